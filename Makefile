@@ -1,0 +1,42 @@
+PYTHON ?= python3
+PORT ?= 8000
+BIN := .venv/bin
+INSTALL := $(BIN)/pip install --quiet --constraint constraints.txt --editable
+
+.PHONY: run test lint openapi bench bench-full load
+
+run: .venv/has-base
+	exec $(BIN)/watchbill serve --demo --port $(PORT) --data-dir $${WATCHBILL_DATA_DIR:-.data}
+
+test: .venv/has-test
+	$(BIN)/pytest --quiet --numprocesses 2 --dist loadfile
+
+lint: .venv/has-lint
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	$(BIN)/lint-imports
+	$(BIN)/hadolint Dockerfile
+	$(BIN)/check-jsonschema --builtin-schema vendor.compose-spec docker-compose.yml
+
+openapi: .venv/has-base
+	$(BIN)/python -m app.api > openapi/openapi.json
+
+bench: .venv/has-bench
+	$(BIN)/python -m benchmarks
+
+bench-full: .venv/has-bench
+	$(BIN)/python -m benchmarks --full
+
+load: .venv/has-bench
+	$(BIN)/python -m benchmarks.load
+
+.venv/has-base: pyproject.toml constraints.txt
+	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "Watchbill needs Python 3.11 or later: set PYTHON.")'
+	$(PYTHON) -m venv .venv
+	$(INSTALL) .
+	touch $@
+
+.venv/has-%: .venv/has-base
+	$(INSTALL) '.[$*]'
+	touch $@

@@ -1,0 +1,22 @@
+"""Names for the array types used throughout, and two small operations on them."""
+
+from collections.abc import Iterator
+from itertools import pairwise
+
+import numpy as np
+from numpy.typing import NDArray
+
+Floats = NDArray[np.float64]
+Ints = NDArray[np.int64]
+Mask = NDArray[np.bool_]
+
+
+def sum_by(group: Ints, amounts: Floats | Ints, groups: int) -> Floats:
+    """The sum of `amounts` in each of `groups` groups."""
+    return np.bincount(group, amounts, minlength=groups).astype(np.float64, copy=False)
+
+
+def runs(group: Ints, groups: int) -> Iterator[slice]:
+    """Where each group lies in the sorted array `group`. An absent group gets an empty slice."""
+    edges = np.searchsorted(group, np.arange(groups + 1)).tolist()
+    return (slice(first, last) for first, last in pairwise(edges))

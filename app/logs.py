@@ -1,0 +1,35 @@
+"""One JSON object a line, on standard error."""
+
+import json
+import logging
+import traceback
+from datetime import UTC, datetime
+
+
+class _Json(logging.Formatter):
+    def format(self, record: logging.LogRecord) -> str:
+        entry = {
+            "time": datetime.fromtimestamp(record.created, UTC).isoformat(timespec="milliseconds"),
+            "level": record.levelname.lower(),
+            "process": record.process,
+            # RQ appends whole tracebacks to its messages.
+            "message": record.getMessage().partition("\n")[0],
+            **getattr(record, "fields", {}),
+        }
+        if record.exc_info and record.exc_info[1]:
+            # An exception's message may quote the game, so only its type and its frames are kept.
+            entry["exception"] = type(record.exc_info[1]).__name__
+            entry["frames"] = [f"{at.filename}:{at.lineno}" for at in traceback.extract_tb(record.exc_info[2])]
+        return json.dumps(entry)
+
+
+def configure() -> None:
+    handler = logging.StreamHandler()
+    handler.setFormatter(_Json())
+    logging.basicConfig(level=logging.WARNING, handlers=[handler], force=True)
+    logging.getLogger("watchbill").setLevel(logging.INFO)
+
+
+def event(message: str, *, level: int = logging.INFO, failure: BaseException | None = None, **fields: object) -> None:
+    """`fields` must hold nothing of a key, a game, a strategy or a seed."""
+    logging.getLogger("watchbill").log(level, message, exc_info=failure, extra={"fields": fields})

@@ -1,0 +1,66 @@
+"""The `WATCHBILL_*` environment variables."""
+
+from functools import cached_property
+from typing import Annotated
+
+from pydantic import Field, PositiveFloat, PositiveInt, field_validator
+from pydantic_settings import BaseSettings, SettingsConfigDict
+
+MIB = 1 << 20
+
+
+class Limits(BaseSettings):
+    model_config = SettingsConfigDict(
+        env_prefix="WATCHBILL_", env_ignore_empty=True, frozen=True, hide_input_in_errors=True
+    )
+
+    max_body_bytes: PositiveInt = 32 * MIB
+    max_nesting: Annotated[int, Field(ge=8, le=200)] = 32
+    max_game_size: PositiveInt = 30_000_000
+    max_time_limit: PositiveFloat = 3600
+    max_draw_rows: PositiveInt = 2_000_000
+    max_named_deployments: PositiveInt = 10_000
+    max_queued_jobs: PositiveInt = 5000
+    max_job_memory_mb: PositiveInt = 4096
+
+
+class Settings(Limits):
+    redis_url: Annotated[str | None, Field(repr=False)] = None
+    api_keys: Annotated[str, Field(repr=False)] = ""
+    allow_no_keys: bool = False
+    allowed_hosts: str = ""
+    retention_seconds: PositiveFloat = 7 * 24 * 3600
+    lease_seconds: Annotated[float, Field(ge=1)] = 15
+    short_job_seconds: PositiveFloat = 5
+    store_memory_mb: PositiveInt = 4096
+
+    @field_validator("api_keys")
+    @classmethod
+    def _well_formed(cls, text: str) -> str:
+        _owners_by_key(text)
+        return text
+
+    @field_validator("redis_url")
+    @classmethod
+    def _known_scheme(cls, url: str | None) -> str | None:
+        if url is not None and not url.startswith(("redis://", "rediss://", "unix://")):
+            raise ValueError("must start with redis://, rediss:// or unix://")
+        return url
+
+    @cached_property
+    def owners(self) -> dict[str, str]:
+        """By key."""
+        return _owners_by_key(self.api_keys)
+
+
+def _owners_by_key(text: str) -> dict[str, str]:
+    owners: dict[str, str] = {}
+    for number, entry in enumerate(text.split(",") if text else [], 1):
+        owner, _, key = (part.strip() for part in entry.partition(":"))
+        if not owner or not key:
+            raise ValueError(f"entry {number} is not of the form owner:key")
+        if not (key.isascii() and key.isprintable()):
+            raise ValueError(f"the key of entry {number} cannot be sent in a header: use printable ASCII")
+        if owners.setdefault(key, owner) != owner:
+            raise ValueError(f"entry {number} repeats another owner's key")
+    return owners
