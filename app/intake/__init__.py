@@ -1,0 +1,1 @@
+"""From the bytes of a body to a valid request, or to a problem that lists every fault."""

@@ -1,0 +1,144 @@
+"""Reads a request to solve a game, or to draw from a solved one."""
+
+import hashlib
+from dataclasses import dataclass
+from typing import Any
+
+import orjson
+
+from app.intake.decoding import check_nesting, parse
+from app.intake.shapes import shaped
+from app.problems import Problem
+from app.schemas.algorithms import algorithms_of
+from app.schemas.base import BaseGame
+from app.schemas.faults import Faults, refuse, unknown
+from app.schemas.references import References
+from app.schemas.requests import GAMES, DrawRequest, JobRequest, Options
+from app.settings import Limits
+
+
+@dataclass(frozen=True, kw_only=True)
+class Submission:
+    """A valid request, in the form in which it is stored."""
+
+    kind: str
+    request: bytes
+    digest: str
+    """The same for requests that differ only in layout, encoding or the order of keys."""
+    time_limit: float
+
+
+def read_request(body: bytes, limits: Limits) -> JobRequest:
+    return _read(body, limits)[0]
+
+
+def read_submission(body: bytes, limits: Limits) -> Submission:
+    request, sent = _read(body, limits)
+    canonical = orjson.dumps(
+        [sent["game"], request.options.model_dump(exclude_defaults=True)], option=orjson.OPT_SORT_KEYS
+    )
+    return Submission(
+        kind=request.game.kind,
+        request=orjson.dumps(sent),
+        digest=hashlib.sha256(canonical).hexdigest(),
+        time_limit=request.options.time_limit,
+    )
+
+
+def describe(body: bytes, limits: Limits) -> dict[str, Any]:
+    request = read_request(body, limits)
+    game = request.game
+    return {
+        "kind": game.kind,
+        "algorithm": request.options.algorithm,
+        "sizes": game.sizes(),
+        "warnings": game.warnings(),
+    }
+
+
+def read_draw_request(body: bytes, limits: Limits) -> DrawRequest:
+    faults = Faults()
+    request = shaped(DrawRequest, parse(body or b"{}", limits, faults), (), faults)
+    faults.raise_any()
+    assert request is not None
+    return request
+
+
+def check_draw_size(count: int, rows: int, limits: Limits) -> None:
+    if count > 1 and count * rows > limits.max_draw_rows:
+        raise Problem(
+            "too_large",
+            f"{count:,} deployments of {rows:,} rows pass the limit of {limits.max_draw_rows:,} rows a call. "
+            f"Ask for at most {max(limits.max_draw_rows // rows, 1):,} at a time.",
+        )
+
+
+def _read(body: bytes, limits: Limits) -> tuple[JobRequest, dict[str, Any]]:
+    faults = Faults()
+    sent = parse(body, limits, faults)
+    try:
+        request = _request(sent, limits, faults)
+    except Problem:
+        check_nesting(body, limits)
+        raise
+    return request, sent
+
+
+def _request(sent: Any, limits: Limits, faults: Faults) -> JobRequest:
+    if not isinstance(sent, dict):
+        refuse((), 'The body should be an object: {"game": {...}, "options": {...}}.')
+    if "game" not in sent and "kind" in sent:
+        refuse(("game",), 'This field is required. The body looks like a game itself: wrap it as {"game": ...}.')
+    for name in sent:
+        if name not in JobRequest.model_fields:
+            faults.add((name,), unknown("field", name, JobRequest.model_fields))
+    kind = _kind(sent, faults)
+    game = None
+    if kind:
+        GAMES[kind].check(References(sent["game"], faults))
+        game = shaped(GAMES[kind], sent["game"], ("game",), faults)
+    options = shaped(Options, sent.get("options", {}), ("options",), faults)
+    if options and kind:
+        _check_options(options, kind, limits, faults)
+    faults.raise_any()
+    assert kind is not None
+    assert game is not None
+    assert options is not None
+    _check_fit(game, kind, options, limits)
+    if "time_limit" not in options.model_fields_set:
+        options.time_limit = min(options.time_limit, limits.max_time_limit)
+        sent["options"] = {**sent.get("options", {}), "time_limit": options.time_limit}
+    return JobRequest.model_construct(game=game, options=options)  # type: ignore[arg-type]
+
+
+def _kind(sent: dict[str, Any], faults: Faults) -> str | None:
+    game = sent.get("game")
+    if not isinstance(game, dict):
+        faults.add(("game",), "This should be an object." if "game" in sent else "This field is required.")
+    elif not isinstance(kind := game.get("kind"), str):
+        faults.add(("game", "kind"), f"This should be one of {', '.join(GAMES)}.")
+    elif kind not in GAMES:
+        faults.add(("game", "kind"), f"{unknown('kind of game', kind, GAMES)} The kinds are {', '.join(GAMES)}.")
+    else:
+        return kind
+    return None
+
+
+def _check_options(options: Options, kind: str, limits: Limits, faults: Faults) -> None:
+    if options.algorithm not in (known := algorithms_of(kind)):
+        detail = unknown(f"{kind} algorithm", options.algorithm, known)
+        faults.add(("options", "algorithm"), f"{detail} For this kind there are: {', '.join(known)}.")
+    if options.time_limit > limits.max_time_limit and "time_limit" in options.model_fields_set:
+        faults.add(("options", "time_limit"), f"This is over the limit of {limits.max_time_limit:g} seconds.")
+
+
+def _check_fit(game: BaseGame, kind: str, options: Options, limits: Limits) -> None:
+    """What can only be asked of a game that has no fault."""
+    sizes, known = game.sizes(), algorithms_of(kind)
+    if sizes["expanded"] > limits.max_game_size:
+        detail = f"The game expands to {sizes['expanded']:,} numbers, over the limit of {limits.max_game_size:,}."
+        raise Problem("too_large", detail)
+    check_draw_size(options.deployments, sizes["rows"], limits)
+    if reason := known[options.algorithm].objection(game):
+        others = ", ".join(name for name, other in known.items() if not other.objection(game))
+        refuse(("options", "algorithm"), f"`{options.algorithm}` does not apply: {reason}. These do: {others}.")

@@ -1,0 +1,53 @@
+"""Validates against a Pydantic model, and puts its errors in the words of JSON."""
+
+from typing import Any, TypeVar, get_args
+
+from pydantic import BaseModel, ValidationError
+from pydantic_core import ErrorDetails
+
+from app.schemas.faults import Faults, Path, unknown
+
+ModelT = TypeVar("ModelT", bound=BaseModel)
+
+_WORDS = {
+    "missing": "This field is required.",
+    "model_type": "This should be an object.",
+    "dict_type": "This should be an object.",
+    "list_type": "This should be a list.",
+    "tuple_type": "This should be a list.",
+    "int_type": "This should be a whole number.",
+    "float_type": "This should be a number.",
+    "string_type": "This should be a string.",
+    "bool_type": "This should be true or false.",
+    "finite_number": "This should be a finite number: NaN and infinities are refused.",
+    "string_too_short": "This should not be empty.",
+    "string_unicode": "This is not valid Unicode.",
+}
+
+
+def shaped(model: type[ModelT], value: Any, path: Path, faults: Faults) -> ModelT | None:
+    try:
+        return model.model_validate(value)
+    except ValidationError as invalid:
+        for error in invalid.errors(include_url=False):
+            faults.add((*path, *error["loc"]), _words(model, error))
+        return None
+
+
+def _words(model: type[BaseModel], error: ErrorDetails) -> str:
+    if error["type"] == "extra_forbidden":
+        *holder, name = error["loc"]
+        for step in holder:
+            if isinstance(step, str) and step in model.model_fields:
+                model = _model_in(model.model_fields[step].annotation) or model
+        return unknown("field", str(name), model.model_fields)
+    if error["type"] == "float_type" and type(error["input"]) is int:
+        return "This number is too large."
+    message = error["msg"].removeprefix("Value error, ").replace("Input", "This").replace(" after validation", "")
+    return _WORDS.get(error["type"], message.removesuffix(".") + ".")
+
+
+def _model_in(annotation: Any) -> type[BaseModel] | None:
+    if isinstance(annotation, type) and issubclass(annotation, BaseModel):
+        return annotation
+    return next(filter(None, map(_model_in, get_args(annotation))), None)

@@ -1,0 +1,159 @@
+"""Jobs, results and problems, as they are sent."""
+
+from datetime import datetime
+from typing import Literal
+
+from app.schemas.base import Output
+from app.schemas.strategies import Deployment, Strategy
+
+Status = Literal["queued", "running", "succeeded", "failed", "cancelled"]
+
+
+class Fault(Output):
+    pointer: str
+    """A JSON Pointer into the body. Empty for the body as a whole, or for a parameter."""
+    detail: str
+    """What is wrong there."""
+    parameter: str | None = None
+    """The query or path parameter, or the header, that is at fault."""
+
+
+class Shortfall(Output):
+    window: str
+    """The window's id."""
+    resource: str
+    """The resource's id."""
+    extra_capacity: int
+    """Places to add."""
+
+
+class ProblemDetails(Output):
+    """RFC 9457."""
+
+    type: str
+    """A URN that ends in `code`."""
+    title: str
+    """The same for every problem with this code."""
+    status: int
+    """The HTTP status that goes with the code."""
+    detail: str
+    """What happened, and what to do about it."""
+    code: str
+    """Stable: branch on this."""
+    errors: list[Fault] | None = None
+    """For `invalid_request`: every fault, up to 100."""
+    job_id: str | None = None
+    """The job that failed."""
+    shortfalls: list[Shortfall] | None = None
+    """For an `infeasible` screening game: the least capacity, in total, that makes it feasible."""
+
+
+class Attack(Output):
+    attacker_type: str | None = None
+    """The attacker's type or risk level, where a game has them."""
+    target: str | None = None
+    """What is attacked."""
+    window: str | None = None
+    """When, in a screening game."""
+    method: str | None = None
+    """How, in a screening game."""
+    defender_utility: float
+    """The defender's expected utility against this attack."""
+    attacker_utility: float
+    """The attacker's expected utility."""
+
+
+class Result(Output):
+    kind: str
+    """The kind of game."""
+    algorithm: str
+    """The algorithm that ran."""
+    status: Literal["optimal", "feasible"]
+    """`optimal` when `gap` is at most the gap that was asked for."""
+    stopped_by: Literal["finished", "time_limit", "cancel"]
+    """Why the search ended."""
+    value: float
+    """The defender's expected utility under this strategy, against the attacker's best response."""
+    bound: float
+    """Proven: no strategy does better."""
+    gap: float
+    """`|bound - value| / max(|bound|, |value|)`."""
+    estimated: bool
+    """Whether `value` comes from sampling."""
+    attacks: list[Attack]
+    """One best response for each attacker type."""
+    strategy: Strategy
+    """The randomised plan."""
+    deployments: list[Deployment]
+    """Draws from the strategy."""
+    warnings: list[str]
+    """What a reader of this result should know."""
+    seconds: float
+    """Time taken to solve, audit and draw."""
+
+
+class Progress(Output):
+    stage: str
+    """What the job is doing."""
+    value: float | None
+    """The value of the best strategy so far."""
+    bound: float | None
+    """The best bound so far."""
+
+
+class Job(Output):
+    id: str
+    """Unguessable."""
+    kind: str
+    """The kind of game."""
+    status: Status
+    """A running job whose worker is lost goes back to `queued`."""
+    created_at: datetime
+    """When it was accepted."""
+    started_at: datetime | None
+    """When its latest attempt began."""
+    finished_at: datetime | None
+    """When it succeeded, failed or was cancelled."""
+    expires_at: datetime | None
+    """When it will be erased, with its named deployments."""
+    progress: Progress
+    """Renewed a few times a second while it runs."""
+    result: Result | None
+    """Once it has a strategy. Always null in a list of jobs."""
+    error: ProblemDetails | None
+    """Why it has no strategy."""
+
+
+class Deployments(Output):
+    deployments: list[Deployment]
+    """Independent draws. They are not stored."""
+
+
+class Validation(Output):
+    kind: str
+    """The kind of game."""
+    algorithm: str
+    """The algorithm that would run."""
+    sizes: dict[str, int]
+    """Counts of the game's parts. The limits apply to `expanded`, and to `rows`, the most in one deployment."""
+    warnings: list[str]
+    """What the result would warn of."""
+
+
+class ExampleEntry(Output):
+    name: str
+    """Its name in `/v1/examples/{name}`."""
+    kind: str
+    """The kind of game."""
+    summary: str
+    """What it shows."""
+
+
+class Examples(Output):
+    items: list[ExampleEntry]
+    """Every example."""
+
+
+class Health(Output):
+    status: Literal["ok"]
+    """Anything else is a 503 problem."""

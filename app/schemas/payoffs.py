@@ -1,0 +1,42 @@
+"""What an attack on a target is worth."""
+
+from typing import Self
+
+from pydantic import model_validator
+
+from app.schemas.base import Amount, Id, Input, Payoff
+
+
+class DefenderPayoffs(Input):
+    covered: Payoff
+    """The defender's utility when the attack is caught. At least `uncovered`."""
+    uncovered: Payoff
+    """The defender's utility when the attack gets through."""
+
+    @model_validator(mode="after")
+    def _cover_helps(self) -> Self:
+        if self.covered < self.uncovered:
+            raise ValueError("Being covered cannot be worse for the defender: `covered` must be at least `uncovered`.")
+        return self
+
+
+class Stakes(Input):
+    loss: Amount | None = None
+    """Short for `defender` with covered 0 and uncovered minus this. Give one of the two."""
+    defender: DefenderPayoffs | None = None
+    """The defender's utilities. Give this or `loss`."""
+
+    @model_validator(mode="after")
+    def _given_once(self) -> Self:
+        if (self.loss is None) == (self.defender is None):
+            raise ValueError("Give either `loss` or `defender`" + ("." if self.loss is None else ", not both."))
+        return self
+
+    def payoffs(self) -> tuple[float, float]:
+        """The defender's: covered, uncovered."""
+        return (self.defender.covered, self.defender.uncovered) if self.defender else (0.0, 0.0 - (self.loss or 0))
+
+
+class Target(Stakes):
+    id: Id
+    """The target's name, unique among targets."""

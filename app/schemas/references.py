@@ -1,0 +1,90 @@
+"""Checks that span a game's fields. They read the JSON as sent and pass over what is misshapen, so
+their faults can be listed together with the schema's."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import Any
+
+from app.schemas.faults import Faults, Path, unknown
+
+Json = dict[str, Any]
+
+_MOST_FIELDS = 20
+
+
+@dataclass(frozen=True)
+class Names:
+    noun: str
+    places: dict[str, Path] | None
+    """None when the list that defines them is itself faulty: then any name passes."""
+
+
+class References:
+    def __init__(self, game: Json, faults: Faults) -> None:
+        self.game, self._faults = game, faults
+
+    def fault(self, path: Path, detail: str) -> None:
+        self._faults.add(("game", *path), detail)
+
+    def entries(self, field: str) -> Iterator[tuple[Path, Json]]:
+        """The objects in one of the game's lists."""
+        for index, entry in enumerate(items_of(self.game, field)):
+            if type(entry) is dict:
+                yield (field, index), entry
+
+    def define(self, field: str, noun: str, *, beside: Names | None = None) -> Names:
+        """The ids in one of the game's lists. They must differ from each other and from those `beside` them."""
+        places = dict(beside.places or {}) if beside else {}
+        for index, entry in enumerate(items_of(self.game, field)):
+            name, path = entry, (field, index)
+            if type(entry) is dict:
+                name = entry.get("id")
+                self._limit_fields(path, entry)
+            if type(name) is str and (first := places.setdefault(name, path)) is not path:
+                detail = f"The id {name[:80]!r} is already used at /game/{first[0]}/{first[1]}."
+                self.fault((*path, "id") if type(entry) is dict else path, detail)
+        return Names(noun, places if places or self.game.get(field) == [] else None)
+
+    def one(self, names: Names, path: Path, name: object) -> None:
+        if type(name) is not str:
+            self.fault(path, f"This should be a string: the id of a {names.noun}.")
+        elif names.places is not None and name not in names.places:
+            self.fault(path, unknown(names.noun, name, names.places))
+
+    def listed(self, names: Names, path: Path, holder: Json, field: str) -> None:
+        """`holder[field]` lists ids, each once."""
+        seen, known = set(), names.places or {}
+        for index, name in enumerate(items_of(holder, field)):
+            if type(name) is not str or name not in known:
+                self.one(names, (*path, field, index), name)
+            elif name in seen:
+                self.fault((*path, field, index), f"{name[:80]!r} is listed twice.")
+            else:
+                seen.add(name)
+
+    def keyed(self, names: Names, path: Path, holder: Json, field: str) -> Json:
+        """`holder[field]` is an object whose keys are ids. Returns it."""
+        mapping = holder.get(field)
+        if type(mapping) is not dict:
+            return {}
+        for name in mapping:
+            if names.places is not None and name not in names.places:
+                self.one(names, (*path, field, name), name)
+        return mapping
+
+    def sum_to_one(self, field: str, share: str) -> None:
+        shares: list[Any] = [entry.get(share) for _, entry in self.entries(field)]
+        numbers = shares and all(type(each) in (int, float) and 0 <= each <= 1 for each in shares)
+        if numbers and abs(sum(shares) - 1) > 1e-3 + 1e-12:
+            self.fault((field,), f"`{share}` must sum to 1 within 0.001, but sums to {sum(shares):.6g}.")
+
+    def _limit_fields(self, path: Path, entry: Json) -> None:
+        """An object with a million unknown fields is refused here, before each becomes an error of its own."""
+        if len(entry) > 100 * _MOST_FIELDS:
+            self.fault(path, f"This has {len(entry):,} fields; no part of a game has more than {_MOST_FIELDS}.")
+            self._faults.refuse()
+
+
+def items_of(holder: Json, field: str) -> list[Any]:
+    items = holder.get(field)
+    return items if type(items) is list else []

@@ -1,0 +1,97 @@
+"""Strategies and deployments, as they are sent. The workers build them as plain dictionaries, for speed."""
+
+from typing import Generic, TypeVar
+
+from app.schemas.base import Output
+
+ItemT = TypeVar("ItemT")
+
+
+class Page(Output, Generic[ItemT]):
+    total: int
+    """Items on all pages."""
+    items: list[ItemT]
+    """The items on this page."""
+    next: str | None
+    """The path of the next page, or null on the last."""
+
+
+class Category(Output):
+    target: str
+    """The target's id."""
+    risk_level: str
+    """The risk level's id."""
+
+
+class Assignment(Category):
+    teams: dict[str, int]
+    """How many of these people go through each team. Pick them at random."""
+
+
+class WindowDeployment(Output):
+    id: str
+    """The window's id."""
+    assignments: list[Assignment]
+    """One for each target and risk level with arrivals."""
+
+
+class ScreeningDeployment(Output):
+    windows: list[WindowDeployment]
+    """Every window, or the one that was asked for."""
+
+
+class Roster(Output):
+    assignments: dict[str, list[str]]
+    """For each resource type, the schedules that its units take, one a unit."""
+
+
+Deployment = ScreeningDeployment | Roster
+
+
+class MixItem(Output):
+    probability: float
+    """How often this deployment is drawn."""
+    deployment: Deployment
+    """What people carry out."""
+
+
+class CategoryStrategy(Category):
+    arrivals: int
+    """People in this category."""
+    teams: dict[str, float]
+    """The chance that one of them goes through each team."""
+    detection: dict[str, float]
+    """The chance that an attacker among them is caught, by method."""
+
+
+class ResourceUse(Output):
+    id: str
+    """The resource's id."""
+    capacity: int
+    """People it can take in this window."""
+    load: float
+    """People sent to it, on average."""
+
+
+class WindowStrategy(Output):
+    id: str
+    """The window's id."""
+    categories: list[CategoryStrategy]
+    """One for each target and risk level with arrivals."""
+    resources: list[ResourceUse]
+    """One for each resource."""
+
+
+class ScreeningStrategy(Output):
+    windows: list[WindowStrategy]
+    """In the game's order."""
+
+
+class CoverageStrategy(Output):
+    coverage: dict[str, float]
+    """The chance that each target is protected."""
+    mix: Page[MixItem]
+    """The first page of deployments with their probabilities."""
+
+
+Strategy = ScreeningStrategy | CoverageStrategy
