@@ -1,0 +1,74 @@
+"""A plan is a solved strategy with the names that its deployments need. It is all that a draw reads."""
+
+import secrets
+from abc import ABC, abstractmethod
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from app.arrays import Ints
+from app.draw.timeline import Timeline
+
+Json = dict[str, Any]
+
+_BATCH_ROWS = 50_000
+PAGE_ROWS = 50_000
+
+
+def generator(seed: int | None) -> np.random.Generator:
+    """With no seed, one on fresh entropy from the operating system."""
+    return np.random.default_rng(secrets.randbits(256) if seed is None else seed)
+
+
+class Plan(ABC):
+    def window_ids(self) -> list[str]:
+        """The parts that can be drawn alone."""
+        return []
+
+    @abstractmethod
+    def rows(self, window: int | None) -> int:
+        """The most in one deployment."""
+
+    @abstractmethod
+    def sample(self, rng: np.random.Generator, count: int, window: int | None) -> list[Json]:
+        """Independent deployments."""
+
+    def draw(self, count: int, window: int | None, seed: int | None) -> Iterator[list[Json]]:
+        """In batches, so that a caller who writes them out needs little memory."""
+        rng, batch = generator(seed), max(_BATCH_ROWS // max(self.rows(window), 1), 1)
+        for first in range(0, count, batch):
+            yield self.sample(rng, min(batch, count - first), window)
+
+
+@dataclass(frozen=True, kw_only=True)
+class MixPlan(Plan):
+    """A strategy whose deployments can be listed."""
+
+    timeline: Timeline
+
+    @abstractmethod
+    def deployment(self, options: Ints) -> Json:
+        """`options` are sorted."""
+
+    def rows(self, window: int | None) -> int:
+        starts, ends = np.sort(self.timeline.start), np.sort(self.timeline.end)
+        return int((np.arange(1, len(starts) + 1) - np.searchsorted(ends, starts, "right")).max(initial=1))
+
+    def sample(self, rng: np.random.Generator, count: int, window: int | None) -> list[Json]:
+        return [self.deployment(self.timeline.at(point)) for point in rng.random(count)]
+
+    def page(self, first: int, path: str | None) -> Json:
+        """The mix from item `first` on. With no `path` at which to fetch more, all of it."""
+        edges = self.timeline.edges()
+        total = len(edges) - 1
+        last = total if path is None else min(total, first + max(PAGE_ROWS // self.rows(None), 1))
+        items = [
+            {
+                "probability": float(edges[at + 1] - edges[at]),
+                "deployment": self.deployment(self.timeline.at(edges[at])),
+            }
+            for at in range(first, last)
+        ]
+        return {"total": total, "items": items, "next": f"{path}?cursor={last}" if last < total else None}

@@ -1,0 +1,42 @@
+"""Audits rosters."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from app.arrays import Floats
+from app.draw.rosters import RosterPlan
+from app.schemas.schedules import ResourceType, Schedule, SchedulesGame
+from workers.audit.coverage import respond
+from workers.audit.timelines import check_timeline, occupancy
+from workers.audit.verdict import Verdict, require
+
+
+def audit(game: SchedulesGame, plan: RosterPlan) -> Verdict:
+    counts = {resource.id: resource.count for resource in game.resources}
+    reach = options_reach(plan, [target.id for target in game.targets], game.schedules, game.resources)
+    return respond(game.targets, roster_coverage(plan, reach, counts, len(game.targets), game.overlap == "forbidden"))
+
+
+def options_reach(
+    plan: RosterPlan, targets: list[str], schedules: list[Schedule], resources: Sequence[ResourceType]
+) -> list[list[int]]:
+    """The targets of each of the plan's options, once each is known to be allowed."""
+    place = {name: number for number, name in enumerate(targets)}
+    tours = {schedule.id: schedule.targets for schedule in schedules}
+    allowed = {each.id: tours.keys() if each.schedules is None else set(each.schedules) for each in resources}
+    require((np.diff(plan.resource) >= 0).all(), "options are not sorted by type")
+    options = zip(plan.resource.tolist(), plan.schedules, strict=True)
+    require(all(name in allowed[plan.resources[kind]] for kind, name in options), "a type takes a schedule it may not")
+    return [[place[target] for target in tours[name]] for name in plan.schedules]
+
+
+def roster_coverage(
+    plan: RosterPlan, reach: list[list[int]], counts: dict[str, int], targets: int, exclusive: bool
+) -> Floats:
+    check_timeline(plan.timeline, len(reach))
+    units, _ = occupancy(plan.timeline, plan.resource[:, None].tolist(), len(plan.resources))
+    require((units <= [counts[name] for name in plan.resources]).all(), "a type has more schedules than units")
+    guards, coverage = occupancy(plan.timeline, reach, targets)
+    require(not exclusive or guards.max() <= 1, "a target is in two schedules of one deployment")
+    return coverage

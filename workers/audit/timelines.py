@@ -1,0 +1,29 @@
+"""Counts what runs at once on a timeline."""
+
+import numpy as np
+
+from app.arrays import Floats, Ints
+from app.draw.timeline import Timeline
+from workers.audit.verdict import require
+
+
+def check_timeline(timeline: Timeline, options: int) -> None:
+    require(
+        ((timeline.start >= 0) & (timeline.start < timeline.end) & (timeline.end <= 1)).all(), "a stint is off [0, 1]"
+    )
+    require(((timeline.option >= 0) & (timeline.option < options)).all(), "a stint has no option")
+
+
+def occupancy(timeline: Timeline, members: list[list[int]], groups: int) -> tuple[Ints, Floats]:
+    """For each group: the most stints in it at once, and the time with any. `members` has each option's groups."""
+    stint_groups = [members[option] for option in timeline.option.tolist()]
+    sizes = [len(each) for each in stint_groups]
+    group = np.tile(np.array([one for each in stint_groups for one in each], np.int64), 2)
+    moment = np.r_[np.repeat(timeline.end, sizes), np.repeat(timeline.start, sizes)]
+    change = np.repeat([-1, 1], sum(sizes))
+    order = np.lexsort([change, moment, group])
+    group, moment, active = group[order], moment[order], change[order].cumsum()
+    most, busy = np.zeros(groups, np.int64), np.zeros(groups)
+    np.maximum.at(most, group, active)
+    np.add.at(busy, group[:-1], np.diff(moment) * (active[:-1] > 0))
+    return most, np.minimum(busy, 1)

@@ -1,0 +1,14 @@
+"""Between the names of a request and the arrays of a solver: one module a kind of game."""
+
+from collections.abc import Callable
+from typing import Any
+
+from app.schemas.requests import Options
+from workers.kinds.case import Case
+from workers.kinds.schedules import SchedulesCase
+from workers.kinds.screening import ScreeningCase
+
+CASES: dict[str, Callable[[Any, Options], Case]] = {
+    "screening": ScreeningCase,
+    "schedules": SchedulesCase,
+}

@@ -1,0 +1,30 @@
+"""Schedules games to arrays, and their strategies to plans."""
+
+from typing import Any
+
+import numpy as np
+
+from app.draw.rosters import RosterPlan
+from app.draw.timeline import Timeline
+from app.schemas.requests import Options
+from app.schemas.schedules import SchedulesGame
+from workers.audit.schedules import audit
+from workers.audit.verdict import Verdict
+from workers.kinds.case import Case, largest
+from workers.kinds.tours import Tours
+from workers.solvers.coverage.game import CoverageGame, Payoffs
+from workers.solvers.search import Search
+
+
+class SchedulesCase(Case):
+    def __init__(self, game: SchedulesGame, options: Options) -> None:
+        self._game = game
+        self._tours = Tours([target.id for target in game.targets], game.schedules, game.resources)
+        fleet = self._tours.fleet([each.count for each in game.resources], exclusive=game.overlap == "forbidden")
+        payoffs = np.array([target.payoffs() for target in game.targets]).T
+        self.unit = largest(payoffs)
+        self.arrays = CoverageGame(fleet=fleet, defender=Payoffs(*payoffs / self.unit))
+
+    def conclude(self, found: Timeline, search: Search[Any]) -> tuple[RosterPlan, Verdict]:
+        plan = self._tours.roster(found)
+        return plan, audit(self._game, plan)

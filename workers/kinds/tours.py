@@ -1,0 +1,45 @@
+"""Resource types and schedules to a fleet, and a fleet's timeline to a roster."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+import scipy.sparse as sp
+
+from app.draw.rosters import RosterPlan
+from app.draw.timeline import Timeline
+from app.schemas.schedules import ResourceType, Schedule
+from workers.solvers.coverage.game import Fleet
+
+
+def incidence(sets: Sequence[Sequence[str]], members: Sequence[str]) -> sp.csr_array:
+    """(sets, members): 1 where the set holds the member."""
+    place = {name: number for number, name in enumerate(members)}
+    columns = np.array([place[name] for each in sets for name in each], np.int64)
+    starts = np.cumsum([0, *map(len, sets)])
+    return sp.csr_array((np.ones(len(columns)), columns, starts), shape=(len(sets), len(members)))
+
+
+class Tours:
+    def __init__(self, targets: list[str], schedules: list[Schedule], resources: Sequence[ResourceType]) -> None:
+        self.resources, self.schedules = [each.id for each in resources], [schedule.id for schedule in schedules]
+        allowed = incidence([self.schedules if r.schedules is None else r.schedules for r in resources], self.schedules)
+        self.schedule = allowed.indices.astype(np.int64)
+        """(options,), like the next."""
+        self.type = np.repeat(np.arange(len(resources)), np.diff(allowed.indptr))
+        self._covers = incidence([schedule.targets for schedule in schedules], targets)[self.schedule]
+
+    def fleet(self, counts: list[int], *, exclusive: bool) -> Fleet:
+        # Units beyond a type's options can never be used, and a huge count would spoil the programs' scale.
+        usable = np.minimum(np.array(counts, np.int64), np.bincount(self.type, minlength=len(counts)))
+        return Fleet(covers=self._covers, type=self.type, counts=usable, exclusive=exclusive)
+
+    def roster(self, timeline: Timeline) -> RosterPlan:
+        """Holds only the options that the timeline uses."""
+        used, option = np.unique(timeline.option, return_inverse=True)
+        return RosterPlan(
+            timeline=replace(timeline, option=option),
+            resources=self.resources,
+            resource=self.type[used],
+            schedules=[self.schedules[schedule] for schedule in self.schedule[used].tolist()],
+        )

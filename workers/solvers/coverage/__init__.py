@@ -1,0 +1,1 @@
+"""One engine for every game that assigns units to sets of targets."""

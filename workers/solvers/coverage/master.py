@@ -1,0 +1,109 @@
+"""The best mix of the columns found so far. A column is one deployment, or a whole timeline of them."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import scipy.sparse as sp
+
+from app.arrays import Floats, Ints
+from app.draw.timeline import Timeline
+from workers.solvers.coverage.game import Fleet
+from workers.solvers.coverage.goal import Goal
+from workers.solvers.coverage.mixing import always, mix
+from workers.solvers.linear import Basis, Brake, Builder, solve_lp
+
+
+@dataclass(frozen=True)
+class Column:
+    timeline: Timeline
+    targets: Ints
+    coverage: Floats
+    """Of `targets`; the others have none."""
+
+    @classmethod
+    def of_deployment(cls, fleet: Fleet, options: Ints) -> "Column":
+        reached = [fleet.targets_of(option) for option in options.tolist()]
+        targets = np.unique(np.concatenate([np.zeros(0, np.int64), *reached]))
+        return cls(always(options), targets, np.ones(len(targets)))
+
+    @classmethod
+    def of_timeline(cls, fleet: Fleet, timeline: Timeline) -> "Column":
+        coverage = fleet.coverage(timeline)
+        return cls(timeline, np.flatnonzero(coverage), coverage[coverage > 0])
+
+    def worth(self, weights: Floats) -> float:
+        return float(weights[self.targets] @ self.coverage)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Mixture:
+    columns: list[Column]
+    probabilities: Floats
+    coverage: Floats
+    """(targets,)"""
+    objective: float
+    threat: Floats
+    """(targets,): the attacker's mix."""
+
+    def timeline(self) -> Timeline:
+        return mix([column.timeline for column in self.columns], self.probabilities)
+
+
+class Master:
+    def __init__(self, goal: Goal, bound: float) -> None:
+        self._goal, self._bound = goal, bound
+        self._rows = np.flatnonzero(goal.counts & (goal.payoffs.uncovered <= bound))
+        self._columns: dict[bytes, Column] = {}
+        self._basis: Basis | None = None
+        self.has_news = False
+        """Whether a column has been added since the last solve."""
+
+    def add(self, column: Column) -> bool:
+        key = column.targets.tobytes() + column.coverage.tobytes()
+        fresh = key not in self._columns
+        if fresh:
+            self._columns[key], self.has_news = column, True
+        return fresh
+
+    def solve(self, brake: Brake) -> Mixture:
+        payoffs, columns, builder = self._goal.payoffs, list(self._columns.values()), Builder()
+        table = sp.csr_array(
+            (
+                np.concatenate([column.coverage for column in columns]),
+                np.concatenate([column.targets for column in columns]),
+                np.cumsum([0, *(len(column.targets) for column in columns)]),
+            ),
+            shape=(len(columns), len(payoffs.stake)),
+        ).T.tocsr()
+        level = builder.variables(1, lower=-2, upper=2, gain=1)
+        chances = builder.variables(len(columns), upper=np.inf)
+        builder.put(builder.equations(1, 1), chances)
+        rows = builder.rows(len(self._rows), upper=payoffs.uncovered[self._rows])
+        builder.put(rows, level)
+        builder.put_matrix(rows, chances, table[self._rows].multiply(-payoffs.stake[self._rows, None]))
+        solution = solve_lp(builder.build(), brake, start=self._basis).required()
+
+        self.has_news = False
+        probabilities = np.where(solution.values[chances] > 1e-12, solution.values[chances], 0)
+        probabilities /= probabilities.sum()
+        threat = np.zeros(len(payoffs.stake))
+        threat[self._rows] = np.maximum(solution.duals[rows], 0)
+        self._keep_promising(solution.basis, chances, (threat * payoffs.stake) @ table)
+        return Mixture(
+            columns=[columns[place] for place in np.flatnonzero(probabilities)],
+            probabilities=probabilities[probabilities > 0],
+            coverage=table @ probabilities,
+            objective=solution.objective,
+            threat=threat / threat.sum(),
+        )
+
+    def _keep_promising(self, basis: Basis | None, chances: Ints, worth: Floats) -> None:
+        """Every solve pays for every column, so those far from entering the basis are let go."""
+        self._basis = basis
+        most = 2 * len(self._rows) + 100
+        if basis is not None and len(chances) > 1.5 * most:
+            kept = (basis.variables[chances] == Basis.BASIC) | (worth >= np.sort(worth)[-most])
+            self._columns = {
+                key: column for (key, column), keep in zip(self._columns.items(), kept, strict=True) if keep
+            }
+            self._basis = Basis(np.delete(basis.variables, chances[~kept]), basis.rows)

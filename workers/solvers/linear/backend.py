@@ -1,0 +1,167 @@
+"""OR-Tools, through MathOpt: the one interface that gives HiGHS' true duals and takes a starting basis."""
+
+import math
+from collections.abc import Sequence
+from typing import Any, Literal
+
+import numpy as np
+from ortools.math_opt import callback_pb2, model_parameters_pb2, model_pb2, result_pb2, solution_pb2
+from ortools.math_opt import parameters_pb2 as parameters
+from ortools.math_opt.core.python import solver
+
+from app.arrays import Floats
+from workers.solvers.linear.brake import Brake
+from workers.solvers.linear.program import Basis, NumericalTrouble, Program, Solution
+
+Method = Literal["primal", "dual", "interior"]
+Engine = Literal["scip", "highs"]
+
+_METHODS = {
+    "primal": (parameters.SOLVER_TYPE_GLOP, parameters.LP_ALGORITHM_PRIMAL_SIMPLEX),
+    "dual": (parameters.SOLVER_TYPE_GLOP, parameters.LP_ALGORITHM_DUAL_SIMPLEX),
+    "interior": (parameters.SOLVER_TYPE_HIGHS, parameters.LP_ALGORITHM_BARRIER),
+    "second opinion": (parameters.SOLVER_TYPE_HIGHS, parameters.LP_ALGORITHM_DUAL_SIMPLEX),
+}
+_ENGINES = {"scip": parameters.SOLVER_TYPE_GSCIP, "highs": parameters.SOLVER_TYPE_HIGHS}
+_INFEASIBLE = (result_pb2.TERMINATION_REASON_INFEASIBLE, result_pb2.TERMINATION_REASON_INFEASIBLE_OR_UNBOUNDED)
+_FEASIBILITY = 1e-9
+
+
+def solve_lp(program: Program, brake: Brake, *, method: Method = "primal", start: Basis | None = None) -> Solution:
+    """The optimum, ignoring `whole`. An infeasible program has objective and bound minus infinity."""
+    model = _model(program, integral=False)
+    for attempt in (method, "second opinion"):
+        kind, algorithm = _METHODS[attempt]
+        settings = parameters.SolveParametersProto(lp_algorithm=algorithm)
+        extras = model_parameters_pb2.ModelSolveParametersProto()
+        if kind == parameters.SOLVER_TYPE_GLOP:
+            # Presolve costs more than it saves on these programs, and would void the starting basis.
+            settings.presolve = parameters.EMPHASIS_OFF
+            settings.glop.primal_feasibility_tolerance = settings.glop.dual_feasibility_tolerance = _FEASIBILITY
+            if start is not None:
+                _set_basis(extras.initial_basis, start, program)
+        else:
+            settings.highs.double_options["primal_feasibility_tolerance"] = _FEASIBILITY
+            settings.highs.double_options["dual_feasibility_tolerance"] = _FEASIBILITY
+        answer = _run(model, kind, settings, extras, brake, math.inf)
+        reason = answer.termination.reason
+        if reason == result_pb2.TERMINATION_REASON_OPTIMAL:
+            return _lp_solution(answer.solutions[0], program)
+        brake.check()
+        if reason in _INFEASIBLE and attempt == "second opinion":
+            return _no_solution(-math.inf)
+    raise NumericalTrouble("neither GLOP nor HiGHS could solve a linear program")
+
+
+def solve_milp(
+    program: Program,
+    brake: Brake,
+    *,
+    seconds: float = math.inf,
+    within: float = 0.0,
+    hint: Floats | None = None,
+    engine: Engine = "scip",
+) -> Solution:
+    """The best solution found in `seconds`, or one `within` this much of the optimum, with its bound.
+
+    With none found the objective is minus infinity; so is the bound if there is none to find.
+    """
+    model = _model(program, integral=True)
+    extras = model_parameters_pb2.ModelSolveParametersProto()
+    if hint is not None:
+        _fill(extras.solution_hints.add().variable_values, hint.tolist())
+    for name in sorted(_ENGINES, key=lambda name: name != engine):
+        settings = parameters.SolveParametersProto(absolute_gap_tolerance=within, relative_gap_tolerance=0)
+        settings.gscip.real_params["numerics/feastol"] = _FEASIBILITY
+        answer = _run(model, _ENGINES[name], settings, extras, brake, seconds)
+        reason, bound = answer.termination.reason, answer.termination.objective_bounds.dual_bound
+        if reason in (result_pb2.TERMINATION_REASON_OPTIMAL, result_pb2.TERMINATION_REASON_FEASIBLE):
+            values = _floats(answer.solutions[0].primal_solution.variable_values)
+            values[program.whole] = values[program.whole].round()
+            objective = float(program.gain @ values)
+            return Solution(values=values, objective=objective, bound=max(bound, objective), duals=np.zeros(0))
+        brake.check()
+        if reason in _INFEASIBLE:
+            return _no_solution(-math.inf)
+        if reason == result_pb2.TERMINATION_REASON_NO_SOLUTION_FOUND:
+            return _no_solution(bound)
+    raise NumericalTrouble("neither SCIP nor HiGHS could solve an integer program")
+
+
+def _run(model: Any, kind: Any, settings: Any, extras: Any, brake: Brake, seconds: float) -> Any:
+    brake.check()
+    # The spare millisecond makes sure that a solver which ran out of time finds the deadline passed.
+    settings.time_limit.FromMilliseconds(math.ceil(1000 * min(seconds, brake.seconds_left, 1e8)) + 1)
+    # HiGHS ignores an interrupter, and SCIP's hook for one is broken in OR-Tools 9.15 (it only prints
+    # errors). Both keep to their time limit; a cancelled job ends them by ending its process.
+    interrupter = brake.interrupter if kind == parameters.SOLVER_TYPE_GLOP else None
+    setup, callbacks = parameters.SolverInitializerProto(), callback_pb2.CallbackRegistrationProto()
+    try:
+        return solver.solve(model, kind, setup, settings, extras, None, callbacks, None, interrupter)
+    except Exception:  # noqa: BLE001  MathOpt raises for a solver's internal error; the caller tries another.
+        return result_pb2.SolveResultProto()
+
+
+def _model(program: Program, *, integral: bool) -> Any:
+    model = model_pb2.ModelProto()
+    model.variables.ids.extend(range(len(program.gain)))
+    model.variables.lower_bounds.extend(program.lower.tolist())
+    model.variables.upper_bounds.extend(program.upper.tolist())
+    model.variables.integers.extend((program.whole & integral).tolist())
+    model.objective.maximize = True
+    _fill(model.objective.linear_coefficients, program.gain.tolist())
+    model.linear_constraints.ids.extend(range(len(program.row_lower)))
+    model.linear_constraints.lower_bounds.extend(program.row_lower.tolist())
+    model.linear_constraints.upper_bounds.extend(program.row_upper.tolist())
+    entries = program.matrix.tocoo()
+    model.linear_constraint_matrix.row_ids.extend(entries.row.tolist())
+    model.linear_constraint_matrix.column_ids.extend(entries.col.tolist())
+    model.linear_constraint_matrix.coefficients.extend(entries.data.tolist())
+    return model
+
+
+def _set_basis(message: Any, start: Basis, program: Program) -> None:
+    for vector, known, lower, upper, appended in (
+        (message.variable_status, start.variables, program.lower, program.upper, False),
+        (message.constraint_status, start.rows, program.row_lower, program.row_upper, True),
+    ):
+        status = np.zeros(len(lower), np.int64)
+        status[: len(known)] = known
+        basic = status == Basis.BASIC
+        basic[len(known) :] = appended
+        at_upper = np.isfinite(upper) & ((status == solution_pb2.BASIS_STATUS_AT_UPPER_BOUND) | np.isinf(lower))
+        status = np.select(
+            [basic, lower == upper, at_upper, np.isfinite(lower)],
+            [
+                solution_pb2.BASIS_STATUS_BASIC,
+                solution_pb2.BASIS_STATUS_FIXED_VALUE,
+                solution_pb2.BASIS_STATUS_AT_UPPER_BOUND,
+                solution_pb2.BASIS_STATUS_AT_LOWER_BOUND,
+            ],
+            solution_pb2.BASIS_STATUS_FREE,
+        )
+        _fill(vector, status.tolist())
+
+
+def _lp_solution(solution: Any, program: Program) -> Solution:
+    values = np.clip(_floats(solution.primal_solution.variable_values), program.lower, program.upper)
+    duals = _floats(solution.dual_solution.dual_values)
+    basis = None
+    if solution.HasField("basis"):
+        statuses = solution.basis.variable_status, solution.basis.constraint_status
+        basis = Basis(*(_floats(vector).astype(np.int64) for vector in statuses))
+    objective = float(program.gain @ values)
+    return Solution(values=values, objective=objective, bound=program.bound_from(duals), duals=duals, basis=basis)
+
+
+def _no_solution(bound: float) -> Solution:
+    return Solution(values=np.zeros(0), objective=-math.inf, bound=bound, duals=np.zeros(0))
+
+
+def _fill(vector: Any, values: Sequence[float]) -> None:
+    vector.ids.extend(range(len(values)))
+    vector.values.extend(values)
+
+
+def _floats(vector: Any) -> Floats:
+    return np.fromiter(vector.values, np.float64, len(vector.values))

@@ -1,0 +1,136 @@
+"""A program as arrays, a builder that assembles one block by block, and its solution."""
+
+import math
+from dataclasses import dataclass
+from typing import Any, ClassVar
+
+import numpy as np
+import scipy.sparse as sp
+from numpy.typing import ArrayLike
+
+from app.arrays import Floats, Ints, Mask
+
+DUST = 1e-13
+"""GLOP gives up on coefficients this small, so they are dropped."""
+
+
+class NumericalTrouble(Exception):
+    """No solver could settle a program."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class Program:
+    """Maximise `gain @ x` with `row_lower <= matrix @ x <= row_upper` and `lower <= x <= upper`."""
+
+    gain: Floats
+    lower: Floats
+    upper: Floats
+    whole: Mask
+    matrix: sp.csr_array
+    row_lower: Floats
+    row_upper: Floats
+
+    def bound_from(self, duals: Floats) -> float:
+        """A bound on the optimum that holds for any duals, however inexact (weak duality)."""
+        side = np.where(duals > 0, self.row_upper, self.row_lower)
+        duals = np.where(np.isfinite(side), duals, 0.0)
+        reduced = self.gain - self.matrix.T @ duals
+        corner = np.where(reduced > 0, self.upper, self.lower)
+        return float(duals[duals != 0] @ side[duals != 0] + reduced[reduced != 0] @ corner[reduced != 0])
+
+
+@dataclass(frozen=True)
+class Basis:
+    """Where the simplex method ended. It also starts a program with more variables or rows appended."""
+
+    BASIC: ClassVar[int] = 5
+    """MathOpt's code for a basic variable or row. 0 puts one at a bound."""
+
+    variables: Ints
+    rows: Ints
+
+
+@dataclass(frozen=True, kw_only=True)
+class Solution:
+    values: Floats
+    objective: float
+    bound: float
+    duals: Floats
+    """What one more unit of each row's limit adds to the objective. Empty for an integer program."""
+    basis: Basis | None = None
+
+    @property
+    def found(self) -> bool:
+        return self.objective > -math.inf
+
+    def required(self) -> "Solution":
+        """For a program that is feasible by construction."""
+        if not self.found:
+            raise NumericalTrouble("no solution was found to a program that has one")
+        return self
+
+
+class Builder:
+    """Hands out arrays of indices, shaped as the caller likes, and takes coefficients for them."""
+
+    def __init__(self) -> None:
+        self._variables: list[Floats] = [np.zeros((4, 0))]
+        self._rows: list[Floats] = [np.zeros((2, 0))]
+        self._entries: list[list[Any]] = [[np.zeros(0, np.int64), np.zeros(0, np.int64), np.zeros(0)]]
+        self._width = self._height = 0
+
+    def variables(
+        self,
+        shape: int | tuple[int, ...],
+        *,
+        upper: ArrayLike,
+        lower: ArrayLike = 0.0,
+        gain: ArrayLike = 0.0,
+        whole: bool = False,
+    ) -> Ints:
+        indices = _block(self._variables, self._width, shape, gain, lower, upper, whole)
+        self._width += indices.size
+        return indices
+
+    def rows(self, shape: int | tuple[int, ...], *, lower: ArrayLike = -math.inf, upper: ArrayLike = math.inf) -> Ints:
+        indices = _block(self._rows, self._height, shape, lower, upper)
+        self._height += indices.size
+        return indices
+
+    def equations(self, shape: int | tuple[int, ...], total: ArrayLike) -> Ints:
+        return self.rows(shape, lower=total, upper=total)
+
+    def put(self, rows: ArrayLike, variables: ArrayLike, coefficients: ArrayLike = 1.0) -> None:
+        """Adds coefficients; the three arguments broadcast against each other."""
+        self._entries.append([part.ravel() for part in np.broadcast_arrays(rows, variables, coefficients)])
+
+    def put_matrix(self, rows: Ints, variables: Ints, matrix: Any) -> None:
+        """Adds a (rows, variables) matrix, dense or sparse."""
+        entries = sp.coo_array(matrix)
+        self.put(rows[entries.row], variables[entries.col], entries.data)
+
+    def build(self) -> Program:
+        gain, lower, upper, whole = np.hstack(self._variables)
+        row_lower, row_upper = np.hstack(self._rows)
+        rows, variables, coefficients = (np.concatenate(part) for part in zip(*self._entries, strict=True))
+        matrix = sp.csr_array((coefficients, (rows, variables)), shape=(self._height, self._width), dtype=float)
+        matrix.data[np.abs(matrix.data) < DUST] = 0
+        matrix.eliminate_zeros()
+        return Program(
+            gain=gain,
+            lower=lower,
+            upper=upper,
+            whole=whole > 0,
+            matrix=matrix,
+            row_lower=row_lower,
+            row_upper=row_upper,
+        )
+
+
+def _block(blocks: list[Floats], first: int, shape: int | tuple[int, ...], *fields: ArrayLike) -> Ints:
+    shape = (shape,) if isinstance(shape, int) else shape
+    block = np.empty((len(fields), *shape))
+    for position, field in enumerate(fields):
+        block[position] = field
+    blocks.append(block.reshape(len(fields), -1))
+    return np.arange(first, first + math.prod(shape)).reshape(shape)

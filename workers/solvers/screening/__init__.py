@@ -1,0 +1,1 @@
+"""Threat screening games (Brown 2016; Sinha 2018)."""

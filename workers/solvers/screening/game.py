@@ -1,0 +1,58 @@
+"""A screening game as arrays."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from app.arrays import Floats, Ints, runs, sum_by
+
+
+@dataclass(frozen=True, kw_only=True)
+class Screening:
+    """A category is a target and a risk level with arrivals in one window. They are sorted by window."""
+
+    window: Ints
+    """(categories,), like the next four."""
+    level: Ints
+    arrivals: Ints
+    covered: Floats
+    uncovered: Floats
+    prior: Floats
+    """(levels,): the attacker's probability; 0 for a level that nobody is in."""
+    detection: Floats
+    """(teams, methods)"""
+    uses: Ints
+    """(resources, teams): 1 where the team needs the resource."""
+    capacity: Ints
+    """(windows, resources)"""
+    use_spare: bool = True
+
+    @property
+    def windows(self) -> int:
+        return len(self.capacity)
+
+    @property
+    def teams(self) -> int:
+        return len(self.detection)
+
+    @cached_property
+    def stake(self) -> Floats:
+        """(categories,): what catching the attacker is worth."""
+        return self.covered - self.uncovered
+
+    @cached_property
+    def crowd(self) -> Ints:
+        """(windows,): all arrivals."""
+        return sum_by(self.window, self.arrivals, self.windows).astype(np.int64)
+
+    @cached_property
+    def members(self) -> list[slice]:
+        """Each window's categories."""
+        return list(runs(self.window, self.windows))
+
+    def worst_cases(self, caught: Floats) -> Floats:
+        """(levels,), given each category's detection of its weakest method. 0 for an empty level."""
+        worst = np.full(len(self.prior), np.inf)
+        np.minimum.at(worst, self.level, self.uncovered + self.stake * caught)
+        return np.where(np.isfinite(worst), worst, 0.0)

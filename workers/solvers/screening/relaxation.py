@@ -1,0 +1,54 @@
+"""The marginal LP of one part of a game, kept warm while its knots are refined and its totals fixed."""
+
+from collections.abc import Callable
+
+from app.arrays import Floats
+from app.draw.tables import Tables
+from workers.solvers.linear import Basis, Solution, solve_lp
+from workers.solvers.screening.marginal import Marginal
+from workers.solvers.screening.part import Part
+from workers.solvers.screening.pools import Knots
+from workers.solvers.search import Search
+
+_BLENDING_SHARE = 0.4
+"""How much of the gap the knots may cost. The rest is for making totals whole."""
+
+
+class Relaxation:
+    def __init__(self, part: Part, search: Search[Tables]) -> None:
+        self.part, self._search = part, search
+        self.knots = Knots(part)
+        self.marginal = Marginal(self.knots.pools())
+        self._start: Basis | None = None
+        self.solution: Solution
+
+    @property
+    def worst(self) -> Floats:
+        return self.solution.values[self.marginal.needs.worst]
+
+    def maximise(self) -> None:
+        """Solves the part. Leaving windows out only helps the defender, so its bound holds for the game."""
+
+        def bound() -> float:
+            proven = self.marginal.bound(self.solution)
+            self._search.prove(proven)
+            return proven
+
+        self._refine(self.part.cap, bound, _BLENDING_SHARE)
+
+    def reach(self, ceiling: Floats) -> None:
+        """Gets every worst case up to `ceiling`, or as near as it can."""
+        self._refine(ceiling, lambda: float(self.part.game.prior @ ceiling), _BLENDING_SHARE / 10)
+
+    def _refine(self, ceiling: Floats, bound: Callable[[], float], share: float) -> None:
+        while True:
+            program = self.marginal.needs.under(self.marginal.program, ceiling)
+            solution = solve_lp(program, self._search, method="dual" if self._start else "primal", start=self._start)
+            self.solution, self._start = solution.required(), solution.basis
+            tolerance = share * self._search.tolerance(self.solution.objective)
+            if bound() - self.solution.objective <= tolerance:
+                return
+            if not self.marginal.needs.refine(self.knots, self.solution, tolerance):
+                return
+            coarser, self.marginal = self.marginal, Marginal(self.knots.pools())
+            self._start = self._start and self.marginal.inherit(coarser, self._start)
