@@ -1,0 +1,51 @@
+"""The connection to Redis, the names of keys, and the script that makes every transition."""
+
+import hashlib
+from importlib.resources import files
+from typing import Any
+
+from redis import Redis
+from redis.backoff import NoBackoff
+from redis.retry import Retry
+
+from app.settings import Settings
+
+PREFIX = "watchbill:"
+FINISHED_CHANNEL = f"{PREFIX}finished"
+
+_TRANSITIONS = files("app.store").joinpath("transitions.lua").read_text()
+
+
+def connect(settings: Settings) -> Any:
+    """Nothing is retried unseen: a write that timed out may have happened, and callers know what is safe."""
+    assert settings.redis_url is not None
+    return Redis.from_url(settings.redis_url, socket_connect_timeout=2, socket_timeout=5, retry=Retry(NoBackoff(), 0))
+
+
+def digest(text: str) -> str:
+    """Users' text enters a key only through this."""
+    return hashlib.sha256(text.encode(errors="surrogatepass")).hexdigest()[:32]
+
+
+def job_key(job_id: str) -> str:
+    return f"{PREFIX}job:{job_id}"
+
+
+class Store:
+    def __init__(self, settings: Settings) -> None:
+        self.settings = settings
+        self.redis = connect(settings)
+        self._script = self.redis.register_script(_TRANSITIONS)
+
+    def run(self, operation: str, *arguments: str | bytes | float, within: Any = None) -> Any:
+        """One of the operations in transitions.lua, at once or `within` a transaction."""
+        return self._script(args=[operation, *arguments], client=within)
+
+    def is_durable(self) -> bool:
+        """Whether every write reaches the disk before it is acknowledged, and nothing is evicted."""
+        wanted = {"appendonly": "yes", "appendfsync": "always", "maxmemory-policy": "noeviction"}
+        return all(self.redis.config_get(name).get(name) == value for name, value in wanted.items())
+
+
+def flattened(fields: dict[str, Any]) -> list[Any]:
+    return [part for pair in fields.items() for part in pair]

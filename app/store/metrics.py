@@ -1,0 +1,62 @@
+"""Counters live in the store, so that every API process reports the whole service."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from typing import Any
+
+from prometheus_client.core import CounterMetricFamily, GaugeMetricFamily, HistogramMetricFamily, Metric
+from prometheus_client.registry import Collector
+
+from app.store import presence
+from app.store.connection import PREFIX, Store
+
+_HISTOGRAMS = {
+    "seconds": ("watchbill_solve_seconds", "Time to solve", (0.01, 0.03, 0.1, 0.3, 1, 3, 10, 30, 60, 300, 3600)),
+    "gap": ("watchbill_solve_gap", "Proven gap of results", (0, 1e-6, 1e-5, 1e-4, 1e-3, 1e-2, 0.1, 1)),
+}
+
+
+def counts_of(result: dict[str, Any]) -> dict[str, float]:
+    """What one result adds to the counters."""
+    counts: dict[str, float] = {}
+    for name, (_, _, edges) in _HISTOGRAMS.items():
+        bucket = next((edge for edge in edges if result[name] <= edge), "+Inf")
+        counts |= {f"{name}:{result['kind']}:{bucket}": 1, f"{name}:{result['kind']}:sum": result[name]}
+    return counts
+
+
+class Metrics(Collector):
+    def __init__(self, store: Store) -> None:
+        self._store = store
+
+    def collect(self) -> Iterator[Metric]:
+        yield from self._gauges()
+        counters: defaultdict[str, dict[tuple[str, ...], float]] = defaultdict(dict)
+        for field, amount in self._store.redis.hgetall(f"{PREFIX}metrics").items():
+            name, *labels = field.decode().split(":")
+            counters[name][tuple(labels)] = float(amount)
+        finished = CounterMetricFamily("watchbill_jobs_finished", "Finished jobs", labels=["kind", "status", "outcome"])
+        failures = CounterMetricFamily("watchbill_job_failures", "Failed jobs", labels=["kind", "code"])
+        for (kind, status, outcome), amount in sorted(counters["finished"].items()):
+            finished.add_metric([kind, status, outcome], amount)
+            if status == "failed":
+                failures.add_metric([kind, outcome], amount)
+        yield from (finished, failures)
+        for name, (title, meaning, edges) in _HISTOGRAMS.items():
+            histogram, counts = HistogramMetricFamily(title, meaning, labels=["kind"]), counters[name]
+            for kind in sorted({kind for kind, _ in counts}):
+                total, buckets = 0.0, []
+                for edge in (*map(str, edges), "+Inf"):
+                    total += counts.get((kind, edge), 0)
+                    buckets.append((edge, total))
+                histogram.add_metric([kind], buckets, counts[kind, "sum"])
+            yield histogram
+
+    def _gauges(self) -> Iterator[Metric]:
+        redis = self._store.redis
+        oldest, (seconds, microseconds) = redis.zrange(f"{PREFIX}queued", 0, 0, withscores=True), redis.time()
+        age = seconds + (microseconds - oldest[0][1]) / 1e6 if oldest else 0
+        yield GaugeMetricFamily("watchbill_queue_depth", "Queued jobs", redis.zcard(f"{PREFIX}queued"))
+        yield GaugeMetricFamily("watchbill_queue_age_seconds", "Age of the oldest queued job", age)
+        yield GaugeMetricFamily("watchbill_jobs_running", "Running jobs", redis.zcard(f"{PREFIX}running"))
+        yield GaugeMetricFamily("watchbill_workers", "Workers alive", presence.workers(self._store))

@@ -1,0 +1,54 @@
+"""A plan as bytes: a NumPy archive of its arrays, with one JSON entry for the rest. Nothing is pickled.
+
+The names in `_TYPES`, and the fields of those classes, are part of the stored format.
+"""
+
+import io
+from dataclasses import fields, is_dataclass
+from typing import Any
+
+import numpy as np
+import orjson
+
+from app.draw.plan import Plan
+from app.draw.rosters import RosterPlan
+from app.draw.screenings import ScreeningPlan
+from app.draw.tables import Tables
+from app.draw.timeline import Timeline
+
+_TYPES: dict[str, Any] = {
+    "roster": RosterPlan,
+    "screening": ScreeningPlan,
+    "tables": Tables,
+    "timeline": Timeline,
+}
+_NAMES = {kind: name for name, kind in _TYPES.items()}
+
+
+def pack(plan: Plan) -> bytes:
+    arrays: dict[str, Any] = {}
+
+    def outline(value: Any, path: str) -> dict[str, Any]:
+        if isinstance(value, np.ndarray):
+            arrays[path] = value
+            return {"array": path}
+        if is_dataclass(value):
+            parts = {part.name: outline(getattr(value, part.name), f"{path}.{part.name}") for part in fields(value)}
+            return {"type": _NAMES[type(value)], "fields": parts}
+        return {"value": value}
+
+    arrays["outline"] = np.frombuffer(orjson.dumps(outline(plan, "plan")), np.uint8)
+    np.savez(packed := io.BytesIO(), allow_pickle=False, **arrays)
+    return packed.getvalue()
+
+
+def unpack(packed: bytes) -> Plan:
+    with np.load(io.BytesIO(packed), allow_pickle=False) as arrays:
+
+        def build(node: dict[str, Any]) -> Any:
+            if "type" in node:
+                return _TYPES[node["type"]](**{name: build(part) for name, part in node["fields"].items()})
+            return arrays[node["array"]] if "array" in node else node["value"]
+
+        plan: Plan = build(orjson.loads(arrays["outline"].tobytes()))
+    return plan

@@ -1,0 +1,20 @@
+"""Which workers are alive. RQ's own register keeps a killed worker for over a minute."""
+
+from app.store.connection import PREFIX, Store
+
+_WORKERS = f"{PREFIX}workers"
+_SECONDS = 8
+
+
+def announce(store: Store, worker: str) -> None:
+    now = store.redis.time()[0]
+    with store.redis.pipeline(transaction=False) as writes:
+        writes.zremrangebyscore(_WORKERS, 0, now).zadd(_WORKERS, {worker: now + _SECONDS}).execute()
+
+
+def leave(store: Store, worker: str) -> None:
+    store.redis.zrem(_WORKERS, worker)
+
+
+def workers(store: Store) -> int:
+    return int(store.redis.zcount(_WORKERS, store.redis.time()[0], "+inf"))

@@ -1,0 +1,50 @@
+"""Lets requests wait for jobs to finish, on one subscription and no threads."""
+
+import asyncio
+from collections import defaultdict
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+
+from redis import RedisError
+from redis.asyncio import Redis
+
+from app.store.connection import FINISHED_CHANNEL
+
+
+class Wakeups:
+    def __init__(self, url: str) -> None:
+        self._url = url
+        self._events: defaultdict[str, set[asyncio.Event]] = defaultdict(set)
+        self.closing = False
+
+    @contextmanager
+    def on(self, job_id: str) -> Iterator[asyncio.Event]:
+        """An event that is set when the job may have finished."""
+        self._events[job_id].add(event := asyncio.Event())
+        try:
+            yield event
+        finally:
+            self._events[job_id].discard(event)
+            if not self._events[job_id]:
+                del self._events[job_id]
+
+    def close(self) -> None:
+        """Ends every wait, so that callers learn their job's id before the process stops."""
+        self.closing = True
+        self._wake(*self._events)
+
+    async def listen(self) -> None:
+        while True:
+            with suppress(RedisError, OSError):
+                async with Redis.from_url(self._url, socket_connect_timeout=2) as redis, redis.pubsub() as channel:
+                    await channel.subscribe(FINISHED_CHANNEL)
+                    self._wake(*self._events)
+                    while True:
+                        if message := await channel.get_message(ignore_subscribe_messages=True, timeout=60):
+                            self._wake(message["data"].decode())
+            await asyncio.sleep(0.25)
+
+    def _wake(self, *job_ids: str) -> None:
+        for job_id in job_ids:
+            for event in self._events.get(job_id, ()):
+                event.set()

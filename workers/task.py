@@ -1,0 +1,82 @@
+"""The one RQ task. It runs in a process of its own, forked for this job."""
+
+import gc
+import logging
+import os
+import time
+from collections.abc import Callable
+from functools import cache
+
+from redis import RedisError
+from rq import get_current_job
+
+from app import logs
+from app.problems import Problem
+from app.schemas.requests import JobRequest
+from app.settings import Settings
+from app.store.attempts import Attempt
+from app.store.connection import Store
+from app.store.plans import pack
+from app.store.tickets import EXPRESS
+from workers.keeper import Keeper, out_of_memory
+from workers.run import Run
+
+_STORE_PATIENCE = 120
+"""Seconds for which a finished result waits for a store that is away."""
+
+
+@cache
+def shared_store() -> Store:
+    """Made in the worker. After a fork, redis-py opens new connections by itself."""
+    return Store(Settings())
+
+
+def perform(job_id: str) -> None:
+    ticket = get_current_job()
+    trial = ticket is not None and ticket.origin == EXPRESS
+    attempt = Attempt(shared_store(), job_id, os.environ["RQ_WORKER_ID"])
+    request = attempt.claim(trial=trial)
+    if request is None:
+        return
+    # The process is short-lived and builds many containers, which the collector would walk again and again.
+    gc.set_threshold(200_000)
+    logs.event("job started", job_id=job_id)
+    keeper = Keeper(attempt, trial=trial)
+    keeper.start()
+    try:
+        _solve(attempt, request, keeper)
+    finally:
+        keeper.done.set()
+
+
+def _solve(attempt: Attempt, request: bytes, keeper: Keeper) -> None:
+    try:
+        keeper.solving = Run(JobRequest.model_validate_json(request))
+        solved = keeper.solving.finish(f"/v1/jobs/{attempt.job_id}/mix")
+        plan = pack(solved.plan)
+    except Problem as known:
+        problem = known
+    except MemoryError:
+        problem = out_of_memory(attempt)
+    except Exception as failure:  # noqa: BLE001  Whatever went wrong, the job must end with an answer.
+        logs.event("solver failed", level=logging.ERROR, failure=failure, job_id=attempt.job_id)
+        problem = Problem("solver_failed", "The solver met an error. The worker's log has its place, by job id.")
+    else:
+        if _persistently(lambda: attempt.succeed(solved.result, plan)):
+            figures = {name: solved.result[name] for name in ("kind", "status", "stopped_by", "seconds")}
+            logs.event("job finished", job_id=attempt.job_id, **figures)
+        return
+    cancelled = keeper.solving is not None and keeper.solving.cancelled
+    if _persistently(lambda: attempt.fail(problem, cancelled=cancelled)):
+        logs.event("job finished with no strategy", job_id=attempt.job_id, code=problem.code)
+
+
+def _persistently(write: Callable[[], bool]) -> bool:
+    deadline = time.monotonic() + _STORE_PATIENCE
+    while True:
+        try:
+            return write()
+        except RedisError:
+            if time.monotonic() > deadline:
+                raise
+            time.sleep(0.25)
