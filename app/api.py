@@ -1,0 +1,66 @@
+"""Assembles the FastAPI application. Run as a module, it prints the OpenAPI description."""
+
+import asyncio
+import json
+from collections.abc import AsyncIterator
+from contextlib import asynccontextmanager
+from functools import cache
+
+from fastapi import Depends, FastAPI
+from fastapi.responses import RedirectResponse
+from fastapi_offline import FastAPIOffline
+from starlette.middleware.gzip import GZipMiddleware
+
+from app import VERSION
+from app.routes import deployments, examples, jobs, operations
+from app.settings import Settings
+from app.store.connection import Store
+from app.store.wakeups import Wakeups
+from app.web import openapi
+from app.web.access import owner
+from app.web.context import Service
+from app.web.offload import Offload
+from app.web.responses import handle_failures, problems
+
+_DESCRIPTION = """\
+Turns a security game into a randomised plan that people can carry out, with a proven bound.
+
+To try it, open **POST /v1/jobs**, press *Try it out*, set `wait` to 60, pick an example and press *Execute*.
+The examples' payoffs, capacities and detection rates are invented.
+"""
+
+
+def create(settings: Settings) -> FastAPI:
+    @asynccontextmanager
+    async def lifespan(api: FastAPI) -> AsyncIterator[None]:
+        wakeups, offload = Wakeups(settings.redis_url or ""), Offload(settings)
+        api.state.service = Service(settings=settings, store=Store(settings), wakeups=wakeups, offload=offload)
+        listening = asyncio.create_task(wakeups.listen())
+        yield
+        listening.cancel()
+        offload.close()
+
+    api: FastAPI = FastAPIOffline(
+        title="Watchbill",
+        version=VERSION,
+        description=_DESCRIPTION,
+        lifespan=lifespan,
+        redoc_url=None,
+        redirect_slashes=False,
+        generate_unique_id_function=lambda route: route.name,
+        # Highlighting a large result freezes the page, and the validator badge would call another host.
+        swagger_ui_parameters={"syntaxHighlight": False, "validatorUrl": None, "defaultModelsExpandDepth": 0},
+    )
+    anywhere = problems("unauthorized", "forbidden", "invalid_request", "unavailable")
+    for routes in (jobs, deployments, examples):
+        api.include_router(routes.router, prefix="/v1", dependencies=[Depends(owner)], responses=anywhere)
+    api.include_router(operations.router)
+    api.add_api_route("/", lambda: RedirectResponse("docs"), include_in_schema=False)
+    api.add_middleware(GZipMiddleware, minimum_size=1024, compresslevel=2)
+    handle_failures(api)
+    api.openapi = cache(lambda: openapi.describe(api))  # type: ignore[method-assign]
+    return api
+
+
+if __name__ == "__main__":
+    print(json.dumps(create(Settings()).openapi(), indent=1))

@@ -1,0 +1,43 @@
+"""Deployments and pages of a mix, from a stored plan to JSON."""
+
+import orjson
+
+from app.draw.plan import MixPlan, Plan
+from app.intake.requests import check_draw_size
+from app.problems import Problem
+from app.schemas.faults import unknown
+from app.settings import Limits
+from app.store.plans import unpack
+
+
+class NoSuchWindow(Exception):
+    """The message is for the user; the route knows where the window was named."""
+
+
+def measure(packed: bytes, count: int, window: str | None, limits: Limits) -> int:
+    """The rows that a draw would have, if it is allowed."""
+    plan = unpack(packed)
+    rows = plan.rows(_position(plan, window))
+    check_draw_size(count, rows, limits)
+    return count * rows
+
+
+def draw(packed: bytes, count: int, window: str | None, seed: int | None) -> bytes:
+    """The deployments as JSON, with commas between them and no brackets around."""
+    plan = unpack(packed)
+    return b",".join(orjson.dumps(batch)[1:-1] for batch in plan.draw(count, _position(plan, window), seed))
+
+
+def mix_page(packed: bytes, first: int, path: str) -> bytes:
+    plan = unpack(packed)
+    if not isinstance(plan, MixPlan):
+        raise Problem("not_found", "This strategy has no explicit mix. Draw deployments from it instead.")
+    return orjson.dumps(plan.page(first, path))
+
+
+def _position(plan: Plan, window: str | None) -> int | None:
+    if window is None:
+        return None
+    if window not in (windows := plan.window_ids()):
+        raise NoSuchWindow(unknown("window", window, windows) if windows else "Only a screening game has windows.")
+    return windows.index(window)

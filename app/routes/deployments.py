@@ -1,0 +1,102 @@
+"""Drawing from a solved job. None of this needs a worker."""
+
+from typing import Annotated
+
+from fastapi import APIRouter, Path, Query, Request, Response
+from starlette.concurrency import run_in_threadpool
+
+from app import deployments
+from app.intake.requests import read_draw_request
+from app.problems import Problem
+from app.routes.jobs import Cursor, JobId
+from app.schemas.answers import Deployments
+from app.schemas.faults import refuse
+from app.schemas.requests import DrawRequest
+from app.schemas.strategies import Deployment, MixItem, Page
+from app.store.jobs import Jobs
+from app.web.access import OwnJobs
+from app.web.bodies import read_json
+from app.web.context import Service, TheService
+from app.web.offload import LIGHT_BYTES, LIGHT_ROWS
+from app.web.openapi import json_body
+from app.web.responses import answer, bad_parameter, problems
+
+router = APIRouter(tags=["Deployments"], responses=problems("not_found", "not_ready", "invalid_request", "no_strategy"))
+
+Name = Annotated[str, Path(max_length=200, description="Your name for the draw, such as `2026-12-21T06`.")]
+
+_EXAMPLES = {"one": {"summary": "One deployment", "value": {"count": 1}}}
+
+
+@router.post(
+    "/jobs/{id}/deployments",
+    summary="Draw fresh deployments",
+    response_model=Deployments,
+    responses=problems("too_large", "unsupported_media_type"),
+    openapi_extra=json_body(DrawRequest, _EXAMPLES, required=False),
+)
+async def draw_deployments(job_id: JobId, request: Request, service: TheService, jobs: OwnJobs) -> Response:
+    """They are not stored. For one that people will carry out, use a named draw."""
+    body = await read_json(request, service.settings)
+    wanted = await service.offload.run(len(body) > LIGHT_BYTES, read_draw_request, body, service.settings)
+    try:
+        return answer(b'{"deployments":[%b]}' % await _draw(service, jobs, job_id, wanted))
+    except deployments.NoSuchWindow as error:
+        refuse(("window",), str(error))
+
+
+@router.put(
+    "/jobs/{id}/deployments/{name}",
+    summary="Draw once, under a name",
+    response_model=Deployment,
+    response_description="The deployment that was drawn under this name before.",
+    responses={
+        201: {"model": Deployment, "description": "The deployment, drawn now and stored."},
+        **problems("not_ready", "conflict", "too_large"),
+    },
+)
+async def draw_named_deployment(
+    job_id: JobId,
+    name: Name,
+    service: TheService,
+    jobs: OwnJobs,
+    window: Annotated[str | None, Query(description="For a screening game, draw this window alone.")] = None,
+) -> Response:
+    """Every later call gets the same deployment, also when callers race. This is the hourly cron call."""
+    created, stored = False, await run_in_threadpool(jobs.named, job_id, name)
+    if stored is None:
+        try:
+            drawn = await _draw(service, jobs, job_id, DrawRequest.model_construct(window=window))
+        except deployments.NoSuchWindow as error:
+            raise bad_parameter("window", str(error)) from None
+        created, stored = await run_in_threadpool(jobs.keep, job_id, name, window, drawn)
+    if stored["window"] != window:
+        drawn_for = "all windows" if stored["window"] is None else f"window {stored['window']!r}"
+        raise Problem("conflict", f"This name was already drawn for {drawn_for}. Use another name.")
+    return answer(stored["deployment"], 201 if created else 200)
+
+
+@router.get("/jobs/{id}/deployments/{name}", summary="Read a named deployment", response_model=Deployment)
+def read_named_deployment(job_id: JobId, name: Name, jobs: OwnJobs) -> Response:
+    """As it was first drawn."""
+    stored = jobs.named(job_id, name)
+    if stored is None:
+        raise Problem("not_found", "Nothing has been drawn under this name. PUT draws it.")
+    return answer(stored["deployment"])
+
+
+@router.get("/jobs/{id}/mix", summary="Read the explicit mixed strategy", response_model=Page[MixItem])
+async def read_mix(job_id: JobId, service: TheService, jobs: OwnJobs, cursor: Cursor = None) -> Response:
+    """A page holds about 50,000 assignments. Screening and `targets` strategies have no explicit mix."""
+    plan = (await run_in_threadpool(jobs.solved, job_id, "plan")).fields["plan"]
+    path = f"/v1/jobs/{job_id}/mix"
+    return answer(
+        await service.offload.run(len(plan) > LIGHT_BYTES // 10, deployments.mix_page, plan, cursor or 0, path)
+    )
+
+
+async def _draw(service: Service, jobs: Jobs, job_id: str, wanted: DrawRequest) -> bytes:
+    plan = (await run_in_threadpool(jobs.solved, job_id, "plan")).fields["plan"]
+    rows = await run_in_threadpool(deployments.measure, plan, wanted.count, wanted.window, service.settings)
+    heavy = rows + 10 * wanted.count > LIGHT_ROWS
+    return await service.offload.run(heavy, deployments.draw, plan, wanted.count, wanted.window, wanted.seed)

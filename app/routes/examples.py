@@ -1,0 +1,31 @@
+"""Requests that are ready to post."""
+
+from typing import Annotated
+
+from fastapi import APIRouter, Path, Response
+
+from app import examples
+from app.schemas.answers import Examples
+from app.web.responses import answer, problems
+
+router = APIRouter(tags=["Examples"])
+
+_A_REQUEST = {"application/json": {"schema": {"$ref": "#/components/schemas/JobRequest"}}}
+
+
+@router.get("/examples", summary="List the examples", response_model=Examples)
+def list_examples() -> Response:
+    """Each says which of its numbers are invented."""
+    return answer({"items": examples.listed()})
+
+
+@router.get(
+    "/examples/{name}", summary="Read an example", responses={200: {"content": _A_REQUEST}, **problems("not_found")}
+)
+def read_example(
+    name: Annotated[
+        str, Path(description="A name from the list.", openapi_examples={"checkpoint": {"value": "checkpoint"}})
+    ],
+) -> Response:
+    """A body for `POST /v1/jobs`."""
+    return answer(examples.request(name))

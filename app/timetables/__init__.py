@@ -1,0 +1,1 @@
+"""Flight tables to games."""

@@ -1,0 +1,78 @@
+"""A flight, as a table gives it, and what both kinds of game make of it."""
+
+import datetime
+from collections import Counter
+from dataclasses import dataclass
+from typing import Any
+
+DAY = 24 * 60
+_SEATS_A_LOSS = 40
+
+
+@dataclass(frozen=True, kw_only=True)
+class Flight:
+    row: int
+    name: str
+    departs: int
+    """Minutes after local midnight, like `arrives`."""
+    arrives: int | None = None
+    date: datetime.date | None = None
+    origin: str | None = None
+    destination: str | None = None
+    seats: int | None = None
+    passengers: int | None = None
+    loss: float | None = None
+
+
+@dataclass(frozen=True)
+class Conversion:
+    request: dict[str, Any]
+    warnings: list[str]
+
+
+def clock(minutes: int) -> str:
+    """`05:15`; on the day before or after, `23:00-1` or `00:00+1`."""
+    day, minutes = divmod(minutes, DAY)
+    return f"{minutes // 60:02}:{minutes % 60:02}" + (f"{day:+}" if day else "")
+
+
+def targets_of(flights: list[Flight], default_seats: int, warnings: list[str]) -> list[dict[str, Any]]:
+    """One for each flight. The legs of one flight number are told apart by airport and time."""
+    legs = Counter(flight.name for flight in flights)
+    names = [
+        flight.name
+        if legs[flight.name] == 1
+        else " ".join(filter(None, [flight.name, flight.origin, clock(flight.departs)]))
+        for flight in flights
+    ]
+    taken: set[str] = set()
+    twins = []
+    for place, flight in enumerate(flights):
+        if names[place] in taken:
+            twins.append(flight.row)
+        while names[place] in taken:
+            names[place] += f" (row {flight.row})"
+        taken.add(names[place])
+    if twins:
+        warnings.append(
+            f"The same flight, airport and time as an earlier row, kept as flights of their own: {rows(twins)}."
+        )
+    if invented := sum(flight.loss is None for flight in flights):
+        warnings.append(
+            f"The loss of {invented:,} of {len(flights):,} flights is invented: one for every {_SEATS_A_LOSS} seats. "
+            "Give real ones in a `loss` column."
+        )
+    return [{"id": name, "loss": _loss(flight, default_seats)} for name, flight in zip(names, flights, strict=True)]
+
+
+def rows(numbers: list[int]) -> str:
+    """A few row numbers, for a message."""
+    more = f" and {len(numbers) - 5:,} more" if len(numbers) > 5 else ""
+    return f"row{'s' * (len(numbers) > 1)} {', '.join(map(str, numbers[:5]))}{more}"
+
+
+def _loss(flight: Flight, default_seats: int) -> float:
+    if flight.loss is not None:
+        return flight.loss
+    size = next(each for each in (flight.seats, flight.passengers, default_seats) if each is not None)
+    return max(1, round(size / _SEATS_A_LOSS))

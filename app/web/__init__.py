@@ -1,0 +1,1 @@
+"""What the routes stand on: access, bodies, problems, waiting and heavy work."""

@@ -1,0 +1,76 @@
+"""Runs work that would hold the interpreter's lock for long in other processes, so that no request stalls."""
+
+import asyncio
+import gc
+import importlib
+import multiprocessing
+import os
+import resource
+import signal
+from collections.abc import Callable
+from concurrent.futures import ProcessPoolExecutor
+from concurrent.futures.process import BrokenProcessPool
+from functools import partial
+from typing import ParamSpec, TypeVar
+
+from starlette.concurrency import run_in_threadpool
+
+from app import processes
+from app.problems import Problem
+from app.settings import MIB, Limits
+
+P = ParamSpec("P")
+T = TypeVar("T")
+
+LIGHT_BYTES = 200_000
+LIGHT_ROWS = 6000
+"""Up to these, a body or a draw takes a few tens of milliseconds and is quicker in a thread."""
+
+
+class Offload:
+    def __init__(self, limits: Limits) -> None:
+        self._limits = limits
+        self._pool = self._start()
+
+    async def run(self, heavy: bool, work: Callable[P, T], *args: P.args, **kwargs: P.kwargs) -> T:
+        if not heavy:
+            return await run_in_threadpool(work, *args, **kwargs)
+        for _ in range(2):
+            pool = self._pool
+            try:
+                return await asyncio.wrap_future(pool.submit(_uncollected, partial(work, *args, **kwargs)))
+            except MemoryError:
+                detail = f"This request needs more than the limit of {self._limits.max_job_memory_mb:,} MB of memory."
+                raise Problem("too_large", detail) from None
+            except BrokenProcessPool:
+                if self._pool is pool:
+                    self._pool = self._start()
+        raise Problem("unavailable", "The process that was handling this request was lost.")
+
+    def close(self) -> None:
+        self._pool.shutdown(wait=False, cancel_futures=True)
+
+    def _start(self) -> ProcessPoolExecutor:
+        context, memory = multiprocessing.get_context("spawn"), self._limits.max_job_memory_mb
+        pool = ProcessPoolExecutor(2, context, initializer=_prepare, initargs=(os.getpid(), memory))
+        pool.submit(int)  # Starts a process now, so that the first large request does not wait for one.
+        return pool
+
+
+def _prepare(parent: int, memory_mb: int) -> None:
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    processes.end_with(parent)
+    importlib.import_module("app.deployments")
+    gc.freeze()
+    # The interpreter and its libraries come on top of the limit.
+    most = (memory_mb + 1024) * MIB
+    resource.setrlimit(resource.RLIMIT_DATA, (most, resource.getrlimit(resource.RLIMIT_DATA)[1]))
+
+
+def _uncollected(work: Callable[[], T]) -> T:
+    """The collector would walk a large request again and again while it is built, and find nothing."""
+    gc.disable()
+    try:
+        return work()
+    finally:
+        gc.enable()

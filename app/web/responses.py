@@ -1,0 +1,76 @@
+"""JSON answers, and every failure as a problem."""
+
+import logging
+from typing import Any
+
+import orjson
+from fastapi import FastAPI, Request, Response
+from fastapi.exceptions import RequestValidationError
+from redis import RedisError
+from starlette.exceptions import HTTPException
+from starlette.requests import ClientDisconnect
+from starlette.routing import compile_path
+
+from app import logs
+from app.problems import CODES, Problem
+
+PRIVATE = {"Cache-Control": "no-store", "X-Content-Type-Options": "nosniff"}
+_HEADERS = {401: {"WWW-Authenticate": "Bearer"}, 429: {"Retry-After": "5"}, 503: {"Retry-After": "2"}}
+
+
+def answer(content: Any, status: int = 200, headers: dict[str, str] | None = None) -> Response:
+    """`content` is JSON already, or is made so."""
+    body = content if isinstance(content, bytes) else orjson.dumps(content)
+    return Response(body, status, PRIVATE | (headers or {}), "application/json")
+
+
+def problems(*codes: str) -> dict[int | str, dict[str, Any]]:
+    """A route's failures, for the OpenAPI description."""
+    by_status: dict[int, list[str]] = {}
+    for code in codes:
+        by_status.setdefault(CODES[code][0], []).append(f"`{code}`: {CODES[code][1]}.")
+    content = {"application/problem+json": {"schema": {"$ref": "#/components/schemas/ProblemDetails"}}}
+    return {status: {"description": " ".join(lines), "content": content} for status, lines in by_status.items()}
+
+
+def bad_parameter(name: str, detail: str) -> Problem:
+    return _bad_parameters([(name, detail)])
+
+
+def handle_failures(api: FastAPI) -> None:
+    for failure in (Problem, RequestValidationError, HTTPException, RedisError, ClientDisconnect, Exception):
+        api.add_exception_handler(failure, _respond)
+
+
+async def _respond(request: Request, failure: Exception) -> Response:
+    problem = _problem(failure)
+    headers = PRIVATE | _HEADERS.get(problem.status, {})
+    if problem.status == 405:
+        paths = request.app.openapi()["paths"].items()
+        methods = [method for path, item in paths if compile_path(path)[0].match(request.url.path) for method in item]
+        headers["Allow"] = ", ".join(methods).upper() or "GET"
+    return Response(orjson.dumps(problem.body), problem.status, headers, "application/problem+json")
+
+
+def _problem(failure: Exception) -> Problem:
+    match failure:
+        case Problem():
+            return failure
+        case RequestValidationError():
+            errors = failure.errors()
+            return _bad_parameters([(str(e["loc"][-1]), e["msg"].replace("Input", "This") + ".") for e in errors])
+        case HTTPException(status_code=404):
+            return Problem("not_found", "There is no such route. They are listed at /docs.")
+        case HTTPException(status_code=405):
+            return Problem("method_not_allowed", "The `Allow` header lists the methods that this route takes.")
+        case HTTPException() | ClientDisconnect():
+            return Problem("invalid_request", "The request could not be read.")
+        case RedisError():
+            logs.event("store unavailable", level=logging.WARNING, cause=type(failure).__name__)
+            return Problem("unavailable", "The store is away or full. Try again shortly.")
+    return Problem("internal_error", "This is a fault in Watchbill. The service's log says where.")
+
+
+def _bad_parameters(faults: list[tuple[str, str]]) -> Problem:
+    errors = [{"pointer": "", "parameter": name, "detail": f"`{name}`: {detail}"} for name, detail in faults]
+    return Problem("invalid_request", " ".join(error["detail"] for error in errors), {"errors": errors})
