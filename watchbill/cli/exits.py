@@ -1,0 +1,65 @@
+"""Exit codes, and what goes to standard error with them."""
+
+import sys
+from typing import TYPE_CHECKING, NoReturn
+
+import typer
+
+from app.problems import Problem
+
+if TYPE_CHECKING:
+    from app.settings import Settings
+
+FAILED, USAGE, INTERRUPTED = 1, 2, 130
+_CODES = {
+    "invalid_request": 3,
+    "too_large": 3,
+    "infeasible": 4,
+    "no_strategy": 5,
+    "unavailable": 6,
+    "overloaded": 6,
+    "unauthorized": 7,
+    "forbidden": 7,
+}
+_MOST_SHORTFALLS = 20
+
+
+def plain(text: str) -> str:
+    """Users' ids may hold control characters, which a terminal would obey."""
+    return "".join(letter if letter.isprintable() else ascii(letter)[1:-1] for letter in text)
+
+
+def tell(text: str) -> None:
+    print(plain(text), file=sys.stderr)
+
+
+def give_up(message: str, code: int = USAGE) -> NoReturn:
+    tell(f"watchbill: {message}")
+    raise typer.Exit(code)
+
+
+def report(problem: Problem) -> int:
+    """Returns the exit code."""
+    errors, shortfalls = problem.errors, problem.body.get("shortfalls", [])
+    tell(f"watchbill: {problem.code}: {f'{len(errors)} faults' if len(errors) > 1 else problem.detail}")
+    for error in errors if len(errors) > 1 else []:
+        tell(f"  {error['pointer']}: {error['detail']}" if error["pointer"] else f"  {error['detail']}")
+    for short in shortfalls[:_MOST_SHORTFALLS]:
+        tell(f"  window {short['window']}: {short['resource']} needs {short['extra_capacity']:,} more")
+    if len(shortfalls) > _MOST_SHORTFALLS:
+        tell(f"  and {len(shortfalls) - _MOST_SHORTFALLS:,} more shortfalls")
+    return _CODES.get(problem.code, FAILED)
+
+
+def settings_or_exit() -> "Settings":
+    from pydantic import ValidationError
+
+    from app.settings import Settings
+
+    try:
+        return Settings()
+    except ValidationError as invalid:
+        faults = (
+            f"WATCHBILL_{str(e['loc'][0]).upper()}: {e['msg'].removeprefix('Value error, ')}" for e in invalid.errors()
+        )
+        give_up("; ".join(faults))

@@ -1,0 +1,48 @@
+"""The files that commands read and write."""
+
+import os
+import sys
+import tempfile
+from pathlib import Path
+
+from watchbill.cli.exits import FAILED, give_up
+
+
+def read(path: Path, most: int) -> bytes:
+    """Up to one byte more than `most`, which the reader then refuses. `-` is standard input."""
+    try:
+        if str(path) == "-":
+            return sys.stdin.buffer.read(most + 1)
+        with path.open("rb") as file:
+            return file.read(most + 1)
+    except OSError as error:
+        give_up(f"cannot read {path}: {error.strerror}")
+
+
+def check_writable(path: Path | None, *, source: Path | None = None) -> None:
+    """Before the work, so that a mistyped path costs no solve."""
+    if path is None:
+        return
+    if source is not None and path.resolve() == source.resolve():
+        give_up(f"{path} is also the input; write to another file")
+    if path.is_dir() or not os.access(path if path.exists() else path.parent, os.W_OK):
+        give_up(f"cannot write {path}: it is a directory, or its directory is missing or read-only")
+
+
+def write(path: Path | None, content: bytes) -> None:
+    """A file is replaced whole or not at all, and is private to its user. With no path, standard output."""
+    if path is None:
+        sys.stdout.buffer.write(content)
+        sys.stdout.flush()
+        return
+    try:
+        if path.exists() and not path.is_file():
+            path.write_bytes(content)
+            return
+        with tempfile.TemporaryDirectory(dir=path.resolve().parent, prefix=".watchbill-") as folder:
+            draft = Path(folder, "draft")
+            draft.write_bytes(content)
+            draft.chmod(path.stat().st_mode if path.exists() else 0o600)
+            draft.replace(path.resolve())
+    except OSError as error:
+        give_up(f"cannot write {path}: {error.strerror}", FAILED)

@@ -1,0 +1,123 @@
+"""A client for a running service."""
+
+import json
+import os
+import secrets
+import time
+from collections.abc import Callable, Mapping
+from typing import Any, Self
+from urllib.parse import quote
+
+import httpx
+
+from app.problems import Problem
+
+Json = dict[str, Any]
+
+_LONGEST_WAIT = 60.0
+_AGAIN = (429, 502, 503, 504)
+
+
+class Client:
+    """Jobs, results and deployments are the API's JSON, as dictionaries. Every refusal is a `Problem`.
+
+    A call that meets a service that is away or overloaded is repeated for up to `patience` seconds. That is
+    safe: a submission carries an idempotency key, and nothing else changes anything twice.
+    """
+
+    def __init__(self, url: str = "http://127.0.0.1:8000", api_key: str | None = None, *, patience: float = 30) -> None:
+        """`api_key` defaults to the variable `WATCHBILL_API_KEY`."""
+        key = api_key or os.environ.get("WATCHBILL_API_KEY")
+        headers = {"Authorization": f"Bearer {key}"} if key else {}
+        self._http = httpx.Client(base_url=url, headers=headers, timeout=httpx.Timeout(_LONGEST_WAIT + 60, connect=5))
+        self._patience = patience
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self.close()
+
+    def close(self) -> None:
+        self._http.close()
+
+    def submit(self, request: Mapping[str, Any] | bytes, *, idempotency_key: str | None = None) -> Json:
+        """Returns the job as soon as it is on disk."""
+        body = request if isinstance(request, bytes) else json.dumps(request).encode()
+        headers = {"Content-Type": "application/json", "Idempotency-Key": idempotency_key or secrets.token_hex(16)}
+        return self._json("POST", "/v1/jobs", content=body, headers=headers)
+
+    def job(self, job_id: str) -> Json:
+        """The job as it stands."""
+        return self._json("GET", _path(job_id))
+
+    def wait(
+        self, job_id: str, *, timeout: float | None = None, progress: Callable[[Json], None] | None = None
+    ) -> Json:
+        """The finished job. Raises its problem if it has no strategy, and `TimeoutError` after `timeout` seconds."""
+        deadline = time.monotonic() + (float("inf") if timeout is None else timeout)
+        while True:
+            seconds = max(min(deadline - time.monotonic(), 0.3 if progress else _LONGEST_WAIT), 0)
+            job = self._json("GET", _path(job_id), params={"wait": f"{seconds:.3f}"})
+            if job["error"]:
+                raise Problem.from_body(job["error"])
+            if job["result"]:
+                return job
+            if time.monotonic() >= deadline:
+                raise TimeoutError(f"job {job_id} is still {job['status']}")
+            if progress:
+                progress(job["progress"])
+
+    def draw(self, job_id: str, count: int = 1, *, window: str | None = None, seed: int | None = None) -> list[Json]:
+        """Fresh deployments, which are not stored."""
+        wanted = {"count": count, "window": window, "seed": seed}
+        return list(self._json("POST", _path(job_id, "deployments"), json=wanted)["deployments"])
+
+    def draw_once(self, job_id: str, name: str, *, window: str | None = None) -> Json:
+        """The deployment of this name: drawn by the first call, and the same ever after."""
+        return self._json(
+            "PUT", _path(job_id, "deployments", name), params={} if window is None else {"window": window}
+        )
+
+    def cancel(self, job_id: str) -> Json:
+        """The job, with its best strategy so far if it had one."""
+        return self._json("POST", _path(job_id, "cancel"))
+
+    def _json(self, method: str, path: str, **more: Any) -> Json:
+        found: Json = self._call(method, path, **more).json()
+        return found
+
+    def _call(self, method: str, path: str, **more: Any) -> httpx.Response:
+        give_up, pause = None, 0.1
+        while True:
+            try:
+                response = self._http.request(method, path, **more)
+            except (httpx.UnsupportedProtocol, httpx.LocalProtocolError) as error:
+                raise ValueError(
+                    "The URL must start with http:// or https://, and a key must fit in a header."
+                ) from error
+            except httpx.TransportError as error:
+                problem = Problem("unavailable", f"The service cannot be reached: {error or type(error).__name__}.")
+            else:
+                if response.is_success and "content-type" in response.headers:
+                    return response
+                problem = _problem_in(response)
+                if response.status_code not in _AGAIN:
+                    raise problem
+                if (asked := response.headers.get("Retry-After", "")).isdecimal():
+                    pause = float(asked)
+            give_up = give_up or time.monotonic() + self._patience
+            if time.monotonic() + pause > give_up:
+                raise problem
+            time.sleep(pause)
+            pause = min(2 * pause, 2)
+
+
+def _path(*steps: str) -> str:
+    return "/".join(["/v1/jobs", *(quote(step, safe="").replace(".", "%2E") for step in steps)])
+
+
+def _problem_in(response: httpx.Response) -> Problem:
+    if response.headers.get("Content-Type", "").startswith("application/problem+json"):
+        return Problem.from_body(response.json())
+    return Problem("unavailable", f"The address answered {response.status_code}, and not as Watchbill does.")

@@ -1,0 +1,41 @@
+"""What the supervisor's child processes run: `python -m watchbill.service.children ROLE PARENT [SOCKET]`."""
+
+import socket
+import sys
+
+from app import logs, processes
+
+
+def _serve_api(descriptor: int) -> None:
+    import gc
+
+    import uvicorn
+
+    from app.api import create
+    from app.settings import Settings
+
+    api = create(Settings())
+
+    class Server(uvicorn.Server):
+        async def shutdown(self, sockets: list[socket.socket] | None = None) -> None:
+            api.state.service.wakeups.close()
+            await super().shutdown(sockets)
+
+    config = uvicorn.Config(api, log_config=None, access_log=False, server_header=False, timeout_graceful_shutdown=3)
+    gc.freeze()
+    Server(config).run([socket.socket(fileno=descriptor)])
+
+
+def main(role: str, parent: str, descriptor: str = "") -> None:
+    logs.configure()
+    processes.end_with(int(parent))
+    if role == "api":
+        _serve_api(int(descriptor))
+    else:
+        from workers.worker import work
+
+        work(express=role == "express")
+
+
+if __name__ == "__main__":
+    main(*sys.argv[1:])

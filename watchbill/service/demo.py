@@ -1,0 +1,31 @@
+"""Solves the real airport day on a service that has just started."""
+
+from app import examples
+from app.problems import Problem
+from watchbill.cli.summary import figures
+from watchbill.client import Client
+
+
+def demonstrate(url: str, api_key: str | None) -> None:
+    try:
+        with Client(url, api_key) as client:
+            job = client.wait(client.submit(examples.request(examples.REAL_DAY))["id"])
+    except Problem as problem:
+        print(f"The demonstration failed: {problem}", flush=True)
+        return
+    windows = job["result"]["strategy"]["windows"]
+    categories = [category for window in windows for category in window["categories"]]
+    flights, people = len({each["target"] for each in categories}), sum(each["arrivals"] for each in categories)
+    lines = [
+        *figures(job["result"]),
+        ("Job", f"{url}/v1/jobs/{job['id']}"),
+        ("Swagger UI", f"{url}/docs"),
+    ]
+    print(
+        f"\nNewark, 27 November 2013: {flights} flights, {people:,} passengers, {len(windows)} hours.",
+        "The timetable is real; the checkpoint and the losses are invented.",
+        *(f"  {name:<15}{text}" for name, text in lines),
+        "Still serving. Ctrl-C stops it.\n",
+        sep="\n",
+        flush=True,
+    )
