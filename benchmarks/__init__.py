@@ -1,0 +1,1 @@
+"""Speed, memory and loss, measured over HTTP. See docs/benchmarks.md."""

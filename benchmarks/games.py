@@ -1,0 +1,101 @@
+"""Seeded games at the papers' settings. The tests use them too. Every payoff and capacity is invented."""
+
+from typing import Any
+
+import numpy as np
+
+from app import examples
+
+Json = dict[str, Any]
+
+_SHARES = np.array([0.38, 0.3, 0.16, 0.1, 0.04, 0.02])
+
+
+def named(prefix: str, count: int) -> list[str]:
+    return [f"{prefix}{number}" for number in range(count)]
+
+
+def screening_hour(seed: int, flights: int, *, resources: int = 8, teams: int = 20, methods: int = 3) -> Json:
+    """Sinha 2018's sizes. Every category has a loss of its own, so that none can be merged."""
+    rng, levels = np.random.default_rng(seed), named("level", len(_SHARES))
+    people = rng.multinomial(rng.integers(60, 301, flights), _SHARES)
+    losses = rng.uniform(2, 10, people.shape)
+    targets = [
+        {
+            "id": name,
+            "loss": 1,
+            "by_risk_level": {
+                level: {"defender": {"covered": -1, "uncovered": -loss}}
+                for level, loss in zip(levels, row, strict=True)
+            },
+        }
+        for name, row in zip(named("flight", flights), losses.tolist(), strict=True)
+    ]
+    arrivals = {t["id"]: dict(zip(levels, row, strict=True)) for t, row in zip(targets, people.tolist(), strict=True)}
+    checkpoint = _checkpoint(rng, int(people.sum()), resources, teams, methods)
+    return {**checkpoint, "targets": targets, "windows": [{"id": "hour", "arrivals": arrivals}]}
+
+
+def newark_day(seed: int) -> Json:
+    """The real departures and their arrival curves, at a checkpoint of Sinha 2018's sizes."""
+    rng, day = np.random.default_rng(seed), examples.request(examples.REAL_DAY)["game"]
+    levels = named("level", len(_SHARES))
+    for window in day["windows"]:
+        for flight, counts in window["arrivals"].items():
+            drawn = rng.multinomial(sum(counts.values()), _SHARES).tolist()
+            window["arrivals"][flight] = dict(zip(levels, drawn, strict=True))
+    peak = max(sum(sum(counts.values()) for counts in window["arrivals"].values()) for window in day["windows"])
+    targets = [{"id": target["id"], "loss": int(rng.integers(1, 11))} for target in day["targets"]]
+    return {**_checkpoint(rng, peak, 8, 20, 3), "targets": targets, "windows": day["windows"]}
+
+
+def _checkpoint(rng: np.random.Generator, peak: int, resources: int, teams: int, methods: int) -> Json:
+    """Two basic lanes can take everyone between them. The other resources catch more, and take fewer."""
+    room = [0.55, 0.55, *np.linspace(0.3, 0.05, resources - 2)]
+    rates = np.linspace(0.15, 0.6, resources)[:, None] * rng.uniform(0.4, 1.5, (resources, methods))
+    crews = {(0,): None, (1,): None}
+    while len(crews) < teams:
+        crews[tuple(sorted(rng.choice(resources, rng.integers(1, 4), replace=False).tolist()))] = None  # type: ignore[index]
+    ways, priors = named("method", methods), np.arange(1, len(_SHARES) + 1)
+    return {
+        "kind": "screening",
+        "attack_methods": ways,
+        "risk_levels": [
+            {"id": level, "attacker_probability": prior}
+            for level, prior in zip(named("level", len(priors)), (priors / priors.sum()).tolist(), strict=True)
+        ],
+        "resources": [
+            {"id": f"r{r}", "capacity": int(peak * room[r]) + 1, "detection": dict(zip(ways, row, strict=True))}
+            for r, row in enumerate(rates.tolist())
+        ],
+        "teams": [{"id": "+".join(map(str, crew)), "resources": [f"r{r}" for r in crew]} for crew in crews],
+    }
+
+
+def targets(rng: np.random.Generator, count: int, general_sum: bool) -> list[Json]:
+    """Zero-sum as in Sinha 2018; general-sum as in Kiekintveld 2009."""
+    names = named("t", count)
+    if not general_sum:
+        losses = rng.integers(2, 11, count).tolist()
+        return [{"id": t, "defender": {"covered": -1, "uncovered": -x}} for t, x in zip(names, losses, strict=True)]
+    return [
+        {"id": name, "defender": {"covered": a, "uncovered": -b}, "attacker": {"covered": -c, "uncovered": d}}
+        for name, (a, b, c, d) in zip(names, rng.uniform(0, 100, (count, 4)).tolist(), strict=True)
+    ]
+
+
+def marshals(seed: int, flights: int, tours: int, size: int, counts: list[int], general_sum: bool = False) -> Json:
+    """Random tours of `size` flights, dealt among the bases. The first few take in every flight."""
+    rng = np.random.default_rng(seed)
+    sets = np.resize(rng.permutation(flights), (-(-flights // size), size)).tolist()
+    sets += [rng.choice(flights, size, replace=False).tolist() for _ in range(tours - len(sets))]
+    names = named("tour", len(sets))
+    return {
+        "kind": "schedules",
+        "targets": targets(rng, flights, general_sum),
+        "schedules": [{"id": name, "targets": [f"t{t}" for t in each]} for name, each in zip(names, sets, strict=True)],
+        "resources": [
+            {"id": f"base{base}", "count": count, "schedules": names[base :: len(counts)]}
+            for base, count in enumerate(counts)
+        ],
+    }

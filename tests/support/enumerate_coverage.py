@@ -1,0 +1,87 @@
+"""The optimum of a tiny game of any kind but screening, from a list of all its deployments."""
+
+from itertools import chain, combinations, product
+
+import numpy as np
+from scipy.optimize import linprog
+
+from tests.support.rules import is_legal, protected
+
+
+def optimum(game, among=None):
+    """The strong Stackelberg value. The attacker picks from the targets in `among`, or from all."""
+    if game["kind"] == "matrix":
+        types = game["attacker_types"]
+        return _commit(
+            [(t["probability"], np.array(t["defender_payoffs"]), np.array(t["attacker_payoffs"])) for t in types]
+        )
+    table, tables = coverages(game), []
+    if not len(table):
+        return None
+    for kind in game.get("attacker_types", [{"id": None, "probability": 1}]):
+        chosen = [
+            (place, target)
+            for place, target in enumerate(game["targets"])
+            if target.get("attacker_type") == kind["id"] and (among is None or target["id"] in among)
+        ]
+        utilities = np.array([[utility(target, row[place]) for place, target in chosen] for row in table])
+        tables.append((kind["probability"], utilities[..., 0], utilities[..., 1]))
+    return _commit(tables)
+
+
+def utility(target, coverage):
+    """The defender's and the attacker's."""
+    own = target.get("defender") or {"covered": 0, "uncovered": -target["loss"]}
+    theirs = target.get("attacker") or {name: -payoff for name, payoff in own.items()}
+    return [coverage * each["covered"] + (1 - coverage) * each["uncovered"] for each in (own, theirs)]
+
+
+def least_cost(game, most=5):
+    required, names = [t["required_coverage"] for t in game["targets"]], [each["id"] for each in game["resources"]]
+    costs = np.array([each["cost"] for each in game["resources"]])
+    for counts in sorted(product(range(most + 1), repeat=len(names)), key=lambda counts: costs @ counts):
+        table = coverages(game, dict(zip(names, counts, strict=True)))
+        if linprog(np.zeros(len(table)), -table.T, np.negative(required), [np.ones(len(table))], [1]).success:
+            return float(costs @ counts)
+    return None
+
+
+def coverages(game, purchase=None):
+    legal = (each for each in _candidates(game, purchase) if is_legal(game, each, {"purchase": purchase}))
+    covers = (protected(game, each) for each in legal)
+    return np.array(sorted({tuple(cover[target["id"]] for target in game["targets"]) for cover in covers}), float)
+
+
+def _up_to(items, most):
+    return list(chain.from_iterable(combinations(items, size) for size in range(min(most, len(items)) + 1)))
+
+
+def _candidates(game, purchase):
+    if game["kind"] == "allocation":
+        cells = list(product(game["assets"], game["objects"]))
+        most = [min(limit["max"] for limit in game["constraints"] if list(cell) in limit["cells"]) for cell in cells]
+        for amounts in product(*(range(each + 1) for each in most)):
+            yield {"cells": [[*cell, amount] for cell, amount in zip(cells, amounts, strict=True)]}
+    elif "schedules" in game:
+        every, types = [schedule["id"] for schedule in game["schedules"]], game["resources"]
+        choices = (
+            _up_to(r.get("schedules", every), r["count"] if purchase is None else purchase[r["id"]]) for r in types
+        )
+        for taken in product(*choices):
+            yield {"assignments": {resource["id"]: each for resource, each in zip(types, taken, strict=True)}}
+    else:
+        for posts in _up_to([each["id"] for each in game["targets"] + game.get("sites", [])], game["resource_count"]):
+            yield {"posts": posts}
+
+
+def _commit(types):
+    """One LP for each way in which the attacker's types might reply."""
+    best = -np.inf
+    for replies in product(*(range(own.shape[1]) for _, own, _ in types)):
+        cost = -sum(chance * own[:, reply] for (chance, own, _), reply in zip(types, replies, strict=True))
+        regrets = np.hstack(
+            [theirs - theirs[:, reply, None] for (*_, theirs), reply in zip(types, replies, strict=True)]
+        )
+        answer = linprog(cost, regrets.T, np.zeros(regrets.shape[1]), [np.ones(len(cost))], [1])
+        best = max(best, -answer.fun) if answer.success else best
+    return best

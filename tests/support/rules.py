@@ -1,0 +1,76 @@
+"""What makes a deployment legal, in plain Python."""
+
+from collections import Counter
+
+
+def check(game, deployment, strategy=None):
+    assert is_legal(game, deployment, strategy or {}), deployment
+
+
+def is_legal(game, deployment, strategy):
+    kind = game["kind"]
+    if kind == "screening":
+        return _screens(game, deployment, strategy)
+    if kind in ("schedules", "staffing"):
+        return _staffs(game, deployment, strategy.get("purchase"))
+    if kind == "allocation":
+        amounts = Counter({(asset, place): amount for asset, place, amount in deployment["cells"]})
+        sums = [sum(amounts[tuple(cell)] for cell in limit["cells"]) for limit in game["constraints"]]
+        return all(c.get("min", 0) <= total <= c["max"] for c, total in zip(game["constraints"], sums, strict=True))
+    if kind == "matrix":
+        return deployment["action"] in game["actions"]
+    posts, known = deployment["posts"], {each["id"] for each in game["targets"] + game.get("sites", [])}
+    return len(set(posts)) == len(posts) <= game["resource_count"] and known.issuperset(posts)
+
+
+def protected(game, deployment):
+    """How much of each target the deployment covers, by id."""
+    if "posts" in deployment:
+        reach = {
+            each["id"]: [each["id"], *each.get("protects", [])] for each in game["targets"] + game.get("sites", [])
+        }
+        return Counter({target: 1 for post in deployment["posts"] for target in reach[post]})
+    if "cells" in deployment:
+        amounts = Counter({(asset, place): amount for asset, place, amount in deployment["cells"]})
+        return Counter({t["id"]: sum(w * amounts[a, o] for a, o, w in t["weights"]) for t in game["targets"]})
+    return Counter(dict.fromkeys(_visits(game, deployment), 1))
+
+
+def queue_after(game, window, totals, before):
+    """By resource, given people by team."""
+    after = {}
+    for resource in game["resources"]:
+        load = sum(totals[team["id"]] for team in game["teams"] if resource["id"] in team["resources"])
+        room = window.get("capacity", {}).get(resource["id"], resource["capacity"])
+        after[resource["id"]] = max(0, before.get(resource["id"], 0) + load - room)
+    return after
+
+
+def _screens(game, deployment, strategy):
+    queue = game.get("queue", {}).get("waiting", {})
+    for number, (window, drawn) in enumerate(zip(game["windows"], deployment["windows"], strict=True)):
+        wanted = {(t, level): n for t, levels in window["arrivals"].items() for level, n in levels.items() if n}
+        if wanted != {(row["target"], row["risk_level"]): sum(row["teams"].values()) for row in drawn["assignments"]}:
+            return False
+        queue = queue_after(
+            game, window, sum((Counter(row["teams"]) for row in drawn["assignments"]), Counter()), queue
+        )
+        promised = strategy["windows"][number]["resources"] if "queue" in game else []
+        if +Counter(queue) != +Counter({each["id"]: each["queue"] for each in promised}):
+            return False
+    return not (game.get("queue", {}).get("must_clear") and any(queue.values()))
+
+
+def _staffs(game, deployment, purchase):
+    for resource in game["resources"]:
+        taken = deployment["assignments"].get(resource["id"], [])
+        units = resource["count"] if purchase is None else purchase[resource["id"]]
+        if len(taken) > units or not set(taken) <= set(resource.get("schedules", taken)):
+            return False
+    visits = _visits(game, deployment)
+    return game["kind"] == "staffing" or game.get("overlap") == "allowed" or len(visits) == len(set(visits))
+
+
+def _visits(game, deployment):
+    tours = {schedule["id"]: schedule["targets"] for schedule in game["schedules"]}
+    return [target for taken in deployment["assignments"].values() for name in taken for target in tours[name]]

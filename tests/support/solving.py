@@ -1,0 +1,48 @@
+import orjson
+import pytest
+
+from app.intake.requests import read_request
+from app.problems import Problem
+from app.schemas.answers import Result
+from app.settings import Limits
+from tests.support import rules
+from workers.run import Run
+
+
+def read(game, **options):
+    return read_request(orjson.dumps({"game": game, "options": options}), Limits())
+
+
+def solve(game, **options):
+    """The result, once it is seen to fit its schema and its deployments to be legal."""
+    result = orjson.loads(orjson.dumps(Run(read(game, **{"deployments": 5, **options})).finish().result))
+    Result.model_validate(result)
+    for deployment in result["deployments"]:
+        rules.check(game, deployment, result["strategy"])
+    return result
+
+
+def refusal(game, **options):
+    with pytest.raises(Problem) as raised:
+        solve(game, **options)
+    return raised.value
+
+
+def faults(game, **options):
+    with pytest.raises(Problem) as raised:
+        read(game, **options)
+    return {error["pointer"]: error["detail"] for error in raised.value.errors}
+
+
+def assert_optimal(result, best, gap=1e-4):
+    """`best` is the true optimum: the value must come within the gap of it, and the bound must not cut it off."""
+    slack = 1e-7 * max(abs(best), 1)
+    assert result["status"] == "optimal"
+    assert best - 1.01 * gap * abs(best) - slack <= result["value"] <= best + slack
+    assert result["bound"] >= best - slack
+
+
+def assert_honest(result, best):
+    slack = 1e-7 * max(abs(best), 1)
+    assert result["estimated"] or result["value"] <= best + slack
+    assert result["bound"] >= best - slack

@@ -1,0 +1,59 @@
+"""Seeded games that are small enough to enumerate, with many ties, zeros and idle parts."""
+
+import random
+
+
+def screening(seed, windows=None):
+    rng = random.Random(seed)
+    methods, levels, names = ["m0", "m1"][: rng.randint(1, 2)], ["a", "b"], ["r0", "r1", "r2"]
+    prior = rng.choice([0, 0.25, 0.5, 0.7])
+
+    def rates():
+        return {method: rng.choice([0, 1, rng.random(), rng.random()]) for method in methods}
+
+    crews = rng.sample([["r0"], ["r1"], ["r0", "r1"], ["r1", "r2"], ["r0", "r2"], names], 3)
+    crews.append([] if rng.random() < 0.7 else ["r2"])
+    return {
+        "kind": "screening",
+        "attack_methods": methods,
+        "risk_levels": [{"id": "a", "attacker_probability": prior}, {"id": "b", "attacker_probability": 1 - prior}],
+        "resources": [{"id": name, "capacity": rng.choice([0, 1, 1, 1, 2, 3]), "detection": rates()} for name in names],
+        "teams": [{"id": f"team{number}", "resources": crew} for number, crew in enumerate(crews)],
+        "targets": [{"id": name, "defender": _defender(rng)} for name in ("f", "g")],
+        "windows": [
+            {
+                "id": f"w{number}",
+                "arrivals": {"f": {level: rng.randint(0, 2) for level in levels}, "g": {"b": rng.randint(0, 2)}},
+            }
+            for number in range(windows or rng.randint(1, 3))
+        ],
+    }
+
+
+def _defender(rng):
+    covered = rng.choice([0, 0, 0, -1, 2])
+    return {"covered": covered, "uncovered": covered - rng.choice([0, 1, 2, 2, 3, 5, 8])}
+
+
+def targets(rng, count, general_sum):
+    found = [{"id": f"t{number}", "defender": _defender(rng)} for number in range(count)]
+    for target in found if general_sum else []:
+        target["attacker"] = {name: -payoff for name, payoff in _defender(rng).items()}
+    return found
+
+
+def schedules(seed, general_sum=False):
+    rng = random.Random(seed)
+    flights = targets(rng, rng.randint(2, 7), general_sum)
+    names = [f"s{number}" for number in range(rng.randint(1, 8))]
+    ids = [flight["id"] for flight in flights]
+    return {
+        "kind": "schedules",
+        "overlap": rng.choice(["forbidden", "allowed"]),
+        "targets": flights,
+        "schedules": [{"id": name, "targets": rng.sample(ids, min(rng.randint(1, 3), len(ids)))} for name in names],
+        "resources": [
+            {"id": "any", "count": rng.randint(0, 2)},
+            {"id": "some", "count": rng.randint(0, 2), "schedules": rng.sample(names, rng.randint(0, len(names)))},
+        ],
+    }

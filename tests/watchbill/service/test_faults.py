@@ -1,0 +1,107 @@
+"""Real processes are killed, and every accepted job still ends with an answer."""
+
+import os
+import signal
+
+import psutil
+import pytest
+
+from benchmarks.service import Service, eventually
+from tests.support import instances
+from tests.support.stores import store_of, traces
+
+
+@pytest.fixture(scope="module")
+def fragile(tmp_path_factory):
+    with Service(tmp_path_factory.mktemp("fragile"), lease_seconds=2) as running:
+        yield running
+
+
+def begin(service, seconds=2):
+    """A job that is being solved, and will be until its time limit."""
+    job_id = eventually(lambda: service.submit(instances.endless(), gap=0, time_limit=seconds).json().get("id"))
+    eventually(lambda: service.job(job_id).get("progress", {}).get("value"))
+    return job_id
+
+
+def finished(service, job_id):
+    return eventually(lambda: (job := service.job(job_id, wait=5)).get("finished_at") and job)
+
+
+def gone(processes):
+    def ended(process):
+        try:
+            return process.status() == psutil.STATUS_ZOMBIE
+        except psutil.NoSuchProcess:
+            return True
+
+    return all(map(ended, processes))
+
+
+@pytest.mark.parametrize("victim", ["solve", "worker", "api", "store"])
+def test_jobs_outlast_a_killed_process(fragile, victim):
+    running, waiting = begin(fragile), fragile.submit(instances.checkpoint()).json()["id"]
+    for process in fragile.solving() if victim == "solve" else fragile.children(victim):
+        process.kill()
+    assert [finished(fragile, job_id)["status"] for job_id in (running, waiting)] == ["succeeded"] * 2
+
+
+def test_a_stalled_solve_that_wakes_after_its_retry_writes_nothing(tmp_path):
+    with Service(tmp_path, workers=2, lease_seconds=1) as service:
+        job_id = begin(service)
+        (stalled,) = service.solving()
+        stalled.suspend()
+        first = finished(service, job_id)
+        stalled.resume()
+        eventually(lambda: gone([stalled]))
+        assert service.job(job_id) == first
+        assert [event["message"] for event in service.events()].count("job finished") == 1
+
+
+def test_a_job_that_kills_its_worker_three_times_fails_and_blocks_no_other(fragile):
+    job_id, attempts = begin(fragile, 600), set()
+    behind = fragile.submit(instances.checkpoint()).json()["id"]
+    for _ in range(3):
+        job = eventually(
+            lambda: (j := fragile.job(job_id))["status"] == "running" and j["started_at"] not in attempts and j
+        )
+        attempts.add(job["started_at"])
+        fragile.solving()[0].kill()
+    assert finished(fragile, job_id)["error"]["code"] == "solver_failed"
+    assert finished(fragile, behind)["status"] == "succeeded"
+    fragile.http.delete(f"/v1/jobs/{job_id}")
+    assert eventually(lambda: not traces(store_of(fragile), job_id), 10)
+
+
+@pytest.mark.parametrize("how", ["kill all", "kill serve", "terminate"])
+def test_a_restart_resumes_work_and_changes_nothing_that_was_finished(tmp_path, how):
+    with Service(tmp_path, lease_seconds=2) as service:
+        done = service.solve(instances.checkpoint())
+        named = f"/v1/jobs/{done['id']}/deployments/monday"
+        drawn = service.http.put(named).json()
+        running, waiting = begin(service), service.submit(instances.odd_cycle()).json()["id"]
+        family = service.family()
+        for process in family if how == "kill all" else family[:1]:
+            os.kill(process.pid, signal.SIGTERM if how == "terminate" else signal.SIGKILL)
+        assert service.process.wait(30) == (0 if how == "terminate" else -signal.SIGKILL)
+        eventually(lambda: gone(family), 10)
+    with Service(tmp_path, lease_seconds=2) as service:
+        assert service.job(done["id"]) == done
+        assert service.http.put(named).json() == drawn
+        assert [finished(service, job_id)["status"] for job_id in (running, waiting)] == ["succeeded"] * 2
+
+
+def test_a_store_that_is_away_or_full_gives_503_and_then_recovers(fragile):
+    kept, (server,), redis = fragile.solve(instances.checkpoint()), fragile.children("store"), store_of(fragile)
+    server.suspend()
+    away = fragile.http.get("/v1/jobs")
+    assert fragile.http.get("/healthz").status_code == 200
+    server.resume()
+    redis.config_set("maxmemory", 1)
+    full = fragile.submit(instances.checkpoint())
+    assert fragile.job(kept["id"]) == kept
+    assert fragile.http.delete(f"/v1/jobs/{kept['id']}").status_code == 204
+    redis.config_set("maxmemory", 0)
+    for answer in (away, full):
+        assert (answer.status_code, answer.json()["code"], answer.headers["Retry-After"]) == (503, "unavailable", "2")
+    assert fragile.solve(instances.checkpoint())["status"] == "succeeded"

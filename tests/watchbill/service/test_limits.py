@@ -1,0 +1,72 @@
+"""Queues, expiry, erasure and memory, on services that are set up for each."""
+
+import subprocess
+
+import pytest
+
+from benchmarks import games
+from benchmarks.service import COMMAND, Service, environment, eventually
+from tests.support import instances
+from tests.support.stores import store_of, traces
+
+
+def test_with_no_worker_jobs_wait_up_to_the_owners_limit(tmp_path):
+    with Service(tmp_path, workers=0, max_queued_jobs=2) as service:
+        assert service.http.get("/readyz").status_code == 503
+        first, second, third = (service.submit(instances.checkpoint()) for _ in range(3))
+        assert (third.status_code, third.json()["code"], third.headers["Retry-After"]) == (429, "overloaded", "5")
+        cancelled = service.http.post(first.headers["Location"] + "/cancel").json()
+        assert (cancelled["status"], cancelled["result"], cancelled["error"]["code"]) == (
+            "cancelled",
+            None,
+            "no_strategy",
+        )
+        assert service.http.delete(second.headers["Location"]).status_code == 204
+        assert traces(store_of(service), second.json()["id"]) == []
+        assert service.submit(instances.checkpoint()).status_code == 202
+
+
+def test_expiry_and_erasing_a_running_job_leave_no_key(tmp_path):
+    with Service(tmp_path, retention_seconds=2) as service:
+        answer = service.http.post(
+            "/v1/jobs?wait=60", json={"game": instances.odd_cycle()}, headers={"Idempotency-Key": "k"}
+        )
+        assert service.http.put(answer.headers["Location"] + "/deployments/a").status_code == 201
+        running = service.submit(instances.endless(), gap=0, time_limit=600).json()["id"]
+        eventually(lambda: service.job(running)["status"] == "running")
+        service.http.delete(f"/v1/jobs/{running}")
+        redis = store_of(service)
+        eventually(lambda: not (service.solving() or traces(redis, running) or traces(redis, answer.json()["id"])), 15)
+        assert set(redis.keys("watchbill:*")) == {b"watchbill:metrics", b"watchbill:workers"}
+        assert service.http.get(answer.headers["Location"]).status_code == 404
+
+
+def test_a_short_job_passes_a_pile_of_long_ones_and_disturbs_none(tmp_path):
+    with Service(tmp_path, workers=2, short_job_seconds=2) as service:
+        pile = [service.submit(instances.endless(), gap=0, time_limit=600).json()["id"] for _ in range(30)]
+        started = [eventually(lambda job_id=job_id: service.job(job_id)["started_at"]) for job_id in pile[:2]]
+        assert service.submit(instances.checkpoint(), wait=40).json()["status"] == "succeeded"
+        assert [service.job(job_id)["started_at"] for job_id in pile[:2]] == started
+        assert {service.job(job_id)["status"] for job_id in pile} == {"queued", "running"}
+
+
+def test_a_job_over_the_memory_limit_fails_clearly(tmp_path):
+    with Service(tmp_path, max_job_memory_mb=200) as service:
+        problem = service.submit(games.marshals(0, 20_000, 80_000, 3, [2000]), wait=100).json()
+        assert (problem["code"], "200 MB" in problem["detail"]) == ("too_large", True)
+        assert service.solve(instances.odd_cycle())["status"] == "succeeded"
+
+
+@pytest.mark.parametrize(
+    ("arguments", "settings", "words"),
+    [
+        (["serve", "--host", "0.0.0.0", "--port", "0"], {}, "WATCHBILL_API_KEYS"),
+        (["serve", "--port", "0"], {}, "Another `watchbill serve` holds"),
+        (["serve", "--port", "0"], {"api_keys": "hunter2"}, "not of the form owner:key"),
+        (["worker"], {}, "needs WATCHBILL_REDIS_URL"),
+    ],
+)
+def test_a_start_that_would_be_unsafe_is_refused(service, arguments, settings, words):
+    variables = environment(data_dir=service.directory / "data", **settings)
+    run = subprocess.run(COMMAND + arguments, env=variables, capture_output=True, text=True, timeout=30)
+    assert (run.returncode, words in run.stderr, "hunter2" in run.stderr) == (2, True, False)
