@@ -1,0 +1,26 @@
+"""Run by the Python of a fresh install: starts the service, and has it solve every example."""
+
+import json
+import subprocess
+import sys
+from pathlib import Path
+
+COMMAND = str(Path(sys.executable).with_name("watchbill"))
+
+
+def run(*arguments: str, given: bytes | None = None) -> bytes:
+    return subprocess.run([COMMAND, *arguments], input=given, stdout=subprocess.PIPE, check=True, timeout=120).stdout
+
+
+serve = [COMMAND, "serve", "--port", "0", "--workers", "1", "--data-dir", "data"]
+with subprocess.Popen(serve, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL, text=True) as service:
+    try:
+        assert service.stdout is not None
+        url = service.stdout.readline().split()[3].rstrip(",")
+        for line in run("example").decode().splitlines():
+            name = line.split()[0]
+            result = json.loads(run("solve", "-", "--url", url, "--json", given=run("example", name)))
+            assert result["status"] == "optimal", name
+            print(f"{name}: optimal, {result['value']:.6g}")
+    finally:
+        service.terminate()
