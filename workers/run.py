@@ -65,7 +65,7 @@ class Run:
         try:
             plan, verdict = case.conclude(best.build(), search)
             excess = (verdict.value - bound) / case.unit
-            require(excess <= _ROUNDING or verdict.estimated, "the value is better than the bound")
+            require(excess <= _ROUNDING * max(abs(bound / case.unit), 1), "the value is better than the bound")
         except Unsound as fault:
             raise Problem("solver_failed", f"The strategy failed its audit and is withheld: {fault}.") from None
         if excess > 0:
@@ -84,7 +84,7 @@ class Run:
             "attacks": verdict.attacks,
             "strategy": verdict.strategy | mix,
             "deployments": [each for batch in plan.draw(options.deployments, None, options.seed) for each in batch],
-            "warnings": warnings,
+            "warnings": [*warnings, *verdict.warnings],
             "seconds": time.monotonic() - self._began,
         }
         return Solved(result, plan)

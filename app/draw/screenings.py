@@ -5,8 +5,12 @@ from dataclasses import dataclass
 import numpy as np
 
 from app.arrays import Ints, runs
+from app.draw.nested import NestedTables
 from app.draw.plan import Json, Plan
+from app.draw.repaired import Repaired
 from app.draw.tables import Tables
+
+Lottery = Tables | NestedTables | Repaired
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -18,7 +22,7 @@ class ScreeningPlan(Plan):
     targets: list[str]
     """(categories,), like the next."""
     levels: list[str]
-    lottery: Tables
+    lottery: Lottery
 
     def window_ids(self) -> list[str]:
         return self.windows

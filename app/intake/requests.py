@@ -128,6 +128,8 @@ def _check_options(options: Options, kind: str, limits: Limits, faults: Faults) 
     if options.algorithm not in (known := algorithms_of(kind)):
         detail = unknown(f"{kind} algorithm", options.algorithm, known)
         faults.add(("options", "algorithm"), f"{detail} For this kind there are: {', '.join(known)}.")
+    if options.spare_capacity == "leave" and (kind, options.algorithm) != ("screening", "auto"):
+        faults.add(("options", "spare_capacity"), "`leave` applies only to screening games, solved by `auto`.")
     if options.time_limit > limits.max_time_limit and "time_limit" in options.model_fields_set:
         faults.add(("options", "time_limit"), f"This is over the limit of {limits.max_time_limit:g} seconds.")
 

@@ -4,6 +4,8 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
+from app.schemas import objections as unless
+
 
 @dataclass(frozen=True)
 class Algorithm:
@@ -19,6 +21,10 @@ class Algorithm:
 
 ALGORITHMS = (
     Algorithm("screening", "auto", "screening.auto"),
+    Algorithm("screening", "rand", "screening.rand", (unless.has_queue, unless.has_policy)),
+    Algorithm("screening", "mga", "screening.mga", (unless.has_queue,)),
+    Algorithm("screening", "fra", "screening.fra", (unless.has_queue, unless.too_large_to_resolve)),
+    Algorithm("screening", "column_generation", "screening.column_generation", (unless.has_queue,)),
     Algorithm("schedules", "auto", "coverage.zero_sum"),
 )
 

@@ -1,6 +1,6 @@
 """The bodies that callers send."""
 
-from typing import Annotated, get_args
+from typing import Annotated, Literal, get_args
 
 from pydantic import Field
 
@@ -27,6 +27,8 @@ class Options(Input):
     """How many deployments to draw into the result."""
     seed: Seed | None = None
     """Makes the result's deployments repeat; later draws never inherit it. Leave it out in real use."""
+    spare_capacity: Literal["use", "leave"] = "use"
+    """For screening by `auto`: with the value held, raise detection further, or use the fewest checks."""
 
 
 class JobRequest(Input):

@@ -3,6 +3,7 @@
 from typing import Literal
 
 from app.schemas.base import (
+    Amount,
     BaseGame,
     Count,
     Id,
@@ -56,6 +57,15 @@ class Window(Input):
     """People who arrive, by target and then by risk level."""
 
 
+class Queue(Input):
+    penalty: Amount
+    """Taken off the value for each person in a resource's queue at the end of each window."""
+    must_clear: bool = False
+    """Whether every queue must be empty after the last window."""
+    waiting: dict[str, Count] | None = None
+    """People in each resource's queue before the first window."""
+
+
 class ScreeningGame(BaseGame):
     """Who goes through which checks, window by window."""
 
@@ -73,6 +83,10 @@ class ScreeningGame(BaseGame):
     """Flights, gates or ships."""
     windows: Some[Window]
     """Periods, in order. They are solved together."""
+    queue: Queue | None = None
+    """Lets people wait into the next window. Without it, every load must fit its capacity."""
+    policy: Literal["per_target", "per_risk_level", "uniform"] = "per_target"
+    """Who may be screened differently within a window: every category, only risk levels, or nobody."""
 
     @staticmethod
     def check(game: References) -> None:
@@ -88,6 +102,8 @@ class ScreeningGame(BaseGame):
             game.keyed(methods, path, team, "detection")
         for path, target in game.entries("targets"):
             game.keyed(levels, path, target, "by_risk_level")
+        if type(queue := game.game.get("queue")) is dict:
+            game.keyed(resources, ("queue",), queue, "waiting")
         for path, window in game.entries("windows"):
             game.keyed(resources, path, window, "capacity")
             arrivals = game.keyed(targets, path, window, "arrivals")

@@ -71,6 +71,10 @@ class ResourceUse(Output):
     """People it can take in this window."""
     load: float
     """People sent to it, on average."""
+    queue: float = 0
+    """People waiting for it after this window: the same in every deployment."""
+    price: float = 0
+    """What one more place of capacity in this window adds to the value."""
 
 
 class WindowStrategy(Output):

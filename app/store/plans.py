@@ -10,13 +10,17 @@ from typing import Any
 import numpy as np
 import orjson
 
+from app.draw.nested import NestedTables
 from app.draw.plan import Plan
+from app.draw.repaired import Repaired
 from app.draw.rosters import RosterPlan
 from app.draw.screenings import ScreeningPlan
 from app.draw.tables import Tables
 from app.draw.timeline import Timeline
 
 _TYPES: dict[str, Any] = {
+    "nested": NestedTables,
+    "repaired": Repaired,
     "roster": RosterPlan,
     "screening": ScreeningPlan,
     "tables": Tables,

@@ -1,46 +1,101 @@
-"""Audits a lottery over tables: whichever is picked and however it is rounded, every rule holds."""
+"""Audits a screening lottery: who is screened how on average, and the most that any draw can load."""
+
+from dataclasses import dataclass
 
 import numpy as np
 
 from app.arrays import Floats, Ints
+from app.draw.nested import NestedTables
+from app.draw.repaired import Repaired
 from app.draw.rounding import ONE
+from app.draw.screenings import Lottery
 from app.draw.tables import Tables
 from workers.audit.checkpoint import Checkpoint
 from workers.audit.verdict import require
 
+_SPOT_CHECKS = 20
 
-def expected_people(checkpoint: Checkpoint, tables: Tables) -> tuple[Floats, Ints]:
-    """(categories, teams) people on average, and each table's (tables, resources) load."""
-    count, (teams, _), windows = len(tables.window), checkpoint.needs.shape, len(checkpoint.capacity)
+
+@dataclass(frozen=True)
+class Outcomes:
+    people: Floats
+    """(categories, teams), on average."""
+    window: Ints
+    """(outcomes,), sorted."""
+    loads: Ints
+    """(outcomes, resources): exact for tables with whole totals, and at most this otherwise."""
+
+
+def outcomes(checkpoint: Checkpoint, lottery: Lottery) -> Outcomes:
+    if isinstance(lottery, Repaired):
+        return _sampled(checkpoint, lottery)
+    tables = lottery.tables if isinstance(lottery, NestedTables) else lottery
+    _check_rows(checkpoint, tables)
+    teams = len(checkpoint.needs)
+    sums = _sums(tables, tables.table * teams + tables.team, len(tables.window) * teams)
+    whole, fraction = (part.reshape(-1, teams) for part in sums)
+    if isinstance(lottery, NestedTables):
+        loads = _highest_loads(checkpoint.needs, whole, fraction, lottery.parent)
+    else:
+        require(not fraction.any(), "a team's total is not a whole number")
+        loads = whole @ checkpoint.needs
+    people = np.zeros((len(checkpoint.window), teams))
+    amounts = tables.probability[tables.table] * (tables.whole + tables.fraction / ONE)
+    np.add.at(people, (tables.category, tables.team), amounts)
+    return Outcomes(people, tables.window, loads)
+
+
+def _check_rows(checkpoint: Checkpoint, tables: Tables) -> None:
+    windows = len(checkpoint.capacity)
     sizes = np.bincount(checkpoint.window, minlength=windows)
     require((np.diff(tables.window) >= 0).all() and (tables.probability > 0).all(), "tables are out of order")
     chances = np.bincount(tables.window, tables.probability, windows)
     require(np.abs(chances - (sizes > 0)).max() < 1e-9, "a window's probabilities do not sum to 1")
-    require(
-        (tables.whole >= 0).all() and ((tables.fraction >= 0) & (tables.fraction < ONE)).all(), "a cell is negative"
-    )
+    require((tables.whole >= 0).all() and (tables.fraction // ONE == 0).all(), "a cell is negative")
     require((checkpoint.window[tables.category] == tables.window[tables.table]).all(), "a cell is in another window")
     line = tables.table * len(checkpoint.window) + tables.category
-    require((np.diff(line * teams + tables.team) > 0).all(), "cells are out of order")
-
+    require((np.diff(line * len(checkpoint.needs) + tables.team) > 0).all(), "cells are out of order")
     _, first, row = np.unique(line, return_index=True, return_inverse=True)
     require(len(first) == sizes[tables.window].sum(), "a table leaves a category out")
-    screened = _whole_sums(tables, row, len(first))
+    screened, rest = _sums(tables, row, len(first))
+    require(not rest.any(), "a category's people do not sum to a whole number")
     require(
         (screened == checkpoint.arrivals[tables.category[first]]).all(), "someone is not screened, or screened twice"
     )
-    totals = _whole_sums(tables, tables.table * teams + tables.team, count * teams).reshape(count, teams)
-
-    people = np.zeros((len(checkpoint.window), teams))
-    amounts = tables.probability[tables.table] * (tables.whole + tables.fraction / ONE)
-    np.add.at(people, (tables.category, tables.team), amounts)
-    return people, totals @ checkpoint.needs
 
 
-def _whole_sums(tables: Tables, group: Ints, groups: int) -> Ints:
+def _sums(tables: Tables, group: Ints, groups: int) -> tuple[Ints, Ints]:
     whole, fraction = np.zeros((2, groups), np.int64)
     np.add.at(whole, group, tables.whole)
     np.add.at(fraction, group, tables.fraction)
-    require(not (fraction % ONE).any(), "a row or column of a table does not sum to a whole number")
-    sums: Ints = whole + fraction // ONE
-    return sums
+    return whole + fraction // ONE, fraction % ONE
+
+
+def _highest_loads(needs: Ints, whole: Ints, fraction: Ints, parent: Ints) -> Ints:
+    """A draw rounds the total under each node of a tree, so it can put no more than that total's ceiling there."""
+    (tables, nodes), teams = parent.shape, len(needs)
+    require((parent[:, :-1] > np.maximum(np.arange(nodes - 1), teams - 1)).all(), "the teams do not form a tree")
+    padding = ((0, 0), (0, nodes - teams))
+    whole, fraction, every = np.pad(whole, padding), np.pad(fraction, padding), np.arange(tables)
+    load = np.zeros((tables, nodes, needs.shape[1]), np.int64)
+    load[:, :teams] = needs * (whole[:, :teams, None] + 1)
+    for node in range(nodes):
+        load[:, node] = np.minimum(load[:, node], (whole[:, node] - -fraction[:, node] // ONE)[:, None])
+        for sums in (whole, fraction, load) if node < nodes - 1 else ():
+            sums[every, parent[:, node]] += sums[:, node]
+    return load[:, -1]
+
+
+def _sampled(checkpoint: Checkpoint, lottery: Repaired) -> Outcomes:
+    """A repair accepts only what fits the capacities that it holds, so those are checked, and some draws with them."""
+    require(np.array_equal(lottery.uses.T, checkpoint.needs), "the repair has other teams than the game")
+    require(np.array_equal(lottery.capacity, checkpoint.capacity), "the repair has other capacities than the game")
+    require(np.allclose(lottery.estimate.sum(1), checkpoint.arrivals), "the estimate miscounts people")
+    windows = np.repeat(np.arange(len(checkpoint.capacity)), _SPOT_CHECKS)
+    cells, fallback = lottery.draw(np.random.default_rng(1), windows), outcomes(checkpoint, lottery.fallback)
+    screened = np.zeros((_SPOT_CHECKS, len(checkpoint.window)), np.int64)
+    np.add.at(screened, (cells.screening % _SPOT_CHECKS, cells.category), cells.people)
+    require((screened == checkpoint.arrivals).all(), "someone is not screened, or screened twice")
+    totals = np.zeros((len(windows), len(checkpoint.needs)), np.int64)
+    np.add.at(totals, (cells.screening, cells.team), cells.people)
+    return Outcomes(lottery.estimate, np.r_[windows, fallback.window], np.r_[totals @ checkpoint.needs, fallback.loads])

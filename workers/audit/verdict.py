@@ -1,5 +1,6 @@
 """What an audit finds."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -20,3 +21,4 @@ class Verdict:
     strategy: dict[str, Any]
     """The result's `strategy`, but for its mix."""
     estimated: bool = False
+    warnings: Sequence[str] = ()

@@ -1,12 +1,12 @@
 """Screening games to arrays, and their strategies to plans."""
 
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
-from app.arrays import Floats, Ints
-from app.draw.screenings import ScreeningPlan
-from app.draw.tables import Tables
+from app.arrays import Floats, Ints, sum_by
+from app.draw.screenings import Lottery, ScreeningPlan
 from app.problems import Problem
 from app.schemas.base import rescaled
 from app.schemas.requests import Options
@@ -14,7 +14,7 @@ from app.schemas.screening import ScreeningGame
 from workers.audit.screening import audit
 from workers.audit.verdict import Verdict
 from workers.kinds.case import Case, largest
-from workers.solvers.screening.game import Screening
+from workers.solvers.screening.game import Queue, Screening
 from workers.solvers.screening.opening import Overloaded
 from workers.solvers.search import Search, Unsolvable
 
@@ -50,10 +50,14 @@ class ScreeningCase(Case):
             prior=prior * (np.bincount(level_of, minlength=len(prior)) > 0),
             detection=_detection(game, uses),
             uses=uses,
-            capacity=_capacity(game),
+            capacity=(capacity := _capacity(game)),
+            least_load=np.zeros_like(capacity),
+            queue=_queue(game, capacity, sum_by(window_of, people, len(capacity)).astype(np.int64), self.unit),
+            policy=game.policy,
+            use_spare=options.spare_capacity == "use",
         )
 
-    def conclude(self, found: Tables, search: Search[Any]) -> tuple[ScreeningPlan, Verdict]:
+    def conclude(self, found: Lottery, search: Search[Any]) -> tuple[ScreeningPlan, Verdict]:
         game = self._game
         plan = ScreeningPlan(
             windows=[window.id for window in game.windows],
@@ -63,7 +67,11 @@ class ScreeningCase(Case):
             levels=[game.risk_levels[level].id for level in self.arrays.level.tolist()],
             lottery=found,
         )
-        return plan, audit(game, plan)
+        if search.prices is None:
+            verdict = audit(game, plan, np.zeros(self.arrays.capacity.shape))
+            unpriced = ["The search stopped before prices were known, so every `price` is 0."]
+            return plan, replace(verdict, warnings=unpriced if self._targets else [])
+        return plan, audit(game, plan, search.prices * self.unit)
 
     def explain(self, refusal: Unsolvable) -> Problem:
         assert isinstance(refusal, Overloaded)
@@ -76,9 +84,12 @@ class ScreeningCase(Case):
             }
             for window, resource in np.argwhere(refusal.extra).tolist()
         ]
+        places = f"Add the places in `shortfalls` ({int(refusal.extra.sum()):,} in all)"
         detail = (
-            f"Capacity cannot take all arrivals, first in window {shortfalls[0]['window']!r}. "
-            f"Add the {int(refusal.extra.sum()):,} places in `shortfalls`."
+            f"The queues cannot clear by the end of the last window. {places}, or drop `must_clear`."
+            if game.queue
+            else f"Capacity cannot take all arrivals, first in window {shortfalls[0]['window']!r}. "
+            f"{places}, or give the game a `queue` so that people can wait."
         )
         return Problem("infeasible", detail, {"shortfalls": shortfalls})
 
@@ -94,6 +105,19 @@ def _detection(game: ScreeningGame, uses: Ints) -> Floats:
             for number, team in enumerate(game.teams)
         ]
     )
+
+
+def _queue(game: ScreeningGame, capacity: Ints, crowd: Ints, unit: float) -> Queue | None:
+    if game.queue is None:
+        return None
+    waiting = np.array([(game.queue.waiting or {}).get(resource.id, 0) for resource in game.resources], np.int64)
+    # No queue is longer than if everyone used its resource.
+    after = [waiting]
+    for excess in crowd[:, None] - capacity:
+        after.append(np.maximum(after[-1] + excess, 0))
+    longest = np.array(after[1:])
+    longest[-1] *= not game.queue.must_clear
+    return Queue(penalty=game.queue.penalty / unit, waiting=waiting, shortest=np.zeros_like(longest), longest=longest)
 
 
 def _capacity(game: ScreeningGame) -> Ints:

@@ -6,6 +6,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any, Generic, TypeVar
 
+from app.arrays import Floats
 from workers.solvers.linear import Brake
 
 PlanT = TypeVar("PlanT")
@@ -45,6 +46,8 @@ class Search(Brake, Generic[PlanT]):
         self.bound = math.inf
         self.ceiling = math.inf
         """The worth of targets that were set aside: it caps the game's value and bound alike."""
+        self.prices: Floats | None = None
+        """What more of each resource would add, in games that report it."""
 
     @property
     def value(self) -> float:
@@ -79,6 +82,10 @@ class Search(Brake, Generic[PlanT]):
         """Like `offer`, but wins a tie: for a plan that is better in some other way."""
         if value >= self.value - NEGLIGIBLE / 10:
             self.best = Incumbent(value, build)
+
+    def adopt(self, value: float, build: Callable[[], PlanT]) -> None:
+        """A published algorithm's answer is its own, even if the opening strategy was better."""
+        self.best = Incumbent(value, build)
 
     def prove(self, bound: float) -> None:
         self.bound = min(self.bound, bound)

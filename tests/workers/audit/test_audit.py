@@ -22,7 +22,7 @@ def test_a_screening_over_capacity_is_refused():
     game, plan = solved(instances.checkpoint())
     game.windows[0].capacity["ait"] -= 1
     with pytest.raises(Unsound, match="capacity"):
-        screening.audit(game, plan)
+        screening.audit(game, plan, np.zeros((2, 3)))
 
 
 @pytest.mark.parametrize(("field", "rule"), [("whole", "screened twice"), ("fraction", "whole number")])
@@ -30,7 +30,7 @@ def test_a_table_that_miscounts_people_is_refused(field, rule):
     game, plan = solved(instances.checkpoint())
     getattr(plan.lottery, field)[0] += 1
     with pytest.raises(Unsound, match=rule):
-        screening.audit(game, plan)
+        screening.audit(game, plan, np.zeros((2, 3)))
 
 
 def test_clashing_tours_and_missing_marshals_are_refused():

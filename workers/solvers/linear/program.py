@@ -2,7 +2,7 @@
 
 import math
 from dataclasses import dataclass
-from typing import Any, ClassVar
+from typing import Any, ClassVar, Literal
 
 import numpy as np
 import scipy.sparse as sp
@@ -29,6 +29,11 @@ class Program:
     matrix: sp.csr_array
     row_lower: Floats
     row_upper: Floats
+
+    @property
+    def quickest_method(self) -> Literal["primal", "interior"]:
+        """For a solve with no starting basis."""
+        return "interior" if len(self.row_lower) > 2500 else "primal"
 
     def bound_from(self, duals: Floats) -> float:
         """A bound on the optimum that holds for any duals, however inexact (weak duality)."""

@@ -12,10 +12,10 @@ import numpy as np
 from app.arrays import Floats, Ints
 from app.draw.tables import Tables
 from workers.solvers.linear import solve_lp
+from workers.solvers.screening.groups import Pooling
 from workers.solvers.screening.hull import Hull
 from workers.solvers.screening.layers import Layer
 from workers.solvers.screening.needs import Attack
-from workers.solvers.screening.pools import Knots
 from workers.solvers.screening.realise import Realisation
 from workers.solvers.screening.totals import Reply
 from workers.solvers.search import Search
@@ -28,7 +28,7 @@ _PATIENCE = 4
 class Closing:
     def __init__(
         self,
-        knots: Knots,
+        knots: Pooling,
         first: Realisation,
         ceiling: Floats,
         offer: Callable[[float, list[Layer]], None],

@@ -9,6 +9,16 @@ from app.arrays import Floats, Ints, runs, sum_by
 
 
 @dataclass(frozen=True, kw_only=True)
+class Queue:
+    penalty: float
+    waiting: Ints
+    """(resources,)"""
+    shortest: Ints
+    """(windows, resources), like the next: the queues after each window that are under consideration."""
+    longest: Ints
+
+
+@dataclass(frozen=True, kw_only=True)
 class Screening:
     """A category is a target and a risk level with arrivals in one window. They are sorted by window."""
 
@@ -26,7 +36,11 @@ class Screening:
     """(resources, teams): 1 where the team needs the resource."""
     capacity: Ints
     """(windows, resources)"""
-    use_spare: bool = True
+    least_load: Ints
+    """(windows, resources): 0, but where a queue has been fixed and the load must come to exactly that."""
+    queue: Queue | None
+    policy: str
+    use_spare: bool
 
     @property
     def windows(self) -> int:

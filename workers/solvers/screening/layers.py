@@ -29,14 +29,16 @@ class Layer:
     """(the window's pools, teams): probabilities that come to `totals`."""
 
 
-def tabulate(layers: Sequence[Layer]) -> Tables:
+def tabulate(layers: Sequence[Layer], amounts: Sequence[list[int]] | None = None) -> Tables:
+    """Layers whose totals are not whole come in order of window, with their `amounts` in multiples of 1 / ONE."""
     layers = sorted(layers, key=lambda layer: layer.pools.part.windows[layer.window])
     cells = [np.zeros((5, 0), np.int64)]
     for table, layer in enumerate(layers):
         pools, game = layer.pools, layer.pools.game
         members = game.members[layer.window]
         shares = pools.blend[members, pools.members[layer.window]] @ layer.shares
-        whole, fraction = exact_table(shares * (layer.totals > 0), game.arrivals[members], layer.totals)
+        totals = amounts[table] if amounts else [total * ONE for total in layer.totals.tolist()]
+        whole, fraction = exact_table(shares * (layer.totals > 0), game.arrivals[members], totals)
         row, team = np.nonzero(whole | fraction)
         category = pools.part.categories[members][row]
         cells.append(np.stack([np.full_like(row, table), category, team, whole[row, team], fraction[row, team]]))
@@ -54,11 +56,12 @@ def tabulate(layers: Sequence[Layer]) -> Tables:
     )
 
 
-def exact_table(shares: Floats, arrivals: Ints, totals: Ints) -> tuple[Ints, Ints]:
+def exact_table(shares: Floats, arrivals: Ints, totals: list[int]) -> tuple[Ints, Ints]:
     """Whole and fractional people by category and team, with exactly these row and column sums."""
     whole, fraction = exact_rows(shares, arrivals)
     surplus = [
-        int(people) * ONE + int(part) for people, part in zip(whole.sum(0) - totals, fraction.sum(0), strict=True)
+        int(people) * ONE + int(part) - total
+        for people, part, total in zip(whole.sum(0), fraction.sum(0), totals, strict=True)
     ]
     while any(surplus):
         giver = surplus.index(max(surplus))

@@ -27,9 +27,20 @@ class Marginal:
         self._summed = summed = builder.equations(self._totals.shape, 0)
         builder.put(summed[pools.window], self._shares, pools.arrivals[:, None] / unit[pools.window])
         builder.put(summed, self._totals, -1)
-        self._capacity = builder.rows(game.capacity.shape, upper=game.capacity / unit)
+        least, most = np.where(game.least_load > 0, game.least_load, -np.inf), game.capacity.astype(float)
+        if game.queue:
+            most[0] -= game.queue.waiting
+        self.capacity = builder.rows(most.shape, lower=least / unit, upper=most / unit)
+        self._least, self._most = game.least_load, most
+        if queue := game.queue:
+            self._crowd = crowd = self._unit.max()
+            self._queues = builder.variables(
+                most.shape, lower=queue.shortest / crowd, upper=queue.longest / crowd, gain=-queue.penalty * crowd
+            )
+            builder.put(self.capacity, self._queues, -crowd / unit)
+            builder.put(self.capacity[1:], self._queues[:-1], crowd / unit[1:])
         resource, team = np.nonzero(game.uses)
-        builder.put(self._capacity[:, resource], self._totals[:, team])
+        builder.put(self.capacity[:, resource], self._totals[:, team])
         self.program = builder.build()
 
     def shares(self, solution: Solution) -> Floats:
@@ -40,9 +51,13 @@ class Marginal:
         """(windows, teams): people a team."""
         return solution.values[self._totals] * self._unit[:, None]
 
+    def queues(self, solution: Solution) -> Floats:
+        """(windows, resources): people waiting after each window."""
+        return np.asarray(solution.values[self._queues] * self._crowd, np.float64)
+
     def prices(self, solution: Solution) -> Floats:
-        """(windows, resources): what one more place adds to the objective."""
-        return np.maximum(solution.duals[self._capacity], 0) / self._unit[:, None]
+        """(windows, resources): what one more place adds to the objective. Only a fixed load's can be negative."""
+        return np.maximum(solution.duals[self.capacity], np.where(self._least > 0, -np.inf, 0)) / self._unit[:, None]
 
     def profit(self, solution: Solution) -> Floats:
         """(pools, teams): what a pool gains against the attack on each team, less the capacity's price."""
@@ -51,7 +66,11 @@ class Marginal:
 
     def bound(self, solution: Solution) -> float:
         """Lagrangian, so it holds for the whole game whatever the pools and the duals' accuracy."""
-        rent = (self.prices(solution) * self.pools.game.capacity).sum()
+        prices = self.prices(solution)
+        rent = (prices * np.where(prices > 0, self._most, self._least)).sum()
+        if queue := self.pools.game.queue:
+            relief = -np.diff(prices, axis=0, append=0) - queue.penalty
+            rent += (relief * np.where(relief > 0, queue.longest, queue.shortest)).sum()
         return float(self.needs.attack(solution).base + rent + self.profit(solution).max(1).sum())
 
     def inherit(self, coarser: "Marginal", basis: Basis) -> Basis:
@@ -77,7 +96,9 @@ class Marginal:
         rows[self.needs.rows] = status[:, teams + 1 :]
         variables[self._totals] = basis.variables[coarser._totals]
         variables[self.needs.worst] = basis.variables[coarser.needs.worst]
-        rows[self._summed], rows[self._capacity] = basis.rows[coarser._summed], basis.rows[coarser._capacity]
+        if new.game.queue:
+            variables[self._queues] = basis.variables[coarser._queues]
+        rows[self._summed], rows[self.capacity] = basis.rows[coarser._summed], basis.rows[coarser.capacity]
         return Basis(variables, rows)
 
     def fixing(self, totals: Ints, ceiling: Floats) -> Program:
@@ -85,6 +106,23 @@ class Marginal:
         lower, upper = self.program.lower.copy(), self.needs.under(self.program, ceiling).upper
         lower[self._totals] = upper[self._totals] = totals / self._unit[:, None]
         return replace(self.program, lower=lower, upper=upper)
+
+    def with_whole_queues(self, relaxed: Solution, regret: float) -> tuple[Program, Floats]:
+        """An integer program near `relaxed`, without the cells that would cost more than `regret` a person.
+
+        Its variables are this program's times the scale that comes with it: queues are counted in people.
+        """
+        program, scale = self.program, np.ones(len(self.program.gain))
+        scale[self._queues] = self._crowd
+        lower, upper, whole = program.lower * scale, program.upper * scale, program.whole.copy()
+        near, profit = self.queues(relaxed).round(), self.profit(relaxed)
+        lower[self._queues] = np.maximum(lower[self._queues].round(), near - 2)
+        upper[self._queues] = np.minimum(upper[self._queues].round(), near + 2)
+        whole[self._queues] = True
+        dear = profit.max(1, keepdims=True) - profit > regret * self.pools.arrivals[:, None]
+        upper[self._shares[dear & (self.shares(relaxed) == 0)]] = 0
+        matrix = program.matrix.multiply(1 / scale).tocsr()
+        return replace(program, gain=program.gain / scale, lower=lower, upper=upper, whole=whole, matrix=matrix), scale
 
     def layers(self, solution: Solution, totals: Ints) -> list[Layer]:
         """The strategy in a solution of `fixing(totals)`."""

@@ -7,7 +7,8 @@ import scipy.sparse as sp
 
 from app.arrays import Floats, Ints, sum_by
 from workers.solvers.linear import Builder, Program, Solution
-from workers.solvers.screening.pools import Knots, Pools
+from workers.solvers.screening.groups import Pooling
+from workers.solvers.screening.pools import Pools
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -58,7 +59,7 @@ class Needs:
         upper[self.worst] = np.minimum(ceiling, self.pools.part.cap)
         return replace(program, upper=upper)
 
-    def refine(self, knots: Knots, solution: Solution, tolerance: float) -> bool:
+    def refine(self, knots: Pooling, solution: Solution, tolerance: float) -> bool:
         return knots.refine(self.pools, self.threat(solution), solution.values[self.worst], tolerance)
 
     def spend_spare(self, program: Program, solution: Solution) -> Program:

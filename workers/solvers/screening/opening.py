@@ -6,9 +6,9 @@ from app.arrays import Ints
 from app.draw.tables import Tables
 from workers.solvers.linear import Brake, Builder, solve_lp, solve_milp
 from workers.solvers.screening.game import Screening
+from workers.solvers.screening.groups import pooling
 from workers.solvers.screening.layers import Layer
 from workers.solvers.screening.part import Part
-from workers.solvers.screening.pools import Knots
 from workers.solvers.screening.totals import Room
 from workers.solvers.screening.upgrades import finish
 from workers.solvers.search import Search, Unsolvable
@@ -23,14 +23,23 @@ class Overloaded(Unsolvable):
 def open_search(whole: Part, search: Search[Tables]) -> Ints:
     """Offers a strategy that treats a window's arrivals alike. Returns its (windows, teams) totals."""
     game = whole.game
-    totals = np.array([_least_overload(game, room, search) for room in whole.rooms])
+    totals = np.array([least_overload(game, room, search) for room in whole.rooms])
     extra = np.maximum(totals @ game.uses.T - game.capacity, 0)
     if extra.any():
         raise Overloaded(extra)
+    search.prove(float(game.prior @ whole.cap))
+    offer_evenly(whole, totals, search)
+    return totals
+
+
+def offer_evenly(whole: Part, totals: Ints, search: Search[Tables]) -> None:
+    game = whole.game
     shares = totals / np.maximum(game.crowd, 1)[:, None]
 
     def build() -> Tables:
-        pools = Knots(whole).pools()
+        if not len(game.level):
+            return finish([])
+        pools = pooling(whole).pools()
         return finish(
             [
                 Layer(
@@ -45,13 +54,11 @@ def open_search(whole: Part, search: Search[Tables]) -> Ints:
             ]
         )
 
-    search.prove(float(game.prior @ whole.cap))
     value = game.prior @ game.worst_cases((shares @ game.detection).min(1)[game.window])
     search.offer(float(value), build)
-    return totals
 
 
-def _least_overload(game: Screening, room: Room, brake: Brake) -> Ints:
+def least_overload(game: Screening, room: Room, brake: Brake) -> Ints:
     for order in (np.argsort(-game.detection.min(1)), np.argsort(game.uses.sum(0))):
         totals, left = np.zeros(game.teams, np.int64), room.most.copy()
         for team in order:

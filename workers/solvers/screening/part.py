@@ -37,6 +37,7 @@ class Part:
             covered=game.covered[kept],
             uncovered=game.uncovered[kept],
             capacity=game.capacity[windows],
+            least_load=game.least_load[windows],
         )
         return Part(game=smaller, windows=self.windows[windows], categories=self.categories[kept], cap=self.cap)
 

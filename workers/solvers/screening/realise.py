@@ -59,7 +59,9 @@ class Realisation:
         surcharge = regret.min(0) if len(regret) else np.zeros(len(wanted))
         room, prices = pools.part.rooms[window], self.prices[window]
         gain = (
-            np.maximum((prices @ room.uses - surcharge) / prices.max(), -1) if prices.any() else self._leaning[window]
+            np.maximum((prices @ room.uses - surcharge) / np.abs(prices).max(), -1)
+            if prices.any()
+            else self._leaning[window]
         )
         return room.nearest(wanted, gain, self._brake)
 

@@ -1,13 +1,13 @@
 """The marginal LP of one part of a game, kept warm while its knots are refined and its totals fixed."""
 
 from collections.abc import Callable
+from typing import Any
 
 from app.arrays import Floats
-from app.draw.tables import Tables
 from workers.solvers.linear import Basis, Solution, solve_lp
+from workers.solvers.screening.groups import pooling
 from workers.solvers.screening.marginal import Marginal
 from workers.solvers.screening.part import Part
-from workers.solvers.screening.pools import Knots
 from workers.solvers.search import Search
 
 _BLENDING_SHARE = 0.4
@@ -15,12 +15,13 @@ _BLENDING_SHARE = 0.4
 
 
 class Relaxation:
-    def __init__(self, part: Part, search: Search[Tables]) -> None:
+    def __init__(self, part: Part, search: Search[Any]) -> None:
         self.part, self._search = part, search
-        self.knots = Knots(part)
+        self.knots = pooling(part)
         self.marginal = Marginal(self.knots.pools())
         self._start: Basis | None = None
         self.solution: Solution
+        """Set by `maximise` and by `reach`."""
 
     @property
     def worst(self) -> Floats:

@@ -27,23 +27,28 @@ class Room:
     uses: Ints
     most: Ints
     """(resources,): the highest load."""
+    least: Ints
 
     @classmethod
     def all_of(cls, game: Screening) -> list["Room"]:
         return [
-            cls(crowd=int(crowd), uses=game.uses, most=capacity)
-            for crowd, capacity in zip(game.crowd, game.capacity, strict=True)
+            cls(crowd=int(crowd), uses=game.uses, most=most, least=least)
+            for crowd, most, least in zip(game.crowd, game.capacity, game.least_load, strict=True)
         ]
 
     def holds(self, totals: Ints) -> bool:
-        return bool(totals.min() >= 0 and totals.sum() == self.crowd and (self.uses @ totals <= self.most).all())
+        load = self.uses @ totals
+        return bool(
+            totals.min() >= 0 and totals.sum() == self.crowd and ((self.least <= load) & (load <= self.most)).all()
+        )
 
     def steps(self, builder: Builder, origin: Ints, *, reach: float, gain: Floats | float = 0.0) -> Ints:
         """Variables for whole totals, counted from `origin` so that a huge crowd costs no precision."""
         lower, upper = np.maximum(-origin, -reach), np.minimum(self.crowd - origin, reach)
         steps = builder.variables(len(origin), lower=lower, upper=upper, gain=gain, whole=True)
         builder.put(builder.equations(1, self.crowd - origin.sum()), steps)
-        builder.put_matrix(builder.rows(len(self.most), upper=self.most - self.uses @ origin), steps, self.uses)
+        load = self.uses @ origin
+        builder.put_matrix(builder.rows(len(load), lower=self.least - load, upper=self.most - load), steps, self.uses)
         return steps
 
     def nearest(self, wanted: Floats, gain: Floats, brake: Brake) -> Ints | None:

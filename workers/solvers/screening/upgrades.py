@@ -29,7 +29,8 @@ def _upgraded(layer: Layer, old: Ints, new: Ints) -> Layer:
     arrivals = pools.arrivals[members, None]
     totals, people = layer.totals.copy(), layer.shares * arrivals
     while True:
-        idle = np.where(change > 0, room.most - room.uses @ totals, room.crowd)
+        load = room.uses @ totals
+        idle = np.select([change > 0, change < 0], [room.most - load, load - room.least], room.crowd)
         counts = np.minimum(totals[old], idle.min(1, initial=room.crowd))
         if not counts.any():
             return replace(layer, totals=totals, shares=people / arrivals)

@@ -1,0 +1,32 @@
+"""Why a published algorithm does not apply to a valid game. Each check gives its reason, or None."""
+
+import math
+
+from app.hierarchies import untangle
+from app.schemas.screening import ScreeningGame
+
+_MOST_FRA_VARIABLES = 200_000
+
+
+def has_queue(game: ScreeningGame) -> str | None:
+    return "the published method has no `queue`" if game.queue else None
+
+
+def has_policy(game: ScreeningGame) -> str | None:
+    return "its repairs would break the `policy`" if game.policy != "per_target" else None
+
+
+def too_large_to_resolve(game: ScreeningGame) -> str | None:
+    """Full resolution has one copy of the LP for each way to share every capacity among its pieces."""
+    users = [frozenset(t for t, team in enumerate(game.teams) if each.id in team.resources) for each in game.resources]
+    variables = 0
+    for window in game.windows:
+        counts = [count for levels in window.arrivals.values() for count in levels.values() if count]
+        room = [(window.capacity or {}).get(each.id, each.capacity) for each in game.resources]
+        binding = [(teams, most) for teams, most in zip(users, room, strict=True) if teams and most < sum(counts)]
+        ways = math.prod(math.comb(most + len(pieces) - 1, len(pieces) - 1) for pieces, most in untangle(binding))
+        variables += ways * len(counts) * len(game.teams)
+    if variables > _MOST_FRA_VARIABLES:
+        size = f"about 10^{math.log10(variables):.0f}" if variables > 10**9 else f"{variables:,}"
+        return f"the game is too large for full resolution ({size} variables; it takes {_MOST_FRA_VARIABLES:,})"
+    return None

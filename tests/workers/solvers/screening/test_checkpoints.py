@@ -1,0 +1,106 @@
+"""Queues, shortfalls, prices, policies and spare capacity."""
+
+import copy
+import random
+from itertools import combinations_with_replacement, product
+
+import pytest
+
+from benchmarks import games, plain
+from tests.support import instances, tiny
+from tests.support.enumerate_screening import optimum
+from tests.support.solving import assert_optimal, refusal, solve
+
+
+def with_more(game, places):
+    richer, usual = copy.deepcopy(game), {each["id"]: each["capacity"] for each in game["resources"]}
+    for window, resource, extra in places:
+        (own,) = (each.setdefault("capacity", {}) for each in richer["windows"] if each["id"] == window)
+        own[resource] = own.get(resource, usual[resource]) + extra
+    return richer
+
+
+def queued(seed):
+    rng, game = random.Random(seed), tiny.screening(seed, windows=1 + seed % 2)
+    waiting = {"r0": rng.choice([0, 0, 1, 4])}
+    return {
+        **game,
+        "queue": {"penalty": rng.choice([0, 0.05, 0.3, 2]), "must_clear": seed % 3 == 0, "waiting": waiting},
+    }
+
+
+def figures(result, name):
+    return {(w["id"], each["id"]): each[name] for w in result["strategy"]["windows"] for each in w["resources"]}
+
+
+@pytest.mark.parametrize("seed", range(28))
+def test_queues_match_enumeration(seed):
+    game = queued(seed)
+    if (best := optimum(game)) is None:
+        assert refusal(game).code == "infeasible"
+    else:
+        assert_optimal(solve(game), best)
+
+
+def test_a_queue_of_several_windows_capacity_drains_and_is_charged():
+    game = instances.two_windows()
+    game["teams"].pop()
+    game["windows"] += [{"id": f"after{n}", "arrivals": {}} for n in range(5)]
+    result = solve({**game, "queue": {"penalty": 0.01, "must_clear": True, "waiting": {"perfect": 10}}})
+    assert list(figures(result, "queue").values()) == [30, 50, 40, 30, 20, 10, 0]
+    assert (result["value"], result["gap"]) == (pytest.approx(-1.8), 0)
+
+
+def test_an_overloaded_morning_with_a_queue_comes_near_its_bound():
+    game = games.newark_day(0)
+    game["windows"] = game["windows"][:7]
+    for resource in game["resources"]:
+        resource["capacity"] //= 3
+    result = solve({**game, "queue": {"penalty": 0.0005}}, deployments=2)
+    assert result["gap"] <= 2e-3
+    assert max(figures(result, "queue").values()) > 100
+
+
+def test_shortfalls_are_enough_and_no_fewer_places_are():
+    candidates = [*(tiny.screening(seed, windows=1) for seed in range(60)), *map(queued, range(0, 60, 6))]
+    overloaded = [game for game in candidates if optimum(game) is None]
+    assert len(overloaded) > 5
+    for game in overloaded:
+        problem = refusal(game)
+        places = [(each["window"], each["resource"], each["extra_capacity"]) for each in problem.body["shortfalls"]]
+        assert solve(with_more(game, places))["status"] == "optimal"
+        assert "queue" in problem.detail
+        anywhere = product([w["id"] for w in game["windows"]], ["r0", "r1", "r2"], [1])
+        fewer = combinations_with_replacement(anywhere, sum(extra for *_, extra in places) - 1)
+        assert all(optimum(with_more(game, each)) is None for each in fewer)
+
+
+@pytest.mark.parametrize("policy", ["per_risk_level", "uniform"])
+@pytest.mark.parametrize("seed", range(20))
+def test_policies_match_enumeration(policy, seed):
+    game = {**(queued(seed) if seed % 4 == 1 else tiny.screening(seed)), "policy": policy}
+    if (best := optimum(game)) is None:
+        assert refusal(game).code == "infeasible"
+    else:
+        assert_optimal(solve(game), best)
+
+
+@pytest.mark.parametrize("change", ["none", "closed lane", "twin window"])
+def test_a_price_is_what_one_more_place_adds(change):
+    game = games.screening_hour(1, 14)
+    if change == "closed lane":
+        game["resources"][-1]["capacity"] = 0
+    if change == "twin window":
+        game["windows"].append({**game["windows"][0], "id": "twin"})
+    before = plain.marginal_lp(game, "primal")
+    for (window, resource), price in figures(solve(game, gap=1e-6), "price").items():
+        gained = plain.marginal_lp(with_more(game, [(window, resource, 1)]), "primal") - before
+        assert price == pytest.approx(gained, rel=0.12, abs=2e-6)
+
+
+def test_leaving_spare_capacity_keeps_the_value_with_fewer_checks():
+    game = instances.two_windows()
+    game["windows"].append({"id": "quiet", "arrivals": {"ship": {"x": 3, "y": 3}}})
+    used, left = (solve(game, spare_capacity=choice) for choice in ("use", "leave"))
+    assert left["value"] == pytest.approx(used["value"])
+    assert [figures(result, "load")["quiet", "perfect"] for result in (used, left)] == pytest.approx([6, 2])

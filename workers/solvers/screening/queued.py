@@ -1,0 +1,162 @@
+"""Chooses the queues together with the screening.
+
+The marginal LP with queues gives the bound. Its queues are made whole, first by rounding and then by an
+integer program, and the game that each choice leaves is solved as usual. In a small game, branch and
+bound over the queues closes what gap remains. In a large one that gap is the true cost of whole queues
+and no search can prove it away, so the solver returns.
+"""
+
+import heapq
+from collections.abc import Callable
+from dataclasses import replace
+from itertools import count
+
+import numpy as np
+
+from app.arrays import Floats, Ints
+from app.draw.tables import Tables
+from workers.solvers.linear import NumericalTrouble, Solution, solve_lp, solve_milp
+from workers.solvers.screening.game import Queue
+from workers.solvers.screening.marginal import Marginal
+from workers.solvers.screening.opening import offer_evenly
+from workers.solvers.screening.part import Part
+from workers.solvers.screening.prices import publish_prices
+from workers.solvers.screening.queues import first_totals, queues_of, totals_near, with_fixed
+from workers.solvers.screening.relaxation import Relaxation
+from workers.solvers.screening.windows import solve_windows
+from workers.solvers.search import Search
+
+_FIRST_SECONDS = 2
+_LONGER_SHARE = 1 / 15
+"""Of the time left, for a second integer program: worth it only under a generous time limit."""
+_FEW_PEOPLE = 400
+
+
+class _Fixed(Search[Tables]):
+    """The search among the strategies that have one set of queues. It passes its plans on, less the penalty."""
+
+    def __init__(self, outer: Search[Tables], penalty: float) -> None:
+        super().__init__(seconds=outer.seconds_left, gap=outer.gap)
+        self.interrupter, self._outer, self._penalty = outer.interrupter, outer, penalty
+
+    def settles(self, bound: float) -> bool:
+        near = self.best is not None and bound - self.value <= self.tolerance(self.value) / 2
+        return near or self._outer.settles(min(bound - self._penalty, self._outer.bound))
+
+    def tolerance(self, value: float) -> float:
+        return self._outer.tolerance(value - self._penalty) / 2
+
+    def offer(self, value: float, build: Callable[[], Tables]) -> None:
+        super().offer(value, build)
+        self._outer.offer(value - self._penalty, build)
+
+    def prefer(self, value: float, build: Callable[[], Tables]) -> None:
+        super().prefer(value, build)
+        self._outer.prefer(value - self._penalty, build)
+
+
+def solve_with_queues(whole: Part, search: Search[Tables]) -> None:
+    assert whole.game.queue is not None
+    _Queued(whole, whole.game.queue, search).solve()
+
+
+class _Queued:
+    def __init__(self, whole: Part, queue: Queue, search: Search[Tables]) -> None:
+        self._whole, self._game, self._queue, self._search = whole, whole.game, queue, search
+        self._tried: dict[bytes, float] = {}
+        """The bound on each set of queues that has been solved."""
+        self._pressing: list[int] = []
+
+    def solve(self) -> None:
+        search, game = self._search, self._game
+        totals = first_totals(self._whole, self._queue, search)
+        unavoidable = self._queue.penalty * queues_of(game, self._queue, 0 * totals).sum()
+        search.prove(float(game.prior @ self._whole.cap - unavoidable))
+        fixed, inner = self._fix(queues_of(game, self._queue, totals))
+        offer_evenly(fixed, totals, inner)
+        if not len(game.level):
+            return
+        search.stage = "relax"
+        relaxation = Relaxation(self._whole, search.aside(search.gap / 2))
+        relaxation.maximise()
+        marginal, relaxed = relaxation.marginal, relaxation.solution
+        search.prove(marginal.bound(relaxed))
+        publish_prices(marginal, relaxed, game.windows, search)
+        self._pressing = np.flatnonzero(marginal.prices(relaxed).any(1)).tolist()
+        search.stage = "realise"
+        self._try(marginal, relaxed)
+        search.stage = "close"
+        longer = _LONGER_SHARE * search.seconds_left
+        for seconds in [_FIRST_SECONDS, longer] if longer > 2 * _FIRST_SECONDS else [_FIRST_SECONDS]:
+            if search.closed:
+                return
+            program, scale = marginal.with_whole_queues(relaxed, self._queue.penalty / 4)
+            found = solve_milp(program, search, seconds=seconds, within=search.tolerance(relaxed.objective) / 4)
+            if found.found:
+                self._try(marginal, replace(found, values=found.values / scale))
+        if game.crowd.sum() <= _FEW_PEOPLE or np.count_nonzero(marginal.queues(relaxed) > 1e-6) <= 3:
+            self._branch(relaxation)
+
+    def _fix(self, queues: Ints) -> tuple[Part, _Fixed]:
+        return with_fixed(self._whole, self._queue, queues), _Fixed(
+            self._search, float(self._queue.penalty * queues.sum())
+        )
+
+    def _try(self, marginal: Marginal, solution: Solution) -> None:
+        queues = marginal.queues(solution).round().astype(np.int64)
+        totals = totals_near(self._game, self._queue, marginal.totals(solution), queues, self._search)
+        if totals is not None:
+            self._solve_fixed(totals)
+
+    def _solve_fixed(self, totals: Ints) -> float:
+        """Returns the bound on the strategies with the queues that these totals give."""
+        queues = queues_of(self._game, self._queue, totals)
+        if (key := queues.tobytes()) not in self._tried:
+            fixed, inner = self._fix(queues)
+            solve_windows(fixed, totals, inner, known=self._pressing)
+            self._tried[key] = inner.bound - self._queue.penalty * queues.sum()
+        return self._tried[key]
+
+    def _branch(self, root: Relaxation) -> None:
+        """Best bound first, over boxes of queues."""
+        search, order = self._search, count()
+        boxes, settled = [(-search.bound, next(order), self._queue)], -np.inf
+        while boxes and not search.closed:
+            inherited, _, box = heapq.heappop(boxes)
+            bound, queues = self._explore(box, root)
+            bound = min(bound, -inherited)
+            if queues is None or search.settles(bound):
+                settled = max(settled, bound)
+            else:
+                for half in _halves(box, queues):
+                    heapq.heappush(boxes, (-bound, next(order), half))
+            search.prove(max(settled, search.value, -boxes[0][0] if boxes else -np.inf))
+
+    def _explore(self, box: Queue, root: Relaxation) -> tuple[float, Floats | None]:
+        """A box's bound, and the LP's queues if it can be split further."""
+        search = self._search
+        if (box.shortest == box.longest).all():
+            rooms = with_fixed(self._whole, box, box.shortest).rooms
+            found = [room.nearest(np.zeros(self._game.teams), np.zeros(self._game.teams), search) for room in rooms]
+            return -np.inf if any(each is None for each in found) else self._solve_fixed(np.array(found)), None
+        part = replace(self._whole, game=replace(self._game, queue=box))
+        marginal = Marginal(root.knots.within(part).pools())
+        solution = solve_lp(marginal.program, search, method="dual", start=root.solution.basis)
+        if not solution.found:
+            return -np.inf, None
+        bound, queues = marginal.bound(solution), marginal.queues(solution)
+        if not np.isfinite(bound):
+            raise NumericalTrouble("a box of queues has no finite bound")
+        if np.abs(queues - queues.round()).max() < 1e-6 and not search.settles(bound):
+            self._try(marginal, solution)
+        return bound, queues
+
+
+def _halves(box: Queue, queues: Floats) -> list[Queue]:
+    """Splits at the most fractional queue or, if all are whole, next to the first that is not yet fixed."""
+    doubt = np.where(box.shortest < box.longest, np.abs(queues - queues.round()).round(6), -1)
+    place = np.unravel_index(doubt.argmax(), doubt.shape)
+    cut = min(int(queues[place] + 1e-6), box.longest[place] - 1)
+    longest, shortest = box.longest.copy(), box.shortest.copy()
+    longest[place], shortest[place] = cut, cut + 1
+    return [replace(box, longest=longest), replace(box, shortest=shortest)]
