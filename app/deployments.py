@@ -15,11 +15,11 @@ class NoSuchWindow(Exception):
 
 
 def measure(packed: bytes, count: int, window: str | None, limits: Limits) -> int:
-    """The rows that a draw would have, if it is allowed."""
+    """The work that a draw would take, counted in rows, if it is allowed."""
     plan = unpack(packed)
-    rows = plan.rows(_position(plan, window))
-    check_draw_size(count, rows, limits)
-    return count * rows
+    position = _position(plan, window)
+    check_draw_size(count, plan.rows(position), limits)
+    return count * plan.effort(position)
 
 
 def draw(packed: bytes, count: int, window: str | None, seed: int | None) -> bytes:

@@ -99,3 +99,21 @@ def marshals(seed: int, flights: int, tours: int, size: int, counts: list[int], 
             for base, count in enumerate(counts)
         ],
     }
+
+
+def guards(seed: int, count: int, resources: int) -> Json:
+    """Kiekintveld 2009's games."""
+    return {
+        "kind": "targets",
+        "resource_count": resources,
+        "targets": targets(np.random.default_rng(seed), count, True),
+    }
+
+
+def externalities(seed: int, count: int, resources: int, density: float) -> Json:
+    """Gan 2015's games: a post protects each other target with probability `density`."""
+    rng = np.random.default_rng(seed)
+    posts = targets(rng, count, True)
+    for post in posts:
+        post["protects"] = [f"t{other}" for other in np.flatnonzero(rng.random(count) < density).tolist()]
+    return {"kind": "externalities", "resource_count": resources, "targets": posts}

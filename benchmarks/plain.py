@@ -43,9 +43,9 @@ def _screening(game: Any) -> Program:
 def _schedules(game: Any) -> Program:
     fleet, builder = game.fleet, Builder()
     shares, worst = builder.variables(fleet.options, upper=1), builder.variables(1, lower=-2, upper=2, gain=1)
-    attacks = builder.rows(fleet.targets, upper=game.defender.uncovered)
+    attacks = builder.rows(fleet.targets, upper=game.stakes.defender.uncovered)
     builder.put(attacks, worst)
-    builder.put_matrix(attacks, shares, fleet.covered_by.multiply(-game.defender.stake[:, None]))
+    builder.put_matrix(attacks, shares, fleet.covered_by.multiply(-game.stakes.defender.stake[:, None]))
     builder.put_matrix(builder.rows(fleet.targets, upper=1), shares, fleet.covered_by)
     builder.put(builder.rows(len(fleet.counts), upper=fleet.counts)[fleet.type], shares)
     return builder.build()

@@ -6,6 +6,7 @@ from hypothesis import HealthCheck, settings
 
 from benchmarks.service import Service
 
+pytest.register_assert_rewrite("tests.support")
 settings.register_profile(
     "seeded", derandomize=True, deadline=None, database=None, suppress_health_check=list(HealthCheck)
 )

@@ -64,11 +64,11 @@ class Run:
         search.stage = "audit"
         try:
             plan, verdict = case.conclude(best.build(), search)
-            excess = (verdict.value - bound) / case.unit
+            excess = ((verdict.value if verdict.without_ties is None else verdict.without_ties) - bound) / case.unit
             require(excess <= _ROUNDING * max(abs(bound / case.unit), 1), "the value is better than the bound")
         except Unsound as fault:
             raise Problem("solver_failed", f"The strategy failed its audit and is withheld: {fault}.") from None
-        if excess > 0:
+        if (verdict.value - bound) / case.unit > 0:
             bound = verdict.value
         gap = relative_gap(verdict.value / case.unit, bound / case.unit)
         mix = {"mix": plan.page(0, mix_path)} if isinstance(plan, MixPlan) else {}

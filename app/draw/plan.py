@@ -31,6 +31,10 @@ class Plan(ABC):
     def rows(self, window: int | None) -> int:
         """The most in one deployment."""
 
+    def effort(self, window: int | None) -> int:
+        """The work of one draw, counted in rows."""
+        return self.rows(window) + 10
+
     @abstractmethod
     def sample(self, rng: np.random.Generator, count: int, window: int | None) -> list[Json]:
         """Independent deployments."""

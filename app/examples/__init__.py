@@ -16,6 +16,14 @@ _EXAMPLES = {
         "Newark's real departures of 27 November 2013 (nycflights13, CC0). The checkpoint and losses are invented.",
     ),
     "marshals": ("schedules", "Two air marshals, six flights and five tours. All numbers are invented."),
+    "canine-units": (
+        "targets",
+        "Three dog teams for eight parts of an airport, general-sum. All numbers are invented.",
+    ),
+    "cameras": (
+        "externalities",
+        "Which two cameras to watch, when each sees several places. All numbers are invented.",
+    ),
 }
 
 

@@ -97,6 +97,6 @@ async def read_mix(job_id: JobId, service: TheService, jobs: OwnJobs, cursor: Cu
 
 async def _draw(service: Service, jobs: Jobs, job_id: str, wanted: DrawRequest) -> bytes:
     plan = (await run_in_threadpool(jobs.solved, job_id, "plan")).fields["plan"]
-    rows = await run_in_threadpool(deployments.measure, plan, wanted.count, wanted.window, service.settings)
-    heavy = rows + 10 * wanted.count > LIGHT_ROWS
+    effort = await run_in_threadpool(deployments.measure, plan, wanted.count, wanted.window, service.settings)
+    heavy = effort > LIGHT_ROWS
     return await service.offload.run(heavy, deployments.draw, plan, wanted.count, wanted.window, wanted.seed)

@@ -25,7 +25,16 @@ ALGORITHMS = (
     Algorithm("screening", "mga", "screening.mga", (unless.has_queue,)),
     Algorithm("screening", "fra", "screening.fra", (unless.has_queue, unless.too_large_to_resolve)),
     Algorithm("screening", "column_generation", "screening.column_generation", (unless.has_queue,)),
-    Algorithm("schedules", "auto", "coverage.zero_sum"),
+    Algorithm("schedules", "auto", "coverage.auto"),
+    Algorithm("schedules", "rand", "coverage.rand", (unless.is_general_sum,)),
+    Algorithm("schedules", "column_generation", "coverage.column_generation"),
+    Algorithm("schedules", "eraser_c", "coverage.eraser_c"),
+    Algorithm("targets", "auto", "targets.auto"),
+    Algorithm("targets", "origami", "targets.origami"),
+    Algorithm("targets", "origami_milp", "targets.origami_milp"),
+    Algorithm("targets", "eraser", "targets.eraser"),
+    Algorithm("externalities", "auto", "coverage.auto"),
+    Algorithm("externalities", "claspe", "coverage.claspe"),
 )
 
 

@@ -3,6 +3,7 @@
 import math
 
 from app.hierarchies import untangle
+from app.schemas.schedules import SchedulesGame
 from app.schemas.screening import ScreeningGame
 
 _MOST_FRA_VARIABLES = 200_000
@@ -14,6 +15,10 @@ def has_queue(game: ScreeningGame) -> str | None:
 
 def has_policy(game: ScreeningGame) -> str | None:
     return "its repairs would break the `policy`" if game.policy != "per_target" else None
+
+
+def is_general_sum(game: SchedulesGame) -> str | None:
+    return "it is for zero-sum games, and the targets give `attacker` payoffs" if game.targets[0].attacker else None
 
 
 def too_large_to_resolve(game: ScreeningGame) -> str | None:

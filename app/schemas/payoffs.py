@@ -5,6 +5,7 @@ from typing import Self
 from pydantic import model_validator
 
 from app.schemas.base import Amount, Id, Input, Payoff
+from app.schemas.references import References
 
 
 class DefenderPayoffs(Input):
@@ -40,3 +41,33 @@ class Stakes(Input):
 class Target(Stakes):
     id: Id
     """The target's name, unique among targets."""
+
+
+class AttackerPayoffs(Input):
+    covered: Payoff
+    """The attacker's utility when the attack is caught. At most `uncovered`."""
+    uncovered: Payoff
+    """The attacker's utility when the attack gets through."""
+
+    @model_validator(mode="after")
+    def _cover_hurts(self) -> Self:
+        if self.covered > self.uncovered:
+            raise ValueError("Being covered cannot be better for the attacker: `covered` must be at most `uncovered`.")
+        return self
+
+
+class GuardedTarget(Target):
+    attacker: AttackerPayoffs | None = None
+    """The attacker's utilities, for every target or for none. Without them the game is zero-sum."""
+
+
+def check_attackers(game: References) -> None:
+    """Blames the smaller side, which is more likely the mistake."""
+    entries = list(game.entries("targets"))
+    given = sum(target.get("attacker") is not None for _, target in entries)
+    for path, target in entries if 0 < given < len(entries) else ():
+        if (target.get("attacker") is None) == (2 * given >= len(entries)):
+            game.fault(
+                (*path, "attacker"),
+                f"Give `attacker` for all targets or for none: {given:,} of {len(entries):,} have it.",
+            )

@@ -6,10 +6,12 @@ from pydantic import Field
 
 from app.schemas.algorithms import ALGORITHMS
 from app.schemas.base import WHOLE, BaseGame, Id, Input
+from app.schemas.externalities import ExternalitiesGame
 from app.schemas.schedules import SchedulesGame
 from app.schemas.screening import ScreeningGame
+from app.schemas.targets import TargetsGame
 
-Game = ScreeningGame | SchedulesGame
+Game = ScreeningGame | SchedulesGame | TargetsGame | ExternalitiesGame
 GAMES: dict[str, type[BaseGame]] = {get_args(game.model_fields["kind"].annotation)[0]: game for game in get_args(Game)}
 
 MOST_DRAWS = 10_000

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from typing import Literal
 
 from app.schemas.base import BaseGame, Count, Id, Ids, Input, Many, Some, some_of
-from app.schemas.payoffs import Target
+from app.schemas.payoffs import GuardedTarget, check_attackers
 from app.schemas.references import References
 
 
@@ -34,7 +34,7 @@ class SchedulesGame(BaseGame):
     """The kind of game."""
     overlap: Literal["forbidden", "allowed"] = "forbidden"
     """Whether two schedules of one deployment may share a target. If they do, it counts once."""
-    targets: Some[Target]
+    targets: Some[GuardedTarget]
     """What may be attacked, such as flights."""
     schedules: Many[Schedule]
     """Sets of targets that one unit can protect together, such as round trips."""
@@ -44,6 +44,7 @@ class SchedulesGame(BaseGame):
     @staticmethod
     def check(game: References) -> None:
         check_tours(game)
+        check_attackers(game)
 
     def sizes(self) -> dict[str, int]:
         units = sum(min(resource.count, len(resource.schedules or self.schedules)) for resource in self.resources)

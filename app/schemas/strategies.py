@@ -45,7 +45,12 @@ class Roster(Output):
     """For each resource type, the schedules that its units take, one a unit."""
 
 
-Deployment = ScreeningDeployment | Roster
+class Posts(Output):
+    posts: list[str]
+    """The targets or sites that get a unit."""
+
+
+Deployment = ScreeningDeployment | Roster | Posts
 
 
 class MixItem(Output):
@@ -91,11 +96,14 @@ class ScreeningStrategy(Output):
     """In the game's order."""
 
 
-class CoverageStrategy(Output):
+class TargetsStrategy(Output):
     coverage: dict[str, float]
     """The chance that each target is protected."""
+
+
+class CoverageStrategy(TargetsStrategy):
     mix: Page[MixItem]
     """The first page of deployments with their probabilities."""
 
 
-Strategy = ScreeningStrategy | CoverageStrategy
+Strategy = ScreeningStrategy | CoverageStrategy | TargetsStrategy

@@ -12,6 +12,7 @@ import orjson
 
 from app.draw.nested import NestedTables
 from app.draw.plan import Plan
+from app.draw.posts import CombPlan, PostsPlan
 from app.draw.repaired import Repaired
 from app.draw.rosters import RosterPlan
 from app.draw.screenings import ScreeningPlan
@@ -19,7 +20,9 @@ from app.draw.tables import Tables
 from app.draw.timeline import Timeline
 
 _TYPES: dict[str, Any] = {
+    "comb": CombPlan,
     "nested": NestedTables,
+    "posts": PostsPlan,
     "repaired": Repaired,
     "roster": RosterPlan,
     "screening": ScreeningPlan,

@@ -57,3 +57,20 @@ def schedules(seed, general_sum=False):
             {"id": "some", "count": rng.randint(0, 2), "schedules": rng.sample(names, rng.randint(0, len(names)))},
         ],
     }
+
+
+def guards(seed, general_sum=True):
+    rng = random.Random(seed)
+    return {
+        "kind": "targets",
+        "resource_count": rng.randint(0, 5),
+        "targets": targets(rng, rng.randint(1, 6), general_sum),
+    }
+
+
+def externalities(seed, general_sum=True):
+    rng = random.Random(seed)
+    posts = targets(rng, rng.randint(2, 8), general_sum)
+    for post in (sites := [{"id": f"site{number}"} for number in range(rng.randint(0, 2))]) + posts:
+        post["protects"] = [other["id"] for other in posts if rng.random() < 0.3]
+    return {"kind": "externalities", "resource_count": rng.randint(0, 3), "targets": posts, "sites": sites}

@@ -20,5 +20,7 @@ class Verdict:
     attacks: list[dict[str, Any]]
     strategy: dict[str, Any]
     """The result's `strategy`, but for its mix."""
+    without_ties: float | None = None
+    """The value against an exact best response. A near tie may by chance lift `value` past a true bound; this never."""
     estimated: bool = False
     warnings: Sequence[str] = ()

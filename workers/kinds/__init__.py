@@ -5,10 +5,14 @@ from typing import Any
 
 from app.schemas.requests import Options
 from workers.kinds.case import Case
+from workers.kinds.externalities import ExternalitiesCase
 from workers.kinds.schedules import SchedulesCase
 from workers.kinds.screening import ScreeningCase
+from workers.kinds.targets import TargetsCase
 
 CASES: dict[str, Callable[[Any, Options], Case]] = {
     "screening": ScreeningCase,
     "schedules": SchedulesCase,
+    "targets": TargetsCase,
+    "externalities": ExternalitiesCase,
 }

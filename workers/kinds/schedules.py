@@ -2,17 +2,16 @@
 
 from typing import Any
 
-import numpy as np
-
 from app.draw.rosters import RosterPlan
 from app.draw.timeline import Timeline
 from app.schemas.requests import Options
 from app.schemas.schedules import SchedulesGame
 from workers.audit.schedules import audit
 from workers.audit.verdict import Verdict
-from workers.kinds.case import Case, largest
+from workers.kinds.case import Case
+from workers.kinds.stakes import stakes_of
 from workers.kinds.tours import Tours
-from workers.solvers.coverage.game import CoverageGame, Payoffs
+from workers.solvers.coverage.game import CoverageGame
 from workers.solvers.search import Search
 
 
@@ -21,9 +20,8 @@ class SchedulesCase(Case):
         self._game = game
         self._tours = Tours([target.id for target in game.targets], game.schedules, game.resources)
         fleet = self._tours.fleet([each.count for each in game.resources], exclusive=game.overlap == "forbidden")
-        payoffs = np.array([target.payoffs() for target in game.targets]).T
-        self.unit = largest(payoffs)
-        self.arrays = CoverageGame(fleet=fleet, defender=Payoffs(*payoffs / self.unit))
+        stakes, self.unit = stakes_of(game.targets)
+        self.arrays = CoverageGame(fleet, stakes)
 
     def conclude(self, found: Timeline, search: Search[Any]) -> tuple[RosterPlan, Verdict]:
         plan = self._tours.roster(found)

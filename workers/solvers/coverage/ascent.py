@@ -1,7 +1,9 @@
-"""Raises a goal's level as far as it goes: relax, peel, and close what gap is left."""
+"""Takes a goal as far as it goes: relax, peel, and close what gap is left."""
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
+from functools import partial
+from typing import Any
 
 import numpy as np
 
@@ -10,15 +12,22 @@ from app.draw.timeline import Timeline
 from workers.solvers.coverage.closing import Closing
 from workers.solvers.coverage.game import Fleet
 from workers.solvers.coverage.goal import Goal
+from workers.solvers.coverage.herding import herd
 from workers.solvers.coverage.marginal import Marginals, relax
-from workers.solvers.coverage.master import Column
+from workers.solvers.coverage.master import Column, Pool
+from workers.solvers.coverage.mixing import always, mix
 from workers.solvers.coverage.peel import peel
+from workers.solvers.coverage.pricing import greedy
 from workers.solvers.search import Search
 
 _ELBOW_ROOM = (0.7, 0.3)
 """Shares of the space between a target's need and 1 that further marginal LPs may fill."""
 _MOST_ENTRIES = 100_000
 """Peeled deployments become columns one by one only while the master stays this small."""
+_TANGLED = 6
+"""Options with more targets than this, free to overlap, cannot be kept apart by peeling."""
+_HOPELESS = 0.03
+"""A peel that loses this share of coverage is up against the game, and not against one answer of the LP."""
 
 
 @dataclass(frozen=True)
@@ -30,31 +39,50 @@ class Step:
 class Ascent:
     """Iterate for ever better strategies, and stop when `bound` is near enough."""
 
-    def __init__(self, fleet: Fleet, goal: Goal, search: Search[Timeline]) -> None:
-        self._fleet, self._goal, self._search = fleet, goal, search
+    def __init__(self, fleet: Fleet, goal: Goal, search: Search[Any], pool: Pool | None = None) -> None:
+        self._fleet, self._goal, self._search, self._pool = fleet, goal, search, pool or Pool()
         search.stage = "relax"
         self._relaxed = relax(fleet, goal, search)
         self._closing: Closing | None = None
+        if goal.held is None:
+            self._pool.ceiling = self._relaxed.bound
 
     @property
     def bound(self) -> float:
         return self._closing.bound if self._closing else self._relaxed.bound
 
-    def steps(self, tolerance: float) -> Iterator[Step]:
-        fleet, goal, search = self._fleet, self._goal, self._search
-        search.stage = "realise"
-        columns = []
-        for marginals in self._marginals(tolerance):
+    def steps(self, tolerance: float, *, peeling: bool = True) -> Iterator[Step]:
+        fleet, goal, search, pool = self._fleet, self._goal, self._search, self._pool
+        tangled = not fleet.exclusive and self._relaxed.shares @ fleet.sizes > _TANGLED * self._relaxed.shares.sum()
+        pool.add([Column.of_deployment(fleet, greedy(fleet, goal.needs(self._relaxed.level)))] if tangled else [])
+        for marginals in self._marginals(tolerance) if peeling and not tangled else ():
+            search.stage = "realise"
             timeline = self._peel(marginals)
-            yield Step(fleet.coverage(timeline), lambda found=timeline: found)  # type: ignore[misc]
-            columns.append(Column.of_timeline(fleet, timeline))
-            points = timeline.edges()[:-1]
-            if len(points) * columns[-1].coverage.sum() <= _MOST_ENTRIES:
-                columns += [Column.of_deployment(fleet, timeline.at(point)) for point in points]
+            coverage = fleet.coverage(timeline)
+            pool.add([Column(timeline, np.flatnonzero(coverage), coverage[coverage > 0])])
+            yield Step(coverage, partial(mix, [timeline], np.ones(1)))
+            points, needs = timeline.edges()[:-1], goal.needs(marginals.level)
+            if len(points) * coverage.sum() <= _MOST_ENTRIES:
+                pool.add([Column.of_deployment(fleet, timeline.at(point)) for point in points])
+            if np.maximum(needs - coverage, 0).sum() > _HOPELESS * needs.sum():
+                break
         search.stage = "close"
-        self._closing = Closing(fleet, goal, columns, self.bound, search)
+        for deployments in herd(fleet, goal, self._herds(), search):
+            timeline = mix([always(options) for options in deployments], np.ones(len(deployments)))
+            coverage = fleet.coverage(timeline)
+            pool.add([Column(timeline, np.flatnonzero(coverage), coverage[coverage > 0])])
+            yield Step(coverage, partial(mix, [timeline], np.ones(1)))
+            if len(deployments) * coverage.sum() <= _MOST_ENTRIES:
+                pool.add([Column.of_deployment(fleet, options) for options in deployments])
+        self._closing = Closing(fleet, goal, pool, self.bound, search)
         for mixture in self._closing.rounds(tolerance):
             yield Step(mixture.coverage, mixture.timeline)
+            search.stage = "close"
+
+    def _herds(self) -> int:
+        """The more targets need cover, the slower the master LP, and the more there is to gain without it."""
+        needy = np.count_nonzero(self._goal.needs(self._relaxed.level))
+        return 0 if needy < 40 else 1 if needy < 400 else 4
 
     def _marginals(self, tolerance: float) -> Iterator[Marginals]:
         """The LP's own answer, then others as good that crowd no target more than it has to be."""
@@ -65,7 +93,7 @@ class Ascent:
             if (self._fleet.covered_by @ self._relaxed.shares > most + 1e-9).any():
                 roomier = relax(self._fleet, self._goal, self._search, most=most)
                 yield roomier
-                if roomier.level < self._relaxed.level - tolerance:
+                if roomier.objective < self._relaxed.objective - tolerance:
                     return
 
     def _peel(self, marginals: Marginals) -> Timeline:

@@ -12,7 +12,7 @@ from app.arrays import Floats
 from workers.solvers.coverage import pricing
 from workers.solvers.coverage.game import Fleet
 from workers.solvers.coverage.goal import Goal
-from workers.solvers.coverage.master import Column, Master, Mixture
+from workers.solvers.coverage.master import Column, Master, Mixture, Pool
 from workers.solvers.linear import Brake
 
 _SMOOTHING = 0.7
@@ -22,12 +22,10 @@ _FEW_OPTIONS = 40
 
 
 class Closing:
-    def __init__(self, fleet: Fleet, goal: Goal, columns: list[Column], bound: float, brake: Brake) -> None:
-        self._fleet, self._goal, self._brake = fleet, goal, brake
+    def __init__(self, fleet: Fleet, goal: Goal, pool: Pool, bound: float, brake: Brake) -> None:
+        self._fleet, self._goal, self._brake, self._pool = fleet, goal, brake, pool
         self.bound = bound
-        self._master = Master(goal, bound)
-        for column in columns:
-            self._master.add(column)
+        self._master, self._seen = Master(goal, pool.ceiling), 0
         self._rng = np.random.default_rng(0)
         self._local = pricing.LocalSearch(fleet, self._rng)
         self._seconds = 1.0
@@ -36,7 +34,10 @@ class Closing:
         """Ever better mixtures, until one is within `tolerance` of `bound` or nothing improves on it."""
         centre = None
         while True:
+            for column in self._pool.since(self._seen):
+                self._master.add(column)
             mixture = self._master.solve(self._brake)
+            self._seen = self._pool.add(mixture.columns)
             yield mixture
             if self.bound - mixture.objective <= tolerance:
                 return
@@ -48,25 +49,23 @@ class Closing:
                     return
 
     def _search(self, mixture: Mixture, centre: Floats, tolerance: float) -> bool:
-        stake = self._goal.payoffs.stake
         wanted = max(tolerance / 4, (self.bound - mixture.objective) / 200)
         attempts = [(centre, _STEPS[0]), *((mixture.threat, steps) for steps in _STEPS)]
         for threat, steps in attempts[: 2 if self._fleet.options <= _FEW_OPTIONS else None]:
             picks = self._rng.integers(len(mixture.columns), size=min(self._local.width, 4 * len(mixture.columns)))
             starts = [mixture.columns[pick].timeline.at(self._rng.random()) for pick in picks]
-            starts[0] = pricing.greedy(self._fleet, threat * stake)
-            found = self._local.improve(threat * stake, starts, steps, self._brake)
+            starts[0] = pricing.greedy(self._fleet, weights := self._goal.weights(threat))
+            found = self._local.improve(weights, starts, steps, self._brake)
             if self._admit(mixture, [Column.of_deployment(self._fleet, options) for options in found]) > wanted:
                 return True
         return False
 
     def _prove(self, mixture: Mixture, tolerance: float) -> bool | None:
         """True if there is more to mix, False if there is not, None if it ran out of time to tell."""
-        payoffs = self._goal.payoffs
-        weights = mixture.threat * payoffs.stake
+        weights = self._goal.weights(mixture.threat)
         hint = mixture.columns[int(mixture.probabilities.argmax())].timeline.at(0)
         priced = pricing.best(self._fleet, weights, self._brake, seconds=self._seconds, within=tolerance / 4, hint=hint)
-        self.bound = min(self.bound, float(mixture.threat @ payoffs.uncovered) + priced.bound)
+        self.bound = min(self.bound, self._goal.base(mixture.threat) + priced.bound)
         column = Column.of_deployment(self._fleet, priced.options)
         unfinished = priced.bound - column.worth(weights) > tolerance / 2
         self._seconds *= 1.5 if unfinished else 1
@@ -77,7 +76,7 @@ class Closing:
 
     def _admit(self, mixture: Mixture, columns: list[Column]) -> float:
         """Adds the columns that improve on the mixture. Returns by how much the best new one does."""
-        weights = mixture.threat * self._goal.payoffs.stake
+        weights = self._goal.weights(mixture.threat)
         level = float(weights @ mixture.coverage)
         gains = [(column.worth(weights) - level, column) for column in columns]
         return max((gain for gain, column in gains if gain > 1e-11 and self._master.add(column)), default=0.0)

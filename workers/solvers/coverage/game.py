@@ -8,6 +8,7 @@ import scipy.sparse as sp
 
 from app.arrays import Floats, Ints, Mask, runs
 from app.draw.timeline import Timeline
+from workers.solvers.payoffs import Stakes
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -75,21 +76,6 @@ class Fleet:
 
 
 @dataclass(frozen=True)
-class Payoffs:
-    """(targets,) each."""
-
-    covered: Floats
-    uncovered: Floats
-
-    @cached_property
-    def stake(self) -> Floats:
-        return self.covered - self.uncovered
-
-    def at(self, coverage: Floats) -> Floats:
-        return self.uncovered + self.stake * coverage
-
-
-@dataclass(frozen=True, kw_only=True)
 class CoverageGame:
     fleet: Fleet
-    defender: Payoffs
+    stakes: Stakes

@@ -5,40 +5,47 @@ from functools import cached_property
 
 import numpy as np
 
-from app.arrays import Floats, Ints, Mask
-from workers.solvers.coverage.game import Payoffs
+from app.arrays import Floats, Mask
+from workers.solvers.payoffs import Payoffs
 
 
 @dataclass(frozen=True, kw_only=True)
 class Goal:
-    """Raise the *level*: the least payoff among the targets that count."""
+    """Raise the *level*: the least payoff among the targets that count.
+
+    With a `held` target it is that target's t-LP instead, with its constraint as a penalty: maximise
+    `reward` times its coverage, less how far its payoff is above the level. Any reward gives a bound, and
+    one that is small enough gives the optimum.
+    """
 
     payoffs: Payoffs
     counts: Mask
     """(targets,)"""
+    held: int | None = None
+    reward: float = 0.0
 
     @cached_property
-    def targets(self) -> Ints:
-        return np.flatnonzero(self.counts)
+    def bonus(self) -> Floats:
+        """(targets,): with `constant`, what the objective adds to the level."""
+        bonus = np.zeros(len(self.counts))
+        if self.held is not None:
+            bonus[self.held] = self.reward - self.payoffs.stake[self.held]
+        return bonus
 
-    @cached_property
-    def cap(self) -> float:
-        """The level with everything covered."""
-        return float(self.payoffs.covered[self.counts].min())
+    @property
+    def constant(self) -> float:
+        return 0.0 if self.held is None else -float(self.payoffs.uncovered[self.held])
 
     def level(self, coverage: Floats) -> float:
         return float(self.payoffs.at(coverage)[self.counts].min())
 
     def needs(self, level: float) -> Floats:
         """(targets,): the coverage that `level` takes."""
-        stake = self.payoffs.stake
-        lacking = np.where(self.counts & (stake > 0), level - self.payoffs.uncovered, 0)
-        return np.clip(lacking / np.where(stake > 0, stake, 1), 0, 1)
+        return self.payoffs.needs(level) * self.counts
 
-    def level_within(self, budget: float) -> float:
-        """The highest level whose needs come to at most `budget`: a sort and two cumulative sums."""
-        movable = self.counts & (self.payoffs.stake > 0)
-        order = np.argsort(self.payoffs.uncovered[movable])
-        uncovered, ease = self.payoffs.uncovered[movable][order], 1 / self.payoffs.stake[movable][order]
-        # Any prefix gives a bound, since it leaves needs out; the right prefix gives the least.
-        return float(((budget + (uncovered * ease).cumsum()) / ease.cumsum()).min(initial=self.cap))
+    def weights(self, threat: Floats) -> Floats:
+        """Against the attacker's mix `threat`, no coverage achieves more than `weights @ coverage + base`."""
+        return threat * self.payoffs.stake + self.bonus
+
+    def base(self, threat: Floats) -> float:
+        return float(threat @ self.payoffs.uncovered) + self.constant

@@ -9,10 +9,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from app.arrays import Floats
+from app.arrays import Floats, Ints, Mask
 from workers.solvers.coverage.game import Fleet
 from workers.solvers.coverage.goal import Goal
 from workers.solvers.linear import Brake, Builder, solve_lp
+from workers.solvers.linear.backend import Method
 
 _CROWDED = 0.8
 _HUGE = 20_000
@@ -24,19 +25,15 @@ class Marginals:
     shares: Floats
     """(options,): how often each is taken."""
     level: float
+    objective: float
     bound: float
-    weights: Floats
-    """(targets,): what more coverage of each would add to the level."""
 
 
 def relax(fleet: Fleet, goal: Goal, brake: Brake, *, most: Floats | None = None) -> Marginals:
     """`most` (targets,) holds loads lower than the rules do. The bound is then no bound on the game."""
     if most is None:
         most = np.full(fleet.targets, 1.0 if fleet.exclusive else np.inf)
-    largest = np.zeros(len(fleet.counts))
-    np.maximum.at(largest, fleet.type, fleet.covers @ goal.counts)
-    hoped = goal.level_within(float(largest @ fleet.counts))
-    needy = goal.counts & (goal.payoffs.uncovered < hoped)
+    hoped, needy = _prospect(fleet, goal)
     options = np.flatnonzero((fleet.covers @ needy > 0) & (fleet.counts[fleet.type] > 0))
     covered_by, stake = fleet.covers[options].T.tocsr(), goal.payoffs.stake[needy]
 
@@ -46,22 +43,49 @@ def relax(fleet: Fleet, goal: Goal, brake: Brake, *, most: Floats | None = None)
     builder.put(rows, level)
     builder.put_matrix(rows, shares, covered_by[needy].multiply(-stake[:, None]))
     builder.put(builder.rows(len(fleet.counts), upper=fleet.counts)[fleet.type[options]], shares)
+    if goal.held is not None:
+        _hold(builder, goal, goal.held, level, shares[covered_by[[goal.held]].indices], fleet.exclusive)
 
     load, limited, basis = goal.needs(hoped), np.isinf(most), None
+    cold: Method = "interior" if len(options) > _HUGE else "primal"
     while True:
         crowded = ~limited & (load > _CROWDED * most)
         builder.put_matrix(builder.rows(int(crowded.sum()), upper=most[crowded]), shares, covered_by[crowded])
         limited |= crowded
-        solution = solve_lp(
-            builder.build(),
-            brake,
-            start=basis,
-            method="dual" if basis else "interior" if len(options) > _HUGE else "primal",
-        ).required()
+        solution = solve_lp(builder.build(), brake, start=basis, method="dual" if basis else cold).required()
         load, basis = covered_by @ solution.values[shares], solution.basis
         if (load <= most + 1e-9)[~limited].all():
             break
-    found, weights = np.zeros(fleet.options), np.zeros(fleet.targets)
+    found = np.zeros(fleet.options)
     found[options] = solution.values[shares]
-    weights[needy] = np.maximum(solution.duals[rows], 0) * stake
-    return Marginals(shares=found, level=solution.objective, bound=solution.bound, weights=weights)
+    return Marginals(
+        shares=found,
+        level=float(solution.values[level[0]]),
+        objective=solution.objective + goal.constant,
+        bound=solution.bound + goal.constant,
+    )
+
+
+def _prospect(fleet: Fleet, goal: Goal) -> tuple[float, Mask]:
+    """A level that cannot be passed, and the targets that could need cover below it."""
+    hoped, needy = np.inf, goal.counts
+    for _ in range(3):
+        largest = np.zeros(len(fleet.counts))
+        np.maximum.at(largest, fleet.type, fleet.covers @ needy)
+        hoped = min(hoped, goal.payoffs.among(needy).level_within(float(largest @ fleet.counts)))
+        needy = goal.counts & (goal.payoffs.uncovered <= hoped)
+        if not needy.any():
+            break
+    return hoped, (goal.counts & (goal.payoffs.uncovered < hoped)) | (np.arange(fleet.targets) == goal.held)
+
+
+def _hold(builder: Builder, goal: Goal, target: int, level: Ints, shares: Ints, exclusive: bool) -> None:
+    """More cover counts against a held target, so its coverage is a variable that is bounded from both sides."""
+    coverage = builder.variables(1, upper=1, gain=goal.bonus[target])
+    own = builder.rows(1, upper=goal.payoffs.uncovered[target])
+    builder.put(own, level)
+    builder.put(own, coverage, -goal.payoffs.stake[target])
+    total, each = builder.rows(1, lower=0, upper=0 if exclusive else np.inf), builder.rows(len(shares), upper=0)
+    for rows in (total, each):
+        builder.put(rows, shares)
+        builder.put(rows, coverage, -1)

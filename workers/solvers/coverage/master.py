@@ -26,11 +26,6 @@ class Column:
         targets = np.unique(np.concatenate([np.zeros(0, np.int64), *reached]))
         return cls(always(options), targets, np.ones(len(targets)))
 
-    @classmethod
-    def of_timeline(cls, fleet: Fleet, timeline: Timeline) -> "Column":
-        coverage = fleet.coverage(timeline)
-        return cls(timeline, np.flatnonzero(coverage), coverage[coverage > 0])
-
     def worth(self, weights: Floats) -> float:
         return float(weights[self.targets] @ self.coverage)
 
@@ -49,10 +44,27 @@ class Mixture:
         return mix([column.timeline for column in self.columns], self.probabilities)
 
 
+class Pool:
+    """What the programs of one game share: columns that were of use, and a level that nothing can pass."""
+
+    def __init__(self) -> None:
+        self.ceiling = np.inf
+        self._columns: dict[int, Column] = {}
+
+    def add(self, columns: list[Column]) -> int:
+        """Returns how many it now holds."""
+        self._columns |= {id(column): column for column in columns}
+        return len(self._columns)
+
+    def since(self, seen: int) -> list[Column]:
+        return list(self._columns.values())[seen:]
+
+
 class Master:
-    def __init__(self, goal: Goal, bound: float) -> None:
-        self._goal, self._bound = goal, bound
-        self._rows = np.flatnonzero(goal.counts & (goal.payoffs.uncovered <= bound))
+    def __init__(self, goal: Goal, ceiling: float) -> None:
+        """No mix has a level above `ceiling`, so targets that start above it need no row."""
+        self._goal = goal
+        self._rows = np.flatnonzero(goal.counts & (goal.payoffs.uncovered <= ceiling + 1e-8))
         self._columns: dict[bytes, Column] = {}
         self._basis: Basis | None = None
         self.has_news = False
@@ -76,7 +88,7 @@ class Master:
             shape=(len(columns), len(payoffs.stake)),
         ).T.tocsr()
         level = builder.variables(1, lower=-2, upper=2, gain=1)
-        chances = builder.variables(len(columns), upper=np.inf)
+        chances = builder.variables(len(columns), upper=np.inf, gain=self._goal.bonus @ table)
         builder.put(builder.equations(1, 1), chances)
         rows = builder.rows(len(self._rows), upper=payoffs.uncovered[self._rows])
         builder.put(rows, level)
@@ -88,12 +100,12 @@ class Master:
         probabilities /= probabilities.sum()
         threat = np.zeros(len(payoffs.stake))
         threat[self._rows] = np.maximum(solution.duals[rows], 0)
-        self._keep_promising(solution.basis, chances, (threat * payoffs.stake) @ table)
+        self._keep_promising(solution.basis, chances, self._goal.weights(threat) @ table)
         return Mixture(
             columns=[columns[place] for place in np.flatnonzero(probabilities)],
             probabilities=probabilities[probabilities > 0],
             coverage=table @ probabilities,
-            objective=solution.objective,
+            objective=solution.objective + self._goal.constant,
             threat=threat / threat.sum(),
         )
 

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from app.arrays import Floats, Ints
+from app.arrays import Floats, Ints, Mask
 from workers.solvers.coverage.game import Fleet
 from workers.solvers.linear import Brake, Builder, solve_milp
 
@@ -29,6 +29,22 @@ def greedy(fleet: Fleet, weights: Floats) -> Ints:
             free[kind] -= 1
             covered[targets] = True
             chosen.append(option)
+    return np.array(chosen, np.int64)
+
+
+def greedy_by_gain(fleet: Fleet, weights: Floats, barred: Mask | None = None) -> Ints:
+    """Again and again, the option that adds most to those already taken."""
+    weights, free, chosen = weights.copy(), fleet.counts.copy(), []
+    shut = np.where((free[fleet.type] == 0) | (False if barred is None else barred), -np.inf, 0)
+    for _ in range(free.sum()):
+        gains = fleet.covers @ weights + shut
+        if gains[option := int(gains.argmax())] <= 0:
+            break
+        chosen.append(option)
+        weights[fleet.targets_of(option)] = -np.inf if fleet.exclusive else 0
+        free[kind := fleet.type[option]] -= 1
+        if not free[kind]:
+            shut[fleet.spans[kind]] = -np.inf
     return np.array(chosen, np.int64)
 
 

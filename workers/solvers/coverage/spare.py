@@ -11,15 +11,17 @@ import numpy as np
 
 from app.arrays import Floats
 from app.draw.timeline import Timeline
-from workers.solvers.coverage.game import Fleet, Payoffs
+from workers.solvers.coverage.game import Fleet
 from workers.solvers.coverage.mixing import joined
+from workers.solvers.payoffs import Payoffs
 
 _DUST = 1e-9
 _MOST_SLICES = 24
 _EFFORT = 120_000
 
 
-def use_spare(fleet: Fleet, payoffs: Payoffs, timeline: Timeline) -> Timeline:
+def use_spare(fleet: Fleet, payoffs: Payoffs, timeline: Timeline, untouched: int | None = None) -> Timeline:
+    """The coverage of the target `untouched` stays as it is."""
     used = np.bincount(fleet.type[timeline.option], timeline.end - timeline.start, len(fleet.counts))
     wanting = np.flatnonzero((used < fleet.counts - _DUST)[fleet.type] & (fleet.sizes > 0))
     if not len(wanting):
@@ -33,6 +35,8 @@ def use_spare(fleet: Fleet, payoffs: Payoffs, timeline: Timeline) -> Timeline:
         events[end][0].append(option)
     fresh = {number / slices for number in range(slices)}
     roster = _Roster(fleet, fleet.coverage(timeline))
+    if untouched is not None:
+        roster.shut[fleet.options_on(untouched)] += fleet.targets + 1
     for now in sorted((fresh | events.keys()) - {1.0}):
         roster.change(now, *events[now])
         if now in fresh:

@@ -1,6 +1,6 @@
 """Linear and integer programs. Nothing outside this package imports OR-Tools."""
 
-from workers.solvers.linear.backend import solve_lp, solve_milp
+from workers.solvers.linear.backend import milp_then_polish, solve_lp, solve_milp
 from workers.solvers.linear.brake import Brake, Stopped
 from workers.solvers.linear.program import Basis, Builder, NumericalTrouble, Program, Solution
 
@@ -12,6 +12,7 @@ __all__ = [
     "Program",
     "Solution",
     "Stopped",
+    "milp_then_polish",
     "solve_lp",
     "solve_milp",
 ]

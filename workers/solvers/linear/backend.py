@@ -1,7 +1,8 @@
 """OR-Tools, through MathOpt: the one interface that gives HiGHS' true duals and takes a starting basis."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from typing import Any, Literal
 
 import numpy as np
@@ -73,6 +74,7 @@ def solve_milp(
     for name in sorted(_ENGINES, key=lambda name: name != engine):
         settings = parameters.SolveParametersProto(absolute_gap_tolerance=within, relative_gap_tolerance=0)
         settings.gscip.real_params["numerics/feastol"] = _FEASIBILITY
+        settings.highs.double_options["mip_feasibility_tolerance"] = 10 * _FEASIBILITY
         answer = _run(model, _ENGINES[name], settings, extras, brake, seconds)
         reason, bound = answer.termination.reason, answer.termination.objective_bounds.dual_bound
         if reason in (result_pb2.TERMINATION_REASON_OPTIMAL, result_pb2.TERMINATION_REASON_FEASIBLE):
@@ -86,6 +88,19 @@ def solve_milp(
         if reason == result_pb2.TERMINATION_REASON_NO_SOLUTION_FOUND:
             return _no_solution(bound)
     raise NumericalTrouble("neither SCIP nor HiGHS could solve an integer program")
+
+
+def milp_then_polish(program: Program, brake: Brake, *, within: float) -> Iterator[Solution]:
+    """The best solution in the time left; then the same whole values with the rest solved as an LP, which
+    removes the slack that a big M makes of a solver's tolerance."""
+    found = solve_milp(program, brake, within=within, engine="highs")
+    yield found.required()
+    lower, upper = (np.where(program.whole, found.values, limit) for limit in (program.lower, program.upper))
+    polished = solve_lp(replace(program, lower=lower, upper=upper), brake)
+    if polished.found:
+        # What the integer solution had over the polished one, if it is this little, was that slack.
+        slack = found.bound - polished.objective < within + 100 * _FEASIBILITY
+        yield replace(polished, bound=polished.objective if slack else found.bound)
 
 
 def _run(model: Any, kind: Any, settings: Any, extras: Any, brake: Brake, seconds: float) -> Any:

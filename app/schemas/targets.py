@@ -1,0 +1,27 @@
+"""Identical guards, one target each (Kiekintveld 2009)."""
+
+from typing import Literal
+
+from app.schemas.base import BaseGame, Count, Some
+from app.schemas.payoffs import GuardedTarget, check_attackers
+from app.schemas.references import References
+
+
+class TargetsGame(BaseGame):
+    """Where identical guards stand, when each protects one target."""
+
+    kind: Literal["targets"]
+    """The kind of game."""
+    resource_count: Count
+    """How many guards there are."""
+    targets: Some[GuardedTarget]
+    """What may be attacked."""
+
+    @staticmethod
+    def check(game: References) -> None:
+        game.define("targets", "target")
+        check_attackers(game)
+
+    def sizes(self) -> dict[str, int]:
+        targets = len(self.targets)
+        return {"targets": targets, "rows": min(self.resource_count, targets), "expanded": targets}

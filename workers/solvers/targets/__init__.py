@@ -1,0 +1,1 @@
+"""Identical guards, one target each. A strategy is its coverage."""

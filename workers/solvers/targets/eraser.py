@@ -1,0 +1,19 @@
+"""ERASER (Kiekintveld 2009, equations 5 to 11): one integer program over coverage and the attacked target."""
+
+from app.arrays import Floats
+from workers.solvers.eraser import commit
+from workers.solvers.linear import Builder
+from workers.solvers.search import NEGLIGIBLE, Search
+from workers.solvers.targets.game import Guards
+
+
+def solve(game: Guards, search: Search[Floats]) -> None:
+    game.open_search(search)
+    search.stage = "solve"
+    builder = Builder()
+    coverage = builder.variables(len(game.stakes.defender.stake), upper=1)
+    builder.put(builder.rows(1, upper=game.count), coverage)
+    for solution in commit(builder, coverage, game.stakes, search, NEGLIGIBLE / 2):
+        found = solution.values[coverage].clip(0, 1)
+        search.prove(solution.bound)
+        search.adopt(game.stakes.reply(found)[1], found.copy)

@@ -1,0 +1,16 @@
+"""ORIGAMI (Kiekintveld 2009, section 5): make the attacker indifferent among as many targets as possible.
+
+Targets join the attack set from the most attractive down. It stops growing when the guards run out or
+when one of its targets is fully covered. Both are found at once, by a sort and cumulative sums.
+"""
+
+from app.arrays import Floats
+from workers.solvers.search import Search
+from workers.solvers.targets.game import Guards
+
+
+def solve(game: Guards, search: Search[Floats]) -> None:
+    coverage = game.coverage_at(game.stakes.denial.level_within(game.count))
+    _, value = game.stakes.reply(coverage)
+    search.prove(value)
+    search.offer(value, lambda: coverage)
