@@ -117,3 +117,74 @@ def externalities(seed: int, count: int, resources: int, density: float) -> Json
     for post in posts:
         post["protects"] = [f"t{other}" for other in np.flatnonzero(rng.random(count) < density).tolist()]
     return {"kind": "externalities", "resource_count": resources, "targets": posts}
+
+
+def staffing(seed: int, count: int, tours: int, size: int) -> Json:
+    rng, game = np.random.default_rng(seed), marshals(seed, count, tours, size, [0, 0])
+    required = rng.choice([0.1, 0.25, 0.5, 0.75, 1], count).tolist()
+    return {
+        "kind": "staffing",
+        "targets": [{"id": name, "required_coverage": q} for name, q in zip(named("t", count), required, strict=True)],
+        "schedules": game["schedules"],
+        "resources": [
+            {"id": r["id"], "cost": int(rng.integers(2, 6)), "schedules": r["schedules"]} for r in game["resources"]
+        ],
+    }
+
+
+def set_cover(seed: int, count: int, sets: int, density: float, weighted: bool) -> Json:
+    """Random instances of OR-Library's shape: costs from 1 to 100 as a type for each set, or one type for all."""
+    rng = np.random.default_rng(seed)
+    holds = rng.random((sets, count)) < density
+    holds[rng.integers(sets, size=count), np.arange(count)] = True
+    names = named("s", sets)
+    own = [{"id": name, "cost": int(rng.integers(1, 101)), "schedules": [name]} for name in names]
+    return {
+        "kind": "staffing",
+        "targets": [{"id": name, "required_coverage": 1} for name in named("t", count)],
+        "schedules": [
+            {"id": s, "targets": [f"t{t}" for t in np.flatnonzero(row)]} for s, row in zip(names, holds, strict=True)
+        ],
+        "resources": own if weighted else [{"id": "any", "cost": 1}],
+    }
+
+
+def assignment(seed: int, assets: int, objects: int, crossing: int = 0) -> Json:
+    """Each asset goes to one object, which takes one at most. `crossing` more limits spoil the bihierarchy."""
+    rng, rows, columns = np.random.default_rng(seed), named("a", assets), named("o", objects)
+    cells = [[asset, item] for asset in rows for item in columns]
+    limits = [([[asset, item] for item in columns], 1) for asset in rows]
+    limits += [([[asset, item] for asset in rows], 0) for item in columns]
+    limits += [([cells[each] for each in rng.choice(len(cells), objects, replace=False)], 0) for _ in range(crossing)]
+    return {
+        "kind": "allocation",
+        "assets": rows,
+        "objects": columns,
+        "constraints": [{"id": f"c{n}", "cells": own, "min": least, "max": 1} for n, (own, least) in enumerate(limits)],
+        "targets": [
+            {
+                "id": item,
+                "loss": int(rng.integers(1, 11)),
+                "weights": [[asset, item, rng.uniform(0.3, 1)] for asset in rows],
+            }
+            for item in columns
+        ],
+    }
+
+
+def matrix(seed: int, actions: int, replies: int, types: int, spread: int = 100) -> Json:
+    rng = np.random.default_rng(seed)
+    return {
+        "kind": "matrix",
+        "actions": named("d", actions),
+        "attacker_types": [
+            {
+                "id": name,
+                "probability": 1 / types,
+                "actions": named("a", replies),
+                "defender_payoffs": rng.integers(-spread, spread + 1, (actions, replies)).tolist(),
+                "attacker_payoffs": rng.integers(-spread, spread + 1, (actions, replies)).tolist(),
+            }
+            for name in named("type", types)
+        ],
+    }

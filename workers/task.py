@@ -38,8 +38,6 @@ def perform(job_id: str) -> None:
     request = attempt.claim(trial=trial)
     if request is None:
         return
-    # The process is short-lived and builds many containers, which the collector would walk again and again.
-    gc.set_threshold(200_000)
     logs.event("job started", job_id=job_id)
     keeper = Keeper(attempt, trial=trial)
     keeper.start()
@@ -51,7 +49,7 @@ def perform(job_id: str) -> None:
 
 def _solve(attempt: Attempt, request: bytes, keeper: Keeper) -> None:
     try:
-        keeper.solving = Run(JobRequest.model_validate_json(request))
+        keeper.solving = Run(_read(request))
         solved = keeper.solving.finish(f"/v1/jobs/{attempt.job_id}/mix")
         plan = pack(solved.plan)
     except Problem as known:
@@ -69,6 +67,16 @@ def _solve(attempt: Attempt, request: bytes, keeper: Keeper) -> None:
     cancelled = keeper.solving is not None and keeper.solving.cancelled
     if _persistently(lambda: attempt.fail(problem, cancelled=cancelled)):
         logs.event("job finished with no strategy", job_id=attempt.job_id, code=problem.code)
+
+
+def _read(request: bytes) -> JobRequest:
+    """A request is many containers and no garbage, so the collector is kept off it."""
+    gc.disable()
+    read = JobRequest.model_validate_json(request)
+    gc.freeze()
+    gc.set_threshold(500_000)
+    gc.enable()
+    return read
 
 
 def _persistently(write: Callable[[], bool]) -> bool:

@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from app.arrays import Ints, runs
-from app.draw.plan import Json, MixPlan
+from app.draw.plan import Json, MixPlan, Plan
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -29,3 +29,23 @@ class RosterPlan(MixPlan):
     def deployment(self, options: Ints) -> Json:
         taken, spans = self._names[options].tolist(), runs(self.resource[options], len(self.resources))
         return {"assignments": {name: taken[span] for name, span in zip(self.resources, spans, strict=True)}}
+
+
+@dataclass(frozen=True, kw_only=True)
+class LotteryPlan(Plan):
+    """Each unit draws its schedule independently of the others."""
+
+    resources: list[str]
+    """(units,), like the next."""
+    chances: list[dict[str, float]]
+
+    def rows(self, window: int | None) -> int:
+        return len(self.resources)
+
+    def sample(self, rng: np.random.Generator, count: int, window: int | None) -> list[Json]:
+        rosters: list[dict[str, list[str]]] = [{name: [] for name in self.resources} for _ in range(count)]
+        for resource, chances in zip(self.resources, self.chances, strict=True):
+            names, picks = list(chances), np.searchsorted(np.cumsum(list(chances.values())), rng.random(count), "right")
+            for roster, pick in zip(rosters, picks.tolist(), strict=True):
+                roster[resource] += names[pick : pick + 1]
+        return [{"assignments": roster} for roster in rosters]

@@ -24,6 +24,12 @@ _EXAMPLES = {
         "externalities",
         "Which two cameras to watch, when each sees several places. All numbers are invented.",
     ),
+    "patrol-budget": (
+        "staffing",
+        "The cheapest patrols that meet a port's required coverage. All numbers are invented.",
+    ),
+    "inspectors": ("allocation", "Two inspectors of unequal skill for three border booths. All numbers are invented."),
+    "road-checks": ("matrix", "One road block against two types of attacker. All numbers are invented."),
 }
 
 

@@ -4,9 +4,11 @@ import codecs
 import json
 import re
 from collections import Counter
+from contextlib import suppress
 from typing import Any
 
 import numpy as np
+import orjson
 
 from app.problems import Problem
 from app.schemas.faults import Faults, Path, refuse
@@ -27,6 +29,15 @@ def parse(body: bytes, limits: Limits, faults: Faults) -> Any:
     """Repeated keys go into `faults`; anything that leaves no value to check raises at once."""
     if len(body) > limits.max_body_bytes:
         raise too_long(limits)
+    # orjson is several times as quick, but lets a repeated key pass. One would have taken a colon with it.
+    with suppress(orjson.JSONDecodeError, orjson.JSONEncodeError):
+        value = orjson.loads(body)
+        if b"\\u003" not in body and orjson.dumps(value).count(b":") == body.count(b":"):
+            return value
+    return _parse_carefully(body, limits, faults)
+
+
+def _parse_carefully(body: bytes, limits: Limits, faults: Faults) -> Any:
     text, repeating = _text(body), []
 
     def build(pairs: list[tuple[str, Any]]) -> dict[str, Any]:

@@ -141,6 +141,7 @@ def _check_fit(game: BaseGame, kind: str, options: Options, limits: Limits) -> N
         detail = f"The game expands to {sizes['expanded']:,} numbers, over the limit of {limits.max_game_size:,}."
         raise Problem("too_large", detail)
     check_draw_size(options.deployments, sizes["rows"], limits)
+    Faults(game.faults()).raise_any()
     if reason := known[options.algorithm].objection(game):
         others = ", ".join(name for name, other in known.items() if not other.objection(game))
         refuse(("options", "algorithm"), f"`{options.algorithm}` does not apply: {reason}. These do: {others}.")

@@ -12,6 +12,7 @@ ModelT = TypeVar("ModelT", bound=BaseModel)
 _WORDS = {
     "missing": "This field is required.",
     "model_type": "This should be an object.",
+    "dataclass_type": "This should be an object.",
     "dict_type": "This should be an object.",
     "list_type": "This should be a list.",
     "tuple_type": "This should be a list.",
@@ -35,6 +36,8 @@ def shaped(model: type[ModelT], value: Any, path: Path, faults: Faults) -> Model
 
 
 def _words(model: type[BaseModel], error: ErrorDetails) -> str:
+    if error["type"] == "unexpected_keyword_argument":
+        return unknown("field", str(error["loc"][-1]), ("covered", "uncovered"))
     if error["type"] == "extra_forbidden":
         *holder, name = error["loc"]
         for step in holder:

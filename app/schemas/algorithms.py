@@ -35,6 +35,13 @@ ALGORITHMS = (
     Algorithm("targets", "eraser", "targets.eraser"),
     Algorithm("externalities", "auto", "coverage.auto"),
     Algorithm("externalities", "claspe", "coverage.claspe"),
+    Algorithm("staffing", "auto", "staffing.auto"),
+    Algorithm("staffing", "greedy", "staffing.greedy"),
+    Algorithm("allocation", "auto", "allocation.auto"),
+    Algorithm("allocation", "rand", "allocation.rand", (unless.lacks_partition,)),
+    Algorithm("allocation", "column_generation", "allocation.column_generation"),
+    Algorithm("matrix", "auto", "matrix.auto"),
+    Algorithm("matrix", "dobss", "matrix.dobss"),
 )
 
 

@@ -42,6 +42,8 @@ class ProblemDetails(Output):
     """Stable: branch on this."""
     errors: list[Fault] | None = None
     """For `invalid_request`: every fault, up to 100."""
+    targets: list[str] | None = None
+    """For an `infeasible` staffing game: the targets that nothing can cover."""
     job_id: str | None = None
     """The job that failed."""
     shortfalls: list[Shortfall] | None = None
@@ -57,6 +59,8 @@ class Attack(Output):
     """When, in a screening game."""
     method: str | None = None
     """How, in a screening game."""
+    action: str | None = None
+    """What the attacker does, in a matrix game."""
     defender_utility: float
     """The defender's expected utility against this attack."""
     attacker_utility: float
@@ -73,7 +77,7 @@ class Result(Output):
     stopped_by: Literal["finished", "time_limit", "cancel"]
     """Why the search ended."""
     value: float
-    """The defender's expected utility under this strategy, against the attacker's best response."""
+    """The defender's expected utility under this strategy, against the best response. For staffing, the cost."""
     bound: float
     """Proven: no strategy does better."""
     gap: float

@@ -6,6 +6,7 @@ from typing import Annotated, Any, TypeVar
 from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, ValidationError, WrapValidator
 from pydantic_core.core_schema import ValidatorFunctionWrapHandler
 
+from app.schemas.faults import Path
 from app.schemas.references import References
 
 ItemT = TypeVar("ItemT")
@@ -38,7 +39,7 @@ Id = Annotated[str, Field(min_length=1, max_length=512)]
 Ids = Annotated[list[Id], Field(fail_fast=True)]
 Count = Annotated[int, Field(ge=0, le=10**9), WHOLE]
 Amount = Annotated[float, Field(ge=0, le=1e15)]
-Payoff = Annotated[float, Field(ge=-1e15, le=1e15)]
+Payoff = Annotated[float, Field(ge=-1e15, le=1e15, strict=True)]
 Probability = Annotated[float, Field(ge=0, le=1)]
 Many = Annotated[list[ItemT], WrapValidator(_in_batches)]
 Some = Annotated[list[ItemT], Field(min_length=1), WrapValidator(_in_batches)]
@@ -61,6 +62,10 @@ class BaseGame(Input):
     @abstractmethod
     def sizes(self) -> dict[str, int]:
         """Counts of its parts, with `expanded`, the numbers it takes to hold, and `rows` in one deployment."""
+
+    def faults(self) -> list[tuple[Path, str]]:
+        """Faults that can only be sought once there is no other."""
+        return []
 
     def warnings(self) -> list[str]:
         return []

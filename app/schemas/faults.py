@@ -1,6 +1,6 @@
 """The faults of one request, each with a JSON Pointer into what was sent."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Iterable
 from typing import NoReturn
 
 from rapidfuzz import fuzz, process
@@ -13,8 +13,10 @@ MOST = 100
 
 
 class Faults:
-    def __init__(self) -> None:
+    def __init__(self, found: Iterable[tuple[Path, str]] = ()) -> None:
         self._details: dict[str, str] = {}
+        for path, detail in found:
+            self.add(path, detail)
 
     def add(self, path: Path, detail: str) -> None:
         """Keeps the first fault at each place. The last one that fits raises."""
@@ -36,9 +38,7 @@ class Faults:
 
 
 def refuse(path: Path, detail: str) -> NoReturn:
-    faults = Faults()
-    faults.add(path, detail)
-    faults.refuse()
+    Faults([(path, detail)]).refuse()
 
 
 def unknown(noun: str, name: str, known: Collection[str]) -> str:

@@ -3,6 +3,7 @@
 import math
 
 from app.hierarchies import untangle
+from app.schemas.allocation import AllocationGame
 from app.schemas.schedules import SchedulesGame
 from app.schemas.screening import ScreeningGame
 
@@ -19,6 +20,17 @@ def has_policy(game: ScreeningGame) -> str | None:
 
 def is_general_sum(game: SchedulesGame) -> str | None:
     return "it is for zero-sum games, and the targets give `attacker` payoffs" if game.targets[0].attacker else None
+
+
+def lacks_partition(game: AllocationGame) -> str | None:
+    cells = [cell for each in game.constraints if each.min == each.max for cell in each.cells]
+    if not len(set(cells)) == len(cells) == len(game.assets) * len(game.objects):
+        return (
+            "it needs equalities (`min` equal to `max`) that partition the cells, so that each cell is in exactly one"
+        )
+    if any(each.min and each.min != each.max for each in game.constraints):
+        return "it needs `min` 0 in every constraint that is not an equality"
+    return None
 
 
 def too_large_to_resolve(game: ScreeningGame) -> str | None:

@@ -2,13 +2,18 @@
 
 from typing import Self
 
-from pydantic import model_validator
+from pydantic import ConfigDict, model_validator
+from pydantic.dataclasses import dataclass
 
 from app.schemas.base import Amount, Id, Input, Payoff
 from app.schemas.references import References
 
+# A game can hold a million of these pairs. With slots each takes a tenth of the memory of a model.
+_PAIR = ConfigDict(extra="forbid", allow_inf_nan=False, use_attribute_docstrings=True)
 
-class DefenderPayoffs(Input):
+
+@dataclass(slots=True, config=_PAIR)
+class DefenderPayoffs:
     covered: Payoff
     """The defender's utility when the attack is caught. At least `uncovered`."""
     uncovered: Payoff
@@ -43,7 +48,8 @@ class Target(Stakes):
     """The target's name, unique among targets."""
 
 
-class AttackerPayoffs(Input):
+@dataclass(slots=True, config=_PAIR)
+class AttackerPayoffs:
     covered: Payoff
     """The attacker's utility when the attack is caught. At most `uncovered`."""
     uncovered: Payoff

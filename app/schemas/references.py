@@ -47,15 +47,15 @@ class References:
 
     def one(self, names: Names, path: Path, name: object) -> None:
         if type(name) is not str:
-            self.fault(path, f"This should be a string: the id of a {names.noun}.")
+            self.fault(path, f"This should be a string: the {names.noun}'s id.")
         elif names.places is not None and name not in names.places:
             self.fault(path, unknown(names.noun, name, names.places))
 
     def listed(self, names: Names, path: Path, holder: Json, field: str) -> None:
         """`holder[field]` lists ids, each once."""
-        seen, known = set(), names.places or {}
+        seen, known = set(), names.places
         for index, name in enumerate(items_of(holder, field)):
-            if type(name) is not str or name not in known:
+            if type(name) is not str or (known is not None and name not in known):
                 self.one(names, (*path, field, index), name)
             elif name in seen:
                 self.fault((*path, field, index), f"{name[:80]!r} is listed twice.")

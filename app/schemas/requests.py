@@ -5,13 +5,16 @@ from typing import Annotated, Literal, get_args
 from pydantic import Field
 
 from app.schemas.algorithms import ALGORITHMS
+from app.schemas.allocation import AllocationGame
 from app.schemas.base import WHOLE, BaseGame, Id, Input
 from app.schemas.externalities import ExternalitiesGame
+from app.schemas.matrix import MatrixGame
 from app.schemas.schedules import SchedulesGame
 from app.schemas.screening import ScreeningGame
+from app.schemas.staffing import StaffingGame
 from app.schemas.targets import TargetsGame
 
-Game = ScreeningGame | SchedulesGame | TargetsGame | ExternalitiesGame
+Game = ScreeningGame | SchedulesGame | TargetsGame | ExternalitiesGame | StaffingGame | AllocationGame | MatrixGame
 GAMES: dict[str, type[BaseGame]] = {get_args(game.model_fields["kind"].annotation)[0]: game for game in get_args(Game)}
 
 MOST_DRAWS = 10_000

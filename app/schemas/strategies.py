@@ -50,7 +50,17 @@ class Posts(Output):
     """The targets or sites that get a unit."""
 
 
-Deployment = ScreeningDeployment | Roster | Posts
+class Allocation(Output):
+    cells: list[tuple[str, str, int]]
+    """`[asset, object, amount]`, for the cells that are not 0."""
+
+
+class Action(Output):
+    action: str
+    """What the defender does."""
+
+
+Deployment = ScreeningDeployment | Roster | Posts | Allocation | Action
 
 
 class MixItem(Output):
@@ -101,9 +111,34 @@ class TargetsStrategy(Output):
     """The chance that each target is protected."""
 
 
-class CoverageStrategy(TargetsStrategy):
+class MixStrategy(Output):
     mix: Page[MixItem]
     """The first page of deployments with their probabilities."""
 
 
-Strategy = ScreeningStrategy | CoverageStrategy | TargetsStrategy
+class CoverageStrategy(TargetsStrategy, MixStrategy):
+    pass
+
+
+class AllocationStrategy(CoverageStrategy):
+    bihierarchy: bool
+    """Whether the constraints form two nested families, so that any marginals can be carried out."""
+
+
+class UnitLottery(Output):
+    resource: str
+    """The unit's type."""
+    schedules: dict[str, float]
+    """The chance that it takes each schedule. With what is left, it takes none."""
+
+
+class StaffingStrategy(TargetsStrategy):
+    purchase: dict[str, int]
+    """Units to buy, by type."""
+    mix: Page[MixItem] | None
+    """The first page of deployments with their probabilities. Null for `greedy`."""
+    lotteries: list[UnitLottery] | None = None
+    """For `greedy`: one for each unit, drawn independently."""
+
+
+Strategy = ScreeningStrategy | StaffingStrategy | AllocationStrategy | CoverageStrategy | TargetsStrategy | MixStrategy

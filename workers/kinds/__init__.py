@@ -4,10 +4,13 @@ from collections.abc import Callable
 from typing import Any
 
 from app.schemas.requests import Options
+from workers.kinds.allocation import AllocationCase
 from workers.kinds.case import Case
 from workers.kinds.externalities import ExternalitiesCase
+from workers.kinds.matrix import MatrixCase
 from workers.kinds.schedules import SchedulesCase
 from workers.kinds.screening import ScreeningCase
+from workers.kinds.staffing import StaffingCase
 from workers.kinds.targets import TargetsCase
 
 CASES: dict[str, Callable[[Any, Options], Case]] = {
@@ -15,4 +18,7 @@ CASES: dict[str, Callable[[Any, Options], Case]] = {
     "schedules": SchedulesCase,
     "targets": TargetsCase,
     "externalities": ExternalitiesCase,
+    "staffing": StaffingCase,
+    "allocation": AllocationCase,
+    "matrix": MatrixCase,
 }

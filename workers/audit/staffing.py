@@ -1,0 +1,50 @@
+"""Audits a purchase and the way in which it is deployed."""
+
+from collections import Counter
+from typing import Any
+
+import numpy as np
+
+from app.arrays import Floats
+from app.draw.rosters import LotteryPlan, RosterPlan
+from app.schemas.staffing import StaffingGame
+from workers.audit.schedules import options_reach, roster_coverage
+from workers.audit.timelines import occupancy
+from workers.audit.verdict import Verdict, require
+
+_ROUNDING = 2e-8
+
+
+def audit(game: StaffingGame, plan: RosterPlan | LotteryPlan) -> Verdict:
+    """The purchase is whatever the plan needs at its busiest."""
+    names = [target.id for target in game.targets]
+    more: dict[str, Any] = {}
+    if isinstance(plan, RosterPlan):
+        busiest, _ = occupancy(plan.timeline, plan.resource[:, None].tolist(), len(plan.resources))
+        units = Counter(dict(zip(plan.resources, busiest.tolist(), strict=True)))
+        reach = options_reach(plan, names, game.schedules, game.resources)
+        coverage = roster_coverage(plan, reach, units, len(names), exclusive=False)
+    else:
+        units, coverage = Counter(plan.resources), _independent_coverage(game, plan)
+        lotteries = zip(plan.resources, plan.chances, strict=True)
+        more = {"mix": None, "lotteries": [{"resource": name, "schedules": chances} for name, chances in lotteries]}
+    required = np.array([target.required_coverage for target in game.targets])
+    require((coverage >= required - _ROUNDING).all(), "a requirement is not met")
+    purchase = {resource.id: units[resource.id] for resource in game.resources}
+    return Verdict(
+        value=float(sum(resource.cost * units[resource.id] for resource in game.resources)),
+        attacks=[],
+        strategy={"purchase": purchase, "coverage": dict(zip(names, coverage.tolist(), strict=True)), **more},
+    )
+
+
+def _independent_coverage(game: StaffingGame, plan: LotteryPlan) -> Floats:
+    tours = {schedule.id: schedule.targets for schedule in game.schedules}
+    allowed = {each.id: tours if each.schedules is None else each.schedules for each in game.resources}
+    missed = {target.id: 1.0 for target in game.targets}
+    for resource, chances in zip(plan.resources, plan.chances, strict=True):
+        require(all(name in allowed[resource] for name in chances), "a type takes a schedule it may not")
+        require(min(chances.values()) >= 0 and sum(chances.values()) <= 1 + 1e-12, "a lottery sums past 1")
+        for target in {target for name in chances for target in tours[name]}:
+            missed[target] *= max(1 - sum(chance for name, chance in chances.items() if target in tours[name]), 0)
+    return np.array([1 - chance for chance in missed.values()])

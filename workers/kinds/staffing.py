@@ -1,0 +1,47 @@
+"""Staffing games to arrays, and their strategies to plans."""
+
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from app.draw.rosters import LotteryPlan, RosterPlan
+from app.draw.timeline import Timeline
+from app.problems import Problem
+from app.schemas.base import some_of
+from app.schemas.requests import Options
+from app.schemas.staffing import StaffingGame
+from workers.audit.staffing import audit
+from workers.audit.verdict import Verdict
+from workers.kinds.case import Case, largest
+from workers.kinds.tours import Tours
+from workers.solvers.search import Search
+from workers.solvers.staffing.game import Lotteries, Staffing
+
+
+class StaffingCase(Case):
+    def __init__(self, game: StaffingGame, options: Options) -> None:
+        self._game = game
+        self._tours = Tours([target.id for target in game.targets], game.schedules, game.resources)
+        fleet = self._tours.fleet([len(game.targets)] * len(game.resources), exclusive=False)
+        required = np.array([target.required_coverage for target in game.targets])
+        if bare := [game.targets[target].id for target in np.flatnonzero((required > 0) & ~fleet.coverable).tolist()]:
+            detail = f"No schedule that a resource can take covers target {some_of(bare)}."
+            raise Problem("infeasible", detail, {"targets": bare})
+        costs = np.array([resource.cost for resource in game.resources])
+        self.unit = -largest(costs)
+        self.arrays = Staffing(fleet=fleet, schedule=self._tours.schedule, costs=costs / -self.unit, required=required)
+
+    def conclude(self, found: Timeline | Lotteries, search: Search[Any]) -> tuple[RosterPlan | LotteryPlan, Verdict]:
+        tours = self._tours
+        plan: RosterPlan | LotteryPlan
+        if isinstance(found, Timeline):
+            plan = tours.roster(found)
+            bought, resource = np.unique(plan.resource, return_inverse=True)
+            plan = replace(plan, resources=[tours.resources[kind] for kind in bought.tolist()], resource=resource)
+        else:
+            plan = LotteryPlan(
+                resources=[tours.resources[tours.type[next(iter(unit))]] for unit in found],
+                chances=[{tours.schedules[tours.schedule[option]]: p for option, p in unit.items()} for unit in found],
+            )
+        return plan, audit(self._game, plan)

@@ -1,0 +1,1 @@
+"""Whole amounts in cells, under any limits on their sums."""

@@ -1,0 +1,85 @@
+"""An allocation game as arrays, and its strategies."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+import scipy.sparse as sp
+from scipy.sparse.csgraph import connected_components
+
+from app.arrays import Floats, Ints
+from workers.solvers.linear import Builder
+from workers.solvers.payoffs import Payoffs
+
+
+@dataclass(frozen=True)
+class Mix:
+    amounts: sp.csr_array
+    """(deployments, cells)"""
+    probabilities: Floats
+
+    @classmethod
+    def of(cls, deployments: Sequence[sp.csr_array], probabilities: Floats) -> "Mix":
+        kept = np.flatnonzero(probabilities > 1e-13)
+        amounts = sp.vstack([deployments[each] for each in kept.tolist()], format="csr")
+        return cls(amounts, probabilities[kept] / probabilities[kept].sum())
+
+
+def deployment(amounts: Floats | Ints) -> sp.csr_array:
+    """(1, cells)"""
+    return sp.csr_array(np.round(amounts)[None].astype(float))
+
+
+@dataclass(frozen=True, kw_only=True)
+class Allocation:
+    sums: sp.csr_array
+    """(constraints, cells): 1 where the constraint holds the cell."""
+    least: Floats
+    most: Floats
+    weights: sp.csr_array
+    """(targets, cells)"""
+    payoffs: Payoffs
+    type: Ints
+    """(targets,): who can attack it."""
+    prior: Floats
+    """(types,): 0 for one that has no target."""
+
+    @cached_property
+    def highest(self) -> Floats:
+        """(cells,): the most that any one constraint lets each hold."""
+        entries, highest = self.sums.tocoo(), np.full(self.sums.shape[1], np.inf)
+        np.minimum.at(highest, entries.col, self.most[entries.row])
+        return highest
+
+    @cached_property
+    def is_bihierarchy(self) -> bool:
+        """Whether the constraints fall into two families, in neither of which any two cross (Budish 2013)."""
+        shared, sizes = (self.sums @ self.sums.T).tocoo(), np.diff(self.sums.indptr)
+        crossing = sp.coo_array(
+            (shared.data < np.minimum(sizes[shared.row], sizes[shared.col]), shared.coords), shared.shape
+        )
+        crossing.eliminate_zeros()
+        # Two colours suffice exactly when, in the doubled graph, no constraint is joined to its own copy.
+        _, part = connected_components(sp.block_array([[None, crossing], [crossing, None]]), directed=False)
+        return bool((part[: len(sizes)] != part[len(sizes) :]).all())
+
+    def cells(self, builder: Builder, gain: Floats | float = 0.0) -> Ints:
+        """Variables for one deployment."""
+        cells = builder.variables(len(self.highest), upper=self.highest, gain=gain, whole=True)
+        builder.put_matrix(builder.rows(len(self.most), lower=self.least, upper=self.most), cells, self.sums)
+        return cells
+
+    def attacks(self, builder: Builder) -> Ints:
+        """A row for each target, which holds its type's worst case. The caller subtracts stake times coverage."""
+        rows = builder.rows(len(self.type), upper=self.payoffs.uncovered)
+        builder.put(rows, builder.variables(len(self.prior), lower=-2, upper=2, gain=self.prior)[self.type])
+        return rows
+
+    def value(self, coverage: Floats) -> float:
+        worst = np.full(len(self.prior), 2.0)
+        np.minimum.at(worst, self.type, self.payoffs.at(coverage))
+        return float(self.prior @ worst)
+
+    def worth(self, mix: Mix) -> float:
+        return self.value(self.weights @ (mix.probabilities @ mix.amounts))

@@ -1,0 +1,67 @@
+"""A first deployment, the proof that no coverage can pass 1, and the marginal LP."""
+
+import numpy as np
+import scipy.sparse as sp
+
+from app.arrays import Floats
+from workers.solvers.allocation.game import Allocation, Mix, deployment
+from workers.solvers.linear import Brake, Builder, Solution, solve_lp, solve_milp
+from workers.solvers.search import Search, Unsolvable
+
+_SLACK = 1e-9
+
+
+class Overcovered(Unsolvable):
+    def __init__(self, coverage: dict[int, float]) -> None:
+        self.coverage = coverage
+        """By target, for those that can pass 1."""
+
+
+def heaviest(game: Allocation, gain: Floats, brake: Brake, within: float = 0.0) -> Solution:
+    """The deployment that gains most. In a bihierarchy the LP's corners are whole already."""
+    builder, scale = Builder(), np.abs(gain).max() or 1.0
+    game.cells(builder, gain / scale)
+    program = builder.build()
+    solution = solve_lp(program, brake)
+    if solution.found and np.abs(solution.values - solution.values.round()).max() > 1e-9:
+        solution = solve_milp(program, brake, within=within / scale, engine="highs")
+    return Solution(
+        values=solution.values, objective=solution.objective * scale, bound=solution.bound * scale, duals=gain[:0]
+    )
+
+
+def open_search(game: Allocation, search: Search[Mix]) -> sp.csr_array:
+    first = heaviest(game, game.payoffs.stake @ game.weights, search, within=np.inf)
+    if not first.found:
+        raise Unsolvable("No whole amounts keep all of the constraints.")
+    doubtful = np.flatnonzero(_coverage_caps(game) > 1 + _SLACK).tolist()
+    most = {target: heaviest(game, game.weights[[target]].toarray()[0], search).objective for target in doubtful}
+    if excess := {target: coverage for target, coverage in most.items() if coverage > 1 + _SLACK}:
+        raise Overcovered(excess)
+    alone = Mix(deployment(first.values), np.ones(1))
+    search.prove(game.value(np.ones(len(game.type))))
+    search.offer(game.worth(alone), lambda: alone)
+    return alone.amounts
+
+
+def _coverage_caps(game: Allocation) -> Floats:
+    """(targets,): bounds that need no solver: every cell full, or one constraint that holds all of its cells."""
+    caps: Floats = game.weights @ game.highest
+    used = (game.weights > 0).astype(float)
+    shared = (used @ game.sums.T).tocoo()
+    holding = (shared.data == used.sum(1)[shared.row]) & np.isfinite(game.most[shared.col])
+    target, constraint = shared.row[holding], shared.col[holding]
+    np.minimum.at(caps, target, game.weights.max(1).toarray().ravel()[target] * game.most[constraint])
+    return caps
+
+
+def relax(game: Allocation, search: Search[Mix]) -> Floats:
+    """(cells,): the best amounts that keep the constraints on average."""
+    search.stage = "relax"
+    builder = Builder()
+    cells = game.cells(builder)
+    builder.put_matrix(game.attacks(builder), cells, game.weights.multiply(-game.payoffs.stake[:, None]))
+    program = builder.build()
+    solution = solve_lp(program, search, method=program.quickest_method).required()
+    search.prove(solution.bound)
+    return solution.values[cells]

@@ -1,0 +1,20 @@
+"""DOBSS, the baseline of Kiekintveld 2009: one integer program that picks every type's reply."""
+
+from app.arrays import Floats
+from workers.solvers.linear import milp_then_polish
+from workers.solvers.matrix.game import Matrix
+from workers.solvers.search import Search
+
+
+def solve(game: Matrix, search: Search[Floats]) -> None:
+    builder, mix = game.open_search(search)
+    for follower in game.followers:
+        reply, _ = follower.add_to(builder, mix)
+        best = builder.variables(1, upper=1)
+        # No reply gives the attacker more than `best`, and the chosen one no less. His payoffs' range, 1, is the big M.
+        above, reached = builder.rows(len(reply), lower=0), builder.rows(len(reply), upper=1)
+        for rows in (above, reached):
+            builder.put(rows, best)
+            builder.put_matrix(rows, mix, -follower.attacker.T)
+        builder.put(reached, reply)
+    game.offer_each(milp_then_polish(builder.build(), search, within=search.tolerance(0)), mix, search)

@@ -1,0 +1,1 @@
+"""The cheapest force that meets required coverage. Solvers maximise minus the cost."""

@@ -1,0 +1,35 @@
+"""The integer program over purchases with marginal coverage, which gives the bound."""
+
+import numpy as np
+
+from app.arrays import Ints
+from workers.solvers.linear import Builder, Program
+from workers.solvers.staffing.game import Staffing
+
+
+def purchases(game: Staffing, refuted: list[Ints], *, below: float | None = None) -> Program:
+    """Its first variables are the units of each type. No purchase is within one that has been `refuted`.
+
+    It seeks the cheapest; or, among those that cost `below` a limit, the one with the widest margin of coverage.
+    """
+    fleet, required, builder = game.fleet, game.required, Builder()
+    units = builder.variables(len(game.costs), upper=fleet.counts, gain=-game.costs * (below is None), whole=True)
+    margin = builder.variables(1, upper=0 if below is None else 1, gain=1)
+    if below is not None:
+        builder.put(builder.rows(1, upper=below), units, game.costs)
+    # Targets that require certainty are covered in every deployment, so some whole choice covers them all.
+    for targets, whole in ((required > 0, False), (required == 1, True)):
+        useful = np.flatnonzero(fleet.covers @ targets)
+        shares = builder.variables(len(useful), upper=1, whole=whole)
+        staffed, met = builder.rows(len(units), upper=0), builder.rows(int(targets.sum()), lower=required[targets])
+        builder.put(staffed[fleet.type[useful]], shares)
+        builder.put(staffed, units, -1)
+        builder.put_matrix(met, shares, fleet.covered_by[targets][:, useful])
+        builder.put(met, margin, 0 if whole else -required[targets])
+    for purchase in refuted:
+        more = builder.variables(len(units), upper=1, whole=True)
+        builder.put(builder.rows(1, lower=1), more)
+        rows = builder.rows(len(units), lower=0)
+        builder.put(rows, units)
+        builder.put(rows, more, -(purchase + 1))
+    return builder.build()
