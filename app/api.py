@@ -12,7 +12,7 @@ from fastapi_offline import FastAPIOffline
 from starlette.middleware.gzip import GZipMiddleware
 
 from app import VERSION
-from app.routes import deployments, examples, jobs, operations
+from app.routes import deployments, examples, jobs, operations, reports, timetables
 from app.settings import Settings
 from app.store.connection import Store
 from app.store.wakeups import Wakeups
@@ -52,7 +52,7 @@ def create(settings: Settings) -> FastAPI:
         swagger_ui_parameters={"syntaxHighlight": False, "validatorUrl": None, "defaultModelsExpandDepth": 0},
     )
     anywhere = problems("unauthorized", "forbidden", "invalid_request", "unavailable")
-    for routes in (jobs, deployments, examples):
+    for routes in (jobs, deployments, reports, timetables, examples):
         api.include_router(routes.router, prefix="/v1", dependencies=[Depends(owner)], responses=anywhere)
     api.include_router(operations.router)
     api.add_api_route("/", lambda: RedirectResponse("docs"), include_in_schema=False)

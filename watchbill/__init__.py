@@ -1,5 +1,25 @@
-"""Watchbill turns a security game into a randomised plan that people can carry out."""
+"""Watchbill turns a security game into a randomised plan that people can carry out.
+
+`Client` talks to a running service, `solve` needs none, and both raise `Problem`. Nothing else is public.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING
 
 from app import VERSION as __version__
+from app.problems import Problem
 
-__all__ = ["__version__"]
+if TYPE_CHECKING:
+    from watchbill.client import Client
+    from watchbill.local import solve
+
+__all__ = ["Client", "Problem", "__version__", "solve"]
+
+_MODULES = {"Client": "watchbill.client", "solve": "watchbill.local"}
+
+
+def __getattr__(name: str) -> object:
+    """Imports on first use, so that the command starts quickly."""
+    if name not in _MODULES:
+        raise AttributeError(f"module 'watchbill' has no attribute {name!r}")
+    return getattr(import_module(_MODULES[name]), name)

@@ -6,8 +6,18 @@ from typing import Any
 
 from app.problems import Problem
 from app.schemas.faults import unknown
+from app.settings import Limits
+from app.timetables.options import ScreeningOptions
+from app.timetables.screening import screening_request
 
 REAL_DAY = "newark-day"
+
+ONE_AIRPORT = "flight,departure,seats,loss\nXA101,6:15,180,5\nXA205,7:40,150,4\nXB17,8:05,300,9\n"
+TWO_AIRPORTS = (
+    "flight,from,to,departure,arrival,loss\nXA1,MCI,DAL,7:00,8:30,5\nXA2,DAL,MCI,9:30,11:00,8\n"
+    "XA3,MCI,DAL,12:00,13:30,6\nXA4,DAL,MCI,14:20,15:50,4\n"
+)
+"""Invented flight tables, for Swagger."""
 
 _EXAMPLES = {
     "checkpoint": ("screening", "Two flights and two hours at a small checkpoint. All numbers are invented."),
@@ -56,22 +66,5 @@ def for_swagger() -> dict[str, Any]:
 
 
 def _real_day() -> dict[str, Any]:
-    import csv
-
-    from app.timetables.flights import Flight
-    from app.timetables.options import ScreeningOptions
-    from app.timetables.screening import screening_request
-
-    rows = csv.DictReader(files(__name__).joinpath("new-york-2013-11-27.csv").read_text().splitlines())
-    flights = [
-        Flight(
-            row=number,
-            name=row["carrier"] + row["flight"],
-            departs=int(row["sched_dep_time"]) // 100 * 60 + int(row["sched_dep_time"]) % 100,
-            origin=row["origin"],
-            seats=int(row["seats"]) if row["seats"] else None,
-        )
-        for number, row in enumerate(rows, 2)
-        if row["origin"] == "EWR"
-    ]
-    return screening_request(flights, ScreeningOptions(), None).request
+    table = files(__name__).joinpath("new-york-2013-11-27.csv").read_bytes()
+    return screening_request(table, None, ScreeningOptions(airport="EWR"), Limits.model_construct()).request

@@ -1,6 +1,7 @@
 """Drawing from a solved job. None of this needs a worker."""
 
-from typing import Annotated
+from typing import Annotated, Any, Literal
+from urllib.parse import quote
 
 from fastapi import APIRouter, Path, Query, Request, Response
 from starlette.concurrency import run_in_threadpool
@@ -8,6 +9,7 @@ from starlette.concurrency import run_in_threadpool
 from app import deployments
 from app.intake.requests import read_draw_request
 from app.problems import Problem
+from app.report.spreadsheet import as_csv
 from app.routes.jobs import Cursor, JobId
 from app.schemas.answers import Deployments
 from app.schemas.faults import refuse
@@ -19,7 +21,7 @@ from app.web.bodies import read_json
 from app.web.context import Service, TheService
 from app.web.offload import LIGHT_BYTES, LIGHT_ROWS
 from app.web.openapi import json_body
-from app.web.responses import answer, bad_parameter, problems
+from app.web.responses import PRIVATE, answer, bad_parameter, problems
 
 router = APIRouter(tags=["Deployments"], responses=problems("not_found", "not_ready", "invalid_request", "no_strategy"))
 
@@ -76,13 +78,24 @@ async def draw_named_deployment(
     return answer(stored["deployment"], 201 if created else 200)
 
 
-@router.get("/jobs/{id}/deployments/{name}", summary="Read a named deployment", response_model=Deployment)
-def read_named_deployment(job_id: JobId, name: Name, jobs: OwnJobs) -> Response:
+@router.get(
+    "/jobs/{id}/deployments/{name}",
+    summary="Read a named deployment",
+    response_model=Deployment,
+    responses={200: {"content": {"text/csv": {}}}},
+)
+def read_named_deployment(
+    job_id: JobId,
+    name: Name,
+    jobs: OwnJobs,
+    form: Annotated[Literal["json", "csv"], Query(alias="format", description="`csv` is for spreadsheets.")] = "json",
+) -> Response:
     """As it was first drawn."""
-    stored = jobs.named(job_id, name)
-    if stored is None:
-        raise Problem("not_found", "Nothing has been drawn under this name. PUT draws it.")
-    return answer(stored["deployment"])
+    deployment = stored_draw(jobs, job_id, name)["deployment"]
+    if form == "json":
+        return answer(deployment)
+    saved_as = {"Content-Disposition": f"attachment; filename*=UTF-8''{quote(name, safe='')}.csv"}
+    return Response(as_csv(deployment), headers=PRIVATE | saved_as, media_type="text/csv; charset=utf-8")
 
 
 @router.get("/jobs/{id}/mix", summary="Read the explicit mixed strategy", response_model=Page[MixItem])
@@ -100,3 +113,9 @@ async def _draw(service: Service, jobs: Jobs, job_id: str, wanted: DrawRequest) 
     effort = await run_in_threadpool(deployments.measure, plan, wanted.count, wanted.window, service.settings)
     heavy = effort > LIGHT_ROWS
     return await service.offload.run(heavy, deployments.draw, plan, wanted.count, wanted.window, wanted.seed)
+
+
+def stored_draw(jobs: Jobs, job_id: str, name: str) -> dict[str, Any]:
+    if (stored := jobs.named(job_id, name)) is None:
+        raise Problem("not_found", "Nothing has been drawn under this name. PUT draws it.")
+    return stored

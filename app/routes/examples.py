@@ -6,11 +6,10 @@ from fastapi import APIRouter, Path, Response
 
 from app import examples
 from app.schemas.answers import Examples
+from app.web.openapi import A_REQUEST
 from app.web.responses import answer, problems
 
 router = APIRouter(tags=["Examples"])
-
-_A_REQUEST = {"application/json": {"schema": {"$ref": "#/components/schemas/JobRequest"}}}
 
 
 @router.get("/examples", summary="List the examples", response_model=Examples)
@@ -20,7 +19,7 @@ def list_examples() -> Response:
 
 
 @router.get(
-    "/examples/{name}", summary="Read an example", responses={200: {"content": _A_REQUEST}, **problems("not_found")}
+    "/examples/{name}", summary="Read an example", responses={200: {"content": A_REQUEST}, **problems("not_found")}
 )
 def read_example(
     name: Annotated[

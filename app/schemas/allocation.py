@@ -123,7 +123,7 @@ class AllocationGame(BaseGame):
         if idle := [each.id for each in types if each.id not in present]:
             found.append(f"Attacker type {some_of(idle)} has no target, and therefore adds 0 to the value.")
         if bare := [target.id for target in self.targets if not any(weight for *_, weight in target.weights)]:
-            found.append(f"No cell covers target {some_of(bare)}, which still counts in `value`.")
+            found.append(f"No cell covers target {some_of(bare)}, which still counts in the value.")
         return found
 
 

@@ -16,6 +16,10 @@ class Fault(Output):
     """What is wrong there."""
     parameter: str | None = None
     """The query or path parameter, or the header, that is at fault."""
+    row: int | None = None
+    """In a flight table, the row, counted from 1 as a spreadsheet does."""
+    column: str | None = None
+    """In a flight table, the column's heading."""
 
 
 class Shortfall(Output):

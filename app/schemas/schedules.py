@@ -55,7 +55,7 @@ class SchedulesGame(BaseGame):
         if bare := [target.id for target in self.targets if target.id not in reached]:
             return [
                 f"{len(bare):,} of the targets are in no schedule that a unit can take: {some_of(bare)}. "
-                "They are never covered, and still count in `value`."
+                "They are never covered, and still count in the value."
             ]
         return []
 

@@ -1,7 +1,7 @@
 """A flight, as a table gives it, and what both kinds of game make of it."""
 
-import datetime
 from collections import Counter
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -14,14 +14,13 @@ class Flight:
     row: int
     name: str
     departs: int
-    """Minutes after local midnight, like `arrives`."""
-    arrives: int | None = None
-    date: datetime.date | None = None
-    origin: str | None = None
-    destination: str | None = None
-    seats: int | None = None
-    passengers: int | None = None
-    loss: float | None = None
+    """Minutes after the day's first midnight, by the local clock, like `arrives`."""
+    arrives: int
+    origin: str
+    destination: str
+    seats: int | None
+    passengers: int | None
+    loss: float | None
 
 
 @dataclass(frozen=True)
@@ -69,6 +68,16 @@ def rows(numbers: list[int]) -> str:
     """A few row numbers, for a message."""
     more = f" and {len(numbers) - 5:,} more" if len(numbers) > 5 else ""
     return f"row{'s' * (len(numbers) > 1)} {', '.join(map(str, numbers[:5]))}{more}"
+
+
+def apportion(people: int, shares: Sequence[float]) -> list[int]:
+    """Whole numbers that sum to `people`, by largest remainder."""
+    total = sum(shares)
+    exact = [people * share / total for share in shares]
+    counts = [int(each) for each in exact]
+    for place in sorted(range(len(shares)), key=lambda place: counts[place] - exact[place])[: people - sum(counts)]:
+        counts[place] += 1
+    return counts
 
 
 def _loss(flight: Flight, default_seats: int) -> float:

@@ -1,7 +1,7 @@
 """The choices in turning a table into a game: flags of the command, and query parameters of the route."""
 
 import datetime
-from typing import Annotated
+from typing import Annotated, Literal
 
 from pydantic import BaseModel, ConfigDict, Field
 
@@ -13,6 +13,21 @@ class TableOptions(BaseModel):
     """The day to take, as 2013-11-27, from a table that holds several."""
     default_seats: Annotated[int, Field(ge=0, le=100_000)] = 120
     """Seats of a flight for which the table has none."""
+    date_order: Literal["dmy", "mdy"] | None = None
+    """How to read dates like 01/02/2024, where the table does not show it."""
+    encoding: str | None = None
+    """Of a text file that is neither UTF-8 nor UTF-16, such as cp1251. By default it is guessed."""
+    sheet: str | None = None
+    """The sheet to take, from a workbook with several flight tables."""
+
+
+class SchedulesOptions(TableOptions):
+    marshals: Annotated[str, Field(json_schema_extra={"example": "2"})]
+    """`BASE=N,BASE=N`, or one number to share among the airports by their departures that begin a round trip."""
+    min_ground_minutes: Annotated[int, Field(ge=0, le=1440)] = 45
+    """The least time between landing and flying back."""
+    max_ground_minutes: Annotated[int, Field(ge=0, le=1440)] = 360
+    """The most."""
 
 
 class ScreeningOptions(TableOptions):

@@ -1,38 +1,57 @@
 """Departures to a screening game: whole arrivals by window and risk level, with no randomness."""
 
 from collections import defaultdict
-from itertools import accumulate, pairwise
+from itertools import pairwise
 from statistics import NormalDist
 
+from app.settings import Limits
 from app.timetables import checkpoints
-from app.timetables.flights import Conversion, Flight, clock, rows, targets_of
+from app.timetables.flights import Conversion, Flight, apportion, clock, rows, targets_of
 from app.timetables.options import ScreeningOptions
+from app.timetables.reading import read_flights
+
+Arrivals = dict[int, dict[str, dict[str, int]]]
 
 _TAIL = 4
 """Standard deviations before the mean at which the first people come."""
 
 
-def screening_request(flights: list[Flight], options: ScreeningOptions, checkpoint: None) -> Conversion:
+def screening_request(table: bytes, checkpoint: bytes | None, options: ScreeningOptions, limits: Limits) -> Conversion:
     warnings: list[str] = []
-    shares = checkpoints.DEFAULT_SHARES
-    targets = targets_of(flights, options.default_seats, warnings)
-    arrivals: defaultdict[int, dict[str, dict[str, int]]] = defaultdict(dict)
-    for flight, target in zip(flights, targets, strict=True):
-        first, curve = _curve(flight.departs, options)
-        for level, people in zip(shares, _apportion(_passengers(flight, options), list(shares.values())), strict=True):
-            for window, count in enumerate(_spread(people, curve), first):
-                if count:
-                    arrivals[window].setdefault(target["id"], {})[level] = count
+    flights = read_flights(table, options, limits, warnings)
     if unsized := [flight.row for flight in flights if flight.seats is None and flight.passengers is None]:
         warnings.append(
             f"{len(unsized):,} flights have no seat count and were given {options.default_seats}: {rows(unsized)}."
         )
+    targets = targets_of(flights, options.default_seats, warnings)
+    named = {target["id"]: flight for target, flight in zip(targets, flights, strict=True)}
+    if checkpoint is None:
+        warnings.append("The checkpoint is invented: its risk levels, resources, capacities and detection rates.")
+        arrivals = _arrivals(named, checkpoints.INVENTED_SHARES, options)
+        hourly = _arrivals(named, {"": 1}, options.model_copy(update={"window_minutes": 60}))
+        equipment = checkpoints.invented(_peak(hourly), options.window_minutes, _peak(arrivals))
+    else:
+        equipment, shares = checkpoints.read(checkpoint, options.window_minutes, limits)
+        arrivals = _arrivals(named, shares, options)
     span = range(min(arrivals, default=0), max(arrivals, default=0) + 1)
-    peak = max(sum(sum(levels.values()) for levels in arrivals[window].values()) for window in span)
-    warnings.append("The checkpoint is invented: its risk levels, resources, capacities and detection rates.")
-    equipment = checkpoints.invented(peak)
-    windows = [{"id": clock(window * options.window_minutes), "arrivals": arrivals[window]} for window in span]
+    windows = [{"id": clock(window * options.window_minutes), "arrivals": arrivals.get(window, {})} for window in span]
     return Conversion({"game": {"kind": "screening", **equipment, "targets": targets, "windows": windows}}, warnings)
+
+
+def _arrivals(flights: dict[str, Flight], shares: dict[str, float], options: ScreeningOptions) -> Arrivals:
+    arrivals: Arrivals = defaultdict(dict)
+    for name, flight in flights.items():
+        first, curve = _curve(flight.departs, options)
+        for level, people in zip(shares, apportion(_passengers(flight, options), list(shares.values())), strict=True):
+            in_by_then = pairwise([0, *(round(people * share) for share in curve)])
+            for window, (before, after) in enumerate(in_by_then, first):
+                if after > before:
+                    arrivals[window].setdefault(name, {})[level] = after - before
+    return arrivals
+
+
+def _peak(arrivals: Arrivals) -> int:
+    return max((sum(sum(levels.values()) for levels in window.values()) for window in arrivals.values()), default=0)
 
 
 def _passengers(flight: Flight, options: ScreeningOptions) -> int:
@@ -49,17 +68,3 @@ def _curve(departs: int, options: ScreeningOptions) -> tuple[int, list[float]]:
     curve, first = NormalDist(mean, options.spread_minutes), int((mean - _TAIL * options.spread_minutes) // length)
     ends = range((first + 1) * length, departs, length)
     return first, [*(curve.cdf(end) / curve.cdf(departs) for end in ends), 1.0]
-
-
-def _spread(people: int, curve: list[float]) -> list[int]:
-    return [later - earlier for earlier, later in pairwise([0, *(round(people * share) for share in curve)])]
-
-
-def _apportion(people: int, shares: list[float]) -> list[int]:
-    """By largest remainder."""
-    *_, total = accumulate(shares)
-    exact = [people * share / total for share in shares]
-    counts = [int(each) for each in exact]
-    for place in sorted(range(len(shares)), key=lambda place: counts[place] - exact[place])[: people - sum(counts)]:
-        counts[place] += 1
-    return counts

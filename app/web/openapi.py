@@ -11,6 +11,7 @@ from app.schemas.answers import ProblemDetails
 from app.schemas.requests import DrawRequest, JobRequest
 
 _REF = "#/components/schemas/{model}"
+A_REQUEST = {"application/json": {"schema": {"$ref": _REF.format(model="JobRequest")}}}
 
 
 def json_body(model: type[BaseModel], examples: dict[str, Any], *, required: bool = True) -> dict[str, Any]:

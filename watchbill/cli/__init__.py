@@ -9,10 +9,12 @@ from app import VERSION
 from app.problems import Problem
 from watchbill.cli import example, serve, solve
 from watchbill.cli.exits import report
+from watchbill.cli.timetable import timetable
 
 command = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None)
 for subcommand in (serve.serve, serve.worker, solve.solve, example.example):
     command.command()(subcommand)
+command.add_typer(timetable, name="timetable")
 
 
 def _print_version(asked: bool) -> None:

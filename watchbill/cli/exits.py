@@ -1,5 +1,6 @@
 """Exit codes, and what goes to standard error with them."""
 
+import re
 import sys
 from typing import TYPE_CHECKING, NoReturn
 
@@ -29,6 +30,12 @@ def plain(text: str) -> str:
     return "".join(letter if letter.isprintable() else ascii(letter)[1:-1] for letter in text)
 
 
+def as_flags(text: str) -> str:
+    """A message about a table names options as the API does; here they are flags."""
+    options = r"`(date|airport|date_order|encoding|sheet|marshals|m.._ground_minutes)`"
+    return re.sub(options, lambda option: "--" + option[1].replace("_", "-"), text)
+
+
 def tell(text: str) -> None:
     print(plain(text), file=sys.stderr)
 
@@ -41,9 +48,9 @@ def give_up(message: str, code: int = USAGE) -> NoReturn:
 def report(problem: Problem) -> int:
     """Returns the exit code."""
     errors, shortfalls = problem.errors, problem.body.get("shortfalls", [])
-    tell(f"watchbill: {problem.code}: {f'{len(errors)} faults' if len(errors) > 1 else problem.detail}")
+    tell(f"watchbill: {problem.code}: {f'{len(errors)} faults' if len(errors) > 1 else as_flags(problem.detail)}")
     for error in errors if len(errors) > 1 else []:
-        tell(f"  {error['pointer']}: {error['detail']}" if error["pointer"] else f"  {error['detail']}")
+        tell(f"  {error['pointer']}: {error['detail']}" if error["pointer"] else f"  {as_flags(error['detail'])}")
     for short in shortfalls[:_MOST_SHORTFALLS]:
         tell(f"  window {short['window']}: {short['resource']} needs {short['extra_capacity']:,} more")
     if len(shortfalls) > _MOST_SHORTFALLS:

@@ -24,7 +24,7 @@ def check_writable(path: Path | None, *, source: Path | None = None) -> None:
     if path is None:
         return
     if source is not None and path.resolve() == source.resolve():
-        give_up(f"{path} is also the input; write to another file")
+        give_up(f"{path} is named twice; write to another file")
     if path.is_dir() or not os.access(path if path.exists() else path.parent, os.W_OK):
         give_up(f"cannot write {path}: it is a directory, or its directory is missing or read-only")
 

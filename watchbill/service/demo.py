@@ -18,7 +18,7 @@ def demonstrate(url: str, api_key: str | None) -> None:
     flights, people = len({each["target"] for each in categories}), sum(each["arrivals"] for each in categories)
     lines = [
         *figures(job["result"]),
-        ("Job", f"{url}/v1/jobs/{job['id']}"),
+        ("Report", f"{url}/v1/jobs/{job['id']}/report"),
         ("Swagger UI", f"{url}/docs"),
     ]
     print(

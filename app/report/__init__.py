@@ -1,0 +1,1 @@
+"""A result for people: one HTML page, or a deployment as CSV."""

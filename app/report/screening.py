@@ -1,0 +1,115 @@
+"""The story of a screening plan."""
+
+from collections import Counter, defaultdict
+from typing import Any
+
+from app.report.parts import Bars, Load, Loads, Scatter, Story, Table, axis_top, figure, percent
+from app.schemas.screening import ScreeningGame
+
+Json = dict[str, Any]
+
+_MOST_PANELS = 24
+_MOST_PRICES = 6
+
+
+def screening_story(game: ScreeningGame, result: Json, deployment: Json | None) -> Story:
+    windows = result["strategy"]["windows"]
+    categories = [{**category, "window": window["id"]} for window in windows for category in window["categories"]]
+    prices = sorted(
+        ((r["price"], r["id"], w["id"]) for w in windows for r in w["resources"] if r["price"] > 0), reverse=True
+    )
+    advice = "No single extra place would improve the worst case."
+    if prices:
+        price, resource, window = prices[0]
+        advice = f"More {resource} at {window}. Each extra place improves the worst case by {_gain(price, result)}."
+    worth = [
+        (f"{resource}, {window}", price, _gain(price, result)) for price, resource, window in prices[:_MOST_PRICES]
+    ]
+    people = sum(category["arrivals"] for category in categories)
+    return Story(
+        title="Screening plan",
+        scope=f"{people:,} people · {len(game.targets):,} targets · windows {windows[0]['id']} to {windows[-1]['id']}",
+        weakest=_weakest(result["attacks"], categories),
+        advice=advice,
+        charts=[
+            _loads(game, windows),
+            _detection(game, categories),
+            Bars.scaled(
+                "The resource most worth adding",
+                "How much one more place in that window improves the worst case." if worth else advice,
+                worth,
+            ),
+            _against_loss(game, categories, result["attacks"]),
+        ],
+        tables=[_table(game, window) for window in (deployment or {}).get("windows", []) if window["assignments"]],
+        instructions="Each cell says how many people go through which team. Pick who they are at random.",
+    )
+
+
+def _gain(price: float, result: Json) -> str:
+    return f"{100 * price / abs(result['value']):.2g}%" if price < abs(result["value"]) / 2 else figure(price)
+
+
+def _place(entry: Json) -> tuple[str, str, str]:
+    return entry["window"], entry["target"], entry.get("risk_level") or entry["attacker_type"]
+
+
+def _weakest(attacks: list[Json], categories: list[Json]) -> str:
+    if not attacks:
+        return "Nobody arrives, so nothing can be attacked."
+    attack = min(attacks, key=lambda each: each["defender_utility"])
+    caught = next(each for each in categories if _place(each) == _place(attack))["detection"][attack["method"]]
+    return (
+        f"{attack['target']} at {attack['window']}: an attacker in risk level {attack['attacker_type']} "
+        f"who tries {attack['method']} is caught {percent(caught)} of the time."
+    )
+
+
+def _loads(game: ScreeningGame, windows: list[Json]) -> Loads:
+    panels = []
+    for place, resource in enumerate(game.resources[:_MOST_PANELS]):
+        columns = [(w["id"], (use := w["resources"][place])["load"], use["capacity"], use["queue"]) for w in windows]
+        busiest = max(max(load, queue) for _, load, _, queue in columns)
+        # A capacity far above any load would flatten the bars, so it is left off the top of the chart.
+        top = max([busiest, *(capacity for _, _, capacity, _ in columns if capacity <= 4 * busiest or not busiest)])
+        panels.append(Load(resource.id, axis_top(top), columns))
+    note = "People sent to each resource in each window."
+    if len(game.resources) > _MOST_PANELS:
+        note += f" These are the first {_MOST_PANELS} of {len(game.resources)} resources."
+    return Loads("Load against capacity", note, panels, game.queue is not None)
+
+
+def _detection(game: ScreeningGame, categories: list[Json]) -> Bars:
+    bars = []
+    for level in game.risk_levels:
+        own = [
+            (each["arrivals"], min(each["detection"].values())) for each in categories if each["risk_level"] == level.id
+        ]
+        if own:
+            mean = sum(people * caught for people, caught in own) / sum(people for people, _ in own)
+            bars.append((level.id, mean, f"{percent(mean)}, lowest {percent(min(caught for _, caught in own))}"))
+    return Bars("Detection by risk level", "The chance of catching the hardest method, averaged over people.", bars)
+
+
+def _against_loss(game: ScreeningGame, categories: list[Json], attacks: list[Json]) -> Scatter:
+    targets, struck, points = {target.id: target for target in game.targets}, set(map(_place, attacks)), []
+    for each in categories:
+        covered, uncovered = (
+            (targets[each["target"]].by_risk_level or {}).get(each["risk_level"], targets[each["target"]]).payoffs()
+        )
+        points.append((covered - uncovered, min(each["detection"].values())))
+    marked = [place for place, each in enumerate(categories) if _place(each) in struck]
+    note = "A dot for each target, risk level and window. Rings mark where each level's attacker would strike."
+    return Scatter.of("Coverage against loss", note, ("Loss if not caught", "Chance of being caught"), points, marked)
+
+
+def _table(game: ScreeningGame, window: Json) -> Table:
+    splits: defaultdict[str, dict[str, str]] = defaultdict(dict)
+    totals: Counter[str] = Counter()
+    for row in window["assignments"]:
+        splits[row["target"]][row["risk_level"]] = "\n".join(f"{n:,} × {team}" for team, n in row["teams"].items())
+        totals.update(row["teams"])
+    levels = [level.id for level in game.risk_levels if any(level.id in split for split in splits.values())]
+    note = f"{totals.total():,} people: " + ", ".join(f"{people:,} × {team}" for team, people in totals.most_common())
+    rows = [[target, *(split.get(level, "") for level in levels)] for target, split in sorted(splits.items())]
+    return Table(window["id"], note, ["Target", *levels], rows)

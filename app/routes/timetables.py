@@ -1,0 +1,101 @@
+"""Flight tables in, requests out."""
+
+import json
+from collections.abc import AsyncGenerator
+from typing import Annotated, Any
+
+from fastapi import APIRouter, Query, Request, Response
+from starlette.datastructures import UploadFile
+from starlette.formparsers import MultiPartException, MultiPartParser
+
+from app import examples
+from app.settings import Limits
+from app.timetables.faults import refuse
+from app.timetables.flights import Conversion
+from app.timetables.options import SchedulesOptions, ScreeningOptions
+from app.timetables.schedules import schedules_request
+from app.timetables.screening import screening_request
+from app.web.bodies import read_body
+from app.web.context import TheService
+from app.web.openapi import A_REQUEST
+from app.web.responses import answer, problems
+
+_WARNINGS = {"description": "A JSON list: what was invented, assumed or left out.", "schema": {"type": "string"}}
+
+router = APIRouter(
+    tags=["Timetables"],
+    responses={
+        200: {
+            "description": "A body for `POST /v1/jobs`.",
+            "content": A_REQUEST,
+            "headers": {"Watchbill-Warnings": _WARNINGS},
+        },
+        **problems("too_large", "unsupported_media_type"),
+    },
+)
+
+
+def _upload(example: str, **files: str) -> dict[str, Any]:
+    fields = {name: {"type": "string", "format": "binary", "description": text} for name, text in files.items()}
+    content = {
+        "text/csv": {"schema": {"type": "string"}, "example": example},
+        "multipart/form-data": {"schema": {"type": "object", "properties": fields, "required": ["file"]}},
+    }
+    return {"requestBody": {"required": True, "content": content}}
+
+
+_TABLE = "The flight table: CSV, TSV or xlsx."
+
+
+@router.post(
+    "/timetables/screening",
+    summary="Turn departures into a screening game",
+    openapi_extra=_upload(
+        examples.ONE_AIRPORT, file=_TABLE, checkpoint="A checkpoint as JSON. Without one, an invented one is used."
+    ),
+)
+async def screening_timetable(
+    request: Request, service: TheService, options: Annotated[ScreeningOptions, Query()]
+) -> Response:
+    """Send the table as the body, or choose `multipart/form-data` to upload a file."""
+    files = await _files(request, service.settings, "checkpoint")
+    table, checkpoint = files["file"], files.get("checkpoint")
+    return _answer(await service.offload.run(True, screening_request, table, checkpoint, options, service.settings))
+
+
+@router.post(
+    "/timetables/schedules",
+    summary="Turn flights into a marshal game",
+    openapi_extra=_upload(examples.TWO_AIRPORTS, file=_TABLE),
+)
+async def schedules_timetable(
+    request: Request, service: TheService, options: Annotated[SchedulesOptions, Query()]
+) -> Response:
+    """Send the table as the body, or choose `multipart/form-data` to upload a file."""
+    files = await _files(request, service.settings)
+    return _answer(await service.offload.run(True, schedules_request, files["file"], options, service.settings))
+
+
+async def _files(request: Request, limits: Limits, *optional: str) -> dict[str, bytes]:
+    body = await read_body(request, limits)
+    if not request.headers.get("content-type", "").lower().startswith("multipart/form-data"):
+        return {"file": body}
+
+    async def stream() -> AsyncGenerator[bytes, None]:
+        yield body
+
+    try:
+        form = await MultiPartParser(
+            request.headers, stream(), max_files=4, max_fields=4, max_part_size=len(body)
+        ).parse()
+    except (MultiPartException, ValueError):
+        refuse("The upload is not valid multipart/form-data.")
+    files = {name: await part.read() if isinstance(part, UploadFile) else part.encode() for name, part in form.items()}
+    await form.close()
+    if "file" not in files or not files.keys() <= {"file", *optional}:
+        refuse(f"An upload has the table as `file`{''.join(f', and may have `{name}`' for name in optional)}.")
+    return {name: content for name, content in files.items() if content or name == "file"}
+
+
+def _answer(conversion: Conversion) -> Response:
+    return answer(conversion.request, headers={"Watchbill-Warnings": json.dumps(conversion.warnings)})

@@ -1,0 +1,33 @@
+"""The faults of one table, each with its row and column."""
+
+from typing import Any, NoReturn
+
+from app.problems import Problem
+from app.schemas.faults import MOST
+
+
+class TableFaults:
+    def __init__(self) -> None:
+        self._errors: list[dict[str, Any]] = []
+
+    def add(self, cause: str, row: int | None = None, column: str | None = None) -> None:
+        place = ", ".join(filter(None, [f"Row {row}" if row else "", f"column {column[:80]!r}" if column else ""]))
+        where = {name: part for name, part in (("row", row), ("column", column)) if part}
+        self._errors.append({"pointer": "", **where, "detail": f"{place}: {cause}" if place else cause})
+        if len(self._errors) >= MOST:
+            self.refuse()
+
+    def raise_any(self) -> None:
+        if self._errors:
+            self.refuse()
+
+    def refuse(self) -> NoReturn:
+        first, count = self._errors[0]["detail"], len(self._errors)
+        detail = first if count == 1 else f"{count} faults, listed in `errors`. The first: {first}"
+        raise Problem("invalid_request", detail, {"errors": self._errors})
+
+
+def refuse(cause: str, row: int | None = None, column: str | None = None) -> NoReturn:
+    faults = TableFaults()
+    faults.add(cause, row, column)
+    faults.refuse()

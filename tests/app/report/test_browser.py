@@ -1,0 +1,54 @@
+"""The report and Swagger UI in real Chromium, which can reach nothing but the service."""
+
+import pytest
+from playwright.sync_api import expect, sync_playwright
+
+from benchmarks import games
+from tests.support import instances
+
+
+@pytest.fixture
+def page(service, system_program):
+    with sync_playwright() as playwright:
+        flags = ["--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1", "--no-proxy-server"]
+        browser = playwright.chromium.launch(executable_path=system_program("chromium"), args=flags)
+        page, trouble = browser.new_page(), []
+        page.on(
+            "request",
+            lambda request: request.url.startswith((service.url, "data:", "blob:")) or trouble.append(request.url),
+        )
+        page.on("pageerror", trouble.append)
+        yield page
+        browser.close()
+    assert trouble == []
+
+
+@pytest.mark.parametrize(
+    "game", [instances.example("newark-day"), games.marshals(0, 3500, 10_000, 2, [20] * 20)], ids=["day", "fleet"]
+)
+def test_a_large_report_is_light_fits_a_phone_and_prints(service, page, game):
+    answer = page.goto(f"{service.url}/v1/jobs/{service.solve(game)['id']}/report")
+    assert len(answer.body()) < 400_000
+    expect(page.get_by_text("Expected loss")).to_be_in_viewport()
+    assert page.locator("svg").count() >= 1
+    assert page.locator("table").count() == len(game.get("windows") or game["resources"])
+    page.set_viewport_size({"width": 390, "height": 800})
+    assert page.evaluate("document.documentElement.scrollWidth") <= 390
+    assert page.pdf(page_ranges="1").startswith(b"%PDF")
+
+
+@pytest.mark.parametrize(
+    ("operation", "words"),
+    [("submit_job", '"optimal"'), ("screening_timetable", '"arrivals"'), ("schedules_timetable", '"XA1 + XA2"')],
+)
+def test_try_it_out_works_as_it_stands(service, page, operation, words):
+    page.goto(f"{service.url}/docs")
+    expect(page.get_by_role("button", name="Authorize").first).to_be_visible()
+    block = page.locator(f".opblock[id$={operation}]")
+    block.locator(".opblock-summary-control").click()
+    block.get_by_role("button", name="Try it out").click()
+    if operation == "submit_job":
+        block.locator("tr[data-param-name=wait] input").fill("60")
+        page.wait_for_timeout(600)  # Swagger reads a field a moment after the last key.
+    block.get_by_role("button", name="Execute").click()
+    expect(block.locator(".live-responses-table")).to_contain_text(words, timeout=30_000)

@@ -1,0 +1,41 @@
+"""Tables in, and sheets and pages out."""
+
+import csv
+import json
+
+import pytest
+
+from app import examples
+from tests.support import instances
+
+
+def test_a_table_as_a_body_or_an_upload_becomes_a_request_that_solves(service):
+    path, params = "/v1/timetables/schedules", {"marshals": "MCI=1"}
+    plain = service.http.post(path, params=params, content=examples.TWO_AIRPORTS)
+    assert plain.json() == service.http.post(path, params=params, files={"file": examples.TWO_AIRPORTS}).json()
+    assert service.solve(plain.json()["game"])["status"] == "succeeded"
+    made = service.http.post("/v1/timetables/screening?window_minutes=30", content=examples.ONE_AIRPORT)
+    assert "invented" in json.loads(made.headers["Watchbill-Warnings"])[0]
+    bad = service.http.post("/v1/timetables/screening", content=examples.ONE_AIRPORT.replace("6:15", "soon")).json()
+    assert (bad["errors"][0]["row"], bad["errors"][0]["column"]) == (2, "departure")
+
+
+@pytest.mark.parametrize("name", [entry["name"] for entry in examples.listed()])
+def test_every_kind_has_a_report_and_a_sheet(service, name):
+    path = f"/v1/jobs/{service.solve(instances.example(name))['id']}"
+    service.http.put(f"{path}/deployments/today")
+    page = service.http.get(f"{path}/report?deployment=today").text
+    assert all(words in page for words in ("Weakest point", "It is proven", "“today”", "<td>"))
+    assert len(service.http.get(f"{path}/deployments/today?format=csv").text.splitlines()) > 1
+
+
+def test_ids_stay_text_in_sheets_pages_and_headers(service):
+    names = ['=HYPERLINK("x")', "<script>a</script>", "a,\nb ✈"]
+    game = {"kind": "targets", "resource_count": 3, "targets": [{"id": name, "loss": 1} for name in names]}
+    path = f"/v1/jobs/{service.solve(game)['id']}"
+    service.http.put(f"{path}/deployments/a%0D%0A%22")
+    sheet = service.http.get(f"{path}/deployments/a%0D%0A%22?format=csv")
+    assert sheet.content.startswith(b"\xef\xbb\xbf")
+    assert sheet.headers["Content-Disposition"].endswith("a%0D%0A%22.csv")
+    assert list(csv.reader(sheet.text.splitlines(True)))[1:] == [["'" + names[0]], [names[1]], [names[2]]]
+    assert "<script" not in service.http.get(f"{path}/report").text

@@ -1,0 +1,114 @@
+"""The Python client, the in-process solve and the command line."""
+
+import json
+import os
+import pty
+import signal
+import subprocess
+import sys
+import threading
+
+import pytest
+
+import watchbill
+from benchmarks.service import COMMAND, Service, environment
+from tests.support import instances
+from watchbill import Client, Problem, solve
+
+
+def run(*arguments, request=None):
+    given = json.dumps(request) if request else ""
+    return subprocess.run(
+        COMMAND + list(map(str, arguments)), input=given, env=environment(), capture_output=True, text=True, timeout=90
+    )
+
+
+def test_the_public_names_are_few():
+    assert watchbill.__all__ == ["Client", "Problem", "__version__", "solve"]
+
+
+def test_the_client_and_the_in_process_solve_agree(service):
+    request = {"game": instances.checkpoint(), "options": {"seed": 1}}
+    with Client(service.url) as client:
+        job = client.wait(client.submit(request)["id"])
+        assert {**job["result"], "seconds": 0} == {**solve(request), "seconds": 0}
+        assert len(client.draw(job["id"], 3, window="06:00")) == 3
+        assert client.draw_once(job["id"], "a b?") == client.draw_once(job["id"], "a b?")
+        with pytest.raises(Problem) as raised:
+            client.submit({"game": {"kind": "screening"}})
+        assert (raised.value.code, raised.value.errors[0]["pointer"]) == ("invalid_request", "/game/attack_methods")
+        slow = client.submit({"game": instances.endless(), "options": {"gap": 0}})["id"]
+        with pytest.raises(TimeoutError):
+            client.wait(slow, timeout=0.1)
+        assert client.cancel(slow)["id"] == slow
+
+
+def test_the_client_rides_out_a_killed_api_with_one_job(tmp_path):
+    with Service(tmp_path) as service, Client(service.url) as client:
+        threading.Timer(1, service.children("api")[0].kill).start()
+        job = client.wait(client.submit({"game": instances.endless(), "options": {"gap": 0, "time_limit": 2}})["id"])
+        assert (job["status"], service.http.get("/v1/jobs").json()["total"]) == ("succeeded", 1)
+
+
+@pytest.mark.parametrize("remote", [False, True])
+def test_solve_is_quiet_under_cron_and_writes_its_files(service, tmp_path, remote):
+    flags = ["--output", tmp_path / "out.json", "--report", tmp_path / "out.html", *(["--url", service.url] * remote)]
+    done = run("solve", "-", *flags, request={"game": instances.odd_cycle()})
+    assert (done.returncode, done.stdout, done.stderr) == (0, "", "")
+    assert json.loads((tmp_path / "out.json").read_text())["value"] == pytest.approx(-1)
+    assert "Expected loss 1" in (tmp_path / "out.html").read_text()
+
+
+def test_each_failure_has_its_own_exit_code(tmp_path):
+    overloaded = instances.checkpoint()
+    overloaded["resources"][0]["capacity"] = 1
+    outcomes = [
+        run("solve", tmp_path / "missing.json"),
+        run("solve", "-", request={"game": {}}),
+        run("solve", "-", request={"game": overloaded}),
+        run("solve", "-", request={"game": instances.checkpoint(), "options": {"time_limit": 1e-9}}),
+    ]
+    assert [(done.returncode, done.stdout) for done in outcomes] == [(2, ""), (3, ""), (4, ""), (5, "")]
+    assert "window 06:00: xray needs 249 more" in outcomes[2].stderr
+
+
+@pytest.mark.parametrize("remote", [False, True])
+def test_a_terminal_shows_progress_and_ctrl_c_keeps_the_best(service, tmp_path, remote):
+    (request := tmp_path / "request.json").write_text(json.dumps({"game": instances.endless(), "options": {"gap": 0}}))
+    ours, theirs = pty.openpty()
+    command = [
+        *COMMAND,
+        "solve",
+        str(request),
+        "--json",
+        "--output",
+        str(tmp_path / "out.json"),
+        *(["--url", service.url] * remote),
+    ]
+    with subprocess.Popen(
+        command, env=environment() | {"TERM": "xterm"}, stdout=subprocess.DEVNULL, stderr=theirs
+    ) as process:
+        os.close(theirs)
+        shown = b""
+        while b"close" not in shown:
+            shown += os.read(ours, 4096)
+        process.send_signal(signal.SIGINT)
+        assert process.wait(30) == 130
+    os.close(ours)
+    assert b"bound" in shown
+    assert json.loads((tmp_path / "out.json").read_text())["stopped_by"] == "cancel"
+
+
+def test_help_imports_no_solver():
+    command = [sys.executable, "-X", "importtime", "-m", "watchbill", "solve", "--help"]
+    done = subprocess.run(command, capture_output=True, text=True, timeout=60)
+    assert "Exit codes" in done.stdout
+    assert not any(name in done.stderr for name in ("ortools", "numpy", "fastapi"))
+
+
+def test_timetable_prints_a_request_and_warns_beside_it(tmp_path):
+    (table := tmp_path / "flights.csv").write_text("flight,departure\nA1,515\n")
+    done = run("timetable", "screening", table, "--load-factor", 0.5)
+    assert solve(json.loads(done.stdout))["status"] == "optimal"
+    assert "invented" in done.stderr
+    assert "--load-factor" in run("timetable", "screening", table, "--load-factor", 85).stderr

@@ -1,0 +1,97 @@
+"""`watchbill timetable`. A flag that is left out takes the default of `app.timetables.options`."""
+
+import json
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Any, TypeVar
+
+import typer
+
+from watchbill.cli import files
+from watchbill.cli.exits import as_flags, give_up, settings_or_exit, tell
+
+if TYPE_CHECKING:
+    from app.timetables.flights import Conversion
+    from app.timetables.options import TableOptions
+
+OptionsT = TypeVar("OptionsT", bound="TableOptions")
+
+timetable = typer.Typer(no_args_is_help=True, help="Turn a flight table into a request.")
+
+Flights = Annotated[Path, typer.Argument(help="The table: CSV, TSV or xlsx; - for standard input.")]
+Date = Annotated[str | None, typer.Option(help="The day to take, as 2013-11-27, if the table holds several.")]
+Seats = Annotated[int | None, typer.Option(help="Seats of a flight for which the table has none. [default: 120]")]
+Order = Annotated[str | None, typer.Option(help="dmy or mdy: how to read dates like 01/02/2024.")]
+Encoding = Annotated[str | None, typer.Option(help="Of a file that is neither UTF-8 nor UTF-16, such as cp1251.")]
+Sheet = Annotated[str | None, typer.Option(help="The sheet to take, if a workbook has several flight tables.")]
+Output = Annotated[Path | None, typer.Option(help="Write the request here, and not to standard output.")]
+
+
+@timetable.command()
+def screening(
+    context: typer.Context,
+    flights: Flights,
+    airport: Annotated[str | None, typer.Option(help="The airport to take, if the table holds several.")] = None,
+    date: Date = None,
+    checkpoint: Annotated[
+        Path | None, typer.Option(help="Resources, teams and levels as JSON. [default: invented]")
+    ] = None,
+    window_minutes: Annotated[
+        int | None, typer.Option(help="A window's length; capacity scales. [default: 60]")
+    ] = None,
+    load_factor: Annotated[float | None, typer.Option(help="The share of seats taken. [default: 0.85]")] = None,
+    lead_minutes: Annotated[float | None, typer.Option(help="How early people come, on average. [default: 90]")] = None,
+    spread_minutes: Annotated[float | None, typer.Option(help="The standard deviation of that. [default: 30]")] = None,
+    default_seats: Seats = None,
+    date_order: Order = None,
+    encoding: Encoding = None,
+    sheet: Sheet = None,
+    output: Output = None,
+) -> None:
+    """Departures to a screening game."""
+    from app.timetables.options import ScreeningOptions
+    from app.timetables.screening import screening_request
+
+    limits, options = settings_or_exit(), _options(ScreeningOptions, context.params)
+    files.check_writable(output, source=flights)
+    equipment = None if checkpoint is None else files.read(checkpoint, limits.max_body_bytes)
+    _write(screening_request(files.read(flights, limits.max_body_bytes), equipment, options, limits), output)
+
+
+@timetable.command()
+def schedules(
+    context: typer.Context,
+    flights: Flights,
+    marshals: Annotated[str, typer.Option(help="BASE=N,BASE=N, or one number to share among the airports.")],
+    date: Date = None,
+    min_ground_minutes: Annotated[
+        int | None, typer.Option(help="The least time before flying back. [default: 45]")
+    ] = None,
+    max_ground_minutes: Annotated[int | None, typer.Option(help="The most. [default: 360]")] = None,
+    default_seats: Seats = None,
+    date_order: Order = None,
+    encoding: Encoding = None,
+    sheet: Sheet = None,
+    output: Output = None,
+) -> None:
+    """Flights to a marshal game of round trips."""
+    from app.timetables.options import SchedulesOptions
+    from app.timetables.schedules import schedules_request
+
+    limits, options = settings_or_exit(), _options(SchedulesOptions, context.params)
+    files.check_writable(output, source=flights)
+    _write(schedules_request(files.read(flights, limits.max_body_bytes), options, limits), output)
+
+
+def _options(model: type[OptionsT], flags: dict[str, Any]) -> OptionsT:
+    from pydantic import ValidationError
+
+    try:
+        return model.model_validate({name: flags[name] for name in model.model_fields if flags[name] is not None})
+    except ValidationError as invalid:
+        give_up("; ".join(f"--{str(error['loc'][0]).replace('_', '-')}: {error['msg']}" for error in invalid.errors()))
+
+
+def _write(conversion: "Conversion", output: Path | None) -> None:
+    for warning in conversion.warnings:
+        tell(f"warning: {as_flags(warning)}")
+    files.write(output, json.dumps(conversion.request, ensure_ascii=False).encode() + b"\n")
