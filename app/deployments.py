@@ -23,9 +23,9 @@ def measure(packed: bytes, count: int, window: str | None, limits: Limits) -> in
 
 
 def draw(packed: bytes, count: int, window: str | None, seed: int | None) -> bytes:
-    """The deployments as JSON, with commas between them and no brackets around."""
+    """A JSON list."""
     plan = unpack(packed)
-    return b",".join(orjson.dumps(batch)[1:-1] for batch in plan.draw(count, _position(plan, window), seed))
+    return plan.draw(count, _position(plan, window), seed)
 
 
 def mix_page(packed: bytes, first: int, path: str) -> bytes:

@@ -90,6 +90,10 @@ class Service:
         started = {event["pid"] for event in self.events() if event.get("role") == role}
         return [child for child in psutil.Process(self.process.pid).children() if child.pid in started]
 
+    def store_socket(self) -> str:
+        (server,) = self.children("store")
+        return str(next(each.laddr for each in server.net_connections("unix") if each.laddr))
+
     def family(self) -> list[psutil.Process]:
         own = psutil.Process(self.process.pid)
         return [own, *own.children(recursive=True)]

@@ -8,6 +8,8 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
+import orjson
+
 from app.draw.plan import MixPlan, Plan
 from app.problems import Problem
 from app.schemas.algorithms import ALGORITHMS, algorithms_of
@@ -83,7 +85,7 @@ class Run:
             "estimated": verdict.estimated,
             "attacks": verdict.attacks,
             "strategy": verdict.strategy | mix,
-            "deployments": [each for batch in plan.draw(options.deployments, None, options.seed) for each in batch],
+            "deployments": orjson.loads(plan.draw(options.deployments, None, options.seed)),
             "warnings": [*warnings, *verdict.warnings],
             "seconds": time.monotonic() - self._began,
         }

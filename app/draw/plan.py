@@ -2,11 +2,12 @@
 
 import secrets
 from abc import ABC, abstractmethod
-from collections.abc import Iterator
+from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
+import orjson
 
 from app.arrays import Ints
 from app.draw.timeline import Timeline
@@ -20,6 +21,10 @@ PAGE_ROWS = 50_000
 def generator(seed: int | None) -> np.random.Generator:
     """With no seed, one on fresh entropy from the operating system."""
     return np.random.default_rng(secrets.randbits(256) if seed is None else seed)
+
+
+def listed(deployments: Iterable[Json]) -> bytes:
+    return b",".join(map(orjson.dumps, deployments))
 
 
 class Plan(ABC):
@@ -36,14 +41,14 @@ class Plan(ABC):
         return self.rows(window) + 10
 
     @abstractmethod
-    def sample(self, rng: np.random.Generator, count: int, window: int | None) -> list[Json]:
-        """Independent deployments."""
+    def sample(self, rng: np.random.Generator, count: int, window: int | None) -> bytes:
+        """Independent deployments as JSON, with commas between them and no brackets around."""
 
-    def draw(self, count: int, window: int | None, seed: int | None) -> Iterator[list[Json]]:
-        """In batches, so that a caller who writes them out needs little memory."""
+    def draw(self, count: int, window: int | None, seed: int | None) -> bytes:
+        """A JSON list. It is made in batches, so it takes little more memory than its own length."""
         rng, batch = generator(seed), max(_BATCH_ROWS // max(self.rows(window), 1), 1)
-        for first in range(0, count, batch):
-            yield self.sample(rng, min(batch, count - first), window)
+        parts = (self.sample(rng, min(batch, count - first), window) for first in range(0, count, batch))
+        return b"[%b]" % b",".join(parts)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -60,8 +65,8 @@ class MixPlan(Plan):
         starts, ends = np.sort(self.timeline.start), np.sort(self.timeline.end)
         return int((np.arange(1, len(starts) + 1) - np.searchsorted(ends, starts, "right")).max(initial=1))
 
-    def sample(self, rng: np.random.Generator, count: int, window: int | None) -> list[Json]:
-        return [self.deployment(self.timeline.at(point)) for point in rng.random(count)]
+    def sample(self, rng: np.random.Generator, count: int, window: int | None) -> bytes:
+        return listed(self.deployment(self.timeline.at(point)) for point in rng.random(count))
 
     def page(self, first: int, path: str | None) -> Json:
         """The mix from item `first` on. With no `path` at which to fetch more, all of it."""

@@ -6,7 +6,7 @@ import numpy as np
 
 from app.arrays import Ints
 from app.draw.comb import comb
-from app.draw.plan import Json, MixPlan, Plan
+from app.draw.plan import Json, MixPlan, Plan, listed
 from app.draw.rounding import ONE
 
 
@@ -33,7 +33,7 @@ class CombPlan(Plan):
     def effort(self, window: int | None) -> int:
         return self.rows(window) + len(self.posts) // 20
 
-    def sample(self, rng: np.random.Generator, count: int, window: int | None) -> list[Json]:
+    def sample(self, rng: np.random.Generator, count: int, window: int | None) -> bytes:
         orders = (rng.permutation(len(self.posts)) for _ in range(count))
         chosen = (np.sort(order[comb(self.fraction[order], 0 * order, rng)]) for order in orders)
-        return [{"posts": [self.posts[post] for post in posts.tolist()]} for posts in chosen]
+        return listed({"posts": [self.posts[post] for post in posts.tolist()]} for posts in chosen)

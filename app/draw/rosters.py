@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from app.arrays import Ints, runs
-from app.draw.plan import Json, MixPlan, Plan
+from app.draw.plan import Json, MixPlan, Plan, listed
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -42,10 +42,10 @@ class LotteryPlan(Plan):
     def rows(self, window: int | None) -> int:
         return len(self.resources)
 
-    def sample(self, rng: np.random.Generator, count: int, window: int | None) -> list[Json]:
+    def sample(self, rng: np.random.Generator, count: int, window: int | None) -> bytes:
         rosters: list[dict[str, list[str]]] = [{name: [] for name in self.resources} for _ in range(count)]
         for resource, chances in zip(self.resources, self.chances, strict=True):
             names, picks = list(chances), np.searchsorted(np.cumsum(list(chances.values())), rng.random(count), "right")
             for roster, pick in zip(rosters, picks.tolist(), strict=True):
                 roster[resource] += names[pick : pick + 1]
-        return [{"assignments": roster} for roster in rosters]
+        return listed({"assignments": roster} for roster in rosters)

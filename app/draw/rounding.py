@@ -17,7 +17,7 @@ from app.arrays import Ints, Mask
 ONE = 1 << 36
 """Fractions are multiples of 1 / ONE."""
 
-_WORTH_A_BULK_STEP = 12
+_WORTH_A_BULK_STEP = 6
 
 
 def round_fractions(table: Ints, row: Ints, column: Ints, fraction: Ints, rng: np.random.Generator) -> Mask:

@@ -1,12 +1,16 @@
 """Plans that send people through teams."""
 
 from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
 
 import numpy as np
+import orjson
+from numpy.typing import NDArray
 
 from app.arrays import Ints, runs
 from app.draw.nested import NestedTables
-from app.draw.plan import Json, Plan
+from app.draw.plan import Plan
 from app.draw.repaired import Repaired
 from app.draw.tables import Tables
 
@@ -30,23 +34,31 @@ class ScreeningPlan(Plan):
     def rows(self, window: int | None) -> int:
         return len(self.window) + len(self.windows) if window is None else int((self.window == window).sum()) + 1
 
-    def sample(self, rng: np.random.Generator, count: int, window: int | None) -> list[Json]:
+    def sample(self, rng: np.random.Generator, count: int, window: int | None) -> bytes:
+        """Joined from pieces that recur, which is several times as quick as a dictionary for each row."""
         wanted = list(range(len(self.windows))) if window is None else [window]
         cells = self.lottery.draw(rng, np.tile(wanted, count))
         heads = (np.diff(cells.screening, prepend=-1) != 0) | (np.diff(cells.category, prepend=-1) != 0)
-        splits: list[dict[str, int]] = []
-        for head, team, people in zip(heads.tolist(), cells.team.tolist(), cells.people.tolist(), strict=True):
-            if head:
-                splits.append({self.teams[team]: people})
-            else:
-                splits[-1][self.teams[team]] = people
-        targets, levels = self.targets, self.levels
-        rows = [
-            {"target": targets[category], "risk_level": levels[category], "teams": split}
-            for category, split in zip(cells.category[heads].tolist(), splits, strict=True)
-        ]
-        spans = runs(cells.screening[heads], count * len(wanted))
-        return [
-            {"windows": [{"id": self.windows[each], "assignments": rows[next(spans)]} for each in wanted]}
-            for _ in range(count)
-        ]
+        # The values are few and mostly small, so looking them up beats sorting for an inverse.
+        key = cells.people * len(self.teams) + cells.team
+        keys = np.unique(key)
+        splits = (divmod(each, len(self.teams)) for each in keys.tolist())
+        amounts = np.array([b"%b:%d" % (self._teams[team], people) for people, team in splits], object)
+        pieces = np.c_[self._openings[np.where(heads, cells.category, -1)], amounts[np.searchsorted(keys, key)]]
+        spans = runs(cells.screening, count * len(wanted))
+
+        def screening(place: int) -> bytes:
+            rows = b"".join(pieces[next(spans)].ravel().tolist())
+            return b'{"id":%b,"assignments":[%b]}' % (orjson.dumps(self.windows[place]), rows and rows[3:] + b"}}")
+
+        return b",".join(b'{"windows":[%b]}' % b",".join(map(screening, wanted)) for _ in range(count))
+
+    @cached_property
+    def _teams(self) -> list[bytes]:
+        return [orjson.dumps(team) for team in self.teams]
+
+    @cached_property
+    def _openings(self) -> NDArray[Any]:
+        """For each category, what closes the row before it and opens its own; and last, what parts two teams."""
+        names = zip(map(orjson.dumps, self.targets), map(orjson.dumps, self.levels), strict=True)
+        return np.array([*(b'}},{"target":%b,"risk_level":%b,"teams":{' % each for each in names), b","], object)

@@ -42,7 +42,7 @@ async def draw_deployments(job_id: JobId, request: Request, service: TheService,
     body = await read_json(request, service.settings)
     wanted = await service.offload.run(len(body) > LIGHT_BYTES, read_draw_request, body, service.settings)
     try:
-        return answer(b'{"deployments":[%b]}' % await _draw(service, jobs, job_id, wanted))
+        return answer(b'{"deployments":%b}' % await _draw(service, jobs, job_id, wanted))
     except deployments.NoSuchWindow as error:
         refuse(("window",), str(error))
 
@@ -71,7 +71,7 @@ async def draw_named_deployment(
             drawn = await _draw(service, jobs, job_id, DrawRequest.model_construct(window=window))
         except deployments.NoSuchWindow as error:
             raise bad_parameter("window", str(error)) from None
-        created, stored = await run_in_threadpool(jobs.keep, job_id, name, window, drawn)
+        created, stored = await run_in_threadpool(jobs.keep, job_id, name, window, drawn[1:-1])
     if stored["window"] != window:
         drawn_for = "all windows" if stored["window"] is None else f"window {stored['window']!r}"
         raise Problem("conflict", f"This name was already drawn for {drawn_for}. Use another name.")

@@ -3,8 +3,7 @@ from redis import Redis
 
 def store_of(service):
     """A connection to a service's embedded store."""
-    (server,) = service.children("store")
-    return Redis(unix_socket_path=next(each.laddr for each in server.net_connections("unix") if each.laddr))
+    return Redis(unix_socket_path=service.store_socket())
 
 
 def traces(redis, job_id):

@@ -1,0 +1,43 @@
+"""`make bench` and `make bench-full`. Results go to benchmarks/results/."""
+
+import argparse
+import json
+import tempfile
+from dataclasses import asdict
+from pathlib import Path
+
+from benchmarks import extras, output
+from benchmarks.cases import CASES
+from benchmarks.measure import Row, run_case
+from benchmarks.service import Service
+
+RESULTS = Path(__file__).with_name("results")
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(prog="python -m benchmarks", description=__doc__)
+    parser.add_argument("--full", action="store_true", help="every case, and longer for the baselines")
+    parser.add_argument("--seed", type=int, default=0)
+    parser.add_argument("--limit", type=float, help="seconds for a baseline (default: 6, or 20 with --full)")
+    parser.add_argument("--only", default="", help="the series whose name holds this")
+    arguments = parser.parse_args()
+    limit = arguments.limit or (20 if arguments.full else 6)
+
+    rows: list[Row] = []
+    with tempfile.TemporaryDirectory() as directory, Service(Path(directory)) as service:
+        for case in CASES:
+            if (case.quick or arguments.full) and arguments.only in case.series:
+                rows += (measured := run_case(service, case, arguments.seed, limit, rows))
+                print(output.table(measured).splitlines()[-1], flush=True)
+        lines = [] if arguments.only else extras.all_of(service, arguments.seed)
+    print(*lines, sep="\n")
+    RESULTS.mkdir(exist_ok=True)
+    (RESULTS / "results.json").write_text(json.dumps([asdict(row) for row in rows], indent=1))
+    (RESULTS / "results.md").write_text("\n".join([output.table(rows), "", *(f"- {line}." for line in lines), ""]))
+    if not arguments.only:
+        output.plot(rows, RESULTS / "benchmarks.png")
+    print(f"Written to {RESULTS}")
+
+
+if __name__ == "__main__":
+    main()

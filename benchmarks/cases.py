@@ -1,0 +1,105 @@
+"""What is measured. Within a series, games grow."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from functools import partial
+from typing import Any
+
+from benchmarks import games
+
+
+@dataclass(frozen=True)
+class Case:
+    series: str
+    name: str
+    size: int
+    make: Callable[[int], games.Json]
+    """From a seed."""
+    quick: bool = False
+    options: dict[str, Any] = field(default_factory=dict)
+    baselines: bool = True
+
+
+def _overloaded(seed: int) -> games.Json:
+    game = games.newark_day(seed)
+    for resource in game["resources"]:
+        resource["capacity"] //= 2
+    return {**game, "queue": {"penalty": 0.0005}}
+
+
+def _marshals(
+    flights: int, tours: int, size: int, counts: list[int], general_sum: bool = False
+) -> Callable[[int], games.Json]:
+    return lambda seed: games.marshals(seed, flights, tours, size, counts, general_sum)
+
+
+def _externalities(count: int, density: float) -> Callable[[int], games.Json]:
+    return lambda seed: games.externalities(seed, count, count // 20, density)
+
+
+CASES = [
+    *(
+        Case(
+            "Screening hour",
+            f"{flights:,} flights",
+            flights,
+            partial(games.screening_hour, flights=flights),
+            flights in (10, 280),
+        )
+        for flights in (10, 50, 110, 280, 2800)
+    ),
+    Case("Newark day", "367 flights", 367, games.newark_day, True),
+    Case("Newark day", "half the capacity, with a queue", 367, _overloaded, baselines=False),
+    *(Case("Ten marshals", f"{n:,} flights", n, _marshals(n, 1000, 5, [10]), n < 1000) for n in (300, 900, 3500)),
+    Case("National day", "3,500 flights, 400 marshals", 3500, _marshals(3500, 10_000, 2, [20] * 20), True),
+    Case("National day", "30,000 flights, 3,000 marshals", 30_000, _marshals(30_000, 86_000, 2, [150] * 20)),
+    Case("National day", "35,000 flights, 4,000 marshals", 35_000, _marshals(35_000, 100_000, 2, [200] * 20)),
+    Case(
+        "Hard rosters",
+        "3,500 flights, 400 marshals, general-sum",
+        3500,
+        _marshals(3500, 10_000, 2, [20] * 20, True),
+        True,
+        baselines=False,
+    ),
+    Case(
+        "Hard rosters",
+        "100 flights, 10 marshals, tours of 5",
+        100,
+        _marshals(100, 1000, 5, [10]),
+        True,
+        {"time_limit": 10},
+    ),
+    Case("Hard rosters", "3,500 flights, 1,000 marshals", 3500, _marshals(3500, 10_000, 2, [50] * 20), baselines=False),
+    Case(
+        "Hard rosters",
+        "300 flights, 50 marshals, tours of 5",
+        300,
+        _marshals(300, 1000, 5, [50]),
+        False,
+        {"time_limit": 20},
+        False,
+    ),
+    *(
+        Case("Guards", f"{n:,} targets", n, partial(games.guards, count=n, resources=max(n // 100, 10)), n < 2000)
+        for n in (100, 1000, 10_000, 100_000)
+    ),
+    *(
+        Case("Externalities, reach 0.5", f"{n} targets", n, _externalities(n, 10 / n), n == 100)
+        for n in (100, 150, 200)
+    ),
+    Case("Externalities, reach 0.5", "2,000 targets", 2000, _externalities(2000, 0.005), options={"time_limit": 30}),
+    *(Case("Externalities, 200 targets", f"reach {r}", 200, _externalities(200, r / 10)) for r in (0.1, 1)),
+    Case("Staffing", "300 targets", 300, lambda seed: games.staffing(seed, 300, 600, 3), True, {"time_limit": 20}),
+    Case("Staffing", "set cover, 1,000 types", 200, lambda seed: games.set_cover(seed, 200, 1000, 0.02, True), True),
+    Case(
+        "Staffing",
+        "set cover, one type",
+        200,
+        lambda seed: games.set_cover(seed, 200, 1000, 0.02, False),
+        False,
+        {"time_limit": 20},
+    ),
+    Case("Allocation", "30 assets, 100 objects", 3000, lambda seed: games.assignment(seed, 30, 100), True),
+    Case("Matrix", "20 actions, 5 types of 8", 20, lambda seed: games.matrix(seed, 20, 8, 5), True),
+]

@@ -1,0 +1,104 @@
+"""Runs one case: `auto` and each published algorithm over HTTP, and the plain marginal LP in this process."""
+
+import json
+import statistics
+import threading
+import time
+from contextlib import suppress
+from dataclasses import dataclass, replace
+
+import psutil
+
+from app.schemas.algorithms import algorithms_of
+from benchmarks import plain
+from benchmarks.cases import Case
+from benchmarks.games import Json
+from benchmarks.service import Service
+from workers.solvers.linear import Brake, Stopped, solve_lp
+
+PLAIN = "plain LP"
+TIMED_OUT = "out of time"
+_REPEATS = 3
+_WORTH_REPEATING = 2.0
+
+
+@dataclass(frozen=True)
+class Row:
+    series: str
+    case: str
+    size: int
+    algorithm: str
+    seconds: float | None = None
+    megabytes: float | None = None
+    value: float | None = None
+    bound: float | None = None
+    loss: float | None = None
+    """Against the best bound that any algorithm proved for the game."""
+    note: str = ""
+
+
+def run_case(service: Service, case: Case, seed: int, limit: float, earlier: list[Row]) -> list[Row]:
+    """A baseline that ran out of its `limit` on a smaller game of the series is not run again."""
+    game, blank = case.make(seed), Row(case.series, case.name, case.size, "auto")
+    spent = {
+        row.algorithm for row in earlier if row.series == case.series and row.size < case.size and TIMED_OUT in row.note
+    }
+    rows = [_solve(service, game, blank, case.options)]
+    has_lp = game["kind"] in ("screening", "schedules")
+    for name in [*list(algorithms_of(game["kind"]))[1:], *[PLAIN] * has_lp] if case.baselines else []:
+        row = replace(blank, algorithm=name)
+        if name in spent:
+            rows.append(replace(row, note=f"{TIMED_OUT} on a smaller game"))
+        elif name == PLAIN:
+            rows.append(_plain(game, row, max(limit, 40 if case.series == "Newark day" else 0)))
+        else:
+            rows.append(_solve(service, game, row, {"algorithm": name, "time_limit": limit}))
+    best = (max if game["kind"] == "staffing" else min)(row.bound for row in rows if row.bound is not None)
+    return [
+        row if row.value is None else replace(row, loss=abs(best - row.value) / max(abs(best), abs(row.value)))
+        for row in rows
+    ]
+
+
+def _solve(service: Service, game: Json, row: Row, options: Json) -> Row:
+    body, times, peak = json.dumps({"game": game, "options": options}).encode(), [], _Peak(service)
+    peak.start()
+    while len(times) < _REPEATS and sum(times) < _WORTH_REPEATING:
+        began = time.perf_counter()
+        answer = service.http.post("/v1/jobs?wait=300", content=body, headers={"Content-Type": "application/json"})
+        times.append(time.perf_counter() - began)
+    peak.done.set()
+    if not answer.is_success:
+        return replace(row, note="refused as too large" if answer.status_code == 422 else answer.json()["code"])
+    result = answer.json()["result"]
+    note = TIMED_OUT if result["stopped_by"] == "time_limit" else "estimated" if result["estimated"] else ""
+    figures = {"value": result["value"], "bound": result["bound"], "megabytes": peak.bytes / 2**20 or None}
+    return replace(row, seconds=statistics.median(times), note=note, **figures)
+
+
+def _plain(game: Json, row: Row, limit: float) -> Row:
+    """The solve alone, with the program already built, by the quickest of three methods."""
+    program, _ = plain.prepare(game)
+    row = replace(row, note=TIMED_OUT)
+    for method, name in (("interior", "HiGHS"), ("primal", "GLOP primal"), ("dual", "GLOP dual")):
+        began = time.perf_counter()
+        with suppress(Stopped):
+            solve_lp(program, Brake(time.monotonic() + limit), method=method)
+            if (seconds := time.perf_counter() - began) < limit:
+                row, limit = replace(row, seconds=seconds, note=name), seconds
+    return row
+
+
+class _Peak(threading.Thread):
+    """The most resident memory seen in the process that solves the job."""
+
+    def __init__(self, service: Service) -> None:
+        super().__init__(daemon=True)
+        self._workers, self.bytes, self.done = service.children("worker"), 0, threading.Event()
+
+    def run(self) -> None:
+        while not self.done.wait(0.02):
+            with suppress(psutil.Error):
+                self.bytes = max(
+                    [self.bytes, *(fork.memory_info().rss for w in self._workers for fork in w.children())]
+                )

@@ -1,0 +1,69 @@
+"""Runs what the README and the docs print. Blocks marked `text` are not run."""
+
+import json
+import os
+import re
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+from app.schemas.algorithms import ALGORITHMS
+from app.settings import Settings
+from benchmarks.service import environment
+
+ROOT = Path(__file__).parents[1]
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+
+
+def blocks(page, language):
+    return re.findall(rf"^```{language}\n(.*?)^```", page.read_text(), re.MULTILINE | re.DOTALL)
+
+
+@pytest.fixture
+def shell(service, tmp_path):
+    (tmp_path / "app").symlink_to(ROOT / "app")
+
+    def run(script, program=("bash", "-euo", "pipefail", "-c")):
+        path = f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"
+        variables = environment() | {"PATH": path, "HOME": str(tmp_path), "NO_PROXY": "127.0.0.1"}
+        command = [*program, script.replace("http://127.0.0.1:8000", service.url)]
+        done = subprocess.run(command, cwd=tmp_path, env=variables, capture_output=True, text=True, timeout=120)
+        assert done.returncode == 0, done.stderr
+        return done.stdout
+
+    return run
+
+
+@pytest.mark.parametrize("page", [page for page in PAGES if blocks(page, "sh")], ids=lambda page: page.stem)
+def test_commands_and_programs_run(shell, page):
+    # `make` would start this suite again, so its targets are only checked to exist.
+    shell(re.sub(r"^make ", f"make --dry-run -C '{ROOT}' ", "".join(blocks(page, "sh")), flags=re.MULTILINE))
+    for program in blocks(page, "python"):
+        assert shell(program, (sys.executable, "-P", "-c"))
+
+
+def test_the_crontab_line_writes_the_same_plan_twice_within_the_hour(shell, tmp_path):
+    (line,) = blocks(ROOT / "README.md", "crontab")
+    assert not re.search(r"(?<!\\)%", line), "cron ends a command at a bare %"
+    command = "date() { echo hour; }; " + line.split(maxsplit=5)[5].replace(r"\%", "%")
+    plans = [shell(command, ("sh", "-c")) or (tmp_path / "watchbill-plan.json").read_text() for _ in range(2)]
+    assert plans[0] == plans[1]
+    assert json.loads(plans[0])["result"]["status"] == "optimal"
+
+
+def test_the_printed_checkpoint_makes_a_game_that_solves(shell, tmp_path):
+    (tmp_path / "checkpoint.json").write_text(*blocks(ROOT / "docs" / "timetables.md", "json"))
+    table = "app/examples/new-york-2013-11-27.csv --airport LGA --checkpoint checkpoint.json"
+    assert json.loads(shell(f"watchbill timetable screening {table} | watchbill solve - --json"))["gap"] < 1e-3
+
+
+def test_links_lead_somewhere_and_every_setting_and_algorithm_is_listed():
+    for page in PAGES:
+        for target, anchor in re.findall(r"\]\((?!http)([^)#]*)#?([^)]*)\)", page.read_text()):
+            linked = page.parent / target if target else page
+            assert linked.exists(), (page.name, target)
+            assert not anchor or re.search(rf"^#+ {anchor.replace('-', ' ')}$", linked.read_text(), re.I | re.M), anchor
+    assert all(f"`{name.upper()}`" in (ROOT / "docs" / "running.md").read_text() for name in Settings.model_fields)
+    assert all(f"`{each.name}`" in (ROOT / "docs" / f"{each.kind}.md").read_text() for each in ALGORITHMS)
