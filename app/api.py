@@ -20,7 +20,7 @@ from app.web import openapi
 from app.web.access import owner
 from app.web.context import Service
 from app.web.offload import Offload
-from app.web.responses import handle_failures, problems
+from app.web.responses import handle_failures, problems, refuse_unknown_parameters
 
 _DESCRIPTION = """\
 Turns a security game into a randomised plan that people can carry out, with a proven bound.
@@ -35,6 +35,7 @@ def create(settings: Settings) -> FastAPI:
     async def lifespan(api: FastAPI) -> AsyncIterator[None]:
         wakeups, offload = Wakeups(settings.redis_url or ""), Offload(settings)
         api.state.service = Service(settings=settings, store=Store(settings), wakeups=wakeups, offload=offload)
+        api.openapi()  # Built now, because checking parameters reads it.
         listening = asyncio.create_task(wakeups.listen())
         yield
         listening.cancel()
@@ -51,9 +52,10 @@ def create(settings: Settings) -> FastAPI:
         # Highlighting a large result freezes the page, and the validator badge would call another host.
         swagger_ui_parameters={"syntaxHighlight": False, "validatorUrl": None, "defaultModelsExpandDepth": 0},
     )
+    checks = [Depends(owner), Depends(refuse_unknown_parameters)]
     anywhere = problems("unauthorized", "forbidden", "invalid_request", "unavailable")
     for routes in (jobs, deployments, reports, timetables, examples):
-        api.include_router(routes.router, prefix="/v1", dependencies=[Depends(owner)], responses=anywhere)
+        api.include_router(routes.router, prefix="/v1", dependencies=checks, responses=anywhere)
     api.include_router(operations.router)
     api.add_api_route("/", lambda: RedirectResponse("docs"), include_in_schema=False)
     api.add_middleware(GZipMiddleware, minimum_size=1024, compresslevel=2)

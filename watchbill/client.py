@@ -2,6 +2,7 @@
 
 import json
 import os
+import re
 import secrets
 import time
 from collections.abc import Callable, Mapping
@@ -29,6 +30,8 @@ class Client:
         """`api_key` defaults to the variable `WATCHBILL_API_KEY`."""
         key = api_key or os.environ.get("WATCHBILL_API_KEY")
         headers = {"Authorization": f"Bearer {key}"} if key else {}
+        if not re.fullmatch(r"https?://(\[[\w:.]+\]|[^/:\s]+)(:\d+)?(/\S*)?", url):
+            raise ValueError("The URL should be like http://127.0.0.1:8000.")
         self._http = httpx.Client(base_url=url, headers=headers, timeout=httpx.Timeout(_LONGEST_WAIT + 60, connect=5))
         self._patience = patience
 
@@ -92,10 +95,8 @@ class Client:
         while True:
             try:
                 response = self._http.request(method, path, **more)
-            except (httpx.UnsupportedProtocol, httpx.LocalProtocolError) as error:
-                raise ValueError(
-                    "The URL must start with http:// or https://, and a key must fit in a header."
-                ) from error
+            except httpx.LocalProtocolError:
+                raise ValueError("A key holds characters that cannot be sent in a header.") from None
             except httpx.TransportError as error:
                 problem = Problem("unavailable", f"The service cannot be reached: {error or type(error).__name__}.")
             else:

@@ -69,13 +69,11 @@ class _Worker(Worker):
             super().execute_job(job, queue)
         finally:
             job_id = job.args[0]
+            # The job's record holds its outcome, so RQ keeps nothing, however the attempt ended.
+            if self.connection.exists(job.key):
+                Tickets(self.connection, queue.name).withdraw(job_id)
             if status := Attempt(self._store, job_id, self.name).release(strike=not self.stopping):
                 logs.event("attempt ended with no outcome", level=logging.WARNING, job_id=job_id, status=status)
-
-    def handle_job_failure(self, job: Job, queue: Queue, *args: Any, **kwargs: Any) -> None:
-        """The job's record holds its outcome, so RQ keeps nothing."""
-        super().handle_job_failure(job, queue, *args, **kwargs)
-        Tickets(self.connection, queue.name).withdraw(job.args[0])
 
     def request_stop(self, signum: int, frame: FrameType | None) -> None:
         self.stopping = self._stop_requested = True

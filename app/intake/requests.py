@@ -98,8 +98,14 @@ def _request(sent: Any, limits: Limits, faults: Faults) -> JobRequest:
         GAMES[kind].check(References(sent["game"], faults))
         game = shaped(GAMES[kind], sent["game"], ("game",), faults)
     options = shaped(Options, sent.get("options", {}), ("options",), faults)
-    if options and kind:
-        _check_options(options, kind, limits, faults)
+    if kind and isinstance(given := sent.get("options"), dict):
+        # Faults in some options must not hide those in the rest.
+        sound = {
+            name: value
+            for name, value in given.items()
+            if name in Options.model_fields and not faults.at(("options", name))
+        }
+        _check_options(Options.model_construct(**sound), kind, limits, faults)
     faults.raise_any()
     assert kind is not None
     assert game is not None

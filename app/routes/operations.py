@@ -14,12 +14,14 @@ from app.web.responses import answer, problems
 router = APIRouter(tags=["Operations"])
 
 
+@router.head("/healthz", include_in_schema=False)
 @router.get("/healthz", summary="Is this process alive?", response_model=Health)
 async def healthz() -> Response:
     """Needs no key, and asks nothing of the store."""
     return answer({"status": "ok"})
 
 
+@router.head("/readyz", include_in_schema=False)
 @router.get("/readyz", summary="Can a job be solved?", response_model=Health, responses=problems("unavailable"))
 def readyz(service: TheService) -> Response:
     """The store answers and at least one worker is alive. Needs no key."""

@@ -20,10 +20,12 @@ class Faults:
 
     def add(self, path: Path, detail: str) -> None:
         """Keeps the first fault at each place. The last one that fits raises."""
-        pointer = "".join("/" + str(step)[:600].replace("~", "~0").replace("/", "~1") for step in path)
-        self._details.setdefault(_printable(pointer), _printable(detail))
+        self._details.setdefault(_pointer(path), _printable(detail))
         if len(self._details) >= MOST:
             self.refuse()
+
+    def at(self, path: Path) -> bool:
+        return _pointer(path) in self._details
 
     def raise_any(self) -> None:
         if self._details:
@@ -44,6 +46,10 @@ def refuse(path: Path, detail: str) -> NoReturn:
 def unknown(noun: str, name: str, known: Collection[str]) -> str:
     nearest = process.extractOne(name[:600], list(known), scorer=fuzz.ratio, processor=str.casefold)
     return f"There is no {noun} {name[:80]!r}." + (f" The nearest is {nearest[0][:512]!r}." if nearest else "")
+
+
+def _pointer(path: Path) -> str:
+    return _printable("".join("/" + str(step)[:600].replace("~", "~0").replace("/", "~1") for step in path))
 
 
 def _printable(text: str) -> str:

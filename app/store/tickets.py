@@ -32,6 +32,8 @@ class Tickets:
         self.queue.remove(job_id + self._suffix)
         with suppress(NoSuchJobError):
             Job.fetch(job_id + self._suffix, connection=self.queue.connection, serializer=JSONSerializer).delete()
+        # A worker that held the ticket as it went may have written part of it back, which RQ cannot fetch.
+        self.queue.connection.delete(Job.key_for(job_id + self._suffix))
 
     def waiting(self) -> set[str]:
         return {ticket.removesuffix(self._suffix) for ticket in self.queue.get_job_ids()}

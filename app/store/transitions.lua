@@ -154,14 +154,22 @@ function operations.overdue()
   return redis.call('ZRANGEBYSCORE', PREFIX .. 'running', 0, now)
 end
 
--- The newest job that has never run, if two or more workers are all held by jobs older than `patience`.
+-- A job that has never run, if two or more workers are all held by jobs older than `patience`. The smallest
+-- and the newest are the likeliest to be short, and take turns as the count of such jobs falls.
 function operations.stuck(patience)
   local long = 0
   for _, id in ipairs(redis.call('ZRANGE', PREFIX .. 'running', 0, -1)) do
     if field(id, 'trial') == '1' or now - (field(id, 'started') or 0) < patience * 1000000 then return false end
     long = long + 1
   end
-  return long >= 2 and redis.call('ZRANGE', PREFIX .. 'untried', -1, -1)[1] or false
+  if long < 2 then return false end
+  local untried = redis.call('ZRANGE', PREFIX .. 'untried', 0, -1)
+  local chosen, least = untried[#untried], math.huge
+  for _, id in ipairs(#untried % 2 == 0 and untried or {}) do
+    local size = redis.call('HSTRLEN', job(id), 'request')
+    if size <= least then chosen, least = id, size end
+  end
+  return chosen or false
 end
 
 return operations[ARGV[1]](unpack(ARGV, 2))

@@ -35,12 +35,14 @@ def split_stamp(text: str) -> tuple[str | None, str]:
     return (stamp[1], stamp[2]) if (stamp := _STAMP.fullmatch(text[:60].lower())) else (None, text)
 
 
-def minutes(text: str) -> int:
+def minutes(text: str, *, as_hhmm: bool = True) -> int:
     """After midnight; 2400 is the end of the day. Times are local, so an offset from UTC is ignored."""
     time = split_stamp(text)[1].lower().removeprefix("t")
     hour, minute = 99, 99
     if digits := re.fullmatch(r"(\d{1,4}|[12][,. ]\d{3})(?:[.,]00?)?", time):
         hour, minute = divmod(int(re.sub(r"\D", "", digits[1])), 100)
+        if len(digits[1]) <= 2 and 0 < minute <= 24 and not as_hhmm:
+            raise BadCell(text, "could be an hour, or minutes after midnight. Write it like 9:00 or 0009.")
     elif (clock := re.fullmatch(_CLOCK, time)) and (clock[2] or clock[4]):
         hour, minute = int(clock[1]), int(clock[2] or 0)
         if clock[4]:
@@ -80,9 +82,7 @@ def date(text: str, order: str | None) -> datetime.date:
 def decimal_mark(texts: Iterable[str]) -> str | None:
     """The mark that a column's numbers show, leaving out those like 1,234 that could go either way."""
     marks = {
-        mark[1]
-        for text in texts
-        if not _GROUPED.fullmatch(text) and (mark := re.search(r"([.,])(\d\d?|\d{4,})$", text))
+        mark[1] for text in texts if not _GROUPED.fullmatch(text) and (mark := re.search(r"^[^.,]*([.,])\d+$", text))
     }
     return marks.pop() if len(marks) == 1 else None
 

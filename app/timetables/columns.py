@@ -5,7 +5,7 @@ import unicodedata
 
 # In order of preference: a table with both scheduled and actual times is read by the scheduled ones.
 _HEADINGS = {
-    "date": "fldate flightdate date departuredate",
+    "date": "fldate flightdate date departuredate depdate",
     "year": "year",
     "month": "month",
     "day": "dayofmonth day",
@@ -13,8 +13,8 @@ _HEADINGS = {
     "flight": "opcarrierflnum flnum flightnumberreportingairline flightnum flightnumber flightno flight",
     "departure": "crsdeptime scheddeptime scheduleddeparture std departuretime departure departs deptime dep",
     "arrival": "crsarrtime schedarrtime scheduledarrival sta arrivaltime arrival arrives arrtime arr",
-    "origin": "origin from airport",
-    "destination": "dest destination to",
+    "origin": "origin from originairport departureairport airport",
+    "destination": "dest destination to destinationairport arrivalairport",
     "seats": "seats",
     "passengers": "passengers pax",
     "loss": "loss",

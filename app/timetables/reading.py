@@ -52,7 +52,7 @@ class _Table:
                 self.faults.add(
                     f"It has {len(row)} cells, but the heading has {len(headings)}. Is a comma unquoted?", number
                 )
-            elif any("\n" in cell and cell.count(",") + cell.count(";") >= len(headings) - 1 for cell in row):
+            elif any(self._swallows_rows(cell) for cell in row if not cell.isprintable()):
                 self.faults.add("One cell holds whole rows. A quotation mark is probably not closed.", number)
             elif any(row):
                 self.rows.append((number, row))
@@ -61,6 +61,11 @@ class _Table:
             refuse("There are no flights under the heading.", sheet.heading[0])
         if repeats:
             warnings.append(f"The heading is repeated, and was skipped: {rows(repeats)}.")
+        times = self._distinct("departure") | self._distinct("arrival")
+        self._minutes = partial(cells.minutes, as_hhmm=any(re.fullmatch(r"\d{3,4}([.,]0+)?", time) for time in times))
+        if any(re.search(r":\d\d(\.\d+)?\s*(z|[+-]\d\d(:?\d\d)?)$", time, re.IGNORECASE) for time in times):
+            warnings.append("Times are taken as each airport's clock shows them. Their offsets from UTC were ignored.")
+        self._warn_of_unread_columns()
         order = options.date_order or cells.date_order(self._distinct("date") or self._distinct("departure"))
         self._date = cache(partial(cells.date, order=order))
         self._marks = {
@@ -99,7 +104,7 @@ class _Table:
 
     def flight(self, row: Row, *, routed: bool) -> Flight:
         number = self._read(row, "flight", lambda text: re.sub(r"^(\d+)[.,]0+$", r"\1", _name(text, "a flight"))) or ""
-        carrier, departs = self._text(row, "carrier")[:100], self._read(row, "departure", cells.minutes) or 0
+        carrier, departs = self._text(row, "carrier")[:100], self._departs(row)
         return Flight(
             row=row[0],
             name=number
@@ -114,10 +119,41 @@ class _Table:
             loss=self._number(row, "loss", cells.amount),
         )
 
+    def _departs(self, row: Row) -> int:
+        """A late flight of one day's table may carry the next day's date in its time."""
+        departs = self._read(row, "departure", self._minutes) or 0
+        stamped = cells.split_stamp(self._text(row, "departure"))[0] and self._read(row, "departure", self._date)
+        if stamped and (day := self.date(row)) and stamped != day:
+            if (stamped - day).days != 1:
+                self.faults.add(
+                    f"It is not on the row's date, {day}.", row[0], self.heading[1][self.columns["departure"]]
+                )
+            return departs + DAY
+        return departs
+
+    def _swallows_rows(self, cell: str) -> bool:
+        """Whether a later line of the cell has a time where a row would."""
+        place = self.columns["departure"]
+        later = (re.split(r"[,;\t|]", line) for line in cell.splitlines()[1:])
+        return any(len(line) > max(place, 1) and re.match(r'[" ]*\d', line[place]) for line in later)
+
+    def _warn_of_unread_columns(self) -> None:
+        """A column that seems to tell days or airports apart must not be passed over in silence."""
+        dated = "date" in self.columns or {"year", "month", "day"} <= self.columns.keys()
+        words = [] if dated else ["date", "day", "month"]
+        words += [] if "origin" in self.columns else ["origin", "airport", "station"]
+        for place, heading in enumerate(self.heading[1]):
+            unread = place != self.columns.get("destination") and any(word in heading.lower() for word in words)
+            if unread and len({row[place] for _, row in self.rows if place < len(row)}) > 1:
+                self._warnings.append(
+                    f"The column {heading[:80]!r} varies but was not read, so all rows count as one day and airport. "
+                    "If it tells them apart, give a whole date under the heading date, or the airport under from."
+                )
+
     def _arrives(self, row: Row, departs: int) -> int:
         text = self._text(row, "arrival")
         marked = re.fullmatch(r"(.+?)\s*\(?\+([12])\)?", text)
-        arrives = self._read(row, "arrival", lambda _: cells.minutes(marked[1] if marked else text)) or 0
+        arrives = self._read(row, "arrival", lambda _: self._minutes(marked[1] if marked else text)) or 0
         if marked:
             return arrives + DAY * int(marked[2])
         if (

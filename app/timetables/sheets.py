@@ -86,9 +86,8 @@ def _headed(rows: Iterator[Row], decimal: str | None) -> Sheet | None:
 def _decode(content: bytes, options: TableOptions, warnings: list[str]) -> str:
     encoding = options.encoding or json.detect_encoding(content)
     try:
-        return content.decode(encoding).removeprefix("\ufeff")
-    except LookupError:
-        refuse(f"There is no encoding {encoding[:40]!r}. Windows code pages are named like cp1252.")
+        # Encoding it again refuses the halves of surrogate pairs that a few codecs let through.
+        return content.decode(encoding).encode().decode("utf-8-sig")
     except UnicodeError as error:
         if options.encoding or encoding != "utf-8":
             refuse(f"The file is not valid {codecs.lookup(encoding).name}.")
@@ -96,6 +95,8 @@ def _decode(content: bytes, options: TableOptions, warnings: list[str]) -> str:
         if len(lenient) - len(lenient.encode("ascii", "ignore")) >= 2 * lenient.count("\ufffd"):
             line = content[: getattr(error, "start", 0)].count(b"\n") + 1
             refuse(f"The file is mostly UTF-8, but not in line {line}. Mend that line, or give the file's `encoding`.")
+    except (LookupError, ValueError):
+        refuse(f"There is no encoding {encoding[:40]!r}. Windows code pages are named like cp1252.")
     accented = b"\n".join(islice((line for line in content.splitlines() if not line.isascii()), 500))
     guesses = list(charset_normalizer.from_bytes(accented, cp_isolation=_CODE_PAGES))
     # A few accents among Latin letters fit many code pages. Western European is by far the commonest of them.

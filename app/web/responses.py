@@ -13,6 +13,7 @@ from starlette.routing import compile_path
 
 from app import logs
 from app.problems import CODES, Problem
+from app.schemas.faults import MOST, unknown
 
 PRIVATE = {"Cache-Control": "no-store", "X-Content-Type-Options": "nosniff"}
 _HEADERS = {401: {"WWW-Authenticate": "Bearer"}, 429: {"Retry-After": "5"}, 503: {"Retry-After": "2"}}
@@ -35,6 +36,16 @@ def problems(*codes: str) -> dict[int | str, dict[str, Any]]:
 
 def bad_parameter(name: str, detail: str) -> Problem:
     return _bad_parameters([(name, detail)])
+
+
+async def refuse_unknown_parameters(request: Request) -> None:
+    """A mistyped `window` would otherwise store the wrong draw for good."""
+    if request.query_params:
+        operations = (each for item in request.app.openapi()["paths"].values() for each in item.values())
+        (operation,) = (each for each in operations if each["operationId"] == request.scope["route"].name)
+        known = [parameter["name"] for parameter in operation.get("parameters", ()) if parameter["in"] == "query"]
+        if strays := [name for name in request.query_params if name not in known]:
+            raise _bad_parameters([(name[:80], unknown("parameter", name, known)) for name in strays[:MOST]])
 
 
 def handle_failures(api: FastAPI) -> None:
@@ -60,7 +71,7 @@ def _problem(failure: Exception) -> Problem:
             errors = failure.errors()
             return _bad_parameters([(str(e["loc"][-1]), e["msg"].replace("Input", "This") + ".") for e in errors])
         case HTTPException(status_code=404):
-            return Problem("not_found", "There is no such route. They are listed at /docs.")
+            return Problem("not_found", "There is no such route. They are listed at /docs. A name cannot hold a slash.")
         case HTTPException(status_code=405):
             return Problem("method_not_allowed", "The `Allow` header lists the methods that this route takes.")
         case HTTPException() | ClientDisconnect():

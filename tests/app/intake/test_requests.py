@@ -34,7 +34,7 @@ def test_all_faults_are_listed_at_once_with_pointers_and_suggestions():
     game["targets"][1] = {"id": "UA1096", "loss": 1, "defender": {"covered": 0, "uncovered": -1}}
     game["risk_levels"][0]["attacker_probability"] = 0.5
     game["windows"] = [{"id": "", "arrivals": {"a/b~": {"hihg": 1}}}]
-    found = faults(game, algorithm="atuo")
+    found = faults(game, algorithm="atuo", gap=-1)
     assert found.keys() == {
         "/game/teams/1/resources/1",
         "/game/resources/0/capacty",
@@ -46,6 +46,7 @@ def test_all_faults_are_listed_at_once_with_pointers_and_suggestions():
         "/game/windows/0/arrivals/a~1b~0",
         "/game/windows/0/arrivals/a~1b~0/hihg",
         "/options/algorithm",
+        "/options/gap",
     }
     assert "'ait'" in found["/game/teams/1/resources/1"]
     assert "'capacity'" in found["/game/resources/0/capacty"]

@@ -102,6 +102,7 @@ def test_a_body_of_32_mib_is_admitted_and_one_more_byte_is_not(service):
         ("GET", "/v2", "not_found"),
         ("GET", "/v1/jobs?status=done", "invalid_request"),
         ("POST", "/v1/jobs?wait=301", "invalid_request"),
+        ("PUT", "/v1/jobs/a/deployments/b?windw=06:00", "invalid_request"),
         ("PATCH", "/v1/jobs", "method_not_allowed"),
     ],
 )

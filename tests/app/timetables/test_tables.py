@@ -108,10 +108,12 @@ def test_times(text, minutes):
         ("date,flight,departure\n01/02/2024,A,515", "Row 2, column 'date': '01/02/2024' could be day first"),
         ("date,flight,departure\n13/02/2024,A,515\n01/02/2024,A,515", "2 dates (2024-02-01, 2024-02-13)"),
         (CLEAN.encode().replace(b"1340", b"13\xa040"), "line 3"),
+        ('flight\tdeparture\tnote\rA1\t900\t"VIP\rA2\t1000\t\r', "Row 2: One cell holds whole rows"),
+        ("flight;departure\nA1;9.00\nA2;17.00", "could be an hour"),
         ("a,b\n1,2", "heading"),
         (b"PK\x03\x04junk", "not a workbook"),
     ],
-    ids=range(12),
+    ids=range(14),
 )
 def test_what_cannot_be_read_is_named(table, words):
     assert words in refused(table).detail
@@ -148,3 +150,14 @@ def test_round_trips_keep_to_ground_times_midnight_zones_and_legs():
     assert solve(game)["strategy"]["coverage"]["13"] == 1
     shared = schedules_request(NETWORK.encode(), SchedulesOptions(marshals="5"), Limits()).request["game"]
     assert {each["id"]: each["count"] for each in shared["resources"]} == {"AAA": 3, "BBB": 2}
+
+
+def test_one_plain_decimal_settles_a_column_and_unread_dates_are_warned_of():
+    made = convert("Day;flight;departure;loss\nMon;A1;900;0.125\nTue;A2;900;2.125")
+    assert [target["loss"] for target in made.request["game"]["targets"]] == [0.125, 2.125]
+    assert "'Day' varies" in made.warnings[0]
+
+
+@pytest.mark.parametrize("encoding", ["\0", "nonesuch", "utf-7", "hex"])
+def test_an_encoding_that_does_not_fit_is_refused(encoding):
+    assert refused("flight,departure\n+2AA-,900", encoding=encoding).code == "invalid_request"

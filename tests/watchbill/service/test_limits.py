@@ -1,6 +1,7 @@
 """Queues, expiry, erasure and memory, on services that are set up for each."""
 
 import subprocess
+import time
 
 import pytest
 
@@ -45,7 +46,9 @@ def test_a_short_job_passes_a_pile_of_long_ones_and_disturbs_none(tmp_path):
     with Service(tmp_path, workers=2, short_job_seconds=2) as service:
         pile = [service.submit(instances.endless(), gap=0, time_limit=600).json()["id"] for _ in range(30)]
         started = [eventually(lambda job_id=job_id: service.job(job_id)["started_at"]) for job_id in pile[:2]]
-        assert service.submit(instances.checkpoint(), wait=40).json()["status"] == "succeeded"
+        short = service.submit(instances.checkpoint()).json()["id"]
+        pile += [service.submit(instances.endless(), gap=0, time_limit=600).json()["id"] for _ in range(30)]
+        assert service.job(short, wait=40)["status"] == "succeeded"
         assert [service.job(job_id)["started_at"] for job_id in pile[:2]] == started
         assert {service.job(job_id)["status"] for job_id in pile} == {"queued", "running"}
 
@@ -70,3 +73,12 @@ def test_a_start_that_would_be_unsafe_is_refused(service, arguments, settings, w
     variables = environment(data_dir=service.directory / "data", **settings)
     run = subprocess.run(COMMAND + arguments, env=variables, capture_output=True, text=True, timeout=30)
     assert (run.returncode, words in run.stderr, "hunter2" in run.stderr) == (2, True, False)
+
+
+def test_erasing_a_job_just_as_a_worker_takes_it_leaves_no_key(service):
+    erased, redis = [], store_of(service)
+    for delay in range(0, 30, 2):
+        erased.append(service.submit(instances.odd_cycle()).json()["id"])
+        time.sleep(delay / 1000)
+        service.http.delete(f"/v1/jobs/{erased[-1]}")
+    assert eventually(lambda: not any(traces(redis, job_id) for job_id in erased), 15)
