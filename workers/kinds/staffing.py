@@ -24,7 +24,10 @@ class StaffingCase(Case):
         self._game = game
         self._tours = Tours([target.id for target in game.targets], game.schedules, game.resources)
         fleet = self._tours.fleet([len(game.targets)] * len(game.resources), exclusive=False)
-        required = np.array([target.required_coverage for target in game.targets])
+        # A requirement under the solvers' tolerance would count as met with no cover at all.
+        required = np.array(
+            [target.required_coverage and max(target.required_coverage, 1e-7) for target in game.targets], float
+        )
         if bare := [game.targets[target].id for target in np.flatnonzero((required > 0) & ~fleet.coverable).tolist()]:
             detail = f"No schedule that a resource can take covers target {some_of(bare)}."
             raise Problem("infeasible", detail, {"targets": bare})

@@ -74,7 +74,7 @@ def solve_milp(
     for name in sorted(_ENGINES, key=lambda name: name != engine):
         settings = parameters.SolveParametersProto(absolute_gap_tolerance=within, relative_gap_tolerance=0)
         settings.gscip.real_params["numerics/feastol"] = _FEASIBILITY
-        settings.highs.double_options["mip_feasibility_tolerance"] = 10 * _FEASIBILITY
+        settings.highs.double_options["mip_feasibility_tolerance"] = _FEASIBILITY
         answer = _run(model, _ENGINES[name], settings, extras, brake, seconds)
         reason, bound = answer.termination.reason, answer.termination.objective_bounds.dual_bound
         if reason in (result_pb2.TERMINATION_REASON_OPTIMAL, result_pb2.TERMINATION_REASON_FEASIBLE):
@@ -99,7 +99,7 @@ def milp_then_polish(program: Program, brake: Brake, *, within: float) -> Iterat
     polished = solve_lp(replace(program, lower=lower, upper=upper), brake)
     if polished.found:
         # What the integer solution had over the polished one, if it is this little, was that slack.
-        slack = found.bound - polished.objective < within + 100 * _FEASIBILITY
+        slack = found.bound - polished.objective < within + 4 * _FEASIBILITY
         yield replace(polished, bound=polished.objective if slack else found.bound)
 
 

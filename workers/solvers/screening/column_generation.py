@@ -20,6 +20,7 @@ from workers.solvers.screening.part import Part
 from workers.solvers.screening.pools import Pools
 from workers.solvers.screening.prices import publish_prices
 from workers.solvers.screening.relaxation import Relaxation
+from workers.solvers.screening.totals import middling
 from workers.solvers.search import Search
 
 
@@ -72,7 +73,7 @@ def _best(
     """With whole totals what is left is a transportation problem, whose corners are whole too."""
     arrivals, builder = pools.arrivals[pools.members[window]], Builder()
     each = gain[pools.members[window]] / arrivals[:, None]
-    scale = each.max() or 1.0
+    scale = middling(each)
     steps = pools.part.rooms[window].steps(builder, origin, reach=np.inf)
     people = builder.variables(each.shape, upper=arrivals[:, None], gain=each / scale)
     builder.put(builder.equations(len(arrivals), arrivals)[:, None], people)

@@ -82,7 +82,9 @@ def exact_rows(shares: Floats, arrivals: Ints) -> tuple[Ints, Ints]:
     """Whole and fractional people by category and team, with exactly these row sums."""
     shares = np.where(shares > _NOISE, shares, 0.0)
     people = shares * (arrivals / np.maximum(shares.sum(1), _NOISE))[:, None]
-    people = np.where(np.abs(people - people.round()) < _NOISE * arrivals[:, None], people.round(), people)
+    people = np.where(
+        np.abs(people - people.round()) < np.minimum(_NOISE * arrivals[:, None], 1e-6), people.round(), people
+    )
     whole = np.floor(people).astype(np.int64)
     fraction = np.round((people - whole) * ONE).astype(np.int64)
     # The rounding error goes to a cell that is fractional anyway, so that a whole cell stays whole.
@@ -98,7 +100,8 @@ def _route(whole: Ints, fraction: Ints, giver: int, surplus: list[int]) -> list[
     people = whole + fraction / ONE
     teams = np.flatnonzero(fraction.any(0) | (np.array(surplus) != 0))
     ample = np.where(fraction > 0, people, 0.0)[:, teams]
-    ample[ample < 1e-6] = 0
+    # What is rounding error to a million people would change the odds of one.
+    ample[(ample < 1e-6) | (people.sum(1, keepdims=True) < 1e8 * surplus[giver] / ONE)] = 0
     linked = ample.T @ ample > 0
     first = int(np.searchsorted(teams, giver))
     paths, frontier = {first: [first]}, deque([first])

@@ -1,9 +1,9 @@
 """Chooses the queues together with the screening.
 
 The marginal LP with queues gives the bound. Its queues are made whole, first by rounding and then by an
-integer program, and the game that each choice leaves is solved as usual. In a small game, branch and
-bound over the queues closes what gap remains. In a large one that gap is the true cost of whole queues
-and no search can prove it away, so the solver returns.
+integer program, and the game that each choice leaves is solved as usual. Branch and bound over the
+queues closes what gap remains. In a large game the last of it is the true cost of whole queues, which no
+search could prove in time, so there the solver returns once it is near.
 """
 
 import heapq
@@ -24,12 +24,13 @@ from workers.solvers.screening.prices import publish_prices
 from workers.solvers.screening.queues import first_totals, queues_of, totals_near, with_fixed
 from workers.solvers.screening.relaxation import Relaxation
 from workers.solvers.screening.windows import solve_windows
-from workers.solvers.search import Search
+from workers.solvers.search import Search, relative_gap
 
 _FIRST_SECONDS = 2
 _LONGER_SHARE = 1 / 15
 """Of the time left, for a second integer program: worth it only under a generous time limit."""
 _FEW_PEOPLE = 400
+_NEAR_ENOUGH = 1e-3
 
 
 class _Fixed(Search[Tables]):
@@ -94,8 +95,8 @@ class _Queued:
             found = solve_milp(program, search, seconds=seconds, within=search.tolerance(relaxed.objective) / 4)
             if found.found:
                 self._try(marginal, replace(found, values=found.values / scale))
-        if game.crowd.sum() <= _FEW_PEOPLE or np.count_nonzero(marginal.queues(relaxed) > 1e-6) <= 3:
-            self._branch(relaxation)
+        small = game.crowd.sum() <= _FEW_PEOPLE or np.count_nonzero(marginal.queues(relaxed) > 1e-6) <= 3
+        self._branch(relaxation, 0 if small else _NEAR_ENOUGH)
 
     def _fix(self, queues: Ints) -> tuple[Part, _Fixed]:
         return with_fixed(self._whole, self._queue, queues), _Fixed(
@@ -117,11 +118,11 @@ class _Queued:
             self._tried[key] = inner.bound - self._queue.penalty * queues.sum()
         return self._tried[key]
 
-    def _branch(self, root: Relaxation) -> None:
+    def _branch(self, root: Relaxation, near_enough: float) -> None:
         """Best bound first, over boxes of queues."""
         search, order = self._search, count()
         boxes, settled = [(-search.bound, next(order), self._queue)], -np.inf
-        while boxes and not search.closed:
+        while boxes and not search.closed and relative_gap(search.value, search.bound) > near_enough:
             inherited, _, box = heapq.heappop(boxes)
             bound, queues = self._explore(box, root)
             bound = min(bound, -inherited)

@@ -11,6 +11,12 @@ from workers.solvers.screening.game import Screening
 DISTANCE = 0.1
 
 
+def middling(each: Floats) -> float:
+    """A unit for (pools, teams) gains a person. In the largest, a huge pool's would be under a solver's tolerance."""
+    best = each.max(1)[each.any(1)]
+    return float(np.sqrt(max(best.min(), best.max() * 1e-10) * best.max())) if len(best) else 1.0
+
+
 @dataclass(frozen=True)
 class Reply:
     totals: Ints | None
@@ -73,7 +79,7 @@ class Room:
         threatened = gain.any(1)
         each = np.vstack([gain[threatened] / arrivals[threatened, None], np.zeros(len(origin))])
         arrivals = np.r_[arrivals[threatened], arrivals[~threatened].sum()]
-        scale = max(each.max(), 1e-300)
+        scale = middling(each)
         builder = Builder()
         steps = self.steps(builder, origin, reach=reach)
         people = builder.variables(each.shape, upper=arrivals[:, None], gain=each / scale)

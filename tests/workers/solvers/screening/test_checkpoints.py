@@ -104,3 +104,14 @@ def test_leaving_spare_capacity_keeps_the_value_with_fewer_checks():
     used, left = (solve(game, spare_capacity=choice) for choice in ("use", "leave"))
     assert left["value"] == pytest.approx(used["value"])
     assert [figures(result, "load")["quiet", "perfect"] for result in (used, left)] == pytest.approx([6, 2])
+
+
+@pytest.mark.parametrize("algorithm", ["auto", "mga", "column_generation"])
+@pytest.mark.parametrize("policy", ["per_target", "uniform"])
+def test_one_person_beside_a_billion_keeps_their_odds(algorithm, policy):
+    game = {**instances.two_windows(), "policy": policy}
+    game["resources"][0]["capacity"] = 111_373_170
+    game["targets"].append({"id": "boat", "loss": 10})
+    game["windows"] = [{"id": "w", "arrivals": {"ship": {"x": 726_549_771, "y": 218_515_825}, "boat": {"x": 1}}}]
+    caught = 111_373_170 / (945_065_597 if policy == "uniform" else 2 * 218_515_825)
+    assert_optimal(solve(game, algorithm=algorithm), -10 * (1 - caught))

@@ -43,3 +43,13 @@ def test_attacker_payoffs_are_for_all_targets_or_none():
     game = games.guards(0, 5, 1)
     del game["targets"][3]["attacker"]
     assert list(faults(game)) == ["/game/targets/3/attacker"]
+
+
+@pytest.mark.parametrize("algorithm", ["auto", "origami_milp", "eraser"])
+@pytest.mark.parametrize("seed", range(8))
+def test_a_large_offset_in_every_payoff_only_shifts_the_value(algorithm, seed):
+    game = tiny.guards(seed, general_sum=False)
+    best = optimum(game)
+    for target in game["targets"]:
+        target["defender"] = {name: payoff + 1e6 for name, payoff in target["defender"].items()}
+    assert solve(game, algorithm=algorithm, gap=0)["value"] - 1e6 == pytest.approx(best, abs=0.01)
