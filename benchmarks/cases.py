@@ -53,7 +53,13 @@ CASES = [
     *(Case("Ten marshals", f"{n:,} flights", n, _marshals(n, 1000, 5, [10]), n < 1000) for n in (300, 900, 3500)),
     Case("National day", "3,500 flights, 400 marshals", 3500, _marshals(3500, 10_000, 2, [20] * 20), True),
     Case("National day", "30,000 flights, 3,000 marshals", 30_000, _marshals(30_000, 86_000, 2, [150] * 20)),
-    Case("National day", "35,000 flights, 4,000 marshals", 35_000, _marshals(35_000, 100_000, 2, [200] * 20)),
+    Case(
+        "National day",
+        "35,000 flights, 4,000 marshals",
+        35_000,
+        _marshals(35_000, 100_000, 2, [200] * 20),
+        baselines=False,
+    ),
     Case(
         "Hard rosters",
         "3,500 flights, 400 marshals, general-sum",

@@ -2,9 +2,6 @@
 
 import json
 import multiprocessing
-import statistics
-import time
-from collections.abc import Callable
 
 import numpy as np
 from redis import Redis
@@ -15,6 +12,7 @@ from app import examples
 from app.intake.requests import read_request
 from app.settings import Limits
 from benchmarks import games
+from benchmarks.measure import median_seconds
 from benchmarks.service import Service
 from workers.run import Run
 from workers.solvers.payoffs import Payoffs, Stakes
@@ -27,25 +25,15 @@ def all_of(service: Service, seed: int) -> list[str]:
     return [million_targets(seed), thousand_draws(service, seed), tiny_round_trip(service)]
 
 
-def _median(call: Callable[[], object], repeats: int, pause: float = 0) -> float:
-    times = []
-    for _ in range(repeats):
-        began = time.perf_counter()
-        call()
-        times.append(time.perf_counter() - began)
-        time.sleep(pause)
-    return statistics.median(times)
-
-
 def million_targets(seed: int) -> str:
     win, lose, caught, free = np.random.default_rng(seed).uniform(0, 0.5, (4, 10**6))
-    ours = _median(
+    ours = median_seconds(
         lambda: origami.solve(
             Guards(Stakes(Payoffs(win, -lose), Payoffs(caught, -free)), 10_000), Search(seconds=60, gap=0)
         ),
         5,
     )
-    sort = _median(lambda: np.argsort(free), 5)
+    sort = median_seconds(lambda: np.argsort(free), 5)
     return f"ORIGAMI, 1,000,000 targets and 10,000 guards: {ours:.3f} s, {ours / sort:.1f} times an argsort"
 
 
@@ -56,8 +44,8 @@ def thousand_draws(service: Service, seed: int) -> str:
         request = read_request(json.dumps({"game": game, "options": {"algorithm": algorithm}}).encode(), Limits())
         lottery, rng = Run(request).finish().plan.lottery, np.random.default_rng()  # type: ignore[attr-defined]
         path = f"/v1/jobs/{service.solve(game, algorithm=algorithm)['id']}/deployments"
-        arrays = _median(lambda: [lottery.draw(rng, np.zeros(25, np.int64)) for _ in range(40)], 3)
-        return arrays, _median(lambda: service.http.post(path, json={"count": 1000}).raise_for_status(), 3)
+        arrays = median_seconds(lambda: [lottery.draw(rng, np.zeros(25, np.int64)) for _ in range(40)], 3)
+        return arrays, median_seconds(lambda: service.http.post(path, json={"count": 1000}).raise_for_status(), 3)
 
     ours, theirs = both("auto"), both("rand")
     return (
@@ -73,12 +61,12 @@ def tiny_round_trip(service: Service) -> str:
     worker = multiprocessing.get_context("spawn").Process(target=_work, args=[socket])
     worker.start()
     try:
-        bare = _median(lambda: queue.enqueue("time.time").latest_result(timeout=30), 41, pause=0.05)
+        bare = median_seconds(lambda: queue.enqueue("time.time").latest_result(timeout=30), 41, pause=0.05)
     finally:
         worker.terminate()
         worker.join()
     requests = [examples.request(name)["game"] for name in ("canine-units", "marshals", "checkpoint")]
-    ours = [_median(lambda game=game: service.solve(game), 41, pause=0.05) for game in requests]  # type: ignore[misc]
+    ours = [median_seconds(lambda game=game: service.solve(game), 41, pause=0.05) for game in requests]  # type: ignore[misc]
     each = ", ".join(
         f"{g['kind']} {1000 * t:.0f} ms ({t / bare:.1f} times)" for g, t in zip(requests, ours, strict=True)
     )

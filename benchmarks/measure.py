@@ -4,6 +4,7 @@ import json
 import statistics
 import threading
 import time
+from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass, replace
 
@@ -19,7 +20,7 @@ from workers.solvers.linear import Brake, Stopped, solve_lp
 PLAIN = "plain LP"
 TIMED_OUT = "out of time"
 _REPEATS = 3
-_WORTH_REPEATING = 2.0
+_WORTH_REPEATING = 3.0
 
 
 @dataclass(frozen=True)
@@ -35,6 +36,16 @@ class Row:
     loss: float | None = None
     """Against the best bound that any algorithm proved for the game."""
     note: str = ""
+
+
+def median_seconds(call: Callable[[], object], repeats: int, pause: float = 0) -> float:
+    times = []
+    for _ in range(repeats):
+        began = time.perf_counter()
+        call()
+        times.append(time.perf_counter() - began)
+        time.sleep(pause)
+    return statistics.median(times)
 
 
 def run_case(service: Service, case: Case, seed: int, limit: float, earlier: list[Row]) -> list[Row]:
@@ -63,17 +74,18 @@ def run_case(service: Service, case: Case, seed: int, limit: float, earlier: lis
 def _solve(service: Service, game: Json, row: Row, options: Json) -> Row:
     body, times, peak = json.dumps({"game": game, "options": options}).encode(), [], _Peak(service)
     peak.start()
-    while len(times) < _REPEATS and sum(times) < _WORTH_REPEATING:
+    while len(times) <= _REPEATS and max(times, default=0) < _WORTH_REPEATING:
         began = time.perf_counter()
         answer = service.http.post("/v1/jobs?wait=300", content=body, headers={"Content-Type": "application/json"})
         times.append(time.perf_counter() - began)
-    peak.done.set()
+        # Watching memory takes time from a short solve, so that is timed in further runs.
+        peak.done.set()
     if not answer.is_success:
         return replace(row, note="refused as too large" if answer.status_code == 422 else answer.json()["code"])
     result = answer.json()["result"]
     note = TIMED_OUT if result["stopped_by"] == "time_limit" else "estimated" if result["estimated"] else ""
     figures = {"value": result["value"], "bound": result["bound"], "megabytes": peak.bytes / 2**20 or None}
-    return replace(row, seconds=statistics.median(times), note=note, **figures)
+    return replace(row, seconds=statistics.median(times[1:] or times), note=note, **figures)
 
 
 def _plain(game: Json, row: Row, limit: float) -> Row:
@@ -85,8 +97,10 @@ def _plain(game: Json, row: Row, limit: float) -> Row:
         with suppress(Stopped):
             solve_lp(program, Brake(time.monotonic() + limit), method=method)
             if (seconds := time.perf_counter() - began) < limit:
-                row, limit = replace(row, seconds=seconds, note=name), seconds
-    return row
+                row, limit, best = replace(row, seconds=seconds, note=name), seconds, method
+    if row.seconds is None or row.seconds > _WORTH_REPEATING:
+        return row
+    return replace(row, seconds=median_seconds(lambda: solve_lp(program, Brake(), method=best), _REPEATS))
 
 
 class _Peak(threading.Thread):

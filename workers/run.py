@@ -108,7 +108,7 @@ class Run:
             if self._search.best is None:
                 raise Problem("solver_failed", f"The search ended with no strategy: {trouble}.") from None
             warnings.append(f"The search ended early: {trouble}. The value and the bound hold all the same.")
-        return "finished"
+        return "time_limit" if self._search.seconds_left <= 0 and not self._search.closed else "finished"
 
     def _supervise(self, solve: Callable[[], None]) -> None:
         """Runs the solver in a thread, so that this one can stop waiting for it. Raises what the solver raises."""

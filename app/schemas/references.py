@@ -2,6 +2,7 @@
 their faults can be listed together with the schema's."""
 
 from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any
 
@@ -53,8 +54,11 @@ class References:
 
     def listed(self, names: Names, path: Path, holder: Json, field: str) -> None:
         """`holder[field]` lists ids, each once."""
-        seen, known = set(), names.places
-        for index, name in enumerate(items_of(holder, field)):
+        seen, known, items = set(), names.places, items_of(holder, field)
+        with suppress(TypeError):
+            if known and len(known.keys() & items) == len(items):
+                return
+        for index, name in enumerate(items):
             if type(name) is not str or (known is not None and name not in known):
                 self.one(names, (*path, field, index), name)
             elif name in seen:

@@ -24,6 +24,8 @@ _ELBOW_ROOM = (0.7, 0.3)
 """Shares of the space between a target's need and 1 that further marginal LPs may fill."""
 _MOST_ENTRIES = 100_000
 """Peeled deployments become columns one by one only while the master stays this small."""
+_MANY = 400
+_RETRIES = 12
 _TANGLED = 6
 """Options with more targets than this, free to overlap, cannot be kept apart by peeling."""
 _HOPELESS = 0.03
@@ -55,9 +57,9 @@ class Ascent:
         fleet, goal, search, pool = self._fleet, self._goal, self._search, self._pool
         tangled = not fleet.exclusive and self._relaxed.shares @ fleet.sizes > _TANGLED * self._relaxed.shares.sum()
         pool.add([Column.of_deployment(fleet, greedy(fleet, goal.needs(self._relaxed.level)))] if tangled else [])
-        for marginals in self._marginals(tolerance) if peeling and not tangled else ():
+        for attempt, marginals in enumerate(self._marginals(tolerance) if peeling and not tangled else ()):
             search.stage = "realise"
-            timeline = self._peel(marginals)
+            timeline = self._peel(marginals, attempt)
             coverage = fleet.coverage(timeline)
             pool.add([Column(timeline, np.flatnonzero(coverage), coverage[coverage > 0])])
             yield Step(coverage, partial(mix, [timeline], np.ones(1)))
@@ -82,12 +84,15 @@ class Ascent:
     def _herds(self) -> int:
         """The more targets need cover, the slower the master LP, and the more there is to gain without it."""
         needy = np.count_nonzero(self._goal.needs(self._relaxed.level))
-        return 0 if needy < 40 else 1 if needy < 400 else 4
+        return 0 if needy < 40 else 1 if needy < _MANY else 4
 
     def _marginals(self, tolerance: float) -> Iterator[Marginals]:
         """The LP's own answer, then others as good that crowd no target more than it has to be."""
         yield self._relaxed
         needs = self._goal.needs(self._relaxed.level)
+        if np.count_nonzero(needs) > _MANY:
+            # With this many rows every LP is slow, and a peel that nearly worked is worth trying again.
+            yield from [self._relaxed] * _RETRIES
         for room in _ELBOW_ROOM:
             most = needs + room * (1 - needs)
             if (self._fleet.covered_by @ self._relaxed.shares > most + 1e-9).any():
@@ -96,8 +101,8 @@ class Ascent:
                 if roomier.objective < self._relaxed.objective - tolerance:
                     return
 
-    def _peel(self, marginals: Marginals) -> Timeline:
+    def _peel(self, marginals: Marginals, attempt: int) -> Timeline:
         # Where overlap is allowed it is still waste, on a target that has no coverage to spare.
         load = self._fleet.covered_by @ marginals.shares
         apart = self._fleet.exclusive | ((self._goal.needs(marginals.level) > 0) & (load <= 1 + 1e-9))
-        return peel(self._fleet, marginals.shares, np.asarray(apart), self._search)
+        return peel(self._fleet, marginals.shares, np.asarray(apart), self._search, attempt=attempt)

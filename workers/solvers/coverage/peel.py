@@ -21,15 +21,18 @@ from workers.solvers.linear import Brake
 _EPSILON = 1e-11
 _CRITICAL = 1e-9
 _BLOCKED = 1e6
+_JITTER = 0.3
 _DEPTH = 6
 _TRIES = 60
 _BRANCHES = 8
 
 
-def peel(fleet: Fleet, shares: Floats, apart: Mask, brake: Brake) -> Timeline:
-    """`apart` marks the targets that no deployment may cover twice."""
+def peel(fleet: Fleet, shares: Floats, apart: Mask, brake: Brake, *, attempt: int = 0) -> Timeline:
+    """`apart` marks the targets that no deployment may cover twice. Each `attempt` chooses a little differently."""
     used = np.flatnonzero(shares > _EPSILON)
-    stints = np.array(_Sweep(fleet.only(used), shares[used], apart).run(brake)).reshape(-1, 3)
+    sweep = _Sweep(fleet.only(used), shares[used], apart)
+    sweep.urgency += _JITTER * bool(attempt) * np.random.default_rng(attempt).random(len(used))
+    stints = np.array(sweep.run(brake)).reshape(-1, 3)
     return Timeline(option=used[stints[:, 0].astype(np.int64)], start=stints[:, 1], end=stints[:, 2])
 
 

@@ -24,7 +24,8 @@ class Realisation:
         self._regret = (profit.max(1, keepdims=True) - profit) / marginal.pools.arrivals[:, None]
         self._leaning = _leaning(marginal, spent if spent.found else relaxed)
 
-        nearest = [self._nearest(window, wanted) for window, wanted in enumerate(self._wanted)]
+        fewest = _indispensable(marginal, spent if spent.found else relaxed)
+        nearest = [self._nearest(window, wanted, fewest[window]) for window, wanted in enumerate(self._wanted)]
         self.totals = np.array(
             [legal if found is None else found for found, legal in zip(nearest, fallback[part.windows], strict=True)]
         )
@@ -53,7 +54,7 @@ class Realisation:
                 found.append(totals)
         return found
 
-    def _nearest(self, window: int, wanted: Floats) -> Ints | None:
+    def _nearest(self, window: int, wanted: Floats, fewest: Floats | None = None) -> Ints | None:
         pools = self._marginal.pools
         regret = self._regret[pools.members[window]]
         surcharge = regret.min(0) if len(regret) else np.zeros(len(wanted))
@@ -63,7 +64,19 @@ class Realisation:
             if prices.any()
             else self._leaning[window]
         )
-        return room.nearest(wanted, gain, self._brake)
+        return room.nearest(wanted, gain, self._brake, fewest=fewest)
+
+
+def _indispensable(marginal: Marginal, solution: Solution) -> Floats:
+    """(windows, teams): people who hold a level at its cap. Only one mix of teams does, so nothing can stand in."""
+    pools, game, shares = marginal.pools, marginal.pools.game, marginal.shares(solution)
+    category, cap = pools.need_category, pools.part.cap[game.level[pools.need_category]]
+    worth = game.uncovered[category] + game.stake[category] * (shares @ game.detection).min(1)[pools.need_pool]
+    capped = solution.values[marginal.needs.worst][game.level[category]] >= cap - 1e-9
+    tight = np.unique(pools.need_pool[capped & (worth <= cap + 1e-9)])
+    people = np.zeros((game.windows, game.teams))
+    np.add.at(people, pools.window[tight], shares[tight] * pools.arrivals[tight, None])
+    return people
 
 
 def _leaning(marginal: Marginal, solution: Solution) -> Floats:

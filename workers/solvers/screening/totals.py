@@ -9,6 +9,7 @@ from workers.solvers.linear import Brake, Builder, solve_milp
 from workers.solvers.screening.game import Screening
 
 DISTANCE = 0.1
+_LAST_RESORT = 2
 
 
 def middling(each: Floats) -> float:
@@ -57,13 +58,20 @@ class Room:
         builder.put_matrix(builder.rows(len(load), lower=self.least - load, upper=self.most - load), steps, self.uses)
         return steps
 
-    def nearest(self, wanted: Floats, gain: Floats, brake: Brake) -> Ints | None:
-        """Totals that weigh `gain`, for each person on a team, against `DISTANCE` from `wanted`."""
+    def nearest(self, wanted: Floats, gain: Floats, brake: Brake, *, fewest: Floats | None = None) -> Ints | None:
+        """Totals that weigh `gain`, for each person on a team, against `DISTANCE` from `wanted`.
+
+        Falling under a team's `fewest` is a last resort.
+        """
         origin = np.maximum(wanted, 0).round().astype(np.int64)
         if np.abs(wanted - origin).max() < 1e-7 and self.holds(origin):
             return origin
         builder = Builder()
         steps = self.steps(builder, origin, reach=np.inf, gain=gain)
+        if fewest is not None:
+            kept = builder.rows(len(origin), lower=np.ceil(fewest - 1e-7) - origin)
+            builder.put(kept, steps)
+            builder.put(kept, builder.variables(len(origin), upper=np.inf, gain=-_LAST_RESORT))
         distance = builder.variables(len(origin), upper=np.inf, gain=-DISTANCE)
         for sign in (1, -1):
             rows = builder.rows(len(origin), upper=sign * (wanted - origin))

@@ -6,6 +6,7 @@ that cannot joins the pressing ones.
 """
 
 from collections.abc import Callable, Sequence
+from concurrent.futures import ThreadPoolExecutor
 from itertools import count
 
 import numpy as np
@@ -76,7 +77,10 @@ def _realise(
     """Offers strategies. Returns the quiet windows that keep the gap open."""
     search.stage = "realise"
     cap, prior = together.part.cap, together.part.game.prior
-    settled = {window: settle(alone, together.worst, aim, fallback, search) for window, alone in quiet.items()}
+    # Quiet windows share nothing, and half their time is in native code, which lets another thread run.
+    with ThreadPoolExecutor(2) as threads:
+        results = threads.map(lambda alone: settle(alone, together.worst, aim, fallback, search), quiet.values())
+        settled = dict(zip(quiet, results, strict=True))
     rest = [layer for one in settled.values() for layer in one.layers]
     ceiling = np.min([cap, *(one.worst for one in settled.values())], axis=0)
 
