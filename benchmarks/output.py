@@ -46,5 +46,6 @@ def plot(rows: list[Row], path: Path) -> None:
                     axes.plot([x for x, _ in late], [y for _, y in late], "o", markerfacecolor="white", **style)
         time.set(title=series, ylabel="seconds")
         loss.set(xlabel="flights or targets", ylabel="loss against the bound", ylim=(_FLOOR / 2, 2))
+        loss.tick_params(which="minor", labelbottom=False)
         time.legend(fontsize=8)
     figure.savefig(path, dpi=90)

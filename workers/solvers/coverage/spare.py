@@ -37,11 +37,23 @@ def use_spare(fleet: Fleet, payoffs: Payoffs, timeline: Timeline, untouched: int
     roster = _Roster(fleet, fleet.coverage(timeline))
     if untouched is not None:
         roster.shut[fleet.options_on(untouched)] += fleet.targets + 1
+    running: set[int] = set()
+    shown, units, stale = set(running), int(fleet.counts.sum()), False
     for now in sorted((fresh | events.keys()) - {1.0}):
-        roster.change(now, *events[now])
-        if now in fresh:
+        ending, starting = events[now]
+        running.difference_update(ending)
+        running.update(starting)
+        stale |= now in fresh
+        if len(running) == units:
+            # Nobody is spare, so the roster need not follow the strategy until somebody is.
+            roster.now = now
+            roster.release_all()
+            continue
+        roster.change(now, sorted(shown - running), sorted(running - shown))
+        if stale:
             roster.rethink(payoffs)
         roster.fill()
+        shown, stale = set(running), False
     roster.now = 1.0
     roster.release_all()
     option, start, end = np.array(roster.stints).reshape(-1, 3).T
