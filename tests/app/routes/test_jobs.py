@@ -6,6 +6,7 @@ from concurrent.futures import ThreadPoolExecutor
 import pytest
 
 from app.schemas.answers import Job
+from benchmarks import games
 from benchmarks.service import eventually
 from tests.support import instances
 
@@ -128,3 +129,15 @@ def test_logs_name_the_job_and_nothing_in_it(service):
     job = service.solve(instances.checkpoint(), seed=987654321)
     eventually(lambda: any(e.get("job_id") == job["id"] and e["message"] == "job finished" for e in service.events()))
     assert not any(secret in service.log.read_text() for secret in ("UA1096", "987654321"))
+
+
+@pytest.mark.parametrize("how", ["cancel", "time_limit"])
+def test_a_native_solver_that_cannot_be_interrupted_is_stopped_all_the_same(service, how):
+    limit = 600 if how == "cancel" else 1
+    job_id = service.submit(games.guards(0, 20_000, 200), algorithm="eraser", time_limit=limit).json()["id"]
+    if how == "cancel":
+        eventually(lambda: service.job(job_id)["progress"]["stage"] == "solve")
+        service.http.post(f"/v1/jobs/{job_id}/cancel")
+    result = service.job(job_id, wait=30)["result"]
+    assert (result["stopped_by"], result["value"] < result["bound"]) == (how, True)
+    assert eventually(lambda: not service.solving(), 10)
