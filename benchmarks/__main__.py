@@ -29,7 +29,7 @@ def main() -> None:
             if (case.quick or arguments.full) and arguments.only in case.series:
                 rows += (measured := run_case(service, case, arguments.seed, limit, rows))
                 print(output.table(measured).splitlines()[-1], flush=True)
-        lines = [] if arguments.only else extras.all_of(service, arguments.seed)
+        lines = [] if arguments.only else extras.all_of(service, arguments.seed, 3 if arguments.full else 1)
     print(*lines, sep="\n")
     RESULTS.mkdir(exist_ok=True)
     (RESULTS / "results.json").write_text(json.dumps([asdict(row) for row in rows], indent=1))

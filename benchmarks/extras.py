@@ -21,8 +21,8 @@ from workers.solvers.targets import origami
 from workers.solvers.targets.game import Guards
 
 
-def all_of(service: Service, seed: int) -> list[str]:
-    return [million_targets(seed), thousand_draws(service, seed), tiny_round_trip(service)]
+def all_of(service: Service, seed: int, repeats: int) -> list[str]:
+    return [million_targets(seed), thousand_draws(service, seed, repeats), tiny_round_trip(service)]
 
 
 def million_targets(seed: int) -> str:
@@ -37,15 +37,15 @@ def million_targets(seed: int) -> str:
     return f"ORIGAMI, 1,000,000 targets and 10,000 guards: {ours:.3f} s, {ours / sort:.1f} times an argsort"
 
 
-def thousand_draws(service: Service, seed: int) -> str:
+def thousand_draws(service: Service, seed: int, repeats: int) -> str:
     game = games.screening_hour(seed, 280)
 
     def both(algorithm: str) -> tuple[float, float]:
         request = read_request(json.dumps({"game": game, "options": {"algorithm": algorithm}}).encode(), Limits())
         lottery, rng = Run(request).finish().plan.lottery, np.random.default_rng()  # type: ignore[attr-defined]
         path = f"/v1/jobs/{service.solve(game, algorithm=algorithm)['id']}/deployments"
-        arrays = median_seconds(lambda: [lottery.draw(rng, np.zeros(25, np.int64)) for _ in range(40)], 3)
-        return arrays, median_seconds(lambda: service.http.post(path, json={"count": 1000}).raise_for_status(), 3)
+        arrays = median_seconds(lambda: [lottery.draw(rng, np.zeros(25, np.int64)) for _ in range(40)], repeats)
+        return arrays, median_seconds(lambda: service.http.post(path, json={"count": 1000}).raise_for_status(), repeats)
 
     ours, theirs = both("auto"), both("rand")
     return (

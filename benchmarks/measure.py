@@ -92,7 +92,7 @@ def _plain(game: Json, row: Row, limit: float) -> Row:
     """The solve alone, with the program already built, by the quickest of three methods."""
     program, _ = plain.prepare(game)
     row = replace(row, note=TIMED_OUT)
-    for method, name in (("interior", "HiGHS"), ("primal", "GLOP primal"), ("dual", "GLOP dual")):
+    for method, name in (("primal", "GLOP primal"), ("interior", "HiGHS"), ("dual", "GLOP dual")):
         began = time.perf_counter()
         with suppress(Stopped):
             solve_lp(program, Brake(time.monotonic() + limit), method=method)
