@@ -56,30 +56,33 @@ class Ascent:
     def steps(self, tolerance: float, *, peeling: bool = True) -> Iterator[Step]:
         fleet, goal, search, pool = self._fleet, self._goal, self._search, self._pool
         tangled = not fleet.exclusive and self._relaxed.shares @ fleet.sizes > _TANGLED * self._relaxed.shares.sum()
-        pool.add([Column.of_deployment(fleet, greedy(fleet, goal.needs(self._relaxed.level)))] if tangled else [])
+        if tangled:
+            pool.add([Column.of_deployment(fleet, greedy(fleet, goal.needs(self._relaxed.level)))])
         for attempt, marginals in enumerate(self._marginals(tolerance) if peeling and not tangled else ()):
             search.stage = "realise"
             timeline = self._peel(marginals, attempt)
-            coverage = fleet.coverage(timeline)
-            pool.add([Column(timeline, np.flatnonzero(coverage), coverage[coverage > 0])])
-            yield Step(coverage, partial(mix, [timeline], np.ones(1)))
+            yield (step := self._pooled(timeline))
             points, needs = timeline.edges()[:-1], goal.needs(marginals.level)
-            if len(points) * coverage.sum() <= _MOST_ENTRIES:
+            if len(points) * step.coverage.sum() <= _MOST_ENTRIES:
                 pool.add([Column.of_deployment(fleet, timeline.at(point)) for point in points])
-            if np.maximum(needs - coverage, 0).sum() > _HOPELESS * needs.sum():
+            if np.maximum(needs - step.coverage, 0).sum() > _HOPELESS * needs.sum():
                 break
         search.stage = "close"
         for deployments in herd(fleet, goal, self._herds(), search):
             timeline = mix([always(options) for options in deployments], np.ones(len(deployments)))
-            coverage = fleet.coverage(timeline)
-            pool.add([Column(timeline, np.flatnonzero(coverage), coverage[coverage > 0])])
-            yield Step(coverage, partial(mix, [timeline], np.ones(1)))
-            if len(deployments) * coverage.sum() <= _MOST_ENTRIES:
+            yield (step := self._pooled(timeline))
+            if len(deployments) * step.coverage.sum() <= _MOST_ENTRIES:
                 pool.add([Column.of_deployment(fleet, options) for options in deployments])
         self._closing = Closing(fleet, goal, pool, self.bound, search)
         for mixture in self._closing.rounds(tolerance):
             yield Step(mixture.coverage, mixture.timeline)
             search.stage = "close"
+
+    def _pooled(self, timeline: Timeline) -> Step:
+        """A whole timeline as a step, once it has joined the pool as one column."""
+        coverage = self._fleet.coverage(timeline)
+        self._pool.add([Column(timeline, np.flatnonzero(coverage), coverage[coverage > 0])])
+        return Step(coverage, partial(mix, [timeline], np.ones(1)))
 
     def _herds(self) -> int:
         """The more targets need cover, the slower the master LP, and the more there is to gain without it."""

@@ -20,7 +20,6 @@ from workers.solvers.screening.part import Part
 from workers.solvers.screening.pools import Pools
 from workers.solvers.screening.prices import publish_prices
 from workers.solvers.screening.relaxation import Relaxation
-from workers.solvers.screening.totals import middling
 from workers.solvers.search import Search
 
 
@@ -73,13 +72,7 @@ def _best(
     """With whole totals what is left is a transportation problem, whose corners are whole too."""
     arrivals, builder = pools.arrivals[pools.members[window]], Builder()
     each = gain[pools.members[window]] / arrivals[:, None]
-    scale = middling(each)
-    steps = pools.part.rooms[window].steps(builder, origin, reach=np.inf)
-    people = builder.variables(each.shape, upper=arrivals[:, None], gain=each / scale)
-    builder.put(builder.equations(len(arrivals), arrivals)[:, None], people)
-    summed = builder.equations(len(origin), origin)
-    builder.put(summed, people)
-    builder.put(summed, steps, -1)
+    steps, people, scale = pools.part.rooms[window].assign(builder, each, arrivals, origin, reach=np.inf)
     solution = solve_milp(builder.build(), search, within=within / scale).required()
     totals, shares = origin + solution.values[steps].astype(np.int64), solution.values[people] / arrivals[:, None]
     return Layer(pools=pools, window=window, probability=1.0, totals=totals, shares=shares), solution.bound * scale

@@ -12,7 +12,7 @@ DISTANCE = 0.1
 _LAST_RESORT = 2
 
 
-def middling(each: Floats) -> float:
+def _middling(each: Floats) -> float:
     """A unit for (pools, teams) gains a person. In the largest, a huge pool's would be under a solver's tolerance."""
     best = each.max(1)[each.any(1)]
     return float(np.sqrt(max(best.min(), best.max() * 1e-10) * best.max())) if len(best) else 1.0
@@ -58,6 +58,21 @@ class Room:
         builder.put_matrix(builder.rows(len(load), lower=self.least - load, upper=self.most - load), steps, self.uses)
         return steps
 
+    def assign(
+        self, builder: Builder, each: Floats, arrivals: Floats, origin: Ints, *, reach: float
+    ) -> tuple[Ints, Ints, float]:
+        """Variables for `steps`, and for (pools, teams) people who come to those totals and gain `each`.
+
+        The third part is what 1 of the objective is worth.
+        """
+        scale, steps = _middling(each), self.steps(builder, origin, reach=reach)
+        people = builder.variables(each.shape, upper=arrivals[:, None], gain=each / scale)
+        builder.put(builder.equations(len(arrivals), arrivals)[:, None], people)
+        summed = builder.equations(len(origin), origin)
+        builder.put(summed, people)
+        builder.put(summed, steps, -1)
+        return steps, people, scale
+
     def nearest(self, wanted: Floats, gain: Floats, brake: Brake, *, fewest: Floats | None = None) -> Ints | None:
         """Totals that weigh `gain`, for each person on a team, against `DISTANCE` from `wanted`.
 
@@ -87,14 +102,8 @@ class Room:
         threatened = gain.any(1)
         each = np.vstack([gain[threatened] / arrivals[threatened, None], np.zeros(len(origin))])
         arrivals = np.r_[arrivals[threatened], arrivals[~threatened].sum()]
-        scale = middling(each)
         builder = Builder()
-        steps = self.steps(builder, origin, reach=reach)
-        people = builder.variables(each.shape, upper=arrivals[:, None], gain=each / scale)
-        builder.put(builder.equations(len(arrivals), arrivals)[:, None], people)
-        summed = builder.equations(len(origin), origin)
-        builder.put(summed, people)
-        builder.put(summed, steps, -1)
+        steps, _, scale = self.assign(builder, each, arrivals, origin, reach=reach)
         solution = solve_milp(builder.build(), brake, within=within / scale, seconds=seconds)
         if not solution.found:
             return Reply(None, -np.inf, np.inf)
