@@ -12,13 +12,14 @@ from fastapi_offline import FastAPIOffline
 from starlette.middleware.gzip import GZipMiddleware
 
 from app import VERSION
-from app.routes import certificates, deployments, examples, jobs, operations, reports, timetables
+from app.routes import certificates, deployments, examples, jobs, lanes, operations, reports, timetables
 from app.settings import Settings
 from app.store.connection import Store
 from app.store.wakeups import Wakeups
 from app.web import openapi
 from app.web.access import owner
 from app.web.context import Service
+from app.web.lanes import Lanes
 from app.web.offload import Offload
 from app.web.responses import handle_failures, problems, refuse_unknown_parameters
 
@@ -34,7 +35,9 @@ def create(settings: Settings) -> FastAPI:
     @asynccontextmanager
     async def lifespan(api: FastAPI) -> AsyncIterator[None]:
         wakeups, offload = Wakeups(settings.redis_url or ""), Offload(settings)
-        api.state.service = Service(settings=settings, store=Store(settings), wakeups=wakeups, offload=offload)
+        api.state.service = Service(
+            settings=settings, store=Store(settings), wakeups=wakeups, offload=offload, lanes=Lanes(offload)
+        )
         api.openapi()  # Built now, because checking parameters reads it.
         listening = asyncio.create_task(wakeups.listen())
         yield
@@ -54,7 +57,7 @@ def create(settings: Settings) -> FastAPI:
     )
     checks = [Depends(owner), Depends(refuse_unknown_parameters)]
     anywhere = problems("unauthorized", "forbidden", "invalid_request", "unavailable")
-    for routes in (jobs, certificates, deployments, reports, timetables, examples):
+    for routes in (jobs, certificates, deployments, lanes, reports, timetables, examples):
         api.include_router(routes.router, prefix="/v1", dependencies=checks, responses=anywhere)
     api.include_router(operations.router)
     api.add_api_route("/", lambda: RedirectResponse("docs"), include_in_schema=False)

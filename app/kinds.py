@@ -12,6 +12,7 @@ from app.draw.plan import Plan
 from app.draw.posts import CombPlan, PostsPlan
 from app.draw.rosters import LotteryPlan, RosterPlan
 from app.draw.screenings import ScreeningPlan
+from app.lane.lane import Lane
 from app.report import coverage, spreadsheet
 from app.report.matrix import matrix_story
 from app.report.parts import Story
@@ -52,7 +53,12 @@ class Kind:
     """The report, from the game, the result and a deployment."""
     sheet: Callable[[Json], Iterator[list[Any]]]
     """A deployment as rows, the headings first."""
+    lane: Callable[[Any, Json], Lane] | None
+    """What assignments and simulations read, from the game and the result. None where people do not come singly."""
 
+
+_UNPUBLISHED = (unless.has_queue, unless.has_spare_share)
+"""What no published screening algorithm has."""
 
 KINDS = {
     "screening": Kind(
@@ -60,10 +66,10 @@ KINDS = {
         result=results.ScreeningResult,
         algorithms={
             "auto": Algorithm("screening.auto", can_leave_spare=True),
-            "rand": Algorithm("screening.baselines.rand", (unless.has_queue, unless.has_policy)),
-            "mga": Algorithm("screening.baselines.mga", (unless.has_queue,)),
-            "fra": Algorithm("screening.baselines.fra", (unless.has_queue, unless.too_large_to_resolve)),
-            "column_generation": Algorithm("screening.baselines.column_generation", (unless.has_queue,)),
+            "rand": Algorithm("screening.baselines.rand", (*_UNPUBLISHED, unless.has_rules, unless.has_policy)),
+            "mga": Algorithm("screening.baselines.mga", (*_UNPUBLISHED, unless.has_rules)),
+            "fra": Algorithm("screening.baselines.fra", (*_UNPUBLISHED, unless.has_rules, unless.too_large_to_resolve)),
+            "column_generation": Algorithm("screening.baselines.column_generation", _UNPUBLISHED),
         },
         adapter="workers.kinds.screening:ScreeningAdapter",
         verifier="workers.verify.screening:check_screening",
@@ -71,6 +77,7 @@ KINDS = {
         plans={"screening": ScreeningPlan},
         story=screening_story,
         sheet=spreadsheet.screening_rows,
+        lane=Lane.of,
     ),
     "schedules": Kind(
         game=SchedulesGame,
@@ -87,6 +94,7 @@ KINDS = {
         plans={"roster": RosterPlan},
         story=coverage.schedules_story,
         sheet=spreadsheet.roster_rows,
+        lane=None,
     ),
     "targets": Kind(
         game=TargetsGame,
@@ -103,6 +111,7 @@ KINDS = {
         plans={"comb": CombPlan},
         story=coverage.targets_story,
         sheet=spreadsheet.post_rows,
+        lane=None,
     ),
     "externalities": Kind(
         game=ExternalitiesGame,
@@ -114,6 +123,7 @@ KINDS = {
         plans={"posts": PostsPlan},
         story=coverage.externalities_story,
         sheet=spreadsheet.post_rows,
+        lane=None,
     ),
     "staffing": Kind(
         game=StaffingGame,
@@ -125,6 +135,7 @@ KINDS = {
         plans={"roster": RosterPlan, "lotteries": LotteryPlan},
         story=staffing_story,
         sheet=spreadsheet.roster_rows,
+        lane=None,
     ),
     "allocation": Kind(
         game=AllocationGame,
@@ -140,6 +151,7 @@ KINDS = {
         plans={"allocation": AllocationPlan},
         story=coverage.allocation_story,
         sheet=spreadsheet.cell_rows,
+        lane=None,
     ),
     "matrix": Kind(
         game=MatrixGame,
@@ -151,5 +163,6 @@ KINDS = {
         plans={"action": ActionPlan},
         story=matrix_story,
         sheet=spreadsheet.action_rows,
+        lane=None,
     ),
 }

@@ -49,6 +49,15 @@ def newark_day(seed: int) -> Json:
     return {**_checkpoint(rng, peak, 8, 20, 3), "targets": targets, "windows": day["windows"]}
 
 
+def with_rules(game: Json) -> Json:
+    """The top level never gets a basic lane alone, and every other flight's terminal lacks the last resource."""
+    basic, last = [[each["id"]] for each in game["resources"][:2]], game["resources"][-1]["id"]
+    game["risk_levels"][-1]["teams"] = [team["id"] for team in game["teams"] if team["resources"] not in basic]
+    for target in game["targets"][::2]:
+        target["teams"] = [team["id"] for team in game["teams"] if last not in team["resources"]]
+    return game
+
+
 def _checkpoint(rng: np.random.Generator, peak: int, resources: int, teams: int, methods: int) -> Json:
     """Two basic lanes can take everyone between them. The other resources catch more, and take fewer."""
     room = [0.55, 0.55, *np.linspace(0.3, 0.05, resources - 2)]

@@ -4,7 +4,7 @@ import os
 import re
 import secrets
 import time
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from typing import Any, Self, SupportsIndex, cast
 from urllib.parse import quote
 
@@ -12,7 +12,16 @@ import httpx
 
 from watchbill.encoding import encode
 from watchbill.problems import Problem
-from watchbill.types import Certificate, Deployment, Job, Progress, SolvedJob
+from watchbill.types import (
+    Certificate,
+    Deployment,
+    Job,
+    Passenger,
+    PassengerAssignment,
+    Progress,
+    Simulation,
+    SolvedJob,
+)
 
 _LONGEST_WAIT = 60.0
 _AGAIN = (429, 502, 503, 504)
@@ -81,6 +90,18 @@ class Client:
         """The deployment of this name: drawn by the first call, and the same ever after."""
         parameters = {} if window is None else {"window": window}
         return cast(Deployment, self._json("PUT", _path(job_id, "deployments", name), params=parameters))
+
+    def assign(self, job_id: str, passengers: Iterable[Passenger]) -> list[PassengerAssignment]:
+        """A team for each of 1 to 10,000 passengers of a screening job, in order. Asking again gives the same."""
+        body = encode({"passengers": list(passengers)})
+        return list(self._json("POST", _path(job_id, "assignments"), content=body, headers=_JSON)["assignments"])
+
+    def simulate(
+        self, job_id: str, *, days: SupportsIndex = 20, surge: float = 0, seed: SupportsIndex | None = None
+    ) -> Simulation:
+        """The waits at each resource of a screening job, on days with `surge` more people than forecast."""
+        body = encode({"days": days, "surge": surge, "seed": seed})
+        return cast(Simulation, self._json("POST", _path(job_id, "simulations"), content=body, headers=_JSON))
 
     def certificate(self, job_id: str) -> Certificate:
         """All that an outsider needs to check the job's answer. It holds no deployment and no seed."""

@@ -5,7 +5,7 @@ Only the names in `__all__` are public. `app.schemas` says what each key means.
 
 from typing import Any, Generic, Literal, NotRequired, TypedDict, TypeVar, final
 
-__all__ = ["Certificate", "Deployment", "Job", "Progress", "Result"]
+__all__ = ["Certificate", "Deployment", "Job", "Passenger", "PassengerAssignment", "Progress", "Result", "Simulation"]
 
 DeploymentT = TypeVar("DeploymentT")
 StrategyT = TypeVar("StrategyT")
@@ -105,6 +105,7 @@ class ResourceUse(TypedDict):
 
     id: str
     capacity: int
+    planned_capacity: NotRequired[int]
     load: float
     queue: float
     price: float
@@ -287,6 +288,55 @@ class UnsolvedJob(_Job):
 
 
 Job = SolvedJob | UnsolvedJob
+
+# Lanes.
+
+
+class Passenger(TypedDict):
+    """One person at the checkpoint."""
+
+    id: str
+    window: str
+    target: str
+    risk_level: str
+
+
+class PassengerAssignment(TypedDict):
+    """One person's team."""
+
+    id: str
+    team: str
+    forecast: bool
+
+
+class WaitMinutes(TypedDict):
+    """The waits of all who use a resource."""
+
+    median: float | None
+    p95: float | None
+    max: float | None
+
+
+class WindowWait(TypedDict):
+    """The wait of those who reach a resource in one window."""
+
+    id: str
+    p95: float | None
+
+
+class ResourceWaits(TypedDict):
+    """The line at one resource."""
+
+    id: str
+    wait_minutes: WaitMinutes
+    windows: list[WindowWait]
+
+
+class Simulation(TypedDict):
+    """How long people would wait under a screening strategy."""
+
+    resources: list[ResourceWaits]
+
 
 # Certificates.
 

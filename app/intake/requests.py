@@ -1,4 +1,4 @@
-"""Reads a request to solve a game, or to draw from a solved one."""
+"""Reads a request to solve a game, or to use a solved one."""
 
 import hashlib
 from dataclasses import dataclass
@@ -7,13 +7,13 @@ from typing import Any
 import orjson
 
 from app.intake.decoding import check_nesting, parse
-from app.intake.shapes import shaped
+from app.intake.shapes import ModelT, shaped
 from app.kinds import KINDS
 from app.problems import Problem
 from app.schemas.base import BaseGame
 from app.schemas.faults import Faults, refuse, unknown
 from app.schemas.references import References
-from app.schemas.requests import DrawRequest, JobRequest, Options
+from app.schemas.requests import JobRequest, Options
 from app.settings import Limits
 
 
@@ -56,9 +56,10 @@ def describe(body: bytes, limits: Limits) -> dict[str, Any]:
     }
 
 
-def read_draw_request(body: bytes, limits: Limits) -> DrawRequest:
+def read_body_as(model: type[ModelT], body: bytes, limits: Limits) -> ModelT:
+    """For a body with no game in it. An empty one takes every default."""
     faults = Faults()
-    request = shaped(DrawRequest, parse(body or b"{}", limits, faults), (), faults)
+    request = shaped(model, parse(body or b"{}", limits, faults), (), faults)
     faults.raise_any()
     assert request is not None
     return request

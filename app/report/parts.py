@@ -61,6 +61,8 @@ class Load:
     top: float
     columns: list[tuple[str, float, float, float]]
     """Window, load, capacity and queue."""
+    planned: list[int] | None
+    """With headroom, each window's planned capacity."""
 
 
 @dataclass(frozen=True)
@@ -75,13 +77,26 @@ class Loads:
 
 
 @dataclass(frozen=True)
+class Waits:
+    """A chart with a row for each window, and in it a bar for each kind of day."""
+
+    title: str
+    note: str
+    days: list[str]
+    rows: list[tuple[str, list[tuple[float, str]]]]
+    """The window; and for each kind of day a length from 0 to 1, and the text beside it."""
+    form = "waits"
+
+
+@dataclass(frozen=True)
 class Table:
-    """Part of a deployment."""
+    """Part of a deployment, or a list among the charts."""
 
     title: str
     note: str
     headings: list[str]
     rows: list[list[str]]
+    form = "listing"
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -93,6 +108,6 @@ class Story:
     worth: Worth
     weakest: str
     advice: str = ""
-    charts: list[Bars | Scatter | Loads] = field(default_factory=list)
+    charts: list[Bars | Scatter | Loads | Waits | Table] = field(default_factory=list)
     tables: list[Table] = field(default_factory=list)
     instructions: str = ""

@@ -3,6 +3,7 @@
 from collections import Counter, defaultdict
 from typing import Any
 
+from app.report.checkpoint import teams_table, waits_chart
 from app.report.numbers import axis_top, figure, percent
 from app.report.parts import Bars, Load, Loads, Scatter, Story, Table
 from app.report.worth import Worth
@@ -13,6 +14,10 @@ Json = dict[str, Any]
 
 _MOST_PANELS = 24
 _MOST_PRICES = 6
+_INSTRUCTIONS = (
+    "Each cell says how many people go through which team. Pick who they are at random. "
+    "Where people come one at a time, or were not forecast, ask the job's assignments for each one's team."
+)
 
 
 def screening_story(game: ScreeningGame, result: Json, deployment: Json | None) -> Story:
@@ -25,10 +30,11 @@ def screening_story(game: ScreeningGame, result: Json, deployment: Json | None) 
     prices = sorted(
         ((r["price"], r["id"], w["id"]) for w in windows for r in w["resources"] if r["price"] > 0), reverse=True
     )
+    place = "planned place" if game.headroom else "place"
     advice = "No single extra place would improve the worst case."
     if prices:
         price, resource, window = prices[0]
-        advice = f"More {resource} at {window}. Each extra place improves the worst case by {_gain(price, result)}."
+        advice = f"More {resource} at {window}. Each extra {place} improves the worst case by {_gain(price, result)}."
     worth = [
         (f"{resource}, {window}", price, _gain(price, result)) for price, resource, window in prices[:_MOST_PRICES]
     ]
@@ -44,13 +50,15 @@ def screening_story(game: ScreeningGame, result: Json, deployment: Json | None) 
             _detection(game, categories),
             Bars.scaled(
                 "The resource most worth adding",
-                "How much one more place in that window improves the worst case." if worth else advice,
+                f"How much one more {place} in that window improves the worst case." if worth else advice,
                 worth,
             ),
             _against_loss(game, categories, result["attacks"]),
+            waits_chart(game, result),
+            teams_table(game),
         ],
         tables=[_table(game, window) for window in (deployment or {}).get("windows", []) if window["assignments"]],
-        instructions="Each cell says how many people go through which team. Pick who they are at random.",
+        instructions=_INSTRUCTIONS,
     )
 
 
@@ -80,7 +88,8 @@ def _loads(game: ScreeningGame, windows: list[Json]) -> Loads:
         busiest = max(max(load, queue) for _, load, _, queue in columns)
         # A capacity far above any load would flatten the bars, so it is left off the top of the chart.
         top = max([busiest, *(capacity for _, _, capacity, _ in columns if capacity <= 4 * busiest or not busiest)])
-        panels.append(Load(resource.id, axis_top(top), columns))
+        planned = [window["resources"][place]["planned_capacity"] for window in windows] if game.headroom else None
+        panels.append(Load(resource.id, axis_top(top), columns, planned))
     note = "People sent to each resource in each window."
     if len(game.resources) > _MOST_PANELS:
         note += f" These are the first {_MOST_PANELS} of {len(game.resources)} resources."

@@ -7,7 +7,7 @@ from fastapi import APIRouter, Path, Query, Request, Response
 from starlette.concurrency import run_in_threadpool
 
 from app import deployments
-from app.intake.requests import read_draw_request
+from app.intake.requests import read_body_as
 from app.kinds import KINDS
 from app.problems import Problem
 from app.report.spreadsheet import as_csv
@@ -41,7 +41,7 @@ _EXAMPLES = {"one": {"summary": "One deployment", "value": {"count": 1}}}
 async def draw_deployments(job_id: JobId, request: Request, service: TheService, jobs: OwnJobs) -> Response:
     """They are not stored. For one that people will carry out, use a named draw."""
     body = await read_json(request, service.settings)
-    wanted = await service.offload.run(len(body) > LIGHT_BYTES, read_draw_request, body, service.settings)
+    wanted = await service.offload.run(len(body) > LIGHT_BYTES, read_body_as, DrawRequest, body, service.settings)
     try:
         return answer(b'{"deployments":%b}' % await _draw(service, jobs, job_id, wanted))
     except deployments.NoSuchWindow as error:

@@ -18,6 +18,15 @@ def has_policy(game: ScreeningGame) -> str | None:
     return "its repairs would break the `policy`" if game.policy != "per_target" else None
 
 
+def has_rules(game: ScreeningGame) -> str | None:
+    return "the published method cannot keep a risk level or a target to its `teams`" if game.has_rules else None
+
+
+def has_spare_share(game: ScreeningGame) -> str | None:
+    limited = any(resource.spare_share is not None for resource in game.resources)
+    return "the published method has no `spare_share`" if limited else None
+
+
 def is_general_sum(game: SchedulesGame) -> str | None:
     return "it is for zero-sum games, and the targets give `attacker` payoffs" if game.targets[0].attacker else None
 
@@ -37,9 +46,8 @@ def too_large_to_resolve(game: ScreeningGame) -> str | None:
     """Full resolution has one copy of the LP for each way to share every capacity among its pieces."""
     users = [frozenset(t for t, team in enumerate(game.teams) if each.id in team.resources) for each in game.resources]
     variables = 0
-    for window in game.windows:
+    for window, room in zip(game.windows, game.planned_capacity.tolist(), strict=True):
         counts = [count for levels in window.arrivals.values() for count in levels.values() if count]
-        room = [(window.capacity or {}).get(each.id, each.capacity) for each in game.resources]
         binding = [(teams, most) for teams, most in zip(users, room, strict=True) if teams and most < sum(counts)]
         ways = math.prod(math.comb(most + len(pieces) - 1, len(pieces) - 1) for pieces, most in untangle(binding))
         variables += ways * len(counts) * len(game.teams)

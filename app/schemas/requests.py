@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, Annotated, Literal
 from pydantic import Field
 
 from app.kinds import KINDS
-from app.schemas.base import WHOLE, BaseGame, Id, Input, one_of
+from app.schemas.base import WHOLE, BaseGame, Id, Input, Seed, one_of
 
 if TYPE_CHECKING:
     Game = BaseGame
@@ -13,7 +13,6 @@ else:
     Game = one_of(kind.game for kind in KINDS.values())
 
 MOST_DRAWS = 10_000
-Seed = Annotated[int, Field(ge=0, le=2**63 - 1), WHOLE]
 
 
 class Options(Input):

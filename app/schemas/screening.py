@@ -1,7 +1,14 @@
 """Threat screening (Brown 2016; Sinha 2018)."""
 
-from typing import Literal
+from collections.abc import Iterator
+from functools import cached_property
+from typing import Annotated, Literal
 
+import numpy as np
+from pydantic import Field
+
+from app.arrays import Floats, Ints
+from app.poisson import highest_mean
 from app.schemas.base import (
     Amount,
     BaseGame,
@@ -14,6 +21,7 @@ from app.schemas.base import (
     rescaling_warnings,
     some_of,
 )
+from app.schemas.faults import Path
 from app.schemas.payoffs import Stakes, Target
 from app.schemas.references import References
 
@@ -25,6 +33,8 @@ class RiskLevel(Input):
     """The level's name."""
     attacker_probability: Probability
     """The chance that an attacker is in this level. These sum to 1."""
+    teams: Ids | None = None
+    """The only teams that people of this level may go through. By default, any."""
 
 
 class ScreeningResource(Input):
@@ -36,6 +46,8 @@ class ScreeningResource(Input):
     """People it can take in one window."""
     detection: dict[str, Probability] | None = None
     """The chance that it catches each attack method. A method that is left out counts 0."""
+    spare_share: Probability | None = None
+    """Spare capacity is used only until this share of a window's arrivals go through it. Worst cases may take more."""
 
 
 class Team(Input):
@@ -54,6 +66,8 @@ class ScreeningTarget(Target):
 
     by_risk_level: dict[str, Stakes] | None = None
     """Other payoffs for an attacker of a given risk level."""
+    teams: Ids | None = None
+    """The only teams that its people may go through, such as its terminal's. By default, any."""
 
 
 class Window(Input):
@@ -78,6 +92,33 @@ class Queue(Input):
     """People in each resource's queue before the first window."""
 
 
+Surge = Annotated[float, Field(ge=0, le=1000)]
+
+
+class Headroom(Input):
+    """Capacity that is held back, because people come at random and more may come than were forecast."""
+
+    surge: Surge = 0.1
+    """How many more than forecast to be ready for, as a share: 0.1 is 10% more."""
+    confidence: Annotated[float, Field(ge=0.5, lt=1)] = 0.95
+    """The chance with which a resource's load must then still fit its capacity, in each window."""
+
+    def usable(self, capacity: Ints) -> Floats:
+        """The highest load that may be planned for each capacity, before it is rounded down."""
+        return highest_mean(capacity, self.confidence) / (1 + self.surge)
+
+    def posted_for(self, load: Ints) -> Ints:
+        """The least capacity with which each load may be planned."""
+        too_few, enough = np.full_like(load, -1), load + 1
+        while (short := self.usable(enough) < load).any():
+            enough[short] *= 2
+        while (enough - too_few > 1).any():
+            middle = (too_few + enough + 1) // 2
+            short = self.usable(middle) < load
+            too_few, enough = np.where(short, middle, too_few), np.where(short, enough, middle)
+        return enough
+
+
 class ScreeningGame(BaseGame):
     """Who goes through which checks, window by window."""
 
@@ -99,12 +140,53 @@ class ScreeningGame(BaseGame):
     """Lets people wait into the next window. Without it, every load must fit its capacity."""
     policy: Literal["per_target", "per_risk_level", "uniform"] = "per_target"
     """Who may be screened differently within a window: every category, only risk levels, or nobody."""
+    headroom: Headroom | None = None
+    """Plans with less than each capacity, so that a real day's lines stay short."""
+    window_minutes: Annotated[float, Field(ge=0.001, le=1e6)] = 60
+    """The length of a window. Only simulated waits depend on it."""
+
+    @cached_property
+    def posted_capacity(self) -> Ints:
+        """(windows, resources)"""
+        usual = {resource.id: resource.capacity for resource in self.resources}
+        return np.array([list((usual | (window.capacity or {})).values()) for window in self.windows], np.int64)
+
+    @cached_property
+    def planned_capacity(self) -> Ints:
+        """(windows, resources): what is left of it after any headroom."""
+        return self.headroom.usable(self.posted_capacity).astype(np.int64) if self.headroom else self.posted_capacity
+
+    @cached_property
+    def uses(self) -> Ints:
+        """(resources, teams): 1 where the team needs the resource."""
+        return np.array([[each.id in team.resources for team in self.teams] for each in self.resources], np.int64)
+
+    @cached_property
+    def detection(self) -> Floats:
+        """(teams, methods)"""
+
+        def rates(given: dict[str, float] | None) -> Floats:
+            return np.array([(given or {}).get(method, 0.0) for method in self.attack_methods])
+
+        missed = 1 - np.array([rates(resource.detection) for resource in self.resources])
+        return np.array(
+            [
+                1 - missed[used > 0].prod(0) if team.detection is None else rates(team.detection)
+                for used, team in zip(self.uses.T, self.teams, strict=True)
+            ]
+        )
+
+    @property
+    def has_rules(self) -> bool:
+        """Whether some level or target is kept from some team."""
+        rules = [level.teams for level in self.risk_levels] + [target.teams for target in self.targets]
+        return any(teams is not None and len(teams) < len(self.teams) for teams in rules)
 
     @staticmethod
     def check(game: References) -> None:
         methods, levels = game.define("attack_methods", "attack method"), game.define("risk_levels", "risk level")
         resources, targets = game.define("resources", "resource"), game.define("targets", "target")
-        game.define("teams", "team")
+        teams = game.define("teams", "team")
         game.define("windows", "window")
         game.sum_to_one("risk_levels", "attacker_probability")
         for path, resource in game.entries("resources"):
@@ -112,8 +194,12 @@ class ScreeningGame(BaseGame):
         for path, team in game.entries("teams"):
             game.listed(resources, path, team, "resources")
             game.keyed(methods, path, team, "detection")
+        for path, level in game.entries("risk_levels"):
+            game.listed(teams, path, level, "teams")
         for path, target in game.entries("targets"):
             game.keyed(levels, path, target, "by_risk_level")
+            if "teams" in target:
+                game.listed(teams, path, target, "teams")
         if type(queue := game.game.get("queue")) is dict:
             game.keyed(resources, ("queue",), queue, "waiting")
         for path, window in game.entries("windows"):
@@ -136,6 +222,34 @@ class ScreeningGame(BaseGame):
             "expanded": teams * (methods * (categories + teams) + windows * resources),
         }
 
+    def faults(self) -> list[tuple[Path, str]]:
+        return list(self._without_a_team()) if self.has_rules else []
+
+    def _without_a_team(self) -> Iterator[tuple[Path, str]]:
+        """Blames the level if it allows no team at all, and else the target."""
+        every = [team.id for team in self.teams]
+        levels = {
+            level.id: (place, set(every if level.teams is None else level.teams))
+            for place, level in enumerate(self.risk_levels)
+        }
+        targets = {target.id: (place, target.teams) for place, target in enumerate(self.targets)}
+        arriving = (
+            (target, level)
+            for window in self.windows
+            for target, counts in window.arrivals.items()
+            for level, count in counts.items()
+            if count
+        )
+        for target, level in dict.fromkeys(arriving):
+            (at_level, allowed), (at_target, own) = levels[level], targets[target]
+            if not allowed:
+                yield ("game", "risk_levels", at_level, "teams"), "People of this level arrive, and it allows no team."
+            elif own is not None and allowed.isdisjoint(own):
+                yield (
+                    ("game", "targets", at_target, "teams"),
+                    f"People of risk level {level[:80]!r} arrive for this target, and no team is allowed by both.",
+                )
+
     def warnings(self) -> list[str]:
         found = rescaling_warnings([level.attacker_probability for level in self.risk_levels], "Attacker probabilities")
         present = {
@@ -143,4 +257,11 @@ class ScreeningGame(BaseGame):
         }
         if absent := [level.id for level in self.risk_levels if level.id not in present]:
             found.append(f"Nobody arrives in risk level {some_of(absent)}, which therefore adds 0 to the value.")
+        if self.headroom:
+            emptied = ((self.planned_capacity == 0) & (self.posted_capacity > 0)).any(0)
+            if unused := [self.resources[place].id for place in np.flatnonzero(emptied).tolist()]:
+                found.append(
+                    f"Headroom leaves no planned capacity, in one window or more, at {some_of(unused)}. "
+                    "It takes a capacity of several people to plan for one."
+                )
         return found

@@ -136,6 +136,8 @@ class ResourceUse(Output):
     """The resource's id."""
     capacity: int
     """People it can take in this window."""
+    planned_capacity: int | None = None
+    """In a game with `headroom`, the part of that which the plan may use. `queue` and `price` are about this."""
     load: float
     """People sent to it, on average."""
     queue: float = 0

@@ -34,6 +34,7 @@ class Jobs:
                 "kind": submission.kind,
                 "time_limit": submission.time_limit,
                 "request": submission.request,
+                "secret": _new_secret(),
             }
             with store.redis.pipeline(transaction=True) as transaction:
                 # RQ opens the transaction itself, so its commands come first.
@@ -114,9 +115,21 @@ class Jobs:
             raise Problem("too_large", f"The job has {most:,} named deployments, which is the limit.")
         return verdict == b"new", orjson.loads(stored)
 
+    def give_secret(self, job_id: str) -> bytes:
+        """For a job that was stored with none. Callers who race get the same one."""
+        secret: bytes | None = self._store.run("give_secret", job_id, _new_secret())
+        if secret is None:
+            raise _missing()
+        return secret
+
     def _withdraw(self, job_id: str) -> None:
         for lane in (MAIN, EXPRESS):
             Tickets(self._store.redis, lane).withdraw(job_id)
+
+
+def _new_secret() -> str:
+    """The key of a job's assignments. It never leaves the service."""
+    return secrets.token_hex(32)
 
 
 def _missing() -> Problem:

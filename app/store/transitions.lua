@@ -1,7 +1,7 @@
 -- Every change of a job's state, each one atomic. ARGV[1] names the operation. Times are the store's own,
 -- in microseconds, so that hosts need not agree on the time.
 --
---   job:ID                 hash: the record, with the request, result, plan, witness and named deployments
+--   job:ID                 hash: the record, with the request, result, plan, witness, secret and named deployments
 --   owner:OWNER:STATUS     sorted sets of ids by creation, one for each status and one for `all`
 --   key:OWNER:DIGEST       the job that an idempotency key made
 --   queued, untried        ids by creation; `untried` are the queued jobs that have never run
@@ -148,6 +148,12 @@ function operations.keep(id, name, deployment, most)
   redis.call('HSET', job(id), 'draw:' .. name, deployment)
   redis.call('HINCRBY', job(id), 'draws', 1)
   return {'new', deployment}
+end
+
+function operations.give_secret(id, secret)
+  if not field(id, 'finished') then return false end
+  redis.call('HSETNX', job(id), 'secret', secret)
+  return field(id, 'secret')
 end
 
 function operations.overdue()

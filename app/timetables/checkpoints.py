@@ -1,14 +1,19 @@
 """A checkpoint: the part of a screening game that no flight table holds."""
 
 import json
+from collections import Counter
 from typing import Any
+
+import numpy as np
 
 from app.intake.decoding import parse
 from app.intake.requests import read_request
 from app.problems import Problem
 from app.schemas.faults import Faults, refuse
 from app.schemas.references import References
+from app.schemas.screening import Headroom
 from app.settings import Limits
+from app.timetables.options import ScreeningOptions
 
 # Capacity is a share of the busiest hour's arrivals, so that it suits any airport. All of it is invented.
 _METHODS = ["weapon-on-body", "weapon-in-bag", "explosive"]
@@ -33,25 +38,37 @@ _TEAMS = {
     "body+ct+dog": ("body-scanner", "ct-scanner", "dog"),
     "full": ("body-scanner", "ct-scanner", "swab", "pat-down"),
 }
+_WATCHED, _ENHANCED = "selectee", ("body+ct", "body+ct+dog", "full")
+_INTRUSIVE, _SPARE_SHARE = "pat-down", 0.02
 
 INVENTED_SHARES = {level: share for level, (share, _) in _LEVELS.items()}
 
 
-def invented(hourly_peak: int, minutes: int, peak: int) -> dict[str, Any]:
-    """The fields of a game. Its basic lanes can always take the `peak` of a window."""
-    return {
+def invented(hourly_peak: int, windows: list[Counter[str]], options: ScreeningOptions) -> dict[str, Any]:
+    """The fields of a game that is feasible for these windows' arrivals by level, whatever the rules and headroom."""
+    least = dict.fromkeys(_RESOURCES, 1) | dict.fromkeys(_TEAMS["basic"], max([1, *(each.total() for each in windows)]))
+    if options.rules:
+        least |= dict.fromkeys(_TEAMS[_ENHANCED[0]], max([1, *(each[_WATCHED] for each in windows)]))
+    if options.surge is not None:
+        posted = Headroom(surge=options.surge).posted_for(np.array(list(least.values())))
+        least = dict(zip(least, posted.tolist(), strict=True))
+    fields: dict[str, Any] = {
         "attack_methods": _METHODS,
         "risk_levels": [{"id": level, "attacker_probability": prior} for level, (_, prior) in _LEVELS.items()],
         "resources": [
             {
                 "id": name,
-                "capacity": max(round(share * hourly_peak * minutes / 60), peak if name in _TEAMS["basic"] else 1),
+                "capacity": max(round(share * hourly_peak * options.window_minutes / 60), least[name]),
                 "detection": dict(zip(_METHODS, rates, strict=True)),
             }
             for name, (share, rates) in _RESOURCES.items()
         ],
         "teams": [{"id": name, "resources": list(resources)} for name, resources in _TEAMS.items()],
     }
+    if options.rules:
+        fields["risk_levels"][list(_LEVELS).index(_WATCHED)]["teams"] = list(_ENHANCED)
+        fields["resources"][list(_RESOURCES).index(_INTRUSIVE)]["spare_share"] = _SPARE_SHARE
+    return fields
 
 
 def read(content: bytes, minutes: int, limits: Limits) -> tuple[dict[str, Any], dict[str, float]]:
@@ -71,7 +88,7 @@ def read(content: bytes, minutes: int, limits: Limits) -> tuple[dict[str, Any], 
 
 
 def _checked(content: bytes, limits: Limits) -> tuple[dict[str, Any], list[float]]:
-    """It is checked as the game that it would make with one flight and nobody on it."""
+    """It is checked as a game with one flight, and on it one person of each level that has a share."""
     fields = parse(content, limits, faults := Faults())
     if not isinstance(fields, dict):
         refuse((), "This should be an object with attack_methods, risk_levels, resources and teams.")
@@ -83,8 +100,12 @@ def _checked(content: bytes, limits: Limits) -> tuple[dict[str, Any], list[float
             references.fault((*path, "share"), "This should be the level's share of passengers, from 0 to 1.")
     for name in fields.keys() & {"targets", "windows"}:
         references.fault((name,), "This comes from the flight table. Leave it out.")
+    if "window_minutes" in fields:
+        references.fault(("window_minutes",), "This is an option of the timetable. Capacities here are for an hour.")
     faults.raise_any()
-    empty = {"targets": [{"id": "any", "loss": 1}], "windows": [{"id": "any", "arrivals": {}}]}
-    read_request(json.dumps({"game": {**fields, "kind": "screening", **empty}}).encode(), limits)
+    levels = (level.get("id") for _, level in references.entries("risk_levels"))
+    people = {name: 1 for name, share in zip(levels, shares, strict=True) if share and type(name) is str}
+    flight = {"targets": [{"id": "any", "loss": 1}], "windows": [{"id": "any", "arrivals": {"any": people}}]}
+    read_request(json.dumps({"game": {**fields, "kind": "screening", **flight}}).encode(), limits)
     fields.pop("kind", None)
     return fields, shares

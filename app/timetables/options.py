@@ -5,6 +5,8 @@ from typing import Annotated, Literal
 
 from pydantic import BaseModel, ConfigDict, Field
 
+from app.schemas.screening import Surge
+
 
 class TableOptions(BaseModel):
     """How to read any flight table."""
@@ -47,3 +49,7 @@ class ScreeningOptions(TableOptions):
     """How long before departure people reach the checkpoint, on average."""
     spread_minutes: Annotated[float, Field(ge=0, le=240)] = 30
     """The standard deviation of that."""
+    surge: Surge | None = None
+    """Plan with headroom for this many more people than forecast, as a share: 0.1 is 10% more."""
+    rules: bool = False
+    """Give the invented checkpoint its rules: enhanced checks for selectees, and few pat-downs that are not needed."""

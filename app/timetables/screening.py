@@ -1,11 +1,13 @@
 """Departures to a screening game: whole arrivals by window and risk level, with no randomness."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from itertools import pairwise
 from statistics import NormalDist
 
+from app.schemas.screening import Headroom
 from app.settings import Limits
 from app.timetables import checkpoints
+from app.timetables.faults import refuse
 from app.timetables.flights import Conversion, Flight, apportion, clock, rows, targets_of
 from app.timetables.options import ScreeningOptions
 from app.timetables.reading import read_flights
@@ -17,6 +19,8 @@ _TAIL = 4
 
 
 def screening_request(table: bytes, checkpoint: bytes | None, options: ScreeningOptions, limits: Limits) -> Conversion:
+    if options.rules and checkpoint is not None:
+        refuse("`rules` is for the invented checkpoint. In your own, give a risk level its list of teams.")
     warnings: list[str] = []
     flights = read_flights(table, options, limits, warnings)
     if unsized := [flight.row for flight in flights if flight.seats is None and flight.passengers is None]:
@@ -26,13 +30,18 @@ def screening_request(table: bytes, checkpoint: bytes | None, options: Screening
     targets = targets_of(flights, options.default_seats, warnings)
     named = {target["id"]: flight for target, flight in zip(targets, flights, strict=True)}
     if checkpoint is None:
-        warnings.append("The checkpoint is invented: its risk levels, resources, capacities and detection rates.")
+        parts = "risk levels, rules, resources" if options.rules else "risk levels, resources"
+        warnings.append(f"The checkpoint is invented: its {parts}, capacities and detection rates.")
         arrivals = _arrivals(named, checkpoints.INVENTED_SHARES, options)
         hourly = _arrivals(named, {"": 1}, options.model_copy(update={"window_minutes": 60}))
-        equipment = checkpoints.invented(_peak(hourly), options.window_minutes, _peak(arrivals))
+        hourly_peak = max((hour.total() for hour in _by_level(hourly)), default=0)
+        equipment = checkpoints.invented(hourly_peak, _by_level(arrivals), options)
     else:
         equipment, shares = checkpoints.read(checkpoint, options.window_minutes, limits)
         arrivals = _arrivals(named, shares, options)
+    if options.surge is not None:
+        equipment["headroom"] = Headroom().model_dump() | (equipment.get("headroom") or {}) | {"surge": options.surge}
+    equipment["window_minutes"] = options.window_minutes
     span = range(min(arrivals, default=0), max(arrivals, default=0) + 1)
     windows = [{"id": clock(window * options.window_minutes), "arrivals": arrivals.get(window, {})} for window in span]
     return Conversion({"game": {"kind": "screening", **equipment, "targets": targets, "windows": windows}}, warnings)
@@ -50,8 +59,8 @@ def _arrivals(flights: dict[str, Flight], shares: dict[str, float], options: Scr
     return arrivals
 
 
-def _peak(arrivals: Arrivals) -> int:
-    return max((sum(sum(levels.values()) for levels in window.values()) for window in arrivals.values()), default=0)
+def _by_level(arrivals: Arrivals) -> list[Counter[str]]:
+    return [sum(map(Counter, window.values()), Counter[str]()) for window in arrivals.values()]
 
 
 def _passengers(flight: Flight, options: ScreeningOptions) -> int:

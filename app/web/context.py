@@ -8,6 +8,7 @@ from fastapi import Depends, Request
 from app.settings import Settings
 from app.store.connection import Store
 from app.store.wakeups import Wakeups
+from app.web.lanes import Lanes
 from app.web.offload import Offload
 
 
@@ -19,6 +20,7 @@ class Service:
     store: Store
     wakeups: Wakeups
     offload: Offload
+    lanes: Lanes
 
 
 async def _service(request: Request) -> Service:

@@ -9,6 +9,7 @@ from pydantic import BaseModel
 from pydantic.json_schema import models_json_schema
 
 from app.schemas.answers import ProblemDetails
+from app.schemas.lane import AssignmentRequest, SimulationRequest
 from app.schemas.requests import DrawRequest, JobRequest
 from app.schemas.strategies import CoverageStrategy
 
@@ -19,6 +20,7 @@ TEXT = {"schema": {"type": "string"}}
 _TAGS = {
     "Jobs": "Submit a game, and read its result.",
     "Deployments": "Draw from a solved job, and print it.",
+    "Lanes": "Carry out a screening plan one passenger at a time, and see how long people would wait.",
     "Timetables": "Turn a flight table into a request.",
     "Examples": "Requests that are ready to post.",
     "Operations": "Health and metrics.",
@@ -49,7 +51,7 @@ def describe(api: FastAPI) -> dict[str, Any]:
 
 def _schemas(of_routes: dict[str, Any]) -> dict[str, Any]:
     # No route names `CoverageStrategy`, but generated clients may.
-    models = (JobRequest, DrawRequest, ProblemDetails, CoverageStrategy)
+    models = (JobRequest, DrawRequest, AssignmentRequest, SimulationRequest, ProblemDetails, CoverageStrategy)
     _, added = models_json_schema([(model, "validation") for model in models], ref_template=_REF)
     schemas: dict[str, Any] = dict(sorted((of_routes | added["$defs"]).items()))
     # The model holds the request as it was sent, because the digest is of that.

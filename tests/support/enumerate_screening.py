@@ -8,7 +8,7 @@ from itertools import combinations_with_replacement, product
 import numpy as np
 
 from tests.support.programs import in_floats
-from tests.support.rules import queue_after
+from tests.support.rules import allowed_teams, queue_after
 
 
 def optimum(game, maximise=in_floats):
@@ -42,7 +42,8 @@ def _steps(game):
     for number, window in enumerate(game["windows"]):
         may_queue = terms and not (terms.get("must_clear") and number == len(game["windows"]) - 1)
         found.append([])
-        for choice in product(*(combinations_with_replacement(teams, n) for _, _, n in _categories(window))):
+        ways = (combinations_with_replacement(allowed_teams(game, t, level), n) for t, level, n in _categories(window))
+        for choice in product(*ways):
             shares = [[Fraction(picks.count(team), len(picks)) for team in teams] for picks in choice]
             for before in reached:
                 after = queue_after(game, window, Counter(team for picks in choice for team in picks), dict(before))
@@ -97,7 +98,7 @@ def _best_mix(game, steps, maximise):
                 worth = caught * number(payoffs["covered"]) + (1 - caught) * number(payoffs["uncovered"])
                 at_most.append(row(at, -worth, level))
             group = {"per_target": place, "per_risk_level": level, "uniform": 0}[game.get("policy", "per_target")]
-            if (leader := leaders.setdefault(group, place)) != place:
+            if (leader := leaders.setdefault((group, allowed_teams(game, target, level)), place)) != place:
                 equal += [row(at, difference) for difference in (shares[:, place] - shares[:, leader]).T]
     total = sum(number(level["attacker_probability"]) for level in game["risk_levels"])
     for level in game["risk_levels"]:

@@ -95,7 +95,7 @@ class Page(HTMLParser):
         """By title: the headings, and then the rows."""
         return {
             table.texts("h3")[0]: [row.texts("th") + row.texts("td") for row in table.all("tr")]
-            for table in self.root.all("table")
+            for table in self.root.all("article")
         }
 
     @property

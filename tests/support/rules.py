@@ -1,6 +1,9 @@
 """What makes a deployment legal, in plain Python."""
 
 from collections import Counter
+from functools import cache
+
+from scipy.special import pdtr
 
 
 def check(game, deployment, strategy=None):
@@ -37,12 +40,26 @@ def protected(game, deployment):
     return Counter(dict.fromkeys(_visits(game, deployment), 1))
 
 
+def allowed_teams(game, target, level):
+    """In the game's order."""
+    every = [team["id"] for team in game["teams"]]
+    (by_target,) = (each.get("teams", every) for each in game["targets"] if each["id"] == target)
+    (by_level,) = (each.get("teams", every) for each in game["risk_levels"] if each["id"] == level)
+    return tuple(team for team in every if team in by_target and team in by_level)
+
+
+@cache
+def planned(capacity, surge, confidence):
+    return next(load for load in range(capacity, -1, -1) if pdtr(capacity, (1 + surge) * load) >= confidence)
+
+
 def queue_after(game, window, totals, before):
     """By resource, given people by team."""
     after = {}
     for resource in game["resources"]:
         load = sum(totals[team["id"]] for team in game["teams"] if resource["id"] in team["resources"])
         room = window.get("capacity", {}).get(resource["id"], resource["capacity"])
+        room = planned(room, **game["headroom"]) if "headroom" in game else room
         after[resource["id"]] = max(0, before.get(resource["id"], 0) + load - room)
     return after
 
@@ -52,6 +69,11 @@ def _screens(game, deployment, strategy):
     for number, (window, drawn) in enumerate(zip(game["windows"], deployment["windows"], strict=True)):
         wanted = {(t, level): n for t, levels in window["arrivals"].items() for level, n in levels.items() if n}
         if wanted != {(row["target"], row["risk_level"]): sum(row["teams"].values()) for row in drawn["assignments"]}:
+            return False
+        if any("teams" in each for each in game["targets"] + game["risk_levels"]) and not all(
+            set(row["teams"]) <= set(allowed_teams(game, row["target"], row["risk_level"]))
+            for row in drawn["assignments"]
+        ):
             return False
         queue = queue_after(
             game, window, sum((Counter(row["teams"]) for row in drawn["assignments"]), Counter()), queue

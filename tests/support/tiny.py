@@ -30,6 +30,23 @@ def screening(seed, windows=None):
     }
 
 
+def with_rules(game, seed):
+    """Level `b` and flight `f` each lose some teams, but everyone keeps one."""
+    rng, teams = random.Random(seed), [team["id"] for team in game["teams"]]
+    common = teams[-1] if rng.random() < 0.5 else rng.choice(teams)
+    for holder in (game["risk_levels"][1], game["targets"][0]):
+        holder["teams"] = [team for team in teams if team == common or rng.random() < 0.6]
+    return game
+
+
+def with_headroom(game, seed):
+    """Its planned capacities are about what the capacities were."""
+    rng = random.Random(seed)
+    for resource in game["resources"]:
+        resource["capacity"] += rng.randint(0, 3)
+    return game | {"headroom": {"surge": rng.choice([0, 0.1, 0.5]), "confidence": rng.choice([0.5, 0.8, 0.95])}}
+
+
 def _defender(rng):
     covered = rng.choice([0, 0, 0, -1, 2])
     return {"covered": covered, "uncovered": covered - rng.choice([0, 1, 2, 2, 3, 5, 8])}

@@ -11,10 +11,10 @@ import pytest
 
 from app import examples
 from app.kinds import KINDS
-from app.schemas import answers, certificates, results, strategies
+from app.schemas import answers, certificates, lane, results, strategies
 from watchbill import Client, types
 
-SCHEMAS = vars(answers) | vars(results) | vars(strategies) | vars(certificates)
+SCHEMAS = vars(answers) | vars(results) | vars(strategies) | vars(certificates) | vars(lane)
 SCHEMA_NAMES = {"ResultOf": "ScreeningResult", "SolvedJob": "Job", "UnsolvedJob": "Job"}
 TYPES = [name for name, each in vars(types).items() if is_typeddict(each) and not name.startswith("_")]
 

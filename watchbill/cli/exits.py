@@ -32,7 +32,7 @@ def plain(text: str) -> str:
 
 def as_flags(text: str) -> str:
     """A message about a table names options as the API does; here they are flags."""
-    options = r"`(date|airport|date_order|encoding|sheet|marshals|m.._ground_minutes)`"
+    options = r"`(date|airport|date_order|encoding|sheet|marshals|rules|max_legs|max_duty_minutes|m.._ground_minutes)`"
     return re.sub(options, lambda option: "--" + option[1].replace("_", "-"), text)
 
 

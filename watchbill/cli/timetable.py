@@ -41,6 +41,12 @@ def screening(
     load_factor: Annotated[float | None, typer.Option(help="The share of seats taken. [default: 0.85]")] = None,
     lead_minutes: Annotated[float | None, typer.Option(help="How early people come, on average. [default: 90]")] = None,
     spread_minutes: Annotated[float | None, typer.Option(help="The standard deviation of that. [default: 30]")] = None,
+    surge: Annotated[
+        float | None, typer.Option(help="Leave headroom for this many more people: 0.1 is 10%. [default: none]")
+    ] = None,
+    rules: Annotated[
+        bool, typer.Option("--rules", help="Rules for the invented checkpoint: selectees get enhanced checks.")
+    ] = False,
     default_seats: Seats = None,
     date_order: Order = None,
     encoding: Encoding = None,

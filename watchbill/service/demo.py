@@ -11,22 +11,25 @@ from watchbill.client import Client
 def demonstrate(url: str, api_key: str | None) -> None:
     try:
         with Client(url, api_key) as client:
-            job: Any = client.wait(client.submit(examples.request(examples.REAL_DAY))["id"])
+            job: Any = client.wait(client.submit(examples.request(examples.REAL_LANES))["id"])
+            lines = client.simulate(job["id"], surge=0.1)["resources"]
     except Problem as problem:
         print(f"The demonstration failed: {problem}", flush=True)
         return
     windows = job["result"]["strategy"]["windows"]
     categories = [category for window in windows for category in window["categories"]]
     flights, people = len({each["target"] for each in categories}), sum(each["arrivals"] for each in categories)
-    lines = [
+    wait = max(line["wait_minutes"]["p95"] or 0 for line in lines)
+    summary = [
         *figures(job["result"]),
+        ("Waits", f"with 10% more people, 95% wait at most {wait:.1f} minutes at the slowest check"),
         ("Report", f"{url}/v1/jobs/{job['id']}/report"),
         ("Swagger UI", f"{url}/docs"),
     ]
     print(
         f"\nNewark, 27 November 2013: {flights} flights, {people:,} passengers, {len(windows)} hours.",
-        "The timetable is real; the checkpoint and the losses are invented.",
-        *(f"  {name:<15}{text}" for name, text in lines),
+        "The timetable is real; the checkpoint, its rules and the losses are invented.",
+        *(f"  {name:<15}{text}" for name, text in summary),
         "Still serving. Ctrl-C stops it.\n",
         sep="\n",
         flush=True,

@@ -71,7 +71,7 @@ def screening_bound(game: ScreeningGame, attack: Entries, prices: Entries) -> Bo
     earned = checkpoint.covered[:, None] * caught + checkpoint.uncovered[:, None] * missed
     cost = checkpoint.arrivals[:, None] * (price @ checkpoint.uses.T)[checkpoint.window]
     profit = np.zeros((checkpoint.group.max(initial=-1) + 1, len(checkpoint.uses)))
-    np.add.at(profit, checkpoint.group, earned - cost)
+    np.add.at(profit, checkpoint.group, np.where(checkpoint.allowed, earned - cost, -np.inf))
     best = np.arange(len(checkpoint.group)), profit.argmax(1)[checkpoint.group]
     cancelled = np.abs(checkpoint.covered) @ caught[best] + np.abs(checkpoint.uncovered) @ missed[best]
     rent = (price * checkpoint.capacity).ravel()

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from app.arrays import Floats, Ints
+from app.arrays import Floats, Ints, Mask
 from app.schemas.screening import ScreeningGame, Team
 
 
@@ -23,14 +23,18 @@ class Checkpoint:
     arrivals: Ints
     covered: Floats
     uncovered: Floats
+    allowed: Mask
+    """(categories, teams)"""
     prior: Floats
     """(levels,)"""
     detection: Floats
     """(teams, methods)"""
     uses: Ints
     """(teams, resources)"""
+    posted: Ints
+    """(windows, resources), like the next."""
     capacity: Ints
-    """(windows, resources)"""
+    """What headroom leaves of it."""
 
     @classmethod
     def read(cls, game: ScreeningGame) -> "Checkpoint":
@@ -49,31 +53,47 @@ class Checkpoint:
         usual = {target.id: target.payoffs() for target in game.targets}
         covered, uncovered = np.array([stakes.get(key[1:]) or usual[key[1]] for key in arrivals]).reshape(-1, 2).T
         prior = np.array([each.attacker_probability for each in game.risk_levels], float)
-        alike = {
-            "per_target": np.arange(len(window)),
-            "per_risk_level": window * len(levels) + level,
-            "uniform": window,
-        }
+        allowed = _allowed(game, [key[1] for key in arrivals], level)
+        group = np.arange(len(window))
+        if game.policy != "per_target":
+            alike = np.c_[window, level * (game.policy == "per_risk_level"), np.packbits(allowed, axis=1)]
+            group = np.unique(alike, axis=0, return_inverse=True)[1]
+        posted = np.array(
+            [[(own.capacity or {}).get(each.id, each.capacity) for each in game.resources] for own in game.windows]
+        )
         return cls(
             places={key: number for number, key in enumerate(arrivals)},
             window=window,
             level=level,
-            group=alike[game.policy],
+            group=group,
             arrivals=np.array(list(arrivals.values()), np.int64),
             covered=covered,
             uncovered=uncovered,
+            allowed=allowed,
             prior=prior / prior.sum(),
             detection=np.array(
                 [[_catches(game, team, method) for method in game.attack_methods] for team in game.teams], float
             ),
             uses=np.array([[each.id in team.resources for each in game.resources] for team in game.teams], np.int64),
-            capacity=np.array(
-                [
-                    [(window.capacity or {}).get(each.id, each.capacity) for each in game.resources]
-                    for window in game.windows
-                ]
-            ),
+            posted=posted,
+            capacity=np.floor(game.headroom.usable(posted)).astype(np.int64) if game.headroom else posted,
         )
+
+
+def _allowed(game: ScreeningGame, targets: list[str], level: Ints) -> Mask:
+    places = {team.id: place for place, team in enumerate(game.teams)}
+
+    def mask(teams: list[str] | None) -> Mask:
+        row = np.full(len(places), teams is None)
+        row[[places[name] for name in teams or ()]] = True
+        return row
+
+    allowed: Mask = np.array([mask(each.teams) for each in game.risk_levels])[level]
+    arriving = set(targets)
+    own = {each.id: mask(each.teams) for each in game.targets if each.teams is not None and each.id in arriving}
+    for category, target in enumerate(targets if own else ()):
+        allowed[category] &= own.get(target, True)
+    return allowed
 
 
 def _catches(game: ScreeningGame, team: Team, method: str) -> float:

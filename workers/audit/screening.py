@@ -35,6 +35,7 @@ def audit(game: ScreeningGame, plan: ScreeningPlan, prices: Floats) -> Verdict:
 
 def evaluate(game: ScreeningGame, checkpoint: Checkpoint, found: Outcomes, prices: Floats) -> Verdict:
     """The rules of the game, for a plan's outcomes and a certificate's alike."""
+    require(not found.people[~checkpoint.allowed].any(), "someone goes through a team that is not allowed them")
     queues = _queues(game, checkpoint, found)
     shares = np.minimum(found.people / checkpoint.arrivals[:, None], 1)
     _, leader, group = np.unique(checkpoint.group, return_index=True, return_inverse=True)
@@ -49,10 +50,18 @@ def evaluate(game: ScreeningGame, checkpoint: Checkpoint, found: Outcomes, price
     windows: list[dict[str, Any]] = [{"id": window.id, "categories": []} for window in game.windows]
     for window, category in zip(checkpoint.window.tolist(), _categories(game, checkpoint, shares, caught), strict=True):
         windows[window]["categories"].append(category)
-    for entry, figures in zip(windows, np.dstack([checkpoint.capacity, load.round(9), queues, prices]), strict=True):
+    uses = np.dstack([checkpoint.posted, checkpoint.capacity, load.round(9), queues, prices])
+    for entry, figures in zip(windows, uses, strict=True):
         entry["resources"] = [
-            {"id": resource.id, "capacity": int(capacity), "load": used, "queue": waiting, "price": price}
-            for resource, (capacity, used, waiting, price) in zip(game.resources, figures.tolist(), strict=True)
+            {
+                "id": resource.id,
+                "capacity": int(posted),
+                **({"planned_capacity": int(planned)} if game.headroom else {}),
+                "load": used,
+                "queue": waiting,
+                "price": price,
+            }
+            for resource, (posted, planned, used, waiting, price) in zip(game.resources, figures.tolist(), strict=True)
         ]
     penalty = game.queue.penalty if game.queue else 0.0
     return Verdict(

@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from app.arrays import Floats, Ints, sum_by
+from app.arrays import Ints, Mask, sum_by
 from app.draw.screenings import Lottery, ScreeningPlan
 from app.problems import Problem
 from app.schemas.base import rescaled
@@ -15,8 +15,8 @@ from workers.audit.screening import audit
 from workers.audit.verdict import Verdict
 from workers.kinds.adapter import Entries, GameAdapter
 from workers.kinds.scale import Scale
-from workers.solvers.screening.game import Queue, Screening
-from workers.solvers.screening.model.initial import Overloaded
+from workers.solvers.screening.game import Headroom, Queue, Screening
+from workers.solvers.screening.model.shortfalls import Overloaded
 from workers.solvers.search import Certificate, Search, Unsolvable
 
 _UNPRICED = "The search stopped before prices were known, so every `price` is 0."
@@ -50,21 +50,26 @@ class ScreeningAdapter(GameAdapter):
         self.scale = Scale(table, limit, game.queue.penalty if game.queue else 0.0)
         covered, uncovered = self.scale.apply(table)
         prior = np.array(rescaled([level.attacker_probability for level in game.risk_levels]))
-        uses = np.array([[each.id in team.resources for team in game.teams] for each in game.resources], np.int64)
+        rule, allowed = _rules(game, self._targets, level_of)
+        capacity = game.planned_capacity
         self.arrays = Screening(
             window=window_of,
             level=level_of,
+            rule=rule,
+            allowed=allowed,
             arrivals=people,
             covered=covered,
             uncovered=uncovered,
             prior=prior * (np.bincount(level_of, minlength=len(prior)) > 0),
-            detection=_detection(game, uses),
-            uses=uses,
-            capacity=(capacity := _capacity(game)),
+            detection=game.detection,
+            uses=game.uses,
+            capacity=capacity,
             least_load=np.zeros_like(capacity),
             queue=_queue(game, capacity, sum_by(window_of, people, len(capacity)).astype(np.int64), self.scale.cost),
             policy=game.policy,
             use_spare=options.spare_capacity == "use",
+            spare_share=np.array([1.0 if each.spare_share is None else each.spare_share for each in game.resources]),
+            headroom=_headroom(game),
         )
         self.attacked = float(self.arrays.prior.sum())
 
@@ -129,25 +134,23 @@ class ScreeningAdapter(GameAdapter):
         ]
         places = f"Add the places in `shortfalls` ({int(refusal.extra.sum()):,} in all)"
         detail = (
-            f"The queues cannot clear by the end of the last window. {places}, or drop `must_clear`."
+            f"The queues cannot clear by the end of the last window{_terms(game)}. {places}, or drop `must_clear`."
             if game.queue
-            else f"Capacity cannot take all arrivals, first in window {shortfalls[0]['window']!r}. "
+            else f"Capacity cannot take all arrivals{_terms(game)}, first in window {shortfalls[0]['window']!r}. "
             f"{places}, or give the game a `queue` so that people can wait."
         )
         return Problem("infeasible", detail, {"shortfalls": shortfalls})
 
 
-def _detection(game: ScreeningGame, uses: Ints) -> Floats:
-    def rates(given: dict[str, float] | None) -> Floats:
-        return np.array([(given or {}).get(method, 0.0) for method in game.attack_methods])
+def _terms(game: ScreeningGame) -> str:
+    given = [*["the `teams` allowed"] * game.has_rules, *["this `headroom`"] * bool(game.headroom)]
+    return f" with {' and '.join(given)}" if given else ""
 
-    missed = 1 - np.array([rates(resource.detection) for resource in game.resources])
-    return np.array(
-        [
-            1 - missed[uses[:, number] > 0].prod(0) if team.detection is None else rates(team.detection)
-            for number, team in enumerate(game.teams)
-        ]
-    )
+
+def _headroom(game: ScreeningGame) -> Headroom | None:
+    if (terms := game.headroom) is None:
+        return None
+    return Headroom(posted=game.posted_capacity, usable=terms.usable, posted_for=terms.posted_for)
 
 
 def _queue(game: ScreeningGame, capacity: Ints, total_arrivals: Ints, penalty: float) -> Queue | None:
@@ -163,6 +166,14 @@ def _queue(game: ScreeningGame, capacity: Ints, total_arrivals: Ints, penalty: f
     return Queue(penalty=penalty, waiting=waiting, shortest=np.zeros_like(longest), longest=longest)
 
 
-def _capacity(game: ScreeningGame) -> Ints:
-    usual = {resource.id: resource.capacity for resource in game.resources}
-    return np.array([list((usual | (window.capacity or {})).values()) for window in game.windows], np.int64)
+def _rules(game: ScreeningGame, targets: list[str], level: Ints) -> tuple[Ints, Mask]:
+    """Each category's rule, and the (rules, teams) that each allows."""
+    if not (game.has_rules and targets):
+        return np.zeros(len(targets), np.int64), np.ones((1, len(game.teams)), bool)
+    every = frozenset(team.id for team in game.teams)
+    by_level = [every if each.teams is None else frozenset(each.teams) for each in game.risk_levels]
+    by_target = {each.id: every if each.teams is None else frozenset(each.teams) for each in game.targets}
+    numbers: dict[frozenset[str], int] = {}
+    categories = zip(targets, level.tolist(), strict=True)
+    rule = [numbers.setdefault(by_target[target] & by_level[own], len(numbers)) for target, own in categories]
+    return np.array(rule), np.array([[team.id in teams for team in game.teams] for teams in numbers])

@@ -47,6 +47,7 @@ def check_screening(game: ScreeningGame, certificate: Json) -> Verdict:
                 (np.abs(mean - stated) <= tolerances.CHANCE).all(), "a window's parts do not average to its strategy"
             )
         for way in ways or [stated]:
+            require(not way[~checkpoint.allowed[own]].any(), "someone goes through a team that is not allowed them")
             totals = checkpoint.arrivals[own] @ way
             whole &= bool((np.abs(totals - totals.round()) <= tolerances.PEOPLE).all())
             loads.append([number, *np.ceil(totals @ checkpoint.uses - tolerances.PEOPLE * len(totals))])

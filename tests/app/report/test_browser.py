@@ -36,7 +36,7 @@ def test_a_large_report_is_light_fits_a_phone_and_prints(service, page, game):
     assert len(answer.body()) < 400_000
     expect(page.locator("strong", has_text="Expected loss")).to_be_in_viewport()
     assert page.locator("svg").count() >= 1
-    assert page.locator("table").count() == len(game.get("windows") or game["resources"])
+    assert page.locator("article table").count() == len(game.get("windows") or game["resources"])
     page.set_viewport_size({"width": 390, "height": 800})
     assert page.evaluate("document.documentElement.scrollWidth") <= 390
     assert page.pdf(page_ranges="1").startswith(b"%PDF")

@@ -158,3 +158,44 @@ def test_what_a_page_leaves_out_is_empty_or_is_owned_up_to():
     assert numbers(loads.texts("p", "note")[0]) == [len(loads.all("svg")), 30]
     assert [level for level, *_ in page.bars("Detection by risk level")] == ["high", "low"]
     assert (page.scope.endswith("06:00 to 08:00"), list(page.tables)) == (True, ["06:00", "07:00"])
+
+
+def cells(page, title):
+    return [row.texts("th") + row.texts("td") for row in page.chart(title).all("tr")]
+
+
+def test_waits_are_shown_for_each_window_at_the_forecast_and_with_a_tenth_more():
+    """A line that is planned full and gets 10% more grows by 6 minutes an hour."""
+    game = instances.two_windows()
+    game["resources"][0]["capacity"] = 30_000
+    game["windows"] = [
+        {"id": name, "arrivals": {"ship": {"x": n}}} for name, n in (("a", 9), ("b", 10**5), ("c", 10**5))
+    ]
+    assert cells(report(game, solve(game)), "Waits by window") == [
+        ["Window", "At the forecast", "With 10% more people"],
+        ["a", "under 1 min", "under 1 min"],
+        ["b", "under 1 min", "6 min at perfect"],
+        ["c", "under 1 min", "12 min at perfect"],
+    ]
+
+
+def test_a_day_too_large_to_simulate_still_has_a_report():
+    game = instances.two_windows()
+    game["resources"][0]["capacity"] = game["windows"][0]["arrivals"]["ship"]["x"] = 10**9
+    assert "too many people" in report(game, solve(game)).chart("Waits by window").text
+
+
+def test_each_team_is_listed_with_its_checks_what_they_catch_and_who_is_kept_from_it():
+    game = instances.checkpoint() | {"headroom": {"surge": 0.1, "confidence": 0.95}}
+    game["risk_levels"][0]["teams"] = ["scanner"]
+    page = report(game, solve(game))
+    assert cells(page, "Teams") == [
+        ["Team", "Goes through", "on-body", "carry-on", "Not for"],
+        ["standard", "xray, wtmd", "25%", "75%", "high"],
+        ["scanner", "xray, ait", "75%", "75%", ""],
+    ]
+    panel = page.chart("Load against capacity").all("svg")[2]
+    (bottom,), (posted,), (planned,) = (
+        levels(panel.all("path", style)[0]) for style in ("grid", "capacity", "planned")
+    )
+    assert (bottom - planned) / (bottom - posted) == pytest.approx(28 / 40, abs=0.01)

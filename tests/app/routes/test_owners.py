@@ -15,6 +15,7 @@ from workers.run import Run
 
 NORTH, SOUTH = ({"Authorization": f"Bearer {owner}-key"} for owner in ("north", "south"))
 GAME = instances.odd_cycle()
+PASSENGER = {"id": "1", "window": "early", "target": "ship", "risk_level": "x"}
 
 
 @pytest.fixture(scope="module")
@@ -31,9 +32,9 @@ def routes(http):
     return [(method, path) for path, methods in paths.items() if "{id}" in path for method in methods]
 
 
-def solved_job(store, http):
-    submission = read_submission(orjson.dumps({"game": GAME}), Limits())
-    job_id, solved = Jobs(store, jobs.OWNER).submit(submission, None).id, Run(read(GAME)).finish()
+def solved_job(store, http, game=GAME):
+    submission = read_submission(orjson.dumps({"game": game}), Limits())
+    job_id, solved = Jobs(store, jobs.OWNER).submit(submission, None).id, Run(read(game)).finish()
     jobs.claimed(store, job_id).succeed(solved.result, pack(solved.plan))
     http.put(f"/v1/jobs/{job_id}/deployments/monday", headers=NORTH).raise_for_status()
     return job_id
@@ -58,7 +59,10 @@ def test_another_owners_job_is_as_unknown_as_none_and_is_unharmed(store, http, r
 
 
 def test_the_same_calls_succeed_for_the_owner(store, http, routes):
-    job_id = solved_job(store, http)
-    assert len(routes) >= 8
+    roster, lane = solved_job(store, http), solved_job(store, http, instances.two_windows())
+    assert len(routes) >= 10
     for method, path in sorted(routes, key=lambda route: route[0] == "delete"):
-        assert http.request(method, path.format(id=job_id, name="monday"), headers=NORTH).is_success, (method, path)
+        body = {"passengers": [PASSENGER]} if path.endswith("assignments") else None
+        url = path.format(id=roster if path.endswith("mix") else lane, name="monday")
+        assert http.request(method, url, json=body, headers=NORTH).is_success, (method, path)
+        assert http.request(method, url, json=body, headers=SOUTH).status_code == 404, (method, path)

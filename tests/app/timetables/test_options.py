@@ -13,6 +13,7 @@ from app.timetables.options import SchedulesOptions, ScreeningOptions
 from app.timetables.schedules import schedules_request
 from app.timetables.screening import screening_request
 from benchmarks.service import COMMAND, environment
+from tests.support.solving import read, solve
 
 NOON = "flight,departure,passengers\nA,12:00,10000"
 SIZES = "flight,departure,seats,passengers\nseated,12:00,200,\ncounted,12:00,200,33\nunsized,12:00,,"
@@ -144,13 +145,52 @@ def test_the_route_and_the_command_pass_every_option_on(service, kind):
             "load_factor": 0.5,
             "window_minutes": 20,
             "default_seats": 30,
+            "surge": 0.2,
+            "rules": True,
         }
         table, game = SIZES, screening(SIZES, None, **options)
     else:
         options = {"min_ground_minutes": 0, "max_ground_minutes": 90, "default_seats": 300}
         table, game, options = RETURNS, schedules(RETURNS, **options), options | {"marshals": "AAA=1"}
     assert service.http.post(f"/v1/timetables/{kind}", params=options, content=table).json()["game"] == game
-    flags = [f"--{name.replace('_', '-')}={value}" for name, value in options.items()]
+    flags = [f"--{name.replace('_', '-')}={value}".removesuffix("=True") for name, value in options.items()]
     command = [*COMMAND, "timetable", kind, "-", *flags]
     printed = subprocess.run(command, input=table, capture_output=True, text=True, check=True, env=environment())
     assert json.loads(printed.stdout)["game"] == game
+
+
+@pytest.mark.parametrize(
+    "table", [SIZES, "flight,departure,passengers\nA,12:00,1", "flight,departure,seats\nA,9:00,900"]
+)
+@pytest.mark.parametrize("options", [{"surge": 0.1}, {"surge": 3, "window_minutes": 5}, {"window_minutes": 5}], ids=str)
+def test_a_small_table_stays_feasible_with_rules_and_headroom(table, options):
+    game = screening(table, None, rules=True, **options)
+    assert game["risk_levels"][-1]["teams"] == ["body+ct", "body+ct+dog", "full"]
+    assert game["window_minutes"] == options.get("window_minutes", 60)
+    assert game.get("headroom") == ({"surge": options["surge"], "confidence": 0.95} if "surge" in options else None)
+    assert solve(game, gap=0.5)["warnings"] == read(game).game.warnings()
+
+
+def test_the_defaults_have_nothing_that_a_published_algorithm_refuses():
+    assert solve(screening(SIZES, None), algorithm="rand")["algorithm"] == "rand"
+
+
+def test_a_checkpoint_file_keeps_its_rules_and_headroom_and_the_option_overrides_only_the_surge():
+    levels = [CHECKPOINT["risk_levels"][0] | {"teams": ["plain"]}]
+    own = CHECKPOINT | {"risk_levels": levels, "headroom": {"surge": 0.2, "confidence": 0.8}}
+    assert screening(NOON, own)["risk_levels"][0]["teams"] == ["plain"]
+    assert screening(NOON, own)["headroom"] == own["headroom"]
+    assert screening(NOON, own, surge=0)["headroom"] == {"surge": 0, "confidence": 0.8}
+
+
+@pytest.mark.parametrize(
+    ("changes", "options", "words"),
+    [
+        ({}, {"rules": True}, "`rules` is for the invented checkpoint"),
+        ({"window_minutes": 30}, {}, "/window_minutes: This is an option"),
+        ({"risk_levels": [CHECKPOINT["risk_levels"][0] | {"teams": []}]}, {}, "/risk_levels/0/teams: People"),
+    ],
+)
+def test_a_checkpoint_file_that_cannot_mean_what_it_says_is_refused(changes, options, words):
+    with pytest.raises(Problem, match=words):
+        screening(NOON, CHECKPOINT | changes, **options)

@@ -50,6 +50,7 @@ ON_A = on_targets("probability", a=1)
 QUEUE = {"penalty": 0.5}
 ONE_MORE_ON_X = [AM[0], AM[1], [0, 1, 0]]
 HALVES = [[1.5, 0.5, 0], [0, 0, 2], [0.5, 0.5, 0]]
+G_UNCHECKED = [SCREENING["targets"][0], SCREENING["targets"][1] | {"teams": ["none"]}]
 NO_A = [SCHEDULES["resources"][1]]
 
 
@@ -201,7 +202,13 @@ BREACHES = {
         screened(NestedTables(tables=tables(), parent=ints([[3, 3, 3, 0]] * 2)), queue=QUEUE),
     ],
     "the policy is not kept": [alike("per_risk_level", 1.1e-6), alike("per_risk_level", -1.1e-6), alike("uniform", 0)],
+    "someone goes through a team that is not allowed them": [
+        morning((1, AM), targets=[each | {"teams": ["none", "xy"]} for each in SCREENING["targets"]]),
+        screened(tables((0, 1 - 1e-12, AM), (0, 1e-12, HALVES), (1, 1, [[1, 0, 0]])), targets=G_UNCHECKED),
+        morning((1, AM), risk_levels=[each | {"teams": ["none", "x"]} for each in SCREENING["risk_levels"]]),
+    ],
     "a resource is over capacity": [
+        morning((1, AM), headroom={"surge": 0, "confidence": 0.9}),
         morning((1, ONE_MORE_ON_X)),
         morning((1 - 1e-12, AM), (1e-12, ONE_MORE_ON_X)),
         morning((1, [[1, 0, 1], *AM[1:]])),
@@ -326,6 +333,8 @@ NEAR_MISSES = [
     alike("per_risk_level", 0.9e-6),
     alike("uniform", 0.9e-6, high=(1, 1, 0)),
     morning((1, HALVES)),
+    screened(tables((0, 1, AM), (1, 1, [[1, 0, 0]])), targets=G_UNCHECKED),
+    morning((1, AM), headroom={"surge": 0, "confidence": 0.5}),
     morning((1 + 0.9e-9, AM)),
     morning((1, ONE_MORE_ON_X), queue=QUEUE),
     morning((0.5, AM), (0.5, HALVES), queue=QUEUE | {"must_clear": True, "waiting": {"y": 2}}),

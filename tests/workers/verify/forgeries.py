@@ -113,6 +113,9 @@ FORGERIES = {
         scanning(0.75, 0, 0, RAND | {"request/game/queue": {"penalty": 1}}),
         forged("parts", {"parts/0/categories": split(a=0.75, b=0, c=0), "parts/1/categories": split(a=0.75, b=1, c=0)}),
     ],
+    ("Strategy", "Someone goes through a team that is not allowed them."): [
+        forged(name, {"request/game/targets/1/teams": ["none"]}) for name in ("screening", "parts")
+    ],
     ("Strategy", "A resource is over capacity."): [
         scanning(0.75, 0.25, 1),
         scanning(0.75, 0.25, 2.1e-5, RAND),

@@ -1,6 +1,7 @@
 """Linear and integer programs. Nothing outside this package imports OR-Tools."""
 
 from workers.solvers.linear.backend import milp_then_polish, solve_lp, solve_milp
+from workers.solvers.linear.flow import transport
 from workers.solvers.linear.program import Basis, Builder, NumericalTrouble, Program, Solution
 from workers.solvers.linear.stop import Stopped, StopToken
 
@@ -15,4 +16,5 @@ __all__ = [
     "milp_then_polish",
     "solve_lp",
     "solve_milp",
+    "transport",
 ]

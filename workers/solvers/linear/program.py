@@ -87,6 +87,18 @@ class Builder:
         self._entries: list[list[Any]] = [[np.zeros(0, np.int64), np.zeros(0, np.int64), np.zeros(0)]]
         self._width = self._height = 0
 
+    @classmethod
+    def extending(cls, program: Program) -> "Builder":
+        """One that starts with a program's variables and rows, at the same indices."""
+        builder, (height, width) = cls(), program.matrix.shape
+        variables = builder.variables(
+            width, lower=program.lower, upper=program.upper, objective=program.objective, integer=program.integer
+        )
+        builder.put_matrix(
+            builder.rows(height, lower=program.row_lower, upper=program.row_upper), variables, program.matrix
+        )
+        return builder
+
     def variables(
         self,
         shape: int | tuple[int, ...],
@@ -94,7 +106,7 @@ class Builder:
         upper: ArrayLike,
         lower: ArrayLike = 0.0,
         objective: ArrayLike = 0.0,
-        integer: bool = False,
+        integer: bool | Mask = False,
     ) -> Ints:
         indices = _block(self._variables, self._width, shape, objective, lower, upper, integer)
         self._width += indices.size

@@ -1,11 +1,12 @@
 """A screening game as arrays."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
 
-from app.arrays import Floats, Ints, runs, sum_by
+from app.arrays import Floats, Ints, Mask, runs, sum_by
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -21,17 +22,33 @@ class Queue:
 
 
 @dataclass(frozen=True, kw_only=True)
+class Headroom:
+    """How the capacities that were posted become those that are planned with. Only shortfalls need it."""
+
+    posted: Ints
+    """(windows, resources) of the full game."""
+    usable: Callable[[Ints], Floats]
+    """From posted capacities to planned ones, before they are rounded down. It is convex."""
+    posted_for: Callable[[Ints], Ints]
+    """From planned capacities to the least posted ones."""
+
+
+@dataclass(frozen=True, kw_only=True)
 class Screening:
     """The arrays. A category is a target and a risk level with arrivals in one window. They are sorted by window."""
 
     window: Ints
-    """(categories,), like the next four."""
+    """(categories,), like the next five."""
     level: Ints
+    rule: Ints
+    """Its row of `allowed`."""
     arrivals: Ints
     covered: Floats
     uncovered: Floats
     prior: Floats
     """(levels,): the attacker's probability; 0 for a level that nobody is in."""
+    allowed: Mask
+    """(rules, teams): each distinct set of teams that a category may go through."""
     detection: Floats
     """(teams, methods)"""
     uses: Ints
@@ -43,6 +60,9 @@ class Screening:
     queue: Queue | None
     policy: str
     use_spare: bool
+    spare_share: Floats
+    """(resources,): of a window's arrivals, how many spare capacity may bring its load to. 1 is no limit."""
+    headroom: Headroom | None
 
     @property
     def windows(self) -> int:
@@ -61,6 +81,11 @@ class Screening:
     def total_arrivals(self) -> Ints:
         """(windows,): all arrivals."""
         return sum_by(self.window, self.arrivals, self.windows).astype(np.int64)
+
+    @cached_property
+    def spare_limit(self) -> Ints:
+        """(windows, resources): the load up to which spare capacity is used."""
+        return np.outer(self.total_arrivals, self.spare_share).astype(np.int64)
 
     @cached_property
     def members(self) -> list[slice]:

@@ -66,10 +66,17 @@ nearly as good."""
 DAY_ROUNDS, DAY_SECONDS = 150, 3
 """The effort for that bound: its tightness against the time to answer."""
 
+# Shortfalls
+
+SHORTFALL_ROUNDS = 30
+"""Programs for the fewest posted places. After them the best so far is given, which is enough but may not be least."""
+
 # Spare capacity
 
 UNLIKELY = 1e-3
 """Added to every prior, so that a level with probability 0 gets some. More takes it from likelier levels."""
+EXCESS_COST = 20
+"""Of a person past a `spare_share`, in the most that a person's checks can merit: a firm limit against precision."""
 UPGRADE_EFFORT, UPGRADE_OVERHEAD = 50_000_000, 3000
 """Array entries for all last moves, about a second, and one move's fixed cost: idle places against time
 past the limit."""

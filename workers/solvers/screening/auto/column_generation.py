@@ -101,6 +101,7 @@ class TotalsColumnGeneration:
         return capacity.best_reply(
             attack.gain[span],
             aggregation.arrivals[span],
+            aggregation.rule[span],
             self._origin[window],
             self._search,
             reach=reach,

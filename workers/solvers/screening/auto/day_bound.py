@@ -10,7 +10,7 @@ It is column generation over days, whose queues may differ. The master mixes the
 The best day against that attack bounds the game:
 
     maximise    sum of gain[a, t] * people[a, t] / arrivals[a] - penalty * sum of queue[w, r]
-    subject to  sum over t of people[a, t] = arrivals[a]
+    subject to  sum over its allowed t of people[a, t] = arrivals[a]
                 sum over a window's aggregates of people[a, t] = totals[w, t], whole
                 load[w, r] + queue[w - 1, r] - queue[w, r] <= capacity[w, r]
 
@@ -72,7 +72,7 @@ def _best_day(
     """Its (aggregates, teams) shares, the cost of its queues, and the most that any day gains less that cost."""
     game, builder, arrivals = aggregation.game, Builder(), aggregation.arrivals[:, None]
     scale = float((gain / arrivals).max()) or queue.penalty or 1.0
-    people = builder.variables(gain.shape, upper=arrivals, objective=gain / arrivals / scale)
+    people = builder.variables(gain.shape, upper=arrivals * aggregation.allowed, objective=gain / arrivals / scale)
     totals = builder.variables((game.windows, game.teams), upper=game.total_arrivals[:, None], integer=True)
     queues = builder.variables(game.capacity.shape, upper=queue.longest, objective=-queue.penalty / scale)
     builder.put(builder.equations(len(arrivals), aggregation.arrivals)[:, None], people)

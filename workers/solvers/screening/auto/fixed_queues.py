@@ -3,7 +3,7 @@
 Where the first totals leave a queue that must clear, others come from
 
     minimise    sum of extra[w, r]
-    subject to  sum over t of totals[w, t] = total_arrivals[w], all whole
+    subject to  totals[w, t] are whole, and take every arrival through an allowed team
                 load[w, r] + queues[w - 1, r] - queues[w, r] <= capacity[w, r] + extra[w, r]
                 queues[w, r] <= longest[w, r]
 """
@@ -16,9 +16,9 @@ from app.arrays import Floats, Ints
 from workers.solvers.linear import Builder, StopToken, solve_lp, solve_milp
 from workers.solvers.screening import tuning
 from workers.solvers.screening.game import Queue, Screening
-from workers.solvers.screening.model.initial import Overloaded, least_overload
+from workers.solvers.screening.model.initial import least_overload
+from workers.solvers.screening.model.shortfalls import overloaded
 from workers.solvers.screening.model.subgame import Subgame
-from workers.solvers.screening.model.totals import WindowCapacity
 
 
 def queues_of(game: Screening, queue: Queue, totals: Ints) -> Ints:
@@ -47,7 +47,8 @@ def first_totals(full: Subgame, queue: Queue, stop: StopToken) -> Ints:
         builder, places = Builder(), game.capacity - totals @ game.uses.T
         places[0] -= queue.waiting
         steps = builder.variables(totals.shape, lower=-totals, upper=game.total_arrivals[:, None], integer=True)
-        builder.put(builder.equations(game.windows, game.total_arrivals - totals.sum(1))[:, None], steps)
+        for window, capacity in enumerate(full.capacities):
+            capacity.screen_everyone(builder, steps[window], totals[window])
         queues = builder.variables(places.shape, upper=queue.longest)
         extra = builder.variables(
             places.shape, upper=game.total_arrivals.sum() + queue.waiting, objective=-1, integer=True
@@ -61,21 +62,19 @@ def first_totals(full: Subgame, queue: Queue, stop: StopToken) -> Ints:
     # Any places that clear a queue do so in the last window too, where none of them can go unused.
     left = np.maximum(queues_of(game, queue, totals) - queue.longest, 0)
     if left.any():
-        raise Overloaded(left)
+        raise overloaded(full, totals, left, stop)
     return totals
 
 
-def totals_near(game: Screening, queue: Queue, wanted: Floats, queues: Ints, stop: StopToken) -> Ints | None:
+def totals_near(full: Subgame, queue: Queue, wanted: Floats, queues: Ints, stop: StopToken) -> Ints | None:
     """Whole totals near `wanted` that give these `queues`, or else shorter ones, or else slightly longer."""
+    game = full.game
     found, before, even = [], queue.waiting, np.zeros(game.teams)
     for window, after in enumerate(queues):
         most = game.capacity[window] + after - before
         longer = np.minimum(after + tuning.QUEUE_REACH + np.maximum(-most, 0), queue.longest[window]) - after
         limits = [(most * (after > 0), most), (0 * most, most), (0 * most, most + longer)]
-        capacities = (
-            WindowCapacity(total_arrivals=int(game.total_arrivals[window]), uses=game.uses, least=low, most=high)
-            for low, high in limits
-        )
+        capacities = (replace(full.capacities[window], least=low, most=high) for low, high in limits)
         attempts = (capacity.nearest(wanted[window], even, stop) for capacity in capacities)
         totals = next((each for each in attempts if each is not None), None)
         if totals is None:

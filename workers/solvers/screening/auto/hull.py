@@ -6,7 +6,7 @@ totals brings all of a transportation polytope into the program, and not just on
     maximise    sum of prior[l] * worst[l]
     subject to  the best response rows on shares[a, t] = sum over k of cells[k, a, t]
                 sum over a window's k of chance[k] = 1
-                sum over t of cells[k, a, t] = chance[k]                                 `everyone`
+                sum over its allowed t of cells[k, a, t] = chance[k]                     `everyone`
                 sum over a of arrivals[a] * cells[k, a, t] = chance[k] * totals[k, t]    `summed`
 """
 
@@ -31,7 +31,7 @@ class _Polytope:
     totals: Ints
     chance: int
     cells: Ints
-    """(cells,), like the next two. Teams with a total of 0 have none."""
+    """(cells,), like the next two. Teams that are not allowed, or have a total of 0, have none."""
     aggregate: Ints
     team: Ints
 
@@ -51,7 +51,7 @@ class Hull:
             chances = builder.variables(len(choices[window]), upper=1)
             builder.put(builder.equations(1, 1), chances)
             for chance, totals in zip(chances, choices[window], strict=True):
-                aggregate, team = np.nonzero(np.tile(totals > 0, (len(arrivals), 1)))
+                aggregate, team = np.nonzero(aggregation.allowed[members] & (totals > 0))
                 cells = builder.variables(len(aggregate), upper=1)
                 everyone, summed = builder.equations(len(arrivals), 0), builder.equations(len(totals), 0)
                 builder.put(everyone[aggregate], cells)

@@ -111,7 +111,7 @@ class QueueSearch:
 
     def _try(self, marginal: Marginal, solution: Solution) -> None:
         queues = marginal.queues(solution).round().astype(np.int64)
-        totals = totals_near(self._game, self._queue, marginal.totals(solution), queues, self._search)
+        totals = totals_near(self._full, self._queue, marginal.totals(solution), queues, self._search)
         if totals is not None:
             self._solve_fixed(totals)
 

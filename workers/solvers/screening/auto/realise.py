@@ -31,7 +31,8 @@ class Realisation:
             [legal if found is None else found for found, legal in zip(nearest, fallback[subgame.windows], strict=True)]
         )
         self._program = marginal.fixing(self.totals, ceiling)
-        start = relaxed.basis if self.prices.any() else spent.basis
+        # Limits on spare capacity add rows, and a basis with those does not fit.
+        start = relaxed.basis if self.prices.any() or len(spent.values) > len(relaxed.values) else spent.basis
         self._solution = solve_lp(self._program, stop, method="dual", start=start).required()
         self.value = self._solution.objective_value
         self.worst = self._solution.values[marginal.responses.worst]

@@ -39,9 +39,10 @@ def solve_windows(
     few = len(game.level) <= tuning.FEW_CATEGORIES
     binding = occupied if few else [window for window in occupied if window in known] or occupied[:1]
     slack = {window: Relaxation(full.only([window]), search) for window in occupied if window not in binding}
+    earlier: list[Relaxation] = []
     while binding:
         search.stage = "relax"
-        together = Relaxation(full.only(binding), search)
+        together = Relaxation(full.only(binding), search, earlier)
         together.maximise()
         aim = np.minimum(together.worst + tuning.AIM_ABOVE * np.abs(together.worst), full.cap)
         # A window that only just keeps up would cap what more capacity elsewhere is worth, so it joins too.
@@ -51,7 +52,7 @@ def solve_windows(
             joining = _realise(together, slack, aim, fallback, search)
         if not joining:
             return
-        binding = binding + joining
+        binding, earlier = binding + joining, [together, *(slack[window] for window in joining)]
         slack = {window: alone for window, alone in slack.items() if window not in joining}
 
 

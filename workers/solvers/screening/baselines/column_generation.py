@@ -80,9 +80,11 @@ def _best(
     aggregation: Aggregation, window: int, gain: Floats, origin: Ints, within: float, search: Search[Any]
 ) -> tuple[WindowAllocation, float]:
     """With whole totals what is left is a transportation problem, whose corners are whole too."""
-    arrivals, builder = aggregation.arrivals[aggregation.members[window]], Builder()
-    each = gain[aggregation.members[window]] / arrivals[:, None]
-    steps, people, scale = aggregation.subgame.capacities[window].assign(builder, each, arrivals, origin, reach=np.inf)
+    members, capacity, builder = aggregation.members[window], aggregation.subgame.capacities[window], Builder()
+    arrivals, rule = aggregation.arrivals[members], aggregation.rule[members]
+    steps, people, scale = capacity.assign(
+        builder, gain[members] / arrivals[:, None], arrivals, rule, origin, reach=np.inf
+    )
     solution = solve_milp(builder.build(), search, within=within / scale).required()
     totals, shares = origin + solution.values[steps].astype(np.int64), solution.values[people] / arrivals[:, None]
     best = WindowAllocation(aggregation=aggregation, window=window, probability=1.0, totals=totals, shares=shares)

@@ -24,7 +24,7 @@ def solve(game: Screening, search: Search[Any]) -> None:
     if not len(game.level) or search.best is None:
         return
     marginal, solution = relax(full, search)
-    whole, fraction = exact_rows(marginal.shares(solution), game.arrivals)
+    whole, fraction = exact_rows(marginal.shares(solution), game.arrivals, game.allowed[game.rule])
     lottery = Repaired(
         window=game.window,
         whole=whole,

@@ -7,7 +7,7 @@ from functools import cached_property
 import numpy as np
 import scipy.sparse as sp
 
-from app.arrays import Floats, Ints, runs, sum_by
+from app.arrays import Floats, Ints, Mask, runs, sum_by
 from workers.solvers.screening import tuning
 from workers.solvers.screening.game import Screening
 from workers.solvers.screening.model.subgame import Subgame
@@ -24,7 +24,8 @@ class Aggregation:
     blend: sp.csr_array
     """(categories, aggregates): each row sums to 1."""
     window: Ints
-    """(aggregates,)"""
+    """(aggregates,), like the next."""
+    rule: Ints
     representative: Ints
     """(representatives,): the category."""
     represented: Ints
@@ -39,6 +40,11 @@ class Aggregation:
     @property
     def game(self) -> Screening:
         return self.subgame.game
+
+    @cached_property
+    def allowed(self) -> Mask:
+        """(aggregates, teams)"""
+        return self.game.allowed[self.rule]
 
     @cached_property
     def arrivals(self) -> Floats:

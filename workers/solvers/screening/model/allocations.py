@@ -53,7 +53,8 @@ def tabulate(allocations: Sequence[WindowAllocation], amounts: Sequence[list[int
         members = game.members[allocation.window]
         shares = aggregation.blend[members, aggregation.members[allocation.window]] @ allocation.shares
         totals = amounts[table] if amounts else [total * ONE for total in allocation.totals.tolist()]
-        whole, fraction = exact_table(shares * (allocation.totals > 0), game.arrivals[members], totals)
+        allowed = game.allowed[game.rule[members]]
+        whole, fraction = exact_table(shares * (allocation.totals > 0), game.arrivals[members], allowed, totals)
         row, team = np.nonzero(whole | fraction)
         category = aggregation.subgame.categories[members][row]
         cells.append(np.stack([np.full_like(row, table), category, team, whole[row, team], fraction[row, team]]))

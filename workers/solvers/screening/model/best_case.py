@@ -1,8 +1,8 @@
 """The bound that ignores capacity.
 
-maximise    caught
-subject to  caught <= sum of mix[t] * detection[t, m]     each method m; the duals are the attacker's mix of methods
-            sum of mix[t] = 1
+maximise    sum of caught[r] over the rules
+subject to  caught[r] <= sum of mix[r, t] * detection[t, m]     each method; the duals are the attacker's mix of them
+            sum over its allowed t of mix[r, t] = 1
 """
 
 from dataclasses import dataclass
@@ -19,7 +19,7 @@ from workers.solvers.search import Certificate, Search
 
 @dataclass(frozen=True, kw_only=True)
 class BestCase:
-    """If everyone got the best mix of teams: each level's worst case, and the attack that holds it there."""
+    """If everyone got the best mix of their teams: each level's worst case, and the attack that holds it there."""
 
     game: Screening
     worst: Floats
@@ -27,22 +27,21 @@ class BestCase:
     weakest: Ints
     """(levels,): the category that is attacked, or -1 in an empty level."""
     methods: Floats
-    """(methods,): the mix against which no team catches more."""
+    """(rules, methods): the mix against which no allowed team catches more."""
 
     @classmethod
     def of(cls, game: Screening, stop: StopToken) -> "BestCase":
         builder = Builder()
-        mix, caught = (
-            builder.variables(game.teams, upper=1),
-            builder.variables(1, lower=-1, upper=tolerances.BEYOND_PAYOFFS, objective=1),
-        )
-        builder.put(builder.equations(1, 1), mix)
-        rows = builder.rows(game.detection.shape[1], upper=0)
-        builder.put(rows, caught)
-        builder.put_matrix(rows, mix, -game.detection.T)
+        rules, (rule, team) = len(game.allowed), np.nonzero(game.allowed)
+        mix = builder.variables(len(team), upper=1)
+        caught = builder.variables(rules, lower=-1, upper=tolerances.BEYOND_PAYOFFS, objective=1)
+        builder.put(builder.equations(rules, 1)[rule], mix)
+        rows = builder.rows((rules, game.detection.shape[1]), upper=0)
+        builder.put(rows, caught[:, None])
+        builder.put(rows[rule], mix[:, None], -game.detection[team])
         methods = np.maximum(solve_lp(builder.build(), stop).required().duals[rows], 0)
-        methods /= methods.sum()
-        most = np.full(len(game.level), min((game.detection @ methods).max(), 1))
+        methods /= methods.sum(1, keepdims=True)
+        most = np.minimum((methods @ game.detection.T * game.allowed).max(1), 1)[game.rule]
         weakest, order = np.full(len(game.prior), -1), np.lexsort([game.uncovered + game.stake * most, game.level])
         levels, first = np.unique(game.level[order], return_index=True)
         weakest[levels] = order[first]
@@ -50,8 +49,9 @@ class BestCase:
 
     def certificate(self, prior: Floats) -> Certificate:
         """With this much of each level's attack, and no prices."""
-        attack, present = np.zeros((len(self.game.level), len(self.methods))), self.weakest >= 0
-        attack[self.weakest[present]] = np.outer(prior[present], self.methods)
+        attack, present = np.zeros((len(self.game.level), self.methods.shape[1])), self.weakest >= 0
+        struck = self.weakest[present]
+        attack[struck] = prior[present, None] * self.methods[self.game.rule[struck]]
         return Certificate(attack, np.zeros(self.game.capacity.shape))
 
     def certify(self, search: Search[Any]) -> None:

@@ -4,6 +4,9 @@ maximise    sum of prior[l] * worst[l]
 subject to  worst[level[c]] <= uncovered[c] + stake[c] * sum of share[a, t] * detection[t, m]
                 for each representative c, with its aggregate a, and each method m; the duals are the attack
             worst[l] <= cap[l]
+
+`spend_spare` holds `worst`, and maximises merit - EXCESS_COST * excess[w, r] with load[w, r] - excess[w, r] at most
+`spare_limit[w, r]`.
 """
 
 from dataclasses import dataclass, replace
@@ -14,6 +17,7 @@ import scipy.sparse as sp
 from app.arrays import Floats, Ints, sum_by
 from workers.solvers import tolerances
 from workers.solvers.linear import Builder, Program, Solution
+from workers.solvers.screening import tuning
 from workers.solvers.screening.model.aggregation import Aggregation
 from workers.solvers.screening.model.groups import Aggregator
 
@@ -81,7 +85,23 @@ class BestResponseRows:
         lower[self.worst] = upper[self.worst] = held
         merit = _spare_merit(self.aggregation)
         objective[self._cells] = merit[self._aggregate, self._team] / max(np.abs(merit).max(), tolerances.TINY)
-        return replace(program, objective=objective, lower=lower, upper=upper)
+        spending = replace(program, objective=objective, lower=lower, upper=upper)
+        game = self.aggregation.game
+        return self._within_spare_limits(spending) if game.use_spare and (game.spare_share < 1).any() else spending
+
+    def _within_spare_limits(self, program: Program) -> Program:
+        """A load passes its limit only where a worst case needs it, since that costs more than any merit."""
+        aggregation, game, builder = self.aggregation, self.aggregation.game, Builder.extending(program)
+        limited, unit = np.flatnonzero(game.spare_share < 1), aggregation.unit[:, None]
+        window = aggregation.window[self._aggregate]
+        people = aggregation.arrivals[self._aggregate] / aggregation.unit[window]
+        cost = tuning.EXCESS_COST * (program.objective[self._cells] / people).max(initial=0)
+        rows = builder.rows((game.windows, len(limited)), upper=game.spare_limit[:, limited] / unit)
+        resource, cell = np.nonzero(game.uses[limited][:, self._team])
+        builder.put(rows[window[cell], resource], self._cells[cell], people[cell])
+        most = game.total_arrivals[:, None] / unit
+        builder.put(rows, builder.variables(rows.shape, upper=most, objective=-(cost or 1)), -1)
+        return builder.build()
 
     def _duals(self, solution: Solution) -> Floats:
         return np.maximum(solution.duals[self.rows], 0)

@@ -1,5 +1,6 @@
 """Aggregation with no interpolation: each category alone, or together with those that a policy screens alike."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -23,7 +24,8 @@ class Groups:
     def aggregation(self) -> Aggregation:
         game, count = self.subgame.game, len(self.subgame.game.level)
         key = {"per_target": np.arange(count), "per_risk_level": game.level, "uniform": 0 * game.level}[game.policy]
-        _, first, aggregate = np.unique(np.c_[game.window, key], axis=0, return_index=True, return_inverse=True)
+        alike = np.c_[game.window, key, game.rule]
+        _, first, aggregate = np.unique(alike, axis=0, return_index=True, return_inverse=True)
         # A category needs no rows if another of its aggregate and level is as badly off, caught or not.
         representatives: list[int] = []
         lowest: dict[tuple[int, int], float] = {}
@@ -41,6 +43,7 @@ class Groups:
             subgame=self.subgame,
             blend=sp.csr_array((np.ones(count), aggregate, np.arange(count + 1)), shape=(count, len(first))),
             window=game.window[first],
+            rule=game.rule[first],
             represented=aggregate[representatives],
             representative=np.array(representatives, np.int64),
             mass=np.ones(len(representatives)),
@@ -56,6 +59,6 @@ class Groups:
 Aggregator = Knots | Groups
 
 
-def aggregator(subgame: Subgame) -> Aggregator:
+def aggregator(subgame: Subgame, earlier: Sequence[Aggregation] = ()) -> Aggregator:
     """The fewest aggregates that the game's policy allows."""
-    return Knots(subgame) if subgame.game.policy == "per_target" else Groups(subgame)
+    return Knots(subgame, earlier) if subgame.game.policy == "per_target" else Groups(subgame)

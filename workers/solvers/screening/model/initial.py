@@ -3,7 +3,7 @@
 Where filling teams greedily leaves somebody out, a window's totals come from
 
     minimise    sum of extra[r]
-    subject to  sum of totals[t] = total_arrivals, all whole
+    subject to  totals[t] are whole, and take every arrival through an allowed team
                 sum of uses[r, t] * totals[t] <= capacity[r] + extra[r]
 """
 
@@ -15,27 +15,20 @@ from workers.solvers.linear import Builder, StopToken, solve_lp, solve_milp
 from workers.solvers.screening.game import Screening
 from workers.solvers.screening.model.allocations import WindowAllocation
 from workers.solvers.screening.model.groups import aggregator
+from workers.solvers.screening.model.shortfalls import overloaded
 from workers.solvers.screening.model.subgame import Subgame
 from workers.solvers.screening.model.totals import WindowCapacity
 from workers.solvers.screening.model.upgrades import finish
-from workers.solvers.search import Search, Unsolvable
-
-
-class Overloaded(Unsolvable):
-    """Capacity cannot take all arrivals."""
-
-    def __init__(self, extra: Ints) -> None:
-        self.extra = extra
-        """(windows, resources): the least capacity, in total, that would make the game feasible."""
+from workers.solvers.search import Search
 
 
 def start_search(full: Subgame, search: Search[Tables]) -> Ints:
-    """Keeps a strategy that treats a window's arrivals alike. Returns its (windows, teams) totals."""
+    """Keeps a strategy that treats a window's arrivals alike within each rule. Returns its (windows, teams) totals."""
     game = full.game
     totals = np.array([least_overload(game, capacity, search) for capacity in full.capacities])
     extra = np.maximum(totals @ game.uses.T - game.capacity, 0)
     if extra.any():
-        raise Overloaded(extra)
+        raise overloaded(full, totals, extra, search)
     full.best_case.certify(search)
     keep_even_strategy(full, totals, search)
     return totals
@@ -43,15 +36,16 @@ def start_search(full: Subgame, search: Search[Tables]) -> Ints:
 
 def keep_even_strategy(full: Subgame, totals: Ints, search: Search[Tables]) -> None:
     game = full.game
-    shares = totals / np.maximum(game.total_arrivals, 1)[:, None]
+    people = np.array([capacity.split(own) for capacity, own in zip(full.capacities, totals, strict=True)])
+    shares = people / np.maximum(people.sum(2, keepdims=True), 1)
 
     def build() -> Tables:
         if not len(game.level):
             return finish([])
         aggregation = aggregator(full).aggregation()
-        return finish(WindowAllocation.one_a_window(aggregation, totals, shares[aggregation.window]))
+        return finish(WindowAllocation.one_a_window(aggregation, totals, shares[aggregation.window, aggregation.rule]))
 
-    value = game.prior @ game.worst_cases((shares @ game.detection).min(1)[game.window])
+    value = game.prior @ game.worst_cases((shares @ game.detection).min(2)[game.window, game.rule])
     search.keep_if_better(float(value), build)
 
 
@@ -59,9 +53,13 @@ def least_overload(game: Screening, capacity: WindowCapacity, stop: StopToken) -
     """(teams,): totals that pass the capacities by as little as can be."""
     for order in (np.argsort(-game.detection.min(1)), np.argsort(game.uses.sum(0))):
         totals, left = np.zeros(game.teams, np.int64), capacity.most.copy()
-        for team in order:
-            totals[team] = left[game.uses[:, team] > 0].min(initial=capacity.total_arrivals - totals.sum())
-            left -= totals[team] * game.uses[:, team]
+        for rule in np.argsort(game.allowed.sum(1)):
+            unscreened = capacity.arrivals[rule]
+            for team in order[game.allowed[rule, order]] if unscreened else ():
+                taken = left[game.uses[:, team] > 0].min(initial=unscreened)
+                totals[team] += taken
+                unscreened -= taken
+                left -= taken * game.uses[:, team]
         if totals.sum() == capacity.total_arrivals:
             return totals
     # The LP comes first so that the integer program counts from near its answer, in small numbers.
@@ -69,7 +67,7 @@ def least_overload(game: Screening, capacity: WindowCapacity, stop: StopToken) -
     for solve in (solve_lp, solve_milp):
         builder = Builder()
         steps = builder.variables(game.teams, lower=-origin, upper=capacity.total_arrivals, integer=True)
-        builder.put(builder.equations(1, capacity.total_arrivals - origin.sum()), steps)
+        capacity.screen_everyone(builder, steps, origin)
         load = builder.rows(len(capacity.most), upper=capacity.most - game.uses @ origin)
         builder.put_matrix(load, steps, game.uses)
         builder.put(load, builder.variables(len(load), upper=capacity.total_arrivals, objective=-1, integer=True), -1)

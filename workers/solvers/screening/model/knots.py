@@ -1,11 +1,12 @@
 """Aggregation by interpolation.
 
 To reach the worst case `worst`, a category needs detection `1 - (covered - worst) * ease`, where `ease = 1 / stake`.
-Categories with the same window, level and `covered` therefore lie on a *line*, and only a few *knots* on it get an
-aggregate. Every other category takes the blend of its two neighbouring knots' team mixes, and moves its arrivals onto
-them with the same weights. If the knots reach the worst case, so does everything between them.
+Categories with the same window, level, rule and `covered` therefore lie on a *line*, and only a few *knots* on it get
+an aggregate. Every other category takes the blend of its two neighbouring knots' team mixes, and moves its arrivals
+onto them with the same weights. If the knots reach the worst case, so does everything between them.
 """
 
+from collections.abc import Sequence
 from copy import copy
 
 import numpy as np
@@ -21,12 +22,13 @@ from workers.solvers.screening.model.subgame import Subgame
 class Knots:
     """Which points are knots. A *point* is the categories of a line that have equal payoffs; points are in order."""
 
-    def __init__(self, subgame: Subgame) -> None:
+    def __init__(self, subgame: Subgame, earlier: Sequence[Aggregation] = ()) -> None:
+        """The knots of `earlier` aggregations, each of some of these windows, are knots from the start."""
         self._subgame, self._game = subgame, subgame.game
         game = subgame.game
         flat = game.stake < tolerances.ROUNDING
         # A category with nothing at stake lies on no line, so its `stake` is part of its line's key.
-        line_key = np.stack([game.window, game.level, game.covered, np.where(flat, game.stake, -1.0)])
+        line_key = np.stack([game.window, game.level, game.covered, np.where(flat, game.stake, -1.0), game.rule])
         ease = 1 / np.where(flat, 1.0, game.stake)
         order = np.lexsort([ease, *line_key[::-1]])
         new_line = np.ones(len(order), bool)
@@ -37,8 +39,12 @@ class Knots:
         self._category, self._ease = order[new_point], ease[order[new_point]]
         self._arrivals = sum_by(self._point, game.arrivals, len(self._ease))
         first = new_line[new_point]
-        line = first.cumsum() - 1
+        # Lines that differ only in their rule count as one here, or every rule would add as many knots again.
+        line = np.diff(line_key[:-1, self._category], prepend=np.nan).any(0).cumsum()
         self._chosen: Mask = first | np.roll(first, -1) | (np.bincount(line)[line] <= tuning.SHORT_LINE)
+        for each in earlier:
+            known = np.searchsorted(subgame.categories, each.subgame.categories[each.representative])
+            self._chosen[self._point[known]] = True
 
     def within(self, subgame: Subgame) -> "Knots":
         """The same knots, for the same windows under another cap or other queues."""
@@ -63,6 +69,7 @@ class Knots:
             subgame=self._subgame,
             blend=blend[self._point],
             window=game.window[self._category[knots]],
+            rule=game.rule[self._category[knots]],
             representative=self._category[knots],
             represented=np.arange(len(knots)),
             spread=spread,

@@ -2,7 +2,7 @@
 
     maximise    sum of prior[l] * worst[l] - penalty * sum of queues[w, r]
     subject to  the best response rows on shares[a, t]
-                sum over t of shares[a, t] = 1                               `everyone`, for each aggregate
+                sum over its allowed t of shares[a, t] = 1                   `everyone`, for each aggregate
                 sum over a in w of arrivals[a] * shares[a, t] = totals[w, t]     `summed`
                 least_load[w, r] <= sum of uses[r, t] * totals[w, t] + queues[w - 1, r] - queues[w, r] <= capacity[w, r]
                                                                              `capacity`; the duals are the prices
@@ -32,7 +32,7 @@ class Marginal:
         game, builder = aggregation.game, Builder()
         self.aggregation, self._unit = aggregation, aggregation.unit
         unit = self._unit[:, None]
-        self._shares = builder.variables((len(aggregation.window), game.teams), upper=1)
+        self._shares = builder.variables((len(aggregation.window), game.teams), upper=aggregation.allowed)
         self._totals = builder.variables((game.windows, game.teams), upper=game.total_arrivals[:, None] / unit)
         self.responses = BestResponseRows.on_shares(builder, aggregation, self._shares)
 
@@ -75,10 +75,13 @@ class Marginal:
         return np.maximum(solution.duals[self.capacity], np.where(self._least > 0, -np.inf, 0)) / self._unit[:, None]
 
     def profit(self, solution: Solution) -> Floats:
-        """(aggregates, teams): what an aggregate gains against the attack on each team, less the capacity's price."""
+        """(aggregates, teams): what an aggregate gains against the attack on each team, less the capacity's price.
+
+        It is minus infinity on a team that is not allowed.
+        """
         aggregation = self.aggregation
         cost = (self.prices(solution) @ aggregation.game.uses)[aggregation.window] * aggregation.arrivals[:, None]
-        return self.responses.attack(solution).gain - cost
+        return np.where(aggregation.allowed, self.responses.attack(solution).gain - cost, -np.inf)
 
     def bound(self, solution: Solution) -> float:
         """Lagrangian, so it holds for the full game whatever the aggregates and the duals' accuracy."""

@@ -1,6 +1,6 @@
 """The marginal LP of a subgame, kept warm while its knots are refined and its totals fixed."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import Any
 
 from app.arrays import Floats
@@ -15,10 +15,11 @@ from workers.solvers.search import Search
 class Relaxation:
     """Solves it and adds knots, in turn, until they cost little enough."""
 
-    def __init__(self, subgame: Subgame, search: Search[Any]) -> None:
+    def __init__(self, subgame: Subgame, search: Search[Any], earlier: Sequence["Relaxation"] = ()) -> None:
+        """It starts with the knots that `earlier` ones, of some of its windows, came to need."""
         self.subgame, self._search = subgame, search
-        self.knots = aggregator(subgame)
-        self.marginal = Marginal(self.knots.aggregation())
+        self.knots = aggregator(subgame, [each.marginal.aggregation for each in earlier])
+        self.marginal: Marginal = Marginal(self.knots.aggregation())
         self._start: Basis | None = None
         self.solution: Solution
         """Set by `maximise` and by `reach`."""

@@ -38,6 +38,7 @@ class Subgame:
             game,
             window=np.repeat(np.arange(len(windows)), [len(span) for span in spans]),
             level=game.level[kept],
+            rule=game.rule[kept],
             arrivals=game.arrivals[kept],
             covered=game.covered[kept],
             uncovered=game.uncovered[kept],

@@ -5,20 +5,24 @@ Both integer programs here have `totals[t] = origin[t] + steps[t]`, whole, with
     sum of totals[t] = total_arrivals
     least[r] <= sum of uses[r, t] * totals[t] <= most[r]
 
+Under rules the totals must also be ones that people can be found for: `sent[g, t]`, on the teams that rule `g` allows,
+sums to each rule's arrivals and to each team's total. That is a transportation problem, so `sent` need not be whole.
+
 `nearest` maximises     sum of gain[t] * totals[t] - DISTANCE * |totals[t] - wanted[t]|
                         - LAST_RESORT * max(fewest[t] - totals[t], 0)
 
 `assign` maximises      sum of each[a, t] * people[a, t]
-subject to              sum over t of people[a, t] = arrivals[a],   sum over a of people[a, t] = totals[t]
+subject to              sum over its allowed t of people[a, t] = arrivals[a],   sum over a of people[a, t] = totals[t]
 """
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
-from app.arrays import Floats, Ints
+from app.arrays import Floats, Ints, Mask, sum_by
 from workers.solvers import tolerances
-from workers.solvers.linear import Builder, StopToken, solve_milp
+from workers.solvers.linear import Builder, StopToken, solve_milp, transport
 from workers.solvers.screening import tuning
 from workers.solvers.screening.game import Screening
 
@@ -43,7 +47,10 @@ class Reply:
 class WindowCapacity:
     """What one window's totals must keep to."""
 
-    total_arrivals: int
+    arrivals: Ints
+    """(rules,)"""
+    allowed: Mask
+    """(rules, teams)"""
     uses: Ints
     most: Ints
     """(resources,): the highest load."""
@@ -51,10 +58,29 @@ class WindowCapacity:
 
     @classmethod
     def all_of(cls, game: Screening) -> list["WindowCapacity"]:
+        rules = len(game.allowed)
+        by_rule = sum_by(game.window * rules + game.rule, game.arrivals, game.windows * rules).astype(np.int64)
         return [
-            cls(total_arrivals=int(total_arrivals), uses=game.uses, most=most, least=least)
-            for total_arrivals, most, least in zip(game.total_arrivals, game.capacity, game.least_load, strict=True)
+            cls(arrivals=arrivals, allowed=game.allowed, uses=game.uses, most=most, least=least)
+            for arrivals, most, least in zip(by_rule.reshape(-1, rules), game.capacity, game.least_load, strict=True)
         ]
+
+    @cached_property
+    def total_arrivals(self) -> int:
+        return int(self.arrivals.sum())
+
+    @cached_property
+    def _links(self) -> Mask:
+        """`allowed`, for the rules under which somebody arrives."""
+        return self.allowed & (self.arrivals > 0)[:, None]
+
+    @cached_property
+    def _restricted(self) -> bool:
+        return not self.allowed[self.arrivals > 0].all()
+
+    def split(self, totals: Ints) -> Ints:
+        """(rules, teams): people for these totals, as far as they can be found."""
+        return transport(self.arrivals, np.maximum(totals, 0), self._links)
 
     def holds(self, totals: Ints) -> bool:
         load = self.uses @ totals
@@ -62,26 +88,38 @@ class WindowCapacity:
             totals.min() >= 0
             and totals.sum() == self.total_arrivals
             and ((self.least <= load) & (load <= self.most)).all()
+            and (not self._restricted or self.split(totals).sum() == self.total_arrivals)
         )
+
+    def screen_everyone(self, builder: Builder, steps: Ints, origin: Ints) -> None:
+        """Rows by which the totals `origin + steps` take every arrival through a team that is allowed them."""
+        builder.put(builder.equations(1, self.total_arrivals - origin.sum()), steps)
+        if self._restricted:
+            near, (rule, team) = self.split(origin), np.nonzero(self._links)
+            sent = builder.variables(len(rule), lower=-near[rule, team], upper=self.arrivals[rule] - near[rule, team])
+            builder.put(builder.equations(len(near), self.arrivals - near.sum(1))[rule], sent)
+            summed = builder.equations(len(origin), origin - near.sum(0))
+            builder.put(summed[team], sent)
+            builder.put(summed, steps, -1)
 
     def steps(self, builder: Builder, origin: Ints, *, reach: float, gain: Floats | float = 0.0) -> Ints:
         """Variables for whole totals, counted from `origin` so that a huge crowd costs no precision."""
         lower, upper = np.maximum(-origin, -reach), np.minimum(self.total_arrivals - origin, reach)
         steps = builder.variables(len(origin), lower=lower, upper=upper, objective=gain, integer=True)
-        builder.put(builder.equations(1, self.total_arrivals - origin.sum()), steps)
+        self.screen_everyone(builder, steps, origin)
         load = self.uses @ origin
         builder.put_matrix(builder.rows(len(load), lower=self.least - load, upper=self.most - load), steps, self.uses)
         return steps
 
     def assign(
-        self, builder: Builder, each: Floats, arrivals: Floats, origin: Ints, *, reach: float
+        self, builder: Builder, each: Floats, arrivals: Floats, rule: Ints, origin: Ints, *, reach: float
     ) -> tuple[Ints, Ints, float]:
         """Variables for `steps`, and for (aggregates, teams) people who come to those totals and gain `each`.
 
         The third is what 1 of the objective is worth.
         """
         scale, steps = _middling(each), self.steps(builder, origin, reach=reach)
-        people = builder.variables(each.shape, upper=arrivals[:, None], objective=each / scale)
+        people = builder.variables(each.shape, upper=arrivals[:, None] * self.allowed[rule], objective=each / scale)
         builder.put(builder.equations(len(arrivals), arrivals)[:, None], people)
         summed = builder.equations(len(origin), origin)
         builder.put(summed, people)
@@ -116,6 +154,7 @@ class WindowCapacity:
         self,
         gain: Floats,
         arrivals: Floats,
+        rule: Ints,
         origin: Ints,
         stop: StopToken,
         *,
@@ -125,10 +164,11 @@ class WindowCapacity:
     ) -> Reply:
         """The totals that gain most against an attack. `gain` is (aggregates, teams), for all of an aggregate."""
         threatened = gain.any(1)
-        each = np.vstack([gain[threatened] / arrivals[threatened, None], np.zeros(len(origin))])
-        arrivals = np.r_[arrivals[threatened], arrivals[~threatened].sum()]
+        others, lump = np.unique(rule[~threatened], return_inverse=True)
+        each = np.vstack([gain[threatened] / arrivals[threatened, None], np.zeros((len(others), len(origin)))])
+        arrivals = np.r_[arrivals[threatened], sum_by(lump, arrivals[~threatened], len(others))]
         builder = Builder()
-        steps, _, scale = self.assign(builder, each, arrivals, origin, reach=reach)
+        steps, _, scale = self.assign(builder, each, arrivals, np.r_[rule[threatened], others], origin, reach=reach)
         solution = solve_milp(builder.build(), stop, within=within / scale, seconds=seconds)
         if not solution.found:
             return Reply(None, -np.inf, np.inf)

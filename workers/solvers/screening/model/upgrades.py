@@ -7,6 +7,7 @@ import numpy as np
 
 from app.arrays import Ints
 from app.draw.tables import Tables
+from workers.solvers import tolerances
 from workers.solvers.screening import tuning
 from workers.solvers.screening.model.allocations import WindowAllocation, tabulate
 
@@ -30,17 +31,21 @@ def _upgraded(allocation: WindowAllocation, old: Ints, new: Ints, effort: int) -
     first = np.argsort(-aggregation.exposure[members] / aggregation.arrivals[members])
     arrivals = aggregation.arrivals[members, None]
     totals, people = allocation.totals.copy(), allocation.shares * arrivals
+    barred = ~aggregation.allowed[members]
+    most = np.minimum(capacity.most, aggregation.game.spare_limit[allocation.window])
     # Two moves can hand one idle place back and forth, once for each of a billion people.
     for _ in range(max(effort // (change.size + len(first) + tuning.UPGRADE_OVERHEAD), 1)):
         load = capacity.uses @ totals
-        idle = np.select(
-            [change > 0, change < 0], [capacity.most - load, load - capacity.least], capacity.total_arrivals
-        )
+        idle = np.select([change > 0, change < 0], [most - load, load - capacity.least], capacity.total_arrivals)
         counts = np.minimum(totals[old], idle.min(1, initial=capacity.total_arrivals))
-        if not counts.any():
+        if barred.any():
+            kept_back = np.ceil((people.T @ barred)[old, new] - tolerances.WHOLE).astype(np.int64)
+            counts = np.minimum(counts, totals[old] - kept_back)
+        if not (counts > 0).any():
             break
-        move = np.flatnonzero(counts)[0]
-        moved = np.diff(np.minimum(people[first, old[move]].cumsum(), counts[move]), prepend=0)
+        move = np.flatnonzero(counts > 0)[0]
+        movable = people[first, old[move]] * ~barred[first, new[move]]
+        moved = np.diff(np.minimum(movable.cumsum(), counts[move]), prepend=0)
         for team, sign in ((old[move], -1), (new[move], 1)):
             people[first, team] += sign * moved
             totals[team] += sign * counts[move]

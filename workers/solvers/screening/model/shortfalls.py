@@ -1,0 +1,97 @@
+"""The places that an infeasible game lacks, counted in posted capacity.
+
+With headroom, a planned place takes more posted ones at a small resource than at a large one, so the fewest planned
+places need not be the fewest posted. For one window, or with a queue for the whole day, those come from
+
+    minimise    sum of extra[r], whole
+    subject to  totals[w, t] are whole, and take every arrival through an allowed team
+                load[w, r] + queues[w - 1, r] - queues[w, r] <= capacity[w, r], with gained[r] more in the last window
+                capacity[r] + gained[r] <= usable(posted[r] + extra[r]),   gained[r] whole
+
+`usable` is convex, so chords between a few *stops* lie above it and relax the program. Each answer becomes a stop,
+until one holds on the curve itself.
+"""
+
+import numpy as np
+
+from app.arrays import Floats, Ints
+from workers.solvers.linear import Builder, StopToken, solve_milp
+from workers.solvers.screening import tuning
+from workers.solvers.screening.game import Headroom
+from workers.solvers.screening.model.subgame import Subgame
+from workers.solvers.search import Unsolvable
+
+
+class Overloaded(Unsolvable):
+    """Capacity cannot take all arrivals."""
+
+    def __init__(self, extra: Ints) -> None:
+        self.extra = extra
+        """(windows, resources): the least posted capacity, in total, that would make the game feasible."""
+
+
+def overloaded(full: Subgame, totals: Ints, lacking: Ints, stop: StopToken) -> Overloaded:
+    """The (windows, teams) `totals` fit if the `lacking` places are added to the planned capacity."""
+    if (headroom := full.game.headroom) is None:
+        return Overloaded(lacking)
+    extra = np.zeros_like(lacking)
+    for last in np.flatnonzero(lacking.any(1)).tolist():
+        windows = slice(0 if full.game.queue else last, last + 1)
+        extra[last] = _fewest_posted(full, headroom, windows, totals[windows], lacking[last], stop)
+    return Overloaded(extra)
+
+
+def _fewest_posted(
+    full: Subgame, headroom: Headroom, windows: slice, totals: Ints, lacking: Ints, stop: StopToken
+) -> Ints:
+    posted, planned = headroom.posted[windows][-1], full.game.capacity[windows][-1]
+    best: Ints = np.maximum(headroom.posted_for(planned + lacking) - posted, 0)
+    stops = [{0, int(best.sum())} for _ in posted]
+    for _ in range(tuning.SHORTFALL_ROUNDS):
+        builder = Builder()
+        extra = builder.variables(len(posted), upper=best.sum(), objective=-1, integer=True)
+        gained = builder.variables(len(posted), upper=best.sum() + posted - planned, integer=True)
+        _fit(builder, full, windows, totals, gained)
+        for resource, own in enumerate(stops):
+            places = np.array(sorted(own))
+            curve = headroom.usable(posted[resource] + places) - planned[resource]
+            _under_chords(builder, extra[resource], gained[resource], places, curve)
+        solution = solve_milp(builder.build(), stop)
+        if not solution.found:
+            break
+        needed = np.maximum(headroom.posted_for(planned + solution.values[gained].astype(np.int64)) - posted, 0)
+        best = min(best, needed, key=np.sum)
+        if best.sum() <= -solution.objective_value:
+            break
+        for own, tried in zip(stops, solution.values[extra].tolist(), strict=True):
+            own.add(int(tried))
+    return best
+
+
+def _fit(builder: Builder, full: Subgame, windows: slice, origin: Ints, gained: Ints) -> None:
+    game, (resource, team) = full.game, np.nonzero(full.game.uses)
+    steps = builder.variables(origin.shape, lower=-origin, upper=game.total_arrivals[windows, None], integer=True)
+    for capacity, own, near in zip(full.capacities[windows], steps, origin, strict=True):
+        capacity.screen_everyone(builder, own, near)
+    places = game.capacity[windows] - origin @ game.uses.T
+    places[0] -= game.queue.waiting if game.queue else 0
+    loads = builder.rows(places.shape, upper=places)
+    builder.put(loads[:, resource], steps[:, team])
+    builder.put(loads[-1], gained, -1)
+    if game.queue:
+        queues = builder.variables(places.shape, upper=game.queue.longest)
+        builder.put(loads, queues, -1)
+        builder.put(loads[1:], queues[:-1])
+
+
+def _under_chords(builder: Builder, extra: int, gained: int, places: Ints, curve: Floats) -> None:
+    """One chord is chosen, and `extra` lies between its ends."""
+    chosen = builder.variables(len(places) - 1, upper=1, integer=True)
+    along = builder.variables(len(chosen), upper=np.diff(places))
+    builder.put(builder.equations(1, 1), chosen)
+    on_chord = builder.rows(len(chosen), upper=0)
+    builder.put(on_chord, along)
+    builder.put(on_chord, chosen, -np.diff(places))
+    across, up = builder.equations(1, 0), builder.rows(1, lower=0)
+    builder.put(across, np.r_[chosen, along, extra], np.r_[places[:-1], np.ones(len(along)), -1])
+    builder.put(up, np.r_[chosen, along, gained], np.r_[curve[:-1], np.diff(curve) / np.diff(places), -1])
