@@ -1,4 +1,4 @@
-"""Names for the array types used throughout, and two small operations on them."""
+"""Names for the array types used throughout, and a few small operations on them."""
 
 from collections.abc import Iterator
 from itertools import pairwise
@@ -20,3 +20,10 @@ def runs(group: Ints, groups: int) -> Iterator[slice]:
     """Where each group lies in the sorted array `group`. An absent group gets an empty slice."""
     edges = np.searchsorted(group, np.arange(groups + 1)).tolist()
     return (slice(first, last) for first, last in pairwise(edges))
+
+
+def ranges(first: Ints, last: Ints) -> tuple[Ints, Ints]:
+    """Every number from each `first` up to its `last`, end to end: the range that it is of, and the number."""
+    sizes = last - first
+    owner = np.repeat(np.arange(len(sizes)), sizes)
+    return owner, np.arange(len(owner)) + (last - sizes.cumsum())[owner]

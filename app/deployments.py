@@ -1,11 +1,16 @@
-"""Deployments and pages of a mix, from a stored plan to JSON."""
+"""Deployments and pages of a mix, from what is stored to JSON or CSV."""
+
+from typing import Any
 
 import orjson
 
 from app.draw.plan import MixPlan, Plan
 from app.intake.requests import check_draw_size
+from app.kinds import KINDS
 from app.problems import Problem
+from app.report.spreadsheet import as_csv
 from app.schemas.faults import unknown
+from app.schemas.requests import JobRequest
 from app.settings import Limits
 from app.store.plans import unpack
 
@@ -26,6 +31,12 @@ def draw(packed: bytes, count: int, window: str | None, seed: int | None) -> byt
     """A JSON list."""
     plan = unpack(packed)
     return plan.draw(count, _position(plan, window), seed)
+
+
+def sheet(request: bytes, deployment: dict[str, Any]) -> bytes:
+    """The deployment as CSV."""
+    game = JobRequest.model_validate_json(request).game
+    return as_csv(KINDS[game.kind].sheet(game, deployment))
 
 
 def mix_page(packed: bytes, first: int, path: str) -> bytes:

@@ -51,8 +51,8 @@ class Kind:
     """What its strategies are stored as, by the names that the stored format gives them."""
     story: Callable[[Any, Json, Json | None], Story]
     """The report, from the game, the result and a deployment."""
-    sheet: Callable[[Json], Iterator[list[Any]]]
-    """A deployment as rows, the headings first."""
+    sheet: Callable[[Any, Json], Iterator[list[Any]]]
+    """From the game, a deployment as rows, the headings first."""
     lane: Callable[[Any, Json], Lane] | None
     """What assignments and simulations read, from the game and the result. None where people do not come singly."""
 
@@ -84,9 +84,9 @@ KINDS = {
         result=results.SchedulesResult,
         algorithms={
             "auto": Algorithm("coverage.auto"),
-            "rand": Algorithm("coverage.baselines.rand", (unless.is_general_sum,)),
-            "column_generation": Algorithm("coverage.baselines.column_generation"),
-            "eraser_c": Algorithm("coverage.baselines.eraser_c"),
+            "rand": Algorithm("coverage.baselines.rand", (unless.is_general_sum, unless.has_min_coverage)),
+            "column_generation": Algorithm("coverage.baselines.column_generation", (unless.has_min_coverage,)),
+            "eraser_c": Algorithm("coverage.baselines.eraser_c", (unless.has_min_coverage,)),
         },
         adapter="workers.kinds.schedules:SchedulesAdapter",
         verifier="workers.verify.mixes:check_schedules",
@@ -101,9 +101,9 @@ KINDS = {
         result=results.TargetsResult,
         algorithms={
             "auto": Algorithm("targets.auto"),
-            "origami": Algorithm("targets.origami"),
-            "origami_milp": Algorithm("targets.origami_milp"),
-            "eraser": Algorithm("targets.eraser"),
+            "origami": Algorithm("targets.origami", (unless.has_min_coverage,)),
+            "origami_milp": Algorithm("targets.origami_milp", (unless.has_min_coverage,)),
+            "eraser": Algorithm("targets.eraser", (unless.has_min_coverage,)),
         },
         adapter="workers.kinds.targets:TargetsAdapter",
         verifier="workers.verify.mixes:check_targets",
@@ -116,7 +116,10 @@ KINDS = {
     "externalities": Kind(
         game=ExternalitiesGame,
         result=results.ExternalitiesResult,
-        algorithms={"auto": Algorithm("coverage.auto"), "claspe": Algorithm("coverage.baselines.claspe")},
+        algorithms={
+            "auto": Algorithm("coverage.auto"),
+            "claspe": Algorithm("coverage.baselines.claspe", (unless.has_min_coverage,)),
+        },
         adapter="workers.kinds.externalities:ExternalitiesAdapter",
         verifier="workers.verify.mixes:check_externalities",
         bound="workers.audit.bounds:externalities_bound",

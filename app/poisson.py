@@ -12,7 +12,7 @@ import numpy as np
 from app.arrays import Floats, Ints
 
 _LARGE = 2000
-"""From this shape on, the Cornish-Fisher series errs by under 1e-5 of a person, and under 1e-8 at a usual confidence."""
+"""From this shape on, the Cornish-Fisher series errs by under 1e-5 of a person, and mostly by under 1e-8."""
 _NEWTON_STEPS = 60
 
 

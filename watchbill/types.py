@@ -384,5 +384,6 @@ class Certificate(TypedDict):
     bound: float | None
     attack: list[AttackChance] | None
     prices: list[Price] | None
+    floor_prices: NotRequired[list[Price]]
     parts: NotRequired[list[WindowPart]]
     digest: str

@@ -37,10 +37,10 @@ class Findings:
             self.plan, self._verdict = plan, verdict
         verdict = self._verdict
         if search.certificate and (named := adapter.name(search.certificate())):
-            bound = certified_bound(self.game, *named)
+            bound = certified_bound(self.game, **named)
             proven = allowing_for_rounding(bound, verdict)
             if self._certified is None or proven < allowing_for_rounding(self._certified, verdict):
-                self._certified, self.witness = bound, {"bound": proven, "attack": named[0], "prices": named[1]}
+                self._certified, self.witness = bound, {"bound": proven, **named}
         if math.isfinite(search.bound) and adapter.scale.relaxes:
             searched, safe = (verdict.sense * adapter.worth(each) for each in (search.bound, search.safe_bound))
             negligible = verdict.magnitudes.negligible(searched)

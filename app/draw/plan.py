@@ -10,12 +10,16 @@ import numpy as np
 import orjson
 
 from app.arrays import Ints
+from app.draw.links import Links
+from app.draw.shuffle import Shuffle
 from app.draw.timeline import Timeline
 
 Json = dict[str, Any]
 
 _BATCH_ROWS = 50_000
 PAGE_ROWS = 50_000
+_ENTRIES_A_ROW = 40
+"""A shuffle gets through this many of its entries in the time that a row of a screening takes."""
 
 
 def generator(seed: int | None) -> np.random.Generator:
@@ -87,3 +91,22 @@ class MixPlan(Plan):
             for at in range(first, last)
         ]
         return {"total": total, "items": items, "next": f"{path}?cursor={last}" if last < total else None}
+
+
+@dataclass(frozen=True, kw_only=True)
+class ShuffledPlan(MixPlan):
+    """A mix of units' options. Its draws have the mix's coverage, and need not be in its list."""
+
+    links: Links | None = None
+    """With none, as in every plan of format 1, draws are the mix's own."""
+
+    def effort(self, window: int | None) -> int:
+        if self.links is None:
+            return super().effort(window)
+        shuffle = Shuffle(self.timeline, self.links)
+        return super().effort(window) + shuffle.merged(1) * shuffle.work // _ENTRIES_A_ROW
+
+    def draw(self, count: int, window: int | None, seed: int | None) -> bytes:
+        if self.links is None:
+            return super().draw(count, window, seed)
+        return b"[%b]" % listed(map(self.deployment, Shuffle(self.timeline, self.links).draws(generator(seed), count)))

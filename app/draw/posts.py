@@ -6,12 +6,12 @@ import numpy as np
 
 from app.arrays import Ints
 from app.draw.comb import comb
-from app.draw.plan import Json, MixPlan, Plan, listed
+from app.draw.plan import Json, Plan, ShuffledPlan, listed
 from app.draw.rounding import ONE
 
 
 @dataclass(frozen=True, kw_only=True)
-class PostsPlan(MixPlan):
+class PostsPlan(ShuffledPlan):
     """An option is a post."""
 
     posts: list[str]

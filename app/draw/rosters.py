@@ -8,11 +8,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from app.arrays import Ints, runs
-from app.draw.plan import Json, MixPlan, Plan, listed
+from app.draw.plan import Json, Plan, ShuffledPlan, listed
 
 
 @dataclass(frozen=True, kw_only=True)
-class RosterPlan(MixPlan):
+class RosterPlan(ShuffledPlan):
     """An option is one resource type on one schedule."""
 
     resources: list[str]

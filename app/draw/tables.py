@@ -8,7 +8,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from app.arrays import Floats, Ints
+from app.arrays import Floats, Ints, ranges
 from app.draw.rounding import round_fractions
 
 
@@ -46,10 +46,8 @@ class Tables:
         spot = before[first] + rng.random(len(first)) * (before[last] - before[first])
         chosen = np.clip(np.searchsorted(before, spot, "right") - 1, first, last - 1)
 
-        starts = np.searchsorted(self.table, chosen)
-        sizes = np.searchsorted(self.table, chosen, "right") - starts
-        cell = np.arange(sizes.sum()) + np.repeat(starts - (sizes.cumsum() - sizes), sizes)
-        screening, category, team = np.repeat(screenings, sizes), self.category[cell], self.team[cell]
+        owner, cell = ranges(np.searchsorted(self.table, chosen), np.searchsorted(self.table, chosen, "right"))
+        screening, category, team = screenings[owner], self.category[cell], self.team[cell]
         people = self.whole[cell] + round_fractions(screening, category, team, self.fraction[cell], rng)
         kept = people > 0
         return Cells(screening=screening[kept], category=category[kept], team=team[kept], people=people[kept])

@@ -22,6 +22,7 @@ _WORDS = {
     "bool_type": "This should be true or false.",
     "finite_number": "This should be a finite number: NaN and infinities are refused.",
     "string_too_short": "This should not be empty.",
+    "string_pattern_mismatch": "This should be a time of day from 00:00 to 23:59, written as HH:MM.",
     "string_unicode": "This is not valid Unicode.",
 }
 

@@ -3,12 +3,13 @@
 from dataclasses import replace
 from typing import Any
 
+from app.report.itineraries import Itineraries
 from app.report.numbers import figure, percent
-from app.report.parts import Bars, Scatter, Story, Table
+from app.report.parts import Bars, Scatter, Story, Table, shown_names
 from app.report.worth import Worth
 from app.schemas.allocation import AllocationGame
 from app.schemas.externalities import ExternalitiesGame
-from app.schemas.schedules import Schedule, SchedulesGame
+from app.schemas.schedules import SchedulesGame
 from app.schemas.targets import TargetsGame
 
 Json = dict[str, Any]
@@ -19,21 +20,22 @@ _MOST_BARS = 10
 
 def schedules_story(game: SchedulesGame, result: Json, deployment: Json | None) -> Story:
     story = _story(game, result, "Roster", f"units: {sum(each.count for each in game.resources):,}")
-    return replace(story, tables=roster_tables(game.schedules, deployment) if deployment else [], instructions=HAND_OUT)
+    return replace(story, tables=Itineraries(game).tables(deployment) if deployment else [], instructions=HAND_OUT)
 
 
 def targets_story(game: TargetsGame, result: Json, deployment: Json | None) -> Story:
     story = _story(game, result, "Guard plan", f"units: {game.resource_count:,}")
     if deployment:
-        story.tables.append(Table("Posts", "", ["Guard at"], [[post] for post in deployment["posts"]]))
+        shown = shown_names(game.targets)
+        story.tables.append(Table("Posts", "", ["Guard at"], [[shown[post]] for post in deployment["posts"]]))
     return story
 
 
 def externalities_story(game: ExternalitiesGame, result: Json, deployment: Json | None) -> Story:
     story = _story(game, result, "Post plan", f"units: {game.resource_count:,}")
     if deployment:
-        posts = game.posts()
-        rows = [[post, ", ".join(posts[post])] for post in deployment["posts"]]
+        posts, shown = game.posts(), shown_names(game.targets)
+        rows = [[shown.get(post, post), ", ".join(map(shown.__getitem__, posts[post]))] for post in deployment["posts"]]
         story.tables.append(Table("Posts", "", ["Unit at", "Protects"], rows))
     return story
 
@@ -44,19 +46,6 @@ def allocation_story(game: AllocationGame, result: Json, deployment: Json | None
         rows = [[asset, item, f"{amount:,}"] for asset, item, amount in deployment["cells"]]
         story.tables.append(Table("Allocation", "", ["Asset", "Object", "Amount"], rows))
     return story
-
-
-def roster_tables(schedules: list[Schedule], deployment: Json) -> list[Table]:
-    tours = {schedule.id: ", ".join(schedule.targets) for schedule in schedules}
-    return [
-        Table(
-            resource,
-            f"Units deployed: {len(taken):,}",
-            ["Schedule", "Protects"],
-            [[name, tours[name]] for name in taken],
-        )
-        for resource, taken in deployment["assignments"].items()
-    ]
 
 
 def _story(
@@ -78,11 +67,12 @@ def _story(
         note, choice = f"{note} Those that nothing can cover are left out.", f"{choice} of those that can be covered"
     # Targets that tie but for rounding keep the game's order, after those that are attacked.
     exposed = sorted(exposure, key=lambda name: (-float(f"{exposure[name]:.12g}"), name not in struck))[:_MOST_BARS]
+    shown = shown_names(game.targets)
     return Story(
         title=title,
         scope=f"{len(game.targets):,} targets · {means}",
         worth=Worth.against_an_attacker(result, uncoverable=len(bare)),
-        weakest=f"{weakest} is {choice}. It is covered {percent(coverage[weakest])} of the time.",
+        weakest=f"{shown[weakest]} is {choice}. It is covered {percent(coverage[weakest])} of the time.",
         charts=[
             Scatter.of(
                 "Coverage against loss",
@@ -95,7 +85,7 @@ def _story(
                 "The most exposed targets",
                 note,
                 [
-                    (name, exposure[name], f"{figure(exposure[name])}, covered {percent(coverage[name])}")
+                    (shown[name], exposure[name], f"{figure(exposure[name])}, covered {percent(coverage[name])}")
                     for name in exposed
                 ],
             ),

@@ -5,7 +5,7 @@ from typing import Any
 
 from app.report.checkpoint import teams_table, waits_chart
 from app.report.numbers import axis_top, figure, percent
-from app.report.parts import Bars, Load, Loads, Scatter, Story, Table
+from app.report.parts import Bars, Load, Loads, Scatter, Story, Table, shown_names
 from app.report.worth import Worth
 from app.schemas.screening import ScreeningGame
 from app.schemas.strategies import ResourceUse
@@ -38,6 +38,7 @@ def screening_story(game: ScreeningGame, result: Json, deployment: Json | None) 
     worth = [
         (f"{resource}, {window}", price, _gain(price, result)) for price, resource, window in prices[:_MOST_PRICES]
     ]
+    shown = shown_names(game.targets)
     people = sum(category["arrivals"] for category in categories)
     return Story(
         title="Screening plan",
@@ -57,7 +58,7 @@ def screening_story(game: ScreeningGame, result: Json, deployment: Json | None) 
             waits_chart(game, result),
             teams_table(game),
         ],
-        tables=[_table(game, window) for window in (deployment or {}).get("windows", []) if window["assignments"]],
+        tables=[_table(game, shown, each) for each in (deployment or {}).get("windows", []) if each["assignments"]],
         instructions=_INSTRUCTIONS,
     )
 
@@ -120,7 +121,7 @@ def _against_loss(game: ScreeningGame, categories: list[Json], attacks: list[Jso
     return Scatter.of("Coverage against loss", note, ("Loss if not caught", "Chance of being caught"), points, marked)
 
 
-def _table(game: ScreeningGame, window: Json) -> Table:
+def _table(game: ScreeningGame, shown: dict[str, str], window: Json) -> Table:
     splits: defaultdict[str, dict[str, str]] = defaultdict(dict)
     totals: Counter[str] = Counter()
     for row in window["assignments"]:
@@ -128,5 +129,5 @@ def _table(game: ScreeningGame, window: Json) -> Table:
         totals.update(row["teams"])
     levels = [level.id for level in game.risk_levels if any(level.id in split for split in splits.values())]
     note = f"{totals.total():,} people: " + ", ".join(f"{people:,} × {team}" for team, people in totals.most_common())
-    rows = [[target, *(split.get(level, "") for level in levels)] for target, split in sorted(splits.items())]
+    rows = [[shown[name], *(split.get(level, "") for level in levels)] for name, split in sorted(splits.items())]
     return Table(window["id"], note, ["Target", *levels], rows)

@@ -2,8 +2,18 @@
 
 import csv
 import io
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from typing import Any
+
+from app.report.itineraries import Itineraries
+from app.schemas.allocation import AllocationGame
+from app.schemas.externalities import ExternalitiesGame
+from app.schemas.matrix import MatrixGame
+from app.schemas.payoffs import Target
+from app.schemas.schedules import SchedulesGame
+from app.schemas.screening import ScreeningGame
+from app.schemas.staffing import StaffingGame
+from app.schemas.targets import TargetsGame
 
 Json = dict[str, Any]
 
@@ -22,25 +32,45 @@ def _as_text(cell: str | int) -> str | int:
     return f"'{cell}" if isinstance(cell, str) and cell.lstrip(" ").startswith(_FORMULA_STARTS) else cell
 
 
-def screening_rows(deployment: Json) -> Iterator[list[Any]]:
-    yield ["window", "target", "risk_level", "team", "people"]
+def screening_rows(game: ScreeningGame, deployment: Json) -> Iterator[list[Any]]:
+    labels = _Labels(game.targets)
+    yield ["window", "target", "risk_level", "team", "people", *labels.heading]
     for window in deployment["windows"]:
         for row in window["assignments"]:
-            yield from ([window["id"], row["target"], row["risk_level"], *each] for each in row["teams"].items())
+            for team, people in row["teams"].items():
+                yield [window["id"], row["target"], row["risk_level"], team, people, *labels.of(row["target"])]
 
 
-def roster_rows(deployment: Json) -> Iterator[list[Any]]:
-    yield ["resource", "schedule"]
-    yield from ([resource, schedule] for resource, taken in deployment["assignments"].items() for schedule in taken)
+def roster_rows(game: SchedulesGame | StaffingGame, deployment: Json) -> Iterator[list[Any]]:
+    """A row for each unit. A game with no `label` and no `start` has only the first two columns."""
+    tours = Itineraries(game)
+    yield ["resource", "schedule", *["start", "label", "legs"] * tours.described]
+    for resource, taken in deployment["assignments"].items():
+        for tour in map(tours.schedules.__getitem__, taken):
+            more = [tour.start or "", tour.label or "", "; ".join(tours.legs(tour))]
+            yield [resource, tour.id, *more * tours.described]
 
 
-def post_rows(deployment: Json) -> Iterator[list[Any]]:
-    yield from ([post] for post in ["post", *deployment["posts"]])
+def post_rows(game: TargetsGame | ExternalitiesGame, deployment: Json) -> Iterator[list[Any]]:
+    labels = _Labels(game.targets)
+    yield ["post", *labels.heading]
+    yield from ([post, *labels.of(post)] for post in deployment["posts"])
 
 
-def cell_rows(deployment: Json) -> Iterator[list[Any]]:
+def cell_rows(game: AllocationGame, deployment: Json) -> Iterator[list[Any]]:
     yield from [["asset", "object", "amount"], *deployment["cells"]]
 
 
-def action_rows(deployment: Json) -> Iterator[list[Any]]:
+def action_rows(game: MatrixGame, deployment: Json) -> Iterator[list[Any]]:
     yield from [["action"], [deployment["action"]]]
+
+
+class _Labels:
+    """A last column, in a game whose targets have labels."""
+
+    def __init__(self, targets: Sequence[Target]) -> None:
+        self._labels = {target.id: target.label for target in targets if target.label}
+        self.heading = ["label"] if self._labels else []
+
+    def of(self, target: str) -> list[str]:
+        return [self._labels.get(target, "")] if self._labels else []

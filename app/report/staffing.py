@@ -2,7 +2,8 @@
 
 from typing import Any
 
-from app.report.coverage import HAND_OUT, roster_tables
+from app.report.coverage import HAND_OUT
+from app.report.itineraries import Itineraries
 from app.report.numbers import figure, percent
 from app.report.parts import Bars, Scatter, Story
 from app.report.worth import Worth
@@ -36,6 +37,6 @@ def staffing_story(game: StaffingGame, result: Json, deployment: Json | None) ->
             Bars.scaled("What to buy", "Units times their cost.", bought),
             Scatter.of("Coverage against requirement", "A dot for each target.", ("Required", "Achieved"), points, []),
         ],
-        tables=roster_tables(game.schedules, deployment) if deployment else [],
+        tables=Itineraries(game).tables(deployment) if deployment else [],
         instructions=HAND_OUT,
     )

@@ -8,9 +8,7 @@ from starlette.concurrency import run_in_threadpool
 
 from app import deployments
 from app.intake.requests import read_body_as
-from app.kinds import KINDS
 from app.problems import Problem
-from app.report.spreadsheet import as_csv
 from app.routes.jobs import Cursor, JobId
 from app.schemas.answers import Deployments
 from app.schemas.faults import refuse
@@ -85,19 +83,21 @@ async def draw_named_deployment(
     response_model=Deployment,
     responses={200: {"content": {"text/csv": TEXT}}},
 )
-def read_named_deployment(
+async def read_named_deployment(
     job_id: JobId,
     name: Name,
+    service: TheService,
     jobs: OwnJobs,
     form: Annotated[Literal["json", "csv"], Query(alias="format", description="`csv` is for spreadsheets.")] = "json",
 ) -> Response:
     """As it was first drawn."""
-    deployment = stored_draw(jobs, job_id, name)["deployment"]
+    deployment = (await run_in_threadpool(stored_draw, jobs, job_id, name))["deployment"]
     if form == "json":
         return answer(deployment)
     saved_as = {"Content-Disposition": f"attachment; filename*=UTF-8''{quote(name, safe='')}.csv"}
-    rows = KINDS[jobs.read(job_id).kind].sheet(deployment)
-    return Response(as_csv(rows), headers=PRIVATE | saved_as, media_type="text/csv; charset=utf-8")
+    request = (await run_in_threadpool(jobs.read, job_id, "request")).fields["request"]
+    sheet = await service.offload.run(len(request) > LIGHT_BYTES, deployments.sheet, request, deployment)
+    return Response(sheet, headers=PRIVATE | saved_as, media_type="text/csv; charset=utf-8")
 
 
 @router.get("/jobs/{id}/mix", summary="Read the explicit mixed strategy", response_model=Page[MixItem])

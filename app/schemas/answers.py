@@ -63,7 +63,7 @@ class ProblemDetails(Output):
     errors: list[Fault] | None = None
     """For `invalid_request`: every fault, up to 100."""
     targets: list[str] | None = None
-    """For an `infeasible` staffing game: the targets that nothing can cover."""
+    """For an `infeasible` game of targets: some whose `min_coverage` or `required_coverage` cannot all be met."""
     job_id: str | None = None
     """The job that failed."""
     shortfalls: list[Shortfall] | None = None

@@ -39,6 +39,7 @@ WHOLE = BeforeValidator(_whole)
 """Takes 3.0 for 3, as spreadsheets and JavaScript may write it."""
 
 Id = Annotated[str, Field(min_length=1, max_length=512)]
+Label = Annotated[str, Field(max_length=512)]
 Ids = Annotated[list[Id], Field(fail_fast=True)]
 Count = Annotated[int, Field(ge=0, le=10**9), WHOLE]
 Amount = Annotated[float, Field(ge=0, le=1e15)]

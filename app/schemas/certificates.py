@@ -40,7 +40,7 @@ class Price(Output):
     resource: str | None = None
     """See `window`."""
     target: str | None = None
-    """In other games, the target that can be covered only once."""
+    """In other games, the target that can be covered only once, or whose `min_coverage` it prices."""
 
 
 class PartCategory(Category):
@@ -74,6 +74,8 @@ class Certificate(Output):
     """The attacker's mixed strategy."""
     prices: list[Price] | None
     """The multipliers of the constraints."""
+    floor_prices: list[Price] | None = None
+    """In a game with `min_coverage`: the multipliers of those, by target."""
     parts: list[WindowPart] | None = None
     """For screening windows that mix several sets of team totals: each of them, to show that whole people fit."""
     digest: str | None = None

@@ -4,8 +4,10 @@ import math
 
 from app.hierarchies import untangle
 from app.schemas.allocation import AllocationGame
+from app.schemas.externalities import ExternalitiesGame
 from app.schemas.schedules import SchedulesGame
 from app.schemas.screening import ScreeningGame
+from app.schemas.targets import TargetsGame
 
 _MOST_FRA_VARIABLES = 200_000
 
@@ -25,6 +27,10 @@ def has_rules(game: ScreeningGame) -> str | None:
 def has_spare_share(game: ScreeningGame) -> str | None:
     limited = any(resource.spare_share is not None for resource in game.resources)
     return "the published method has no `spare_share`" if limited else None
+
+
+def has_min_coverage(game: SchedulesGame | ExternalitiesGame | TargetsGame) -> str | None:
+    return "the published method has no `min_coverage`" if any(each.min_coverage for each in game.targets) else None
 
 
 def is_general_sum(game: SchedulesGame) -> str | None:

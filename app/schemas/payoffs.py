@@ -5,7 +5,7 @@ from typing import Self
 from pydantic import ConfigDict, model_validator
 from pydantic.dataclasses import dataclass
 
-from app.schemas.base import Amount, Id, Input, Payoff
+from app.schemas.base import Amount, Id, Input, Label, Payoff, Probability
 from app.schemas.references import References
 
 # A game can hold a million of these pairs. With slots each takes a tenth of the memory of a model.
@@ -52,6 +52,8 @@ class Target(Stakes):
 
     id: Id
     """The target's name, unique among targets."""
+    label: Label | None = None
+    """Text for people, such as `WN77 ABQ 09:10 to DAL 11:45`. Reports and sheets show it."""
 
 
 @dataclass(slots=True, config=_PAIR)
@@ -75,6 +77,8 @@ class GuardedTarget(Target):
 
     attacker: AttackerPayoffs | None = None
     """The attacker's utilities, for every target or for none. Without them the game is zero-sum."""
+    min_coverage: Probability = 0
+    """It is covered at least this often, whatever that costs. 1 is in every deployment."""
 
 
 def check_attackers(game: References) -> None:

@@ -32,6 +32,8 @@ class Options(Input):
     """Makes the result's deployments repeat; later draws never inherit it. Leave it out in real use."""
     spare_capacity: Literal["use", "leave"] = "use"
     """For screening by `auto`: with the value held, raise detection further, or use the fewest checks."""
+    draws: Literal["shuffled", "mix"] = "shuffled"
+    """For schedules, externalities and staffing. `mix` draws only what the mix lists, which an observer can exploit."""
 
 
 class JobRequest(Input):

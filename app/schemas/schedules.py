@@ -1,11 +1,16 @@
 """Air marshals and other tours (Sinha 2018; Kiekintveld 2009)."""
 
-from collections.abc import Sequence
-from typing import Literal
+from collections.abc import Iterator, Sequence
+from typing import Annotated, Literal
 
-from app.schemas.base import BaseGame, Count, Id, Ids, Input, Many, Some, some_of
+from pydantic import Field
+
+from app.schemas.base import BaseGame, Count, Id, Ids, Input, Label, Many, Some, some_of
+from app.schemas.faults import Path
 from app.schemas.payoffs import GuardedTarget, check_attackers
-from app.schemas.references import References
+from app.schemas.references import Names, References
+
+CLOCK = r"^([01][0-9]|2[0-3]):[0-5][0-9]$"
 
 
 class Schedule(Input):
@@ -14,7 +19,11 @@ class Schedule(Input):
     id: Id
     """The schedule's name."""
     targets: Ids
-    """The targets that one unit on this schedule protects."""
+    """The targets that one unit on this schedule protects, in the order in which it reaches them."""
+    label: Label | None = None
+    """Text for people. Reports and sheets show it."""
+    start: Annotated[str, Field(pattern=CLOCK)] | None = None
+    """When it begins, as local `HH:MM`."""
 
 
 class ResourceType(Input):
@@ -31,6 +40,8 @@ class Squad(ResourceType):
 
     count: Count
     """How many units there are. Each takes one schedule or none."""
+    fixed: Ids | None = None
+    """Schedules that its units take in every deployment, one unit each."""
 
 
 class SchedulesGame(BaseGame):
@@ -49,33 +60,65 @@ class SchedulesGame(BaseGame):
 
     @staticmethod
     def check(game: References) -> None:
-        check_tours(game)
+        schedules = check_tours(game)
         check_attackers(game)
+        for path, resource in game.entries("resources"):
+            game.listed(schedules, path, resource, "fixed")
 
     def sizes(self) -> dict[str, int]:
         units = sum(min(resource.count, len(resource.schedules or self.schedules)) for resource in self.resources)
         return {**tour_sizes(len(self.targets), self.schedules, self.resources), "rows": units + len(self.resources)}
 
+    def faults(self) -> list[tuple[Path, str]]:
+        return list(self._cannot_be_fixed()) if self._fixed() else []
+
+    def _cannot_be_fixed(self) -> Iterator[tuple[Path, str]]:
+        tours, holders = {schedule.id: schedule.targets for schedule in self.schedules}, dict[str, str]()
+        for number, resource in enumerate(self.resources):
+            path, fixed = ("game", "resources", number, "fixed"), resource.fixed or []
+            if len(fixed) > resource.count:
+                yield path, f"{len(fixed):,} schedules are fixed, and the `count` of units is {resource.count:,}."
+            allowed = tours if resource.schedules is None or not fixed else set(resource.schedules)
+            for place, name in enumerate(fixed):
+                if name not in allowed:
+                    yield (*path, place), f"{name[:80]!r} is not among this type's `schedules`."
+                for target in tours[name] if self.overlap == "forbidden" else ():
+                    if target in holders:
+                        other = f"the fixed schedule {holders[target][:80]!r}"
+                        yield (*path, place), f"Target {target[:80]!r} is also in {other}, and `overlap` is forbidden."
+                    holders[target] = name
+
+    def _fixed(self) -> set[str]:
+        return {name for resource in self.resources for name in resource.fixed or ()}
+
     def uncoverable(self) -> list[str]:
-        reached = reachable(self.schedules, [resource for resource in self.resources if resource.count])
+        """Fixed schedules can put a target out of reach too: they take units, and may clash with its schedules."""
+        fixed, schedules = self._fixed(), self.schedules
+        held = {target for schedule in schedules if schedule.id in fixed for target in schedule.targets}
+        if held and self.overlap == "forbidden":
+            schedules = [schedule for schedule in schedules if held.isdisjoint(schedule.targets)]
+        reached = held | reachable(schedules, [each for each in self.resources if each.count > len(each.fixed or ())])
         return [target.id for target in self.targets if target.id not in reached]
 
     def warnings(self) -> list[str]:
         if bare := self.uncoverable():
+            beside = ", beside those that are `fixed`" if self._fixed() else ""
             return [
-                f"{len(bare):,} of the targets are in no schedule that a unit can take: {some_of(bare)}. "
+                f"{len(bare):,} of the targets are in no schedule that a unit can take{beside}: {some_of(bare)}. "
                 "They are never covered, and still count in the value."
             ]
         return []
 
 
-def check_tours(game: References) -> None:
+def check_tours(game: References) -> Names:
+    """Returns the schedules' ids."""
     targets, schedules = game.define("targets", "target"), game.define("schedules", "schedule")
     game.define("resources", "resource")
     for path, schedule in game.entries("schedules"):
         game.listed(targets, path, schedule, "targets")
     for path, resource in game.entries("resources"):
         game.listed(schedules, path, resource, "schedules")
+    return schedules
 
 
 def tour_sizes(targets: int, schedules: list[Schedule], resources: Sequence[ResourceType]) -> dict[str, int]:

@@ -2,7 +2,7 @@
 
 from typing import Literal
 
-from app.schemas.base import Amount, BaseGame, Id, Input, Many, Probability, Some
+from app.schemas.base import Amount, BaseGame, Id, Input, Label, Many, Probability, Some
 from app.schemas.references import References
 from app.schemas.schedules import ResourceType, Schedule, check_tours, tour_sizes
 
@@ -12,6 +12,8 @@ class Requirement(Input):
 
     id: Id
     """The target's name."""
+    label: Label | None = None
+    """Text for people. Reports and sheets show it."""
     required_coverage: Probability
     """The least chance with which it must be protected."""
 

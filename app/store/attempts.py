@@ -6,7 +6,7 @@ from typing import Any
 import orjson
 
 from app.problems import Problem
-from app.store import metrics
+from app.store import FORMAT, metrics
 from app.store.connection import Store, flattened
 from app.store.records import CANCELLED, KILLED
 
@@ -33,6 +33,8 @@ class Attempt:
         """`witness` is the certificate's `bound`, `attack` and `prices`, in a game that has them."""
         progress = {"stage": "finished", "value": result["value"], "bound": result["bound"]}
         fields = {
+            # A job that was queued in an earlier format gets a plan of this one.
+            "format": FORMAT,
             "result": orjson.dumps(result),
             "plan": plan,
             "progress": orjson.dumps(progress),

@@ -10,6 +10,7 @@ from typing import Any
 import numpy as np
 import orjson
 
+from app.draw.links import Links, Sets
 from app.draw.nested import NestedTables
 from app.draw.plan import Plan
 from app.draw.repaired import Repaired
@@ -17,7 +18,14 @@ from app.draw.tables import Tables
 from app.draw.timeline import Timeline
 from app.kinds import KINDS
 
-_PARTS = {"nested": NestedTables, "repaired": Repaired, "tables": Tables, "timeline": Timeline}
+_PARTS = {
+    "links": Links,
+    "sets": Sets,
+    "nested": NestedTables,
+    "repaired": Repaired,
+    "tables": Tables,
+    "timeline": Timeline,
+}
 _TYPES: dict[str, Any] = _PARTS | {name: plan for kind in KINDS.values() for name, plan in kind.plans.items()}
 _NAMES = {kind: name for name, kind in _TYPES.items()}
 

@@ -29,11 +29,15 @@ class SchedulesOptions(TableOptions):
     """How to make a marshal game of it."""
 
     marshals: Annotated[str, Field(json_schema_extra={"example": "2"})]
-    """`BASE=N,BASE=N`, or one number to share among the airports by their departures that begin a round trip."""
+    """`BASE=N,BASE=N`, or one number to share among the airports by their departures that begin a tour."""
     min_ground_minutes: Annotated[int, Field(ge=0, le=1440)] = 45
-    """The least time between landing and flying back."""
+    """The least time between landing and flying on."""
     max_ground_minutes: Annotated[int, Field(ge=0, le=1440)] = 360
     """The most."""
+    max_legs: Annotated[int, Field(ge=2, le=4)] = 2
+    """The most flights in a tour."""
+    max_duty_minutes: Annotated[int, Field(ge=1, le=10_000)] | None = None
+    """The longest tour, from its first departure to its landing at the base. By default, any."""
 
 
 class ScreeningOptions(TableOptions):

@@ -1,18 +1,30 @@
-"""Flights to a schedules game: round trips from each base."""
+"""Flights to a schedules game: tours from each base."""
 
+import json
 import re
-from bisect import bisect_left, bisect_right
-from collections import defaultdict
+from typing import Any
 
+import numpy as np
+
+from app.arrays import Ints, Mask
 from app.problems import Problem
 from app.schemas.faults import unknown
 from app.settings import Limits
 from app.timetables.faults import refuse
-from app.timetables.flights import Conversion, Flight, apportion, targets_of
+from app.timetables.flights import DAY, Conversion, Flight, apportion, clock, targets_of
 from app.timetables.options import SchedulesOptions
 from app.timetables.reading import read_flights
+from app.timetables.tours import Network
 
-_MOST_TRIPS = 500_000
+Json = dict[str, Any]
+
+_LONGEST_LABEL = 512
+_BETWEEN_LEGS = len(" + " * 2 + ", ")
+_LEG_BYTES = len('""-') + _BETWEEN_LEGS
+_TOUR_BYTES = len('{"id": "", "targets": [], "label": "", "start": "00:00"}, "", ') - _BETWEEN_LEGS
+"""As `json.dumps` writes a tour, with its entry in its base's list. No usual writer takes more."""
+_MARGIN_BYTES = 1000
+"""Of the body's limit, kept for the options that a caller may add."""
 
 
 def schedules_request(table: bytes, options: SchedulesOptions, limits: Limits) -> Conversion:
@@ -21,53 +33,94 @@ def schedules_request(table: bytes, options: SchedulesOptions, limits: Limits) -
     warnings: list[str] = []
     flights = read_flights(table, options, limits, warnings)
     targets = targets_of(flights, options.default_seats, warnings)
-    trips = _round_trips({target["id"]: flight for target, flight in zip(targets, flights, strict=True)}, options)
-    marshals = _marshals(options.marshals, {base: len({out for out, _ in own}) for base, own in trips.items()})
-    tours = {base: {" + ".join(trip): trip for trip in trips[base]} for base in marshals}
-    flown = {flight for base in marshals for trip in trips[base] for flight in trip}
-    if bare := len(flights) - len(flown):
+    for target, flight in zip(targets, flights, strict=True):
+        label = f"{flight.name} {flight.origin} {clock(flight.departs)} to {flight.destination} {clock(flight.arrives)}"
+        target["label"] = label[:_LONGEST_LABEL]
+    network = Network(flights, options)
+    marshals = _marshals(options.marshals, network)
+    resources: dict[str, Json] = {base: {"id": base, "count": n, "schedules": []} for base, n in marshals.items()}
+    game: Json = {"kind": "schedules", "targets": targets, "schedules": [], "resources": list(resources.values())}
+
+    room = limits.max_body_bytes - _MARGIN_BYTES - len(json.dumps({"game": game}))
+    tours, whole = _tours(network, list(marshals), min(room // _TOUR_BYTES, limits.max_game_size))
+    # A leg's id is written three times, and its airport once, in the label.
+    weight = [3 * _bytes(t["id"]) + _bytes(f.origin) + _LEG_BYTES for t, f in zip(targets, flights, strict=True)]
+    home = np.array([_bytes(flight.origin) for flight in flights])[tours[:, 0]]
+    costs = np.stack([np.append(weight, 0)[tours].sum(1) + home + _TOUR_BYTES, 1 + (tours >= 0).sum(1)], axis=1)
+    kept = _within(tours, costs, np.array([room, limits.max_game_size - len(targets)]))
+    for legs in ([leg for leg in tour if leg >= 0] for tour in tours[kept].tolist()):
+        game["schedules"].append(_schedule([flights[leg] for leg in legs], [targets[leg]["id"] for leg in legs]))
+        resources[flights[legs[0]].origin]["schedules"].append(game["schedules"][-1]["id"])
+
+    if not (whole and kept.all()):
         warnings.append(
-            f"{bare:,} of {len(flights):,} flights are in no round trip from a base, so no marshal can cover them."
+            f"There are {'' if whole else 'over '}{len(tours):,} tours, more than the limits on a request admit. "
+            f"{int(kept.sum()):,} were kept at random, with every flight that is in any. The bound is about those. "
+            "Lower `max_legs` or `max_duty_minutes`, or narrow the time on the ground, to keep all."
         )
-    game = {
-        "kind": "schedules",
-        "targets": targets,
-        "schedules": [{"id": name, "targets": list(trip)} for own in tours.values() for name, trip in own.items()],
-        "resources": [{"id": base, "count": count, "schedules": list(tours[base])} for base, count in marshals.items()],
-    }
+    if bare := len(flights) - len(np.unique(tours[tours >= 0])):
+        what = "round trip" if options.max_legs == 2 else "tour"
+        warnings.append(
+            f"{bare:,} of {len(flights):,} flights are in no {what} from a base, so no marshal can cover them."
+        )
     return Conversion({"game": game}, warnings)
 
 
-def _round_trips(flights: dict[str, Flight], options: SchedulesOptions) -> dict[str, list[tuple[str, str]]]:
-    """By base. Landing and leaving again are on one airport's clock, so time zones play no part."""
-    routes: defaultdict[tuple[str, str], list[str]] = defaultdict(list)
-    for name, flight in sorted(flights.items(), key=lambda each: each[1].departs):
-        routes[flight.origin, flight.destination].append(name)
-    trips: dict[str, list[tuple[str, str]]] = {flight.origin: [] for flight in flights.values()}
-    found = 0
-    for name, out in flights.items():
-        back = routes[out.destination, out.origin]
-        first = bisect_left(back, out.arrives + options.min_ground_minutes, key=lambda each: flights[each].departs)
-        last = bisect_right(back, out.arrives + options.max_ground_minutes, key=lambda each: flights[each].departs)
-        if (found := found + last - first) > _MOST_TRIPS:
-            raise Problem("too_large", f"There are over {_MOST_TRIPS:,} round trips. Narrow the time on the ground.")
-        trips[out.origin] += [(name, other) for other in back[first:last] if other != name]
-    return dict(sorted(trips.items()))
+def _tours(network: Network, bases: list[str], most: int) -> tuple[Ints, bool]:
+    """Base by base, and whether they are all. If there are over `most`, each base has a share of that."""
+    found, left = [np.zeros((0, network.legs), np.int64)], most
+    for base in bases:
+        own = network.tours(base, max(left, 0))
+        found.append(own.legs)
+        left -= len(own.legs)
+        if not own.whole:
+            shares = apportion(max(most, 0), [1 + network.beginnings(each) for each in bases])
+            return np.concatenate([network.tours(*each).legs for each in zip(bases, shares, strict=True)]), False
+    return np.concatenate(found), True
 
 
-def _marshals(text: str, departures: dict[str, int]) -> dict[str, int]:
+def _within(tours: Ints, costs: Ints, limits: Ints) -> Mask:
+    """The tours to keep, so that their (tours, limits) `costs` fit: one for every flight, and others at random."""
+    if (costs.sum(0) <= limits).all():
+        return np.ones(len(tours), bool)
+    order = np.random.default_rng(0).permutation(len(tours))
+    flights, first = np.unique(tours[order], return_index=True)
+    needed = np.isin(np.arange(len(tours)), first[flights >= 0] // tours.shape[1])
+    order = np.r_[order[needed], order[~needed]]
+    fitting = int((costs[order].cumsum(0) <= limits).all(1).sum())
+    if fitting < needed.sum() or not fitting:
+        raise Problem("too_large", "Even one tour for each flight would pass the limits on a request.")
+    return np.isin(np.arange(len(tours)), order[:fitting])
+
+
+def _schedule(legs: list[Flight], ids: list[str]) -> Json:
+    return {
+        "id": " + ".join(ids),
+        "targets": ids,
+        "label": "-".join([*(leg.origin for leg in legs), legs[0].origin])[:_LONGEST_LABEL],
+        "start": clock(min(legs[0].departs, DAY - 1)),
+    }
+
+
+def _bytes(text: str) -> int:
+    """At its longest, with every escape."""
+    return len(json.dumps(text)) - 2
+
+
+def _marshals(text: str, network: Network) -> dict[str, int]:
+    airports = network.airports
     if re.fullmatch(r"\s*\d{1,9}\s*", text):
-        shares = list(departures.values()) if any(departures.values()) else [1] * len(departures)
-        return {base: count for base, count in zip(departures, apportion(int(text), shares), strict=True) if count}
+        shares = [network.beginnings(base) for base in airports]
+        counts = apportion(int(text), shares if any(shares) else [1] * len(airports))
+        return {base: count for base, count in zip(airports, counts, strict=True) if count}
     marshals: dict[str, int] = {}
     for entry in text.split(","):
         base, _, count = (part.strip().upper() for part in entry.partition("="))
         if not re.fullmatch(r"\d{1,9}", count):
             refuse(f"`marshals` should be a number, or a list like MCI=3,DAL=5; {entry[:40]!r} is neither.")
-        if base not in departures or base in marshals:
+        if base not in airports or base in marshals:
             refuse(
-                "`marshals`: "
-                + (f"{base} is given twice." if base in marshals else unknown("airport", base, departures))
+                "`marshals`: " + (f"{base} is given twice." if base in marshals else unknown("airport", base, airports))
             )
         marshals[base] = int(count)
     return marshals

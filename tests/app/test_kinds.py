@@ -43,7 +43,7 @@ def test_a_kind_has_every_part_and_they_fit_each_other(name):
     (deployment,) = solved.result["deployments"]
     assert type(solved.plan) in kind.plans.values()
     assert kind.story(request.game, solved.result, deployment).tables
-    headings, *rows = kind.sheet(deployment)
+    headings, *rows = kind.sheet(request.game, deployment)
     assert {len(row) for row in rows} == {len(headings)}
 
 

@@ -70,16 +70,20 @@ def schedules(
     marshals: Annotated[str, typer.Option(help="BASE=N,BASE=N, or one number to share among the airports.")],
     date: Date = None,
     min_ground_minutes: Annotated[
-        int | None, typer.Option(help="The least time before flying back. [default: 45]")
+        int | None, typer.Option(help="The least time before flying on. [default: 45]")
     ] = None,
     max_ground_minutes: Annotated[int | None, typer.Option(help="The most. [default: 360]")] = None,
+    max_legs: Annotated[int | None, typer.Option(help="The most flights in a tour, 2 to 4. [default: 2]")] = None,
+    max_duty_minutes: Annotated[
+        int | None, typer.Option(help="The longest tour, from leaving to landing at the base. [default: any]")
+    ] = None,
     default_seats: Seats = None,
     date_order: Order = None,
     encoding: Encoding = None,
     sheet: Sheet = None,
     output: Output = None,
 ) -> None:
-    """Flights to a marshal game of round trips."""
+    """Flights to a marshal game of tours from each base."""
     from app.timetables.options import SchedulesOptions
     from app.timetables.schedules import schedules_request
 

@@ -5,7 +5,7 @@ Any attack and any prices give a true bound, so nothing here trusts where they c
 
 import math
 from collections.abc import Hashable, Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from operator import itemgetter
 from pkgutil import resolve_name
 from typing import Any
@@ -45,16 +45,39 @@ class Bound:
         return cls(math.fsum(every.tolist()), tolerances.ROUNDING * (float(np.abs(every).sum()) + cancelled))
 
 
-def certified_bound(game: Game, attack: Entries, prices: Entries) -> Bound:
+@dataclass(frozen=True)
+class Witness:
+    """What a certificate offers as proof."""
+
+    attack: Entries
+    prices: Entries
+    floor_prices: Entries
+
+
+@dataclass(frozen=True)
+class _Units:
+    """One type of unit. Schedules are given by number."""
+
+    count: int
+    allowed: slice | list[int] = field(default_factory=lambda: slice(None))
+    fixed: list[int] = field(default_factory=list)
+
+    def heaviest(self, weight: Floats) -> Floats:
+        """The weights of the schedules that its units would best take."""
+        free = weight[np.setdiff1d(np.arange(len(weight))[self.allowed], self.fixed) if self.fixed else self.allowed]
+        return np.concatenate([weight[self.fixed], np.sort(np.maximum(free, 0))[::-1][: self.count - len(self.fixed)]])
+
+
+def certified_bound(game: Game, attack: Entries, prices: Entries, floor_prices: Entries = ()) -> Bound:
     formula = KINDS[game.kind].bound
     if formula is None:
         raise AuditFailure("this kind of game has no bound from an attack")
-    bound: Bound = resolve_name(formula)(game, attack, prices)
+    bound: Bound = resolve_name(formula)(game, Witness(attack, prices, floor_prices))
     return bound
 
 
-def screening_bound(game: ScreeningGame, attack: Entries, prices: Entries) -> Bound:
-    checkpoint = Checkpoint.read(game)
+def screening_bound(game: ScreeningGame, witness: Witness) -> Bound:
+    checkpoint, attack, prices = Checkpoint.read(game), witness.attack, witness.prices
     methods, resources = _places(game.attack_methods), _places(resource.id for resource in game.resources)
     chances, price = np.zeros((len(checkpoint.window), len(methods))), np.zeros(checkpoint.capacity.shape)
     cells = _find(attack, checkpoint.places, "window", "target", "risk_level"), _find(attack, methods, "method")
@@ -90,58 +113,68 @@ def _hold_to_the_penalty(price: Floats, queue: Queue) -> None:
         later = np.minimum(own, most, out=own)
 
 
-def schedules_bound(game: SchedulesGame, attack: Entries, prices: Entries) -> Bound:
+def schedules_bound(game: SchedulesGame, witness: Witness) -> Bound:
     places, names = _places(target.id for target in game.targets), _places(each.id for each in game.schedules)
     sets = [[places[name] for name in schedule.targets] for schedule in game.schedules]
     units = [
-        (each.count, slice(None) if each.schedules is None else [names[name] for name in each.schedules])
+        _Units(
+            each.count,
+            slice(None) if each.schedules is None else [names[name] for name in each.schedules],
+            [names[name] for name in each.fixed or ()],
+        )
         for each in game.resources
     ]
     bare = set(game.uncoverable())
-    on_coverable = len(bare) == len(places) or bare.isdisjoint(each.get("target") for each in attack)
+    on_coverable = len(bare) == len(places) or bare.isdisjoint(each.get("target") for each in witness.attack)
     require(on_coverable, "the attack is on a target that nothing covers")
-    return _coverage_bound(game.targets, sets, units, attack, prices, exclusive=game.overlap == "forbidden")
+    return _coverage_bound(game.targets, sets, units, witness, exclusive=game.overlap == "forbidden")
 
 
-def externalities_bound(game: ExternalitiesGame, attack: Entries, prices: Entries) -> Bound:
+def externalities_bound(game: ExternalitiesGame, witness: Witness) -> Bound:
     sets = list(posts_reach(game).values())
-    return _coverage_bound(game.targets, sets, [(game.resource_count, slice(None))], attack, prices, exclusive=False)
+    return _coverage_bound(game.targets, sets, [_Units(game.resource_count)], witness, exclusive=False)
 
 
-def targets_bound(game: TargetsGame, attack: Entries, prices: Entries) -> Bound:
-    return _coverage_bound(game.targets, None, [(game.resource_count, slice(None))], attack, prices, exclusive=False)
+def targets_bound(game: TargetsGame, witness: Witness) -> Bound:
+    return _coverage_bound(game.targets, None, [_Units(game.resource_count)], witness, exclusive=False)
 
 
 def _coverage_bound(
     targets: Sequence[GuardedTarget],
     sets: list[list[int]] | None,
-    units: Sequence[tuple[int, slice | list[int]]],
-    attack: Entries,
-    prices: Entries,
+    units: Sequence[_Units],
+    witness: Witness,
     *,
     exclusive: bool,
 ) -> Bound:
-    """`units` has each type's count and the `sets` that it may take. With no `sets`, each target is one."""
+    """`sets` has each schedule's targets. With none, each target is a schedule."""
     require(targets[0].attacker is None, "an attack bounds only a zero-sum game")
     places, (covered, uncovered) = _places(target.id for target in targets), payoffs_of(targets)
-    chance = sum_by(_find(attack, places, "target"), _amounts(attack, "probability"), len(targets))
+    chance, price, floor_price = (
+        sum_by(_find(entries, places, "target"), _amounts(entries, amount), len(targets))
+        for entries, amount in (
+            (witness.attack, "probability"),
+            (witness.prices, "price"),
+            (witness.floor_prices, "price"),
+        )
+    )
     chance *= _rescaling(chance, np.zeros(len(targets), np.int64), np.ones(1))
-    price = sum_by(_find(prices, places, "target"), _amounts(prices, "price"), len(targets))
-    averted = chance * (covered - uncovered)
+    averted = chance * (covered - uncovered) + floor_price
     weight = averted - price if exclusive else np.maximum(averted - price, 0)
     if sets is not None:
         members = np.array([target for each in sets for target in each], np.int64)
         weight = sum_by(np.repeat(np.arange(len(sets)), [len(each) for each in sets]), weight[members], len(sets))
-    heaviest = (np.sort(np.maximum(weight[allowed], 0))[::-1][:count] for count, allowed in units)
-    return Bound.of(chance * uncovered, price, *heaviest, cancelled=float(averted.sum()))
+    owed = [-floor_price[place] * targets[place].min_coverage for place in np.flatnonzero(floor_price).tolist()]
+    heaviest = (each.heaviest(weight) for each in units)
+    return Bound.of(chance * uncovered, price, np.array(owed), *heaviest, cancelled=float(averted.sum()))
 
 
-def matrix_bound(game: MatrixGame, attack: Entries, prices: Entries) -> Bound:
-    types = game.attacker_types
+def matrix_bound(game: MatrixGame, witness: Witness) -> Bound:
+    types, attack = game.attacker_types, witness.attack
     table = np.hstack([each.defender_payoffs for each in types])
     opposite = np.array_equal(table, -np.hstack([each.attacker_payoffs for each in types]))
     require(opposite, "an attack bounds only a zero-sum game")
-    require(not prices, "a matrix game has no prices")
+    require(not witness.prices, "a matrix game has no prices")
     places = _places((each.id, action) for each in types for action in each.actions)
     chance = sum_by(_find(attack, places, "attacker_type", "action"), _amounts(attack, "probability"), len(places))
     prior = np.array([each.probability for each in types])
@@ -162,10 +195,10 @@ def _find(entries: Entries, places: Mapping[Any, int], *fields: str) -> Ints:
         raise AuditFailure("an attack or a price names something that the game does not have") from None
 
 
-def _amounts(entries: Entries, field: str) -> Floats:
-    amounts = np.array([entry[field] for entry in entries], float)
-    require((np.isfinite(amounts) & (amounts >= 0)).all(), f"a {field} is negative")
-    require((amounts <= tolerances.LARGEST_PRICE).all(), f"a {field} is too large")
+def _amounts(entries: Entries, name: str) -> Floats:
+    amounts = np.array([entry[name] for entry in entries], float)
+    require((np.isfinite(amounts) & (amounts >= 0)).all(), f"a {name} is negative")
+    require((amounts <= tolerances.LARGEST_PRICE).all(), f"a {name} is too large")
     return amounts
 
 

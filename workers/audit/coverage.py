@@ -10,9 +10,10 @@ from app.arrays import Floats, Mask
 from app.schemas.allocation import AllocationGame
 from app.schemas.payoffs import GuardedTarget, Target
 from app.schemas.schedules import SchedulesGame
+from workers.audit import tolerances
 from workers.audit.magnitudes import Magnitudes
 from workers.audit.ties import Choice
-from workers.audit.verdict import Reply, Verdict
+from workers.audit.verdict import Reply, Verdict, require
 
 
 def payoffs_of(targets: Sequence[Target]) -> Floats:
@@ -32,6 +33,8 @@ def utilities(covered: Floats, uncovered: Floats, coverage: Floats) -> Floats:
 
 
 def respond(targets: Sequence[GuardedTarget], coverage: Floats, coverable: Mask) -> Verdict:
+    floors = np.array([target.min_coverage for target in targets])
+    require((coverage >= floors - tolerances.REQUIREMENT * (floors < 1)).all(), "a min_coverage is not met")
     covered, uncovered = payoffs = payoffs_of(targets)
     own = utilities(covered, uncovered, coverage)
     strategy = {"coverage": dict(zip((target.id for target in targets), coverage.tolist(), strict=True))}

@@ -16,7 +16,19 @@ def audit(game: SchedulesGame, plan: RosterPlan) -> Verdict:
     counts = {resource.id: resource.count for resource in game.resources}
     reach = options_reach(plan, [target.id for target in game.targets], game.schedules, game.resources)
     coverage = roster_coverage(plan, reach, counts, len(game.targets), game.overlap == "forbidden")
+    _check_fixed(game, plan)
     return respond(game.targets, coverage, coverable_targets(game))
+
+
+def _check_fixed(game: SchedulesGame, plan: RosterPlan) -> None:
+    fixed = [(resource.id, name) for resource in game.resources for name in resource.fixed or ()]
+    if fixed:
+        places = {pair: [place] for place, pair in enumerate(fixed)}
+        options = zip(plan.resource.tolist(), plan.schedules, strict=True)
+        _, taken = occupancy(
+            plan.timeline, [places.get((plan.resources[r], name), []) for r, name in options], len(fixed)
+        )
+        require((taken == 1).all(), "a fixed schedule is not always taken")
 
 
 def options_reach(

@@ -43,7 +43,7 @@ POLICY = 1e-6
 FULL_COVERAGE = 1e-6
 """By how much the weights of an allocation's cells may pass 1."""
 REQUIREMENT = 2e-8
-"""By how much coverage may miss what staffing requires."""
+"""By how much coverage may miss what staffing requires, or a `min_coverage` under 1."""
 PEOPLE = 1e-5
 """A team's total this near a whole number is that number."""
 

@@ -25,8 +25,8 @@ class GameAdapter(ABC):
     def audited_plan(self, found: Any, search: Search[Any]) -> tuple[Plan, Verdict]:
         """Names a solver's strategy, and has it audited."""
 
-    def name(self, certificate: Certificate) -> tuple[Entries, Entries] | None:
-        """A solver's attack and prices in the game's own names and units. None for a game that has no such proof."""
+    def name(self, certificate: Certificate) -> dict[str, Entries] | None:
+        """A solver's `attack` and `prices` in the game's own names and units. None if it has no such proof."""
         return None
 
     def explain(self, refusal: Unsolvable) -> Problem:

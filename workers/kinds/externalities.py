@@ -11,9 +11,11 @@ from app.schemas.requests import Options
 from workers.audit.posts import audit_externalities
 from workers.audit.verdict import Verdict
 from workers.kinds.guarded import GuardedAdapter
+from workers.kinds.links import links_of
 from workers.kinds.tours import incidence
 from workers.solvers.coverage.game import CoverageGame, Fleet
 from workers.solvers.search import Search
+from workers.solvers.timelines import renumbered
 
 
 class ExternalitiesAdapter(GuardedAdapter):
@@ -22,15 +24,18 @@ class ExternalitiesAdapter(GuardedAdapter):
     def __init__(self, game: ExternalitiesGame, options: Options, limit: float) -> None:
         super().__init__(game.targets, limit)
         posts = game.posts()
-        self._game, self._posts = game, list(posts)
-        fleet = Fleet(
+        self._game, self._posts, self._shuffled = game, list(posts), options.draws == "shuffled"
+        self._fleet = fleet = Fleet(
             covers=incidence(list(posts.values()), [target.id for target in game.targets]),
             type=np.zeros(len(posts), np.int64),
             counts=np.array([min(game.resource_count, len(posts))]),
             exclusive=False,
         )
-        self.arrays = CoverageGame(fleet, self.payoffs)
+        self.refuse_floors_beyond(fleet.coverable)
+        self.arrays = CoverageGame(fleet, self.payoffs, floors=self.floors, assured=np.zeros(fleet.targets, bool))
 
     def audited_plan(self, found: Timeline, search: Search[Any]) -> tuple[PostsPlan, Verdict]:
-        plan = PostsPlan(timeline=found, posts=self._posts)
+        used, timeline = renumbered(found)
+        links = links_of(self._fleet, used, timeline) if self._shuffled else None
+        plan = PostsPlan(timeline=timeline, posts=[self._posts[post] for post in used.tolist()], links=links)
         return plan, audit_externalities(self._game, plan)

@@ -4,11 +4,14 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from app.arrays import Floats, Mask
+from app.problems import Problem
+from app.schemas.base import some_of
 from app.schemas.payoffs import GuardedTarget
 from workers.kinds.adapter import Entries, GameAdapter
 from workers.kinds.scale import Scale, scaled_attacker
 from workers.solvers.payoffs import GamePayoffs, Payoffs
-from workers.solvers.search import Certificate
+from workers.solvers.search import Certificate, FloorsUnmet, Unsolvable
 
 
 class GuardedAdapter(GameAdapter):
@@ -20,13 +23,33 @@ class GuardedAdapter(GameAdapter):
         if given := [(each.covered, each.uncovered) for target in targets if (each := target.attacker)]:
             denial = Payoffs(*-scaled_attacker(np.array(given).T))
         self.payoffs = GamePayoffs(Payoffs(*self.scale.apply(self._payoffs)), denial)
+        self.floors = np.array([target.min_coverage for target in targets], float)
 
-    def name(self, certificate: Certificate) -> tuple[Entries, Entries]:
+    def name(self, certificate: Certificate) -> dict[str, Entries]:
         # What the scale cut off a stake goes into its price, which leaves the target's weight as the solver had it.
         cut = np.subtract(*self._payoffs) - np.subtract(*self.scale.cut(self._payoffs))
         attack, prices = certificate.attack, certificate.prices * self.scale.unit + certificate.attack * cut
+        named = {"attack": self._entries("probability", attack), "prices": self._entries("price", prices)}
+        if self.floors.any():
+            given = certificate.floor_prices
+            named["floor_prices"] = [] if given is None else self._entries("price", given * self.scale.unit)
+        return named
 
-        def entries(field: str, amounts: list[float]) -> Entries:
-            return [{"target": t.id, field: each} for t, each in zip(self._targets, amounts, strict=True) if each > 0]
+    def explain(self, refusal: Unsolvable) -> Problem:
+        assert isinstance(refusal, FloorsUnmet)
+        names = self._ids(refusal.targets)
+        together = " together" * (len(names) > 1)
+        detail = f"The units cannot meet the `min_coverage` of {some_of(names)}{together}. Ask for less, or add units."
+        return Problem("infeasible", detail, {"targets": names})
 
-        return entries("probability", attack.tolist()), entries("price", prices.tolist())
+    def refuse_floors_beyond(self, coverable: Mask) -> None:
+        if bare := self._ids((self.floors > 0) & ~coverable):
+            detail = f"No unit can cover {some_of(bare)}, so a `min_coverage` there cannot be met."
+            raise Problem("infeasible", detail, {"targets": bare})
+
+    def _ids(self, targets: Mask) -> list[str]:
+        return [self._targets[place].id for place in np.flatnonzero(targets).tolist()]
+
+    def _entries(self, field: str, amounts: Floats) -> Entries:
+        pairs = zip(self._ids(amounts > 0), amounts[amounts > 0].tolist(), strict=True)
+        return [{"target": name, field: amount} for name, amount in pairs]

@@ -39,7 +39,7 @@ class MatrixAdapter(GameAdapter):
         plan = ActionPlan(timeline=timeline, actions=self._game.actions)
         return plan, audit(self._game, plan)
 
-    def name(self, certificate: Certificate) -> tuple[Entries, Entries] | None:
+    def name(self, certificate: Certificate) -> dict[str, Entries] | None:
         replies = [
             (each.id, action) for each in self._game.attacker_types if each.probability for action in each.actions
         ]
@@ -48,4 +48,4 @@ class MatrixAdapter(GameAdapter):
             for (attacker, action), chance in zip(replies, certificate.attack.tolist(), strict=True)
             if chance > 0
         ]
-        return (attack, []) if self._zero_sum else None
+        return {"attack": attack, "prices": []} if self._zero_sum else None

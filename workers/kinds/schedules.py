@@ -1,6 +1,9 @@
 """Schedules games to arrays, and their strategies to plans."""
 
+from dataclasses import replace
 from typing import Any
+
+import numpy as np
 
 from app.draw.rosters import RosterPlan
 from app.draw.timeline import Timeline
@@ -8,22 +11,41 @@ from app.schemas.requests import Options
 from app.schemas.schedules import SchedulesGame
 from workers.audit.schedules import audit
 from workers.audit.verdict import Verdict
+from workers.kinds.adapter import Entries
 from workers.kinds.guarded import GuardedAdapter
 from workers.kinds.tours import Tours
 from workers.solvers.coverage.game import CoverageGame
-from workers.solvers.search import Search
+from workers.solvers.search import Certificate, Search
+from workers.solvers.timelines import always, together
 
 
 class SchedulesAdapter(GuardedAdapter):
-    """A tour is an option of each resource type that may take it."""
+    """A tour is an option of each resource type that may take it.
+
+    The solvers get the game that the fixed tours leave: without their units and the options that clash with them, and
+    with their targets always covered.
+    """
 
     def __init__(self, game: SchedulesGame, options: Options, limit: float) -> None:
         super().__init__(game.targets, limit)
-        self._game = game
+        self._game, self._shuffled = game, options.draws == "shuffled"
         self._tours = Tours([target.id for target in game.targets], game.schedules, game.resources)
-        fleet = self._tours.fleet([each.count for each in game.resources], exclusive=game.overlap == "forbidden")
-        self.arrays = CoverageGame(fleet, self.payoffs)
+        self._fleet = self._tours.fleet([each.count for each in game.resources], exclusive=game.overlap == "forbidden")
+        self._fixed = self._tours.options([each.fixed or [] for each in game.resources])
+        fleet, self._free, self._assured = self._fleet.beside(self._fixed)
+        self.refuse_floors_beyond(fleet.coverable | self._assured)
+        self.arrays = CoverageGame(
+            fleet, self.payoffs.assuring(self._assured), floors=self.floors * ~self._assured, assured=self._assured
+        )
 
     def audited_plan(self, found: Timeline, search: Search[Any]) -> tuple[RosterPlan, Verdict]:
-        plan = self._tours.roster(found)
+        timeline = together(always(self._fixed), replace(found, option=self._free[found.option]))
+        plan = self._tours.roster(timeline, self._fleet if self._shuffled else None)
         return plan, audit(self._game, plan)
+
+    def name(self, certificate: Certificate) -> dict[str, Entries]:
+        """An assured target is priced so that no other tour gains by it and, if it would clash, gains at all."""
+        averted, floors = certificate.attack * self.payoffs.defender.stake, certificate.floor_prices
+        clash = (averted.sum() + (0 if floors is None else floors.sum())) * self._fleet.exclusive
+        prices = np.where(self._assured, averted + clash, certificate.prices)
+        return super().name(replace(certificate, prices=prices))

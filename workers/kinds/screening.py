@@ -89,7 +89,7 @@ class ScreeningAdapter(GameAdapter):
             audit(game, plan, prices), warnings=warnings, handicaps=[_SAME_QUEUES] if game.queue else []
         )
 
-    def name(self, certificate: Certificate) -> tuple[Entries, Entries]:
+    def name(self, certificate: Certificate) -> dict[str, Entries]:
         game, prices = self._game, np.maximum(certificate.prices, 0) * self.scale.unit
         if game.queue:
             # The LP may put a price on the longest possible queue, which the certificate has no field for. The
@@ -112,7 +112,7 @@ class ScreeningAdapter(GameAdapter):
                 *(column.tolist() for column in (*columns, certificate.attack[category, method])), strict=True
             )
         ]
-        return attack, [
+        priced = [
             {
                 "window": windows[window],
                 "resource": game.resources[resource].id,
@@ -120,6 +120,7 @@ class ScreeningAdapter(GameAdapter):
             }
             for window, resource in np.argwhere(prices).tolist()
         ]
+        return {"attack": attack, "prices": priced}
 
     def explain(self, refusal: Unsolvable) -> Problem:
         assert isinstance(refusal, Overloaded)

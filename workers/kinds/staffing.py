@@ -25,7 +25,7 @@ class StaffingAdapter(GameAdapter):
     """Costs are negative payoffs, so that these solvers maximise too."""
 
     def __init__(self, game: StaffingGame, options: Options, limit: float) -> None:
-        self._game = game
+        self._game, self._shuffled = game, options.draws == "shuffled"
         self._tours = Tours([target.id for target in game.targets], game.schedules, game.resources)
         fleet = self._tours.fleet([len(game.targets)] * len(game.resources), exclusive=False)
         required = np.array(
@@ -41,6 +41,8 @@ class StaffingAdapter(GameAdapter):
         payoffs = [0.0, *(-resource.cost for resource in game.resources)]
         self.scale = Scale(payoffs, limit)
         costs = 0.0 - self.scale.apply(payoffs[1:])
+        # Staffing makes no promise about idle units, so for the shuffle none is.
+        self._unmanned = replace(fleet, counts=0 * fleet.counts)
         self.arrays = Staffing(fleet=fleet, schedule=self._tours.schedule, costs=costs, required=required)
 
     def worth(self, objective: float) -> float:
@@ -52,7 +54,7 @@ class StaffingAdapter(GameAdapter):
         tours = self._tours
         plan: RosterPlan | LotteryPlan
         if isinstance(found, Timeline):
-            plan = tours.roster(found)
+            plan = tours.roster(found, self._unmanned if self._shuffled else None)
             bought, resource = np.unique(plan.resource, return_inverse=True)
             plan = replace(plan, resources=[tours.resources[type_] for type_ in bought.tolist()], resource=resource)
         else:

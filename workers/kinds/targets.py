@@ -23,7 +23,8 @@ class TargetsAdapter(GuardedAdapter):
     def __init__(self, game: TargetsGame, options: Options, limit: float) -> None:
         super().__init__(game.targets, limit)
         self._game, self._guards = game, min(game.resource_count, len(game.targets))
-        self.arrays = Guards(self.payoffs, self._guards)
+        self.refuse_floors_beyond(np.full(len(game.targets), self._guards > 0))
+        self.arrays = Guards(self.payoffs, self._guards, self.floors)
 
     def audited_plan(self, found: Floats, search: Search[Any]) -> tuple[CombPlan, Verdict]:
         exact, steep = np.clip(found, 0, 1) * ONE, self._steep(found, search)
@@ -31,10 +32,13 @@ class TargetsAdapter(GuardedAdapter):
         if self.payoffs.general and steep[struck := self.payoffs.reply(found)[0]]:
             fraction[struck], steep[struck] = int(exact[struck]), False
         # Rounding must not ask for one guard more, however rarely. What it overshot is taken off evenly.
+        least = (self.floors * ONE).astype(np.int64)
+        fraction = np.maximum(fraction, least)
         while (excess := int(fraction.sum()) - self._guards * ONE) > 0:
-            spare = (fraction > 0) & ~steep if steep.any() else fraction % ONE > 0
-            partial = np.flatnonzero(spare if spare.any() else fraction)[:excess]
-            fraction[partial] -= np.minimum(fraction[partial], excess // len(partial))
+            room = fraction - least if (fraction > least).any() else fraction % ONE
+            spare = (room > 0) & (~steep if steep.any() else fraction % ONE > 0)
+            partial = np.flatnonzero(spare if spare.any() else room)[:excess]
+            fraction[partial] -= np.minimum(room[partial], excess // len(partial))
         used = np.flatnonzero(fraction)
         plan = CombPlan(posts=[self._game.targets[target].id for target in used.tolist()], fraction=fraction[used])
         return plan, audit_targets(self._game, plan)

@@ -1,15 +1,17 @@
 """Resource types and schedules to a fleet, and a fleet's timeline to a roster."""
 
 from collections.abc import Sequence
-from dataclasses import replace
 
 import numpy as np
 import scipy.sparse as sp
 
+from app.arrays import Ints
 from app.draw.rosters import RosterPlan
 from app.draw.timeline import Timeline
 from app.schemas.schedules import ResourceType, Schedule
+from workers.kinds.links import links_of
 from workers.solvers.coverage.game import Fleet
+from workers.solvers.timelines import renumbered
 
 
 def incidence(sets: Sequence[Sequence[str]], members: Sequence[str]) -> sp.csr_array:
@@ -36,11 +38,20 @@ class Tours:
         usable = np.minimum(np.array(counts, np.int64), np.bincount(self.type, minlength=len(counts)))
         return Fleet(covers=self._covers, type=self.type, counts=usable, exclusive=exclusive)
 
-    def roster(self, timeline: Timeline) -> RosterPlan:
-        """Holds only the options that the timeline uses."""
-        used, option = np.unique(timeline.option, return_inverse=True)
+    def options(self, taken: list[list[str]]) -> Ints:
+        """The numbers of these schedules of each type."""
+        if not any(taken):
+            return np.zeros(0, np.int64)
+        wanted = incidence(taken, self.schedules).tocoo()
+        keys = np.ravel_multi_index((self.type, self.schedule), wanted.shape)
+        return np.flatnonzero(np.isin(keys, np.ravel_multi_index(wanted.coords, wanted.shape)))
+
+    def roster(self, found: Timeline, shuffled: Fleet | None) -> RosterPlan:
+        """Holds only the options that the timeline uses. Given a fleet, its draws are shuffled within that."""
+        used, timeline = renumbered(found)
         return RosterPlan(
-            timeline=replace(timeline, option=option),
+            timeline=timeline,
+            links=None if shuffled is None else links_of(shuffled, used, timeline),
             resources=self.resources,
             resource=self.type[used],
             schedules=[self.schedules[schedule] for schedule in self.schedule[used].tolist()],

@@ -40,7 +40,7 @@ class Payoffs:
     def stake(self) -> Floats:
         return self.covered - self.uncovered
 
-    def at(self, coverage: Floats) -> Floats:
+    def at(self, coverage: Floats | float) -> Floats:
         return self.uncovered + self.stake * coverage
 
     def needs(self, worst: float) -> Floats:
@@ -48,28 +48,30 @@ class Payoffs:
         lacking = np.divide(worst - self.uncovered, self.stake, np.zeros(len(self.stake)), where=self.stake > 0)
         return np.asarray(np.clip(lacking, 0, 1), np.float64)
 
-    def worst_within(self, budget: float) -> float:
-        """The highest worst case whose needs come to at most `budget`: a sort and two cumulative sums."""
-        return float(self._prefixes(budget)[1].min(initial=self.covered.min()))
+    def worst_within(self, budget: float, floors: Floats | float = 0.0) -> float:
+        """The highest worst case whose needs, or `floors` where higher, fit `budget`: a sort and two running sums."""
+        return float(self._prefixes(budget, floors)[1].min(initial=self.covered.min()))
 
-    def certificate_within(self, budget: float) -> Certificate:
+    def certificate_within(self, budget: float, floors: Floats | float = 0.0) -> Certificate:
         """The attack that proves `worst_within`: one against which a unit is worth the same on every target."""
-        order, worst = self._prefixes(budget)
+        order, worst = self._prefixes(budget, floors)
         attack = np.zeros(len(self.stake))
         if worst.min(initial=np.inf) < self.covered.min():
             struck = order[: worst.argmin() + 1]
             attack[struck] = 1 / self.stake[struck]
-            return Certificate(attack / attack.sum(), np.zeros(len(attack)))
+            # A floor on any other target costs what a unit is worth.
+            floor_prices = (np.asarray(floors) > 0) * (attack == 0) / attack.sum()
+            return Certificate(attack / attack.sum(), np.zeros(len(attack)), floor_prices)
         attack[self.covered.argmin()] = 1
         return Certificate(attack, attack * self.stake)
 
-    def _prefixes(self, budget: float) -> tuple[Ints, Floats]:
+    def _prefixes(self, budget: float, floors: Floats | float) -> tuple[Ints, Floats]:
         """The targets with something at stake, worst first, and the worst case if the budget went to the first few."""
-        order = np.flatnonzero(self.stake > 0)
-        order = order[np.argsort(self.uncovered[order])]
+        order, least = np.flatnonzero(self.stake > 0), self.at(floors) if np.any(floors) else self.uncovered
+        order = order[np.argsort(least[order])]
         ease = 1 / self.stake[order]
         # Any prefix gives a bound, since it leaves needs out; the right prefix gives the least.
-        return order, (budget + (self.uncovered[order] * ease).cumsum()) / ease.cumsum()
+        return order, (max(budget - float(np.sum(floors)), 0) + (least[order] * ease).cumsum()) / ease.cumsum()
 
     @cached_property
     def finest(self) -> float:
@@ -96,6 +98,14 @@ class GamePayoffs:
     def denial(self) -> Payoffs:
         """The attacker strikes where this is least."""
         return self.general or self.defender
+
+    def assuring(self, targets: Mask) -> "GamePayoffs":
+        """The payoffs once these targets are always covered."""
+
+        def assured(side: Payoffs) -> Payoffs:
+            return Payoffs(side.covered, np.where(targets, side.covered, side.uncovered))
+
+        return GamePayoffs(assured(self.defender), self.general and assured(self.general))
 
     def reply(self, coverage: Floats) -> tuple[int, float]:
         """The attacked target and the defender's utility. Ties go to the defender."""

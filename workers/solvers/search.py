@@ -6,7 +6,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any, Generic, TypeVar
 
-from app.arrays import Floats
+from app.arrays import Floats, Mask
 from workers.solvers import tolerances
 from workers.solvers.linear import StopToken
 
@@ -20,6 +20,14 @@ def pricing_error(weights: Floats) -> float:
 
 class Unsolvable(Exception):
     """The game has no legal deployment. A family of solvers subclasses this to say why."""
+
+
+class FloorsUnmet(Unsolvable):
+    """No strategy gives every target its least coverage."""
+
+    def __init__(self, targets: Mask) -> None:
+        self.targets = targets
+        """Those whose floors alone already cannot all be met."""
 
 
 class OutOfReach(Exception):
@@ -41,6 +49,7 @@ class Certificate:
 
     attack: Floats
     prices: Floats
+    floor_prices: Floats | None = None
 
 
 class Search(StopToken, Generic[PlanT]):

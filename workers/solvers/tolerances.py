@@ -83,5 +83,7 @@ UNPLAYED = 1e-14
 """A smaller chance of an action is left out of the mix."""
 MET = 2e-9
 """By how much coverage may miss a requirement, or marginals a limit that counts as tight."""
+NEARLY_MET = 1.5e-8
+"""By how much it may miss a floor if no better is found: past an integer program's error, inside the audit's."""
 LEAST_REQUIREMENT = 1e-7
 """A smaller requirement is raised to this, or it would count as met with no cover at all."""

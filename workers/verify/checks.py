@@ -100,7 +100,8 @@ def _bound(presented: Presented, verdict: Verdict) -> Said:
         )
     if any(sent[name] is not None for name in ("bound", "attack", "prices")):
         require(None not in (sent["bound"], sent["attack"], sent["prices"]), "`bound`, `attack` or `prices` is missing")
-        proven = allowing_for_rounding(certified_bound(presented.request.game, sent["attack"], sent["prices"]), verdict)
+        bound = certified_bound(presented.request.game, sent["attack"], sent["prices"], sent.get("floor_prices") or ())
+        proven = allowing_for_rounding(bound, verdict)
         _require_near(verdict.magnitudes, sent["bound"], proven, "the certificate states a bound of")
     if result.get("proof") == "certificate":
         require(proven is not None, "the result claims a certificate, and there is no attack")

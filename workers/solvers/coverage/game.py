@@ -61,18 +61,42 @@ class Fleet:
     def only(self, options: Ints) -> "Fleet":
         return replace(self, covers=self.covers[options], type=self.type[options])
 
+    def beside(self, fixed: Ints) -> tuple["Fleet", Ints, Mask]:
+        """What is left when these options are always taken, its options' numbers here, and the targets they assure."""
+        taken = np.isin(np.arange(self.options), fixed)
+        assured = self.covered_by @ taken > 0 if len(fixed) else np.zeros(self.targets, bool)
+        free = np.flatnonzero(~taken & ~(self.exclusive & (self.covers @ assured > 0)))
+        if not len(fixed):
+            return self, free, assured
+        covers, types = sp.csr_array(self.covers[free].multiply(~assured)), len(self.counts)
+        covers.eliminate_zeros()
+        left = self.counts - np.bincount(self.type[fixed], minlength=types)
+        counts = np.minimum(left, np.bincount(self.type[free], minlength=types))
+        return replace(self, covers=covers, type=self.type[free], counts=counts), free, assured
+
     def coverage(self, timeline: Timeline) -> Floats:
         """(targets,): the share of the timeline for which each is covered at least once."""
+        edges = timeline.edges()
+        target, first, last = self._cover(timeline, edges)
+        return np.minimum(np.bincount(target, edges[last] - edges[first], minlength=self.targets), 1.0)
+
+    def covers_all(self, timeline: Timeline, targets: Mask) -> Mask:
+        """For each stretch between the timeline's edges, whether every one of these targets is covered."""
+        edges = timeline.edges()
+        target, *ends = self._cover(timeline, edges)
+        first, last = (np.bincount(each[targets[target]], minlength=len(edges)) for each in ends)
+        return np.asarray((first - last).cumsum()[:-1] == targets.sum())
+
+    def _cover(self, timeline: Timeline, edges: Floats) -> tuple[Ints, Ints, Ints]:
+        """When targets are covered, in spans that do not overlap: each one's target, first edge and last edge."""
         stints = self.covers[timeline.option].tocoo()
         order = np.lexsort([timeline.start[stints.row], stints.col])
         stint, target = stints.row[order], stints.col[order]
         # Points are ranked, and targets laid end to end, so that one exact running maximum serves them all.
-        edges = timeline.edges()
         shift = target.astype(np.int64) * len(edges)
         start, end = (np.searchsorted(edges, points)[stint] + shift for points in (timeline.start, timeline.end))
         reached = np.maximum.accumulate(end)
-        fresh = edges[reached - shift] - edges[np.maximum(start, np.r_[0, reached][:-1]) - shift]
-        return np.minimum(np.bincount(target, fresh, minlength=self.targets), 1.0)
+        return target, np.maximum(start, np.r_[0, reached][:-1]) - shift, reached - shift
 
 
 @dataclass(frozen=True)
@@ -81,3 +105,11 @@ class CoverageGame:
 
     fleet: Fleet
     payoffs: GamePayoffs
+    floors: Floats
+    """(targets,): the least coverage of each."""
+    assured: Mask
+    """(targets,): those that are always covered with no help from the fleet. Their payoffs say so already."""
+
+    @cached_property
+    def coverable(self) -> Mask:
+        return self.fleet.coverable | self.assured

@@ -76,6 +76,17 @@ DECOMPOSABLE = 1e-2
 """If the first strategy falls further short of the LP, no t-LP is decomposed: a quick answer against wasted
 attempts."""
 
+# Spreading
+
+SPREAD_EVERY_TYPE = 2000
+"""Up to this many options, types with no unit to spare are spread too: a little more spread against a slow LP."""
+SPREAD_OPTIONS = 6000
+"""Unused options that may come into use, picked at random: spread against time and the length of the mix."""
+SPREAD_AMBITIONS = (1.0, 0.5)
+"""Of a type's units, the shares to spread, tried in turn: spread against marginals that cannot be decomposed."""
+SPREAD_STEPS = 64
+"""Even shares are multiples of one part in this many: evenness against the length of the mix."""
+
 # Spare units
 
 SPARE_SLICES, SPARE_EFFORT = 24, 120_000

@@ -44,7 +44,9 @@ class _Trials:
         # Falling short counts for more the nearer a requirement is to 1, where there is no time to make it up.
         stake = tuning.URGENCY_FLOOR / (tuning.URGENCY_POLE - game.required)
         self._goal = Goal(
-            payoffs=Payoffs(stake * (1 - game.required), -stake * game.required), active_targets=game.required > 0
+            payoffs=Payoffs(stake * (1 - game.required), -stake * game.required),
+            active_targets=game.required > 0,
+            floors=0 * game.required,
         )
 
     def run(self) -> None:

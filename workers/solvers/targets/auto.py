@@ -4,7 +4,7 @@ import numpy as np
 
 from app.arrays import Floats
 from workers.solvers import tolerances
-from workers.solvers.search import Search
+from workers.solvers.search import FloorsUnmet, Search
 from workers.solvers.targets import origami
 from workers.solvers.targets.game import Guards
 
@@ -13,6 +13,8 @@ _HALVINGS = 50
 
 
 def solve(game: Guards, search: Search[Floats]) -> None:
+    if np.sum(game.floors) > game.count * (1 + tolerances.ROUNDING):
+        raise FloorsUnmet(np.asarray(game.floors) > 0)
     origami.solve(game, search)
     assert search.best is not None
     coverage = search.best.build()

@@ -17,28 +17,33 @@ class Guards:
 
     payoffs: GamePayoffs
     count: int
+    floors: Floats | float = 0.0
+    """(targets,): the least coverage of each."""
 
     def coverage_at(self, worst: float) -> Floats:
         """The least coverage that denies the attacker `worst`, and the rest where it helps without moving him."""
         own, denial = self.payoffs.defender, self.payoffs.denial
-        coverage = denial.needs(worst)
+        coverage = np.maximum(denial.needs(worst), self.floors)
         if (left := self.count - coverage.sum()) < 0:
-            return np.asarray(coverage * (self.count / coverage.sum()), np.float64)
+            above = coverage - self.floors
+            return np.asarray(coverage - above * min(-left / max(above.sum(), tolerances.TINY), 1), np.float64)
         indifferent = np.flatnonzero((denial.stake == 0) & (denial.uncovered <= worst + denial.tie_at(worst)))
         if len(indifferent):
-            coverage[indifferent[(own.uncovered + own.stake * min(left, 1))[indifferent].argmax()]] = min(left, 1)
+            most = np.minimum(coverage + left, 1)
+            best = indifferent[own.at(most)[indifferent].argmax()]
+            coverage[best] = most[best]
         return coverage
 
     @cached_property
     def equilibrium(self) -> Floats:
         """The coverage that denies the attacker most. No other does better for the defender."""
-        return self.coverage_at(self.payoffs.denial.worst_within(self.count))
+        return self.coverage_at(self.payoffs.denial.worst_within(self.count, self.floors))
 
     def prove(self, search: Search[Floats]) -> None:
         """In closed form, for every algorithm: an integer program's own bound fails when payoffs differ widely."""
         own, (_, value) = self.payoffs.defender, self.payoffs.reply(self.equilibrium)
         if not self.payoffs.general:
-            search.keep_certificate(value, lambda: own.certificate_within(self.count))
+            search.keep_certificate(value, lambda: own.certificate_within(self.count, self.floors))
         search.prove(value, error=tolerances.FORMULA_ERROR)
 
     def start_search(self, search: Search[Floats]) -> None:

@@ -24,8 +24,10 @@ class ColumnGeneration:
     """A master, and the two ways to find its next columns."""
 
     def __init__(self, fleet: Fleet, goal: Goal, pool: ColumnPool, bound: float, stop: StopToken) -> None:
-        self._fleet, self._goal, self._stop, self._pool = fleet, goal, stop, pool
+        self._fleet, self._stop, self._pool = fleet, stop, pool
         self.bound, self.error = bound, tolerances.DUALITY_ERROR
+        self.attack: Floats | None = None
+        """The one that proves `bound`, once that has been lowered here."""
         self._master, self._seen = Master(goal, pool.worst_bound), 0
         self._rng = np.random.default_rng(0)
         self._local = LocalSearch(fleet, self._rng)
@@ -42,11 +44,8 @@ class ColumnGeneration:
             yield mixture
             if self.bound - mixture.objective_value <= tolerance:
                 return
-            centre = (
-                mixture.attack
-                if centre is None
-                else tuning.SMOOTHING * centre + (1 - tuning.SMOOTHING) * mixture.attack
-            )
+            weights = mixture.weights
+            centre = weights if centre is None else tuning.SMOOTHING * centre + (1 - tuning.SMOOTHING) * weights
             if not self._search(mixture, centre, tolerance):
                 while (outcome := self._prove(mixture, tolerance)) is None:
                     yield mixture
@@ -57,12 +56,12 @@ class ColumnGeneration:
         wanted = max(
             tolerances.PRICING_SHARE * tolerance, (self.bound - mixture.objective_value) / tuning.WORTHWHILE_SHARE
         )
-        attempts = [(centre, tuning.SEARCH_STEPS[0]), *((mixture.attack, steps) for steps in tuning.SEARCH_STEPS)]
-        for attack, steps in attempts[: 2 if self._fleet.options <= tuning.FEW_OPTIONS else None]:
+        attempts = [(centre, tuning.SEARCH_STEPS[0]), *((mixture.weights, steps) for steps in tuning.SEARCH_STEPS)]
+        for weights, steps in attempts[: 2 if self._fleet.options <= tuning.FEW_OPTIONS else None]:
             width = min(self._local.width, tuning.STARTS_A_COLUMN * len(mixture.columns))
             picks = self._rng.integers(len(mixture.columns), size=width)
             starts = [mixture.columns[pick].timeline.at(self._rng.random()) for pick in picks]
-            starts[0] = pricing.greedy(self._fleet, weights := self._goal.weights(attack))
+            starts[0] = pricing.greedy(self._fleet, weights)
             found = self._local.improve(weights, starts, steps, self._stop)
             if self._admit(mixture, [Column.of_deployment(self._fleet, options) for options in found]) > wanted:
                 return True
@@ -70,7 +69,7 @@ class ColumnGeneration:
 
     def _prove(self, mixture: Mixture, tolerance: float) -> bool | None:
         """True if there is more to mix, False if there is not, None if it ran out of time to tell."""
-        weights = self._goal.weights(mixture.attack)
+        weights = mixture.weights
         hint = mixture.columns[int(mixture.probabilities.argmax())].timeline.at(0)
         priced = pricing.best(
             self._fleet,
@@ -80,8 +79,8 @@ class ColumnGeneration:
             within=tolerances.PRICING_SHARE * tolerance,
             hint=hint,
         )
-        if (bound := self._goal.base(mixture.attack) + priced.bound) < self.bound:
-            self.bound, self.error = bound, pricing_error(weights)
+        if (bound := mixture.base + priced.bound) < self.bound:
+            self.bound, self.error, self.attack = bound, pricing_error(weights), mixture.attack
         column = Column.of_deployment(self._fleet, priced.options)
         unfinished = priced.bound - column.worth(weights) > tolerance / 2
         self._seconds *= tuning.SECONDS_GROWTH if unfinished else 1
@@ -92,7 +91,7 @@ class ColumnGeneration:
 
     def _admit(self, mixture: Mixture, columns: list[Column]) -> float:
         """Adds the columns that improve on the mixture. Returns by how much the best new one does."""
-        weights = self._goal.weights(mixture.attack)
+        weights = mixture.weights
         mixed = float(weights @ mixture.coverage)
         gains = [(column.worth(weights) - mixed, column) for column in columns]
         return max(

@@ -16,9 +16,11 @@ from workers.solvers.coverage.auto.multiplicative_weights import multiplicative_
 from workers.solvers.coverage.game import Fleet
 from workers.solvers.coverage.model.decomposition import decompose_marginals
 from workers.solvers.coverage.model.goal import Goal
+from workers.solvers.coverage.model.lapses import without_lapses
 from workers.solvers.coverage.model.marginal import Marginals, relax
 from workers.solvers.coverage.model.master import Column, ColumnPool
 from workers.solvers.coverage.model.pricing import greedy
+from workers.solvers.linear import NumericalTrouble
 from workers.solvers.search import Search
 from workers.solvers.timelines import always, mix
 
@@ -50,6 +52,11 @@ class MaximinSolver:
     def error(self) -> float:
         """By how much `bound` may be too low."""
         return self._generation.error if self._generation else tolerances.DUALITY_ERROR
+
+    def attack(self) -> Floats:
+        """The one that proves `bound`."""
+        lowered = self._generation.attack if self._generation else None
+        return self.relaxed.certificate().attack if lowered is None else lowered
 
     def steps(self, tolerance: float, *, decomposing: bool = True) -> Iterator[Step]:
         """The quick methods come first. Each leaves its deployments in the pool, for column generation to mix."""
@@ -95,8 +102,9 @@ class MaximinSolver:
 
     def _pooled(self, timeline: Timeline) -> Step:
         """A timeline as a step, once it has joined the pool as one column."""
+        timeline = without_lapses(self._fleet, self._goal.floors, timeline)
         coverage = self._fleet.coverage(timeline)
-        self._pool.add([Column(timeline, np.flatnonzero(coverage), coverage[coverage > 0])])
+        self._pool.add([Column.of_timeline(timeline, coverage)])
         return Step(coverage, partial(mix, [timeline], np.ones(1)))
 
     def _pool_one_by_one(self, deployments: Iterable[Ints], count: int, step: Step) -> None:
@@ -114,7 +122,10 @@ class MaximinSolver:
         for room in tuning.ELBOW_ROOM:
             most = needs + room * (1 - needs)
             if (self._fleet.covered_by @ self.relaxed.shares > most + tolerances.FEASIBILITY).any():
-                roomier = relax(self._fleet, self._goal, self._search, most=most)
+                try:
+                    roomier = relax(self._fleet, self._goal, self._search, most=most)
+                except NumericalTrouble:
+                    return  # Floors may need the room that this takes away.
                 yield roomier
                 if roomier.objective_value < self.relaxed.objective_value - tolerance:
                     return

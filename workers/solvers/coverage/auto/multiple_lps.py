@@ -24,8 +24,8 @@ from workers.solvers.search import Search
 class MultipleLPs:
     """Those searches, each a generator that yields after a step, and a bound for each target."""
 
-    def __init__(self, game: CoverageGame, evaluator: Evaluator, search: Search[Timeline]) -> None:
-        self._game, self._evaluator, self._search, self._pool = game, evaluator, search, ColumnPool()
+    def __init__(self, game: CoverageGame, evaluator: Evaluator, pool: ColumnPool, search: Search[Timeline]) -> None:
+        self._game, self._evaluator, self._search, self._pool = game, evaluator, search, pool
         self._bounds = TargetBounds(game.payoffs, search)
         self._open = np.ones(game.fleet.targets, bool)
         self._reached = -np.inf
@@ -90,7 +90,8 @@ class MultipleLPs:
 
     def _note(self, step: Step) -> None:
         self._evaluator.keep_if_better(step.coverage, step.timeline)
-        self._reached = max(self._reached, self._evaluator.goal.worst(step.coverage))
+        if self._evaluator.goal.floors_met(step.coverage):
+            self._reached = max(self._reached, self._evaluator.goal.worst(step.coverage))
 
     def _cap(self, maximin: MaximinSolver) -> None:
         self._pool.worst_bound = maximin.bound

@@ -26,13 +26,15 @@ def multiplicative_weights(fleet: Fleet, goal: Goal, runs: int, stop: StopToken)
         if length * work > tuning.WEIGHTS_EFFORT:
             return
         deployments, step = [], tuning.WEIGHTS_EAGERNESS / (typical * length**0.5)
-        for _ in range(length):
+        times_covered = np.zeros(fleet.targets)
+        for number in range(1, length + 1):
             stop.check()
             attack = np.exp(standing.min() - standing)
-            deployments.append(
-                greedy_by_gain(fleet, goal.weights(attack / attack.sum()) + tolerances.ROUNDING * goal.active_targets)
-            )
-            standing += step * payoffs.at(
-                np.minimum(fleet.covered_by @ np.bincount(deployments[-1], minlength=fleet.options), 1)
-            )
+            # A target that would fall behind its floor outweighs the whole attack.
+            behind = (times_covered < number * goal.floors) * (1 + goal.floors) * tolerances.BEYOND_PAYOFFS
+            weights = goal.weights(attack / attack.sum(), behind) + tolerances.ROUNDING * goal.active_targets
+            deployments.append(greedy_by_gain(fleet, weights))
+            covered = np.minimum(fleet.covered_by @ np.bincount(deployments[-1], minlength=fleet.options), 1)
+            times_covered += covered
+            standing += step * payoffs.at(covered)
         yield deployments

@@ -46,7 +46,7 @@ def generate(
         master.add(column)
     while master.has_news:
         mixture = master.solve(search)
-        weights = goal.weights(mixture.attack)
+        weights = mixture.weights
         enough = float(weights @ mixture.coverage) + tolerances.PRICING_SHARE * tolerance
         options = quick(fleet, weights) if quick else np.zeros(0, np.int64)
         yield mixture, bound, error
@@ -55,7 +55,7 @@ def generate(
             priced = pricing.best(
                 fleet, weights, search, seconds=np.inf, within=tolerances.PRICING_SHARE * tolerance, hint=options
             )
-            bound, error = min((bound, error), (goal.base(mixture.attack) + priced.bound, pricing_error(weights)))
+            bound, error = min((bound, error), (mixture.base + priced.bound, pricing_error(weights)))
             yield mixture, bound, error
             if bound - mixture.objective_value > tolerance:
                 master.add(Column.of_deployment(fleet, priced.options))

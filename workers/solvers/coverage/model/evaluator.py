@@ -13,6 +13,7 @@ from app.draw.timeline import Timeline
 from workers.solvers import tolerances
 from workers.solvers.coverage.game import CoverageGame
 from workers.solvers.coverage.model.goal import Goal
+from workers.solvers.coverage.model.lapses import without_lapses
 from workers.solvers.coverage.model.marginal import Marginals
 from workers.solvers.coverage.model.spare import use_spare
 from workers.solvers.search import Certificate, Search
@@ -23,16 +24,18 @@ class Evaluator:
     """Stands between the solvers of one game and its search."""
 
     def __init__(self, game: CoverageGame, search: Search[Timeline]) -> None:
-        """Keeps the strategy in which every unit is spare."""
+        """Keeps the strategy in which every unit is spare, unless there are floors."""
         self._game, self._search = game, search
-        payoffs, reach = game.payoffs, game.fleet.coverable
+        payoffs, reach = game.payoffs, game.coverable
         active = reach & (payoffs.defender.stake > 0)
         if not active.any():
             active = reach
         if payoffs.general or not active.any():
             active = np.ones(len(active), bool)
-        self.goal = Goal(payoffs=payoffs.denial, active_targets=active)
+        self.goal = Goal(payoffs=payoffs.denial, active_targets=active, floors=game.floors)
         """To deny the attacker as much as possible."""
+        self.best: tuple[Floats, Callable[[], Timeline]]
+        """The coverage and the timeline of the best strategy that was handed in, before any use of spare units."""
         search.uncoverable = float(payoffs.defender.uncovered[~active].min(initial=np.inf))
         best_case = payoffs.attack_bounds(self.goal.worst(reach.astype(float)))[active].max()
         search.prove(float(best_case), error=tolerances.FORMULA_ERROR)
@@ -47,16 +50,26 @@ class Evaluator:
 
     def _certify_best_case(self) -> None:
         """The attacker can always strike the coverable target that is worst even when it is covered."""
-        own, reach = self._game.payoffs.defender, self._game.fleet.coverable
+        own, reach = self._game.payoffs.defender, self._game.coverable
         best = np.where(reach, own.covered, np.inf if reach.any() else own.uncovered)
         attack = (np.arange(len(best)) == best.argmin()).astype(float)
         self._search.keep_certificate(float(best.min()), lambda: Certificate(attack, attack * own.stake * reach))
 
     def keep_if_better(self, coverage: Floats, timeline: Callable[[], Timeline]) -> None:
-        self._search.keep_if_better(*self.valued(coverage, timeline))
+        value, build = self.valued(coverage, timeline)
+        if self.goal.floors_met(coverage) and value > self._search.value:
+            self._search.keep_if_better(value, build)
+            self.best = coverage, timeline
+
+    def keep_unless_worse(self, timeline: Timeline) -> bool:
+        """For a strategy that is better in some way other than its value. Returns whether it was kept."""
+        coverage, before = self._game.fleet.coverage(timeline), self._search.best
+        if self.goal.floors_met(coverage):
+            self._search.keep_unless_worse(*self.valued(coverage, lambda: timeline))
+        return self._search.best is not before
 
     def valued(self, coverage: Floats, timeline: Callable[[], Timeline]) -> tuple[float, Callable[[], Timeline]]:
         """The value, and the strategy with its spare units put to use: never on a target chosen to be attacked."""
-        fleet, payoffs = self._game.fleet, self._game.payoffs
+        fleet, payoffs, floors = self._game.fleet, self._game.payoffs, self._game.floors
         struck, value = payoffs.reply(coverage) if payoffs.general else (None, self.goal.worst(coverage))
-        return value, lambda: use_spare(fleet, payoffs.defender, timeline(), struck)
+        return value, lambda: use_spare(fleet, payoffs.defender, without_lapses(fleet, floors, timeline()), struck)

@@ -6,6 +6,7 @@ from functools import cached_property
 import numpy as np
 
 from app.arrays import Floats, Mask
+from workers.solvers import tolerances
 from workers.solvers.payoffs import Payoffs
 
 
@@ -21,6 +22,8 @@ class Goal:
     payoffs: Payoffs
     active_targets: Mask
     """(targets,)"""
+    floors: Floats
+    """(targets,): the least coverage of each, active or not. Some strategy is known to meet them."""
     held: int | None = None
     reward: float = 0.0
 
@@ -40,12 +43,15 @@ class Goal:
         return float(self.payoffs.at(coverage)[self.active_targets].min())
 
     def needs(self, worst: float) -> Floats:
-        """(targets,): the coverage that it takes to reach `worst`."""
-        return self.payoffs.needs(worst) * self.active_targets
+        """(targets,): the coverage that it takes to reach `worst`, and the floors."""
+        return np.maximum(self.payoffs.needs(worst) * self.active_targets, self.floors)
 
-    def weights(self, attack: Floats) -> Floats:
-        """Against the attacker's mix, no coverage achieves more than `weights @ coverage + base`."""
-        return attack * self.payoffs.stake + self.bonus
+    def floors_met(self, coverage: Floats) -> bool:
+        return bool((coverage >= self.floors - tolerances.MET).all())
 
-    def base(self, attack: Floats) -> float:
-        return float(attack @ self.payoffs.uncovered) + self.constant
+    def weights(self, attack: Floats, floor_prices: Floats) -> Floats:
+        """Against the attacker's mix, no coverage that meets the floors achieves over `weights @ coverage + base`."""
+        return attack * self.payoffs.stake + self.bonus + floor_prices
+
+    def base(self, attack: Floats, floor_prices: Floats) -> float:
+        return float(attack @ self.payoffs.uncovered - floor_prices @ self.floors) + self.constant

@@ -4,12 +4,13 @@
     subject to  worst <= uncovered[t] + stake[t] * load[t]      each needy target; the duals are the attack
                 load[t] = sum of shares[o] over the options on t
                 load[t] <= 1 where overlap is forbidden         `conflict`; the duals are the prices
+                load[t] >= floors[t]                            `floors`; the duals are the floor prices
                 sum of shares[o] over a type <= counts[type],   shares[o] <= 1,   worst <= hoped
 
 A held target adds `bonus * coverage` to the objective, with `shares[o] <= coverage <= load[held]` for its options.
 
-Most of it cannot matter. A target that is safe uncovered needs no row, an option that covers only such
-targets needs no variable, and few targets come near being covered twice. The LP starts without the
+Most of it cannot matter. A target that is safe uncovered and has no floor needs no row, an option that covers only
+such targets needs no variable, and few targets come near being covered twice. The LP starts without the
 conflict rows and takes in the ones that its answer breaks.
 """
 
@@ -46,7 +47,8 @@ def relax(fleet: Fleet, goal: Goal, stop: StopToken, *, most: Floats | None = No
     if most is None:
         most = np.full(fleet.targets, 1.0 if fleet.exclusive else np.inf)
     hoped, needy, prospect = _prospect(fleet, goal)
-    options = np.flatnonzero((fleet.covers @ needy > 0) & (fleet.counts[fleet.type] > 0))
+    floored = goal.floors > 0
+    options = np.flatnonzero((fleet.covers @ (needy | floored) > 0) & (fleet.counts[fleet.type] > 0))
     covered_by, stake = fleet.covers[options].T.tocsr(), goal.payoffs.stake[needy]
 
     builder = Builder()
@@ -58,6 +60,8 @@ def relax(fleet: Fleet, goal: Goal, stop: StopToken, *, most: Floats | None = No
     builder.put(rows, worst)
     builder.put_matrix(rows, shares, covered_by[needy].multiply(-stake[:, None]))
     builder.put(builder.rows(len(fleet.counts), upper=fleet.counts)[fleet.type[options]], shares)
+    floors = builder.rows(int(floored.sum()), lower=goal.floors[floored])
+    builder.put_matrix(floors, shares, covered_by[floored])
     if goal.held is not None:
         _hold(builder, goal, goal.held, worst, shares[covered_by[[goal.held]].indices], fleet.exclusive)
 
@@ -76,13 +80,14 @@ def relax(fleet: Fleet, goal: Goal, stop: StopToken, *, most: Floats | None = No
 
     def certificate() -> Certificate:
         """What the duals leave of the attack is held by `hoped`, and goes where its proof puts it."""
-        attack, prices = np.zeros((2, fleet.targets))
+        attack, prices, floor_prices = np.zeros((3, fleet.targets))
+        floor_prices[floored] = np.maximum(-solution.duals[floors], 0)
         attack[needy], prices[conflict >= 0] = solution.duals[rows], solution.duals[conflict[conflict >= 0]]
         attack, prices = np.maximum(attack, 0), np.maximum(prices, 0)
         if (rest := 1 - attack.sum()) < tolerances.ROUNDING:
-            return Certificate(attack / attack.sum(), prices / attack.sum())
+            return Certificate(attack / attack.sum(), prices / attack.sum(), floor_prices / attack.sum())
         limit = prospect()
-        return Certificate(attack + rest * limit.attack, prices + rest * limit.prices)
+        return Certificate(attack + rest * limit.attack, prices + rest * limit.prices, floor_prices)
 
     found = np.zeros(fleet.options)
     found[options] = solution.values[shares]
@@ -118,7 +123,7 @@ def _prospect(fleet: Fleet, goal: Goal) -> tuple[float, Mask, Callable[[], Certi
 
 def _hold(builder: Builder, goal: Goal, target: int, worst: Ints, shares: Ints, exclusive: bool) -> None:
     """More cover counts against a held target, so its coverage is a variable that is bounded from both sides."""
-    coverage = builder.variables(1, upper=1, objective=goal.bonus[target])
+    coverage = builder.variables(1, lower=goal.floors[target], upper=1, objective=goal.bonus[target])
     own = builder.rows(1, upper=goal.payoffs.uncovered[target])
     builder.put(own, worst)
     builder.put(own, coverage, -goal.payoffs.stake[target])

@@ -3,6 +3,7 @@
 maximise    worst + sum of bonus[t] * coverage[t]
 subject to  worst <= uncovered[t] + stake[t] * coverage[t]      each active target; the duals are the attack
             coverage[t] = sum of chances[k] * column k's coverage of t
+            coverage[t] >= floors[t]                            its duals are the floor prices
             sum of chances[k] = 1
 """
 
@@ -36,6 +37,10 @@ class Column:
         targets = np.unique(np.concatenate([np.zeros(0, np.int64), *reached]))
         return cls(always(options), targets, np.ones(len(targets)))
 
+    @classmethod
+    def of_timeline(cls, timeline: Timeline, coverage: Floats) -> "Column":
+        return cls(timeline, np.flatnonzero(coverage), coverage[coverage > 0])
+
     def worth(self, weights: Floats) -> float:
         return float(weights[self.targets] @ self.coverage)
 
@@ -51,6 +56,10 @@ class Mixture:
     objective_value: float
     attack: Floats
     """(targets,): the attacker's mix."""
+    weights: Floats
+    """(targets,): what covering each is worth, by the duals."""
+    base: float
+    """With the most weight that a deployment covers, this bounds the goal."""
 
     def timeline(self) -> Timeline:
         return mix([column.timeline for column in self.columns], self.probabilities)
@@ -109,20 +118,28 @@ class Master:
         rows = builder.rows(len(self._rows), upper=payoffs.uncovered[self._rows])
         builder.put(rows, worst)
         builder.put_matrix(rows, chances, table[self._rows].multiply(-payoffs.stake[self._rows, None]))
+        floored = np.flatnonzero(self._goal.floors)
+        floors = builder.rows(len(floored), lower=self._goal.floors[floored])
+        builder.put_matrix(floors, chances, table[floored])
         solution = solve_lp(builder.build(), stop, start=self._basis).required()
 
         self.has_news = False
         probabilities = np.where(solution.values[chances] > tolerances.ROUNDING, solution.values[chances], 0)
         probabilities /= probabilities.sum()
-        attack = np.zeros(len(payoffs.stake))
+        attack, floor_prices = np.zeros((2, len(payoffs.stake)))
         attack[self._rows] = np.maximum(solution.duals[rows], 0)
-        self._keep_promising(solution.basis, chances, self._goal.weights(attack) @ table)
+        floor_prices[floored] = np.maximum(-solution.duals[floors], 0)
+        attack /= attack.sum()
+        weights = self._goal.weights(attack, floor_prices)
+        self._keep_promising(solution.basis, chances, weights @ table)
         return Mixture(
             columns=[columns[place] for place in np.flatnonzero(probabilities)],
             probabilities=probabilities[probabilities > 0],
             coverage=table @ probabilities,
             objective_value=solution.objective_value + self._goal.constant,
-            attack=attack / attack.sum(),
+            attack=attack,
+            weights=weights,
+            base=self._goal.base(attack, floor_prices),
         )
 
     def _keep_promising(self, basis: Basis | None, chances: Ints, worth: Floats) -> None:

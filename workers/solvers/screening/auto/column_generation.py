@@ -81,9 +81,8 @@ class TotalsColumnGeneration:
         return self._solution.objective_value
 
     def using_spare(self) -> list[WindowAllocation]:
-        program = self._hull.responses.spend_spare(self._hull.program, self._solution)
-        spent = solve_lp(program, self._search, start=self._solution.basis)
-        return self._hull.allocations(spent) if spent.found else self._allocations
+        hull = self._hull
+        return hull.allocations(hull.responses.spend_spare(hull.program, self._solution, self._search))
 
     def _solve_hull(self) -> None:
         self._round += 1

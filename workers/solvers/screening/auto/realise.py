@@ -18,14 +18,14 @@ class Realisation:
         marginal, relaxed, subgame = relaxation.marginal, relaxation.solution, relaxation.subgame
         self._stop, self._marginal = stop, marginal
         # Totals are chosen after spare capacity is spent, because fixing them decides how much is used.
-        spent = solve_lp(marginal.responses.spend_spare(marginal.program, relaxed), stop, start=relaxed.basis)
-        self._wanted = marginal.totals(spent if spent.found else relaxed)
+        spent = marginal.responses.spend_spare(marginal.program, relaxed, stop)
+        self._wanted = marginal.totals(spent)
         self.prices = marginal.prices(relaxed)
         profit = marginal.profit(relaxed)
         self._regret = (profit.max(1, keepdims=True) - profit) / marginal.aggregation.arrivals[:, None]
-        self._leaning = _leaning(marginal, spent if spent.found else relaxed)
+        self._leaning = _leaning(marginal, spent)
 
-        fewest = _indispensable(marginal, spent if spent.found else relaxed)
+        fewest = _indispensable(marginal, spent)
         nearest = [self._nearest(window, wanted, fewest[window]) for window, wanted in enumerate(self._wanted)]
         self.totals = np.array(
             [legal if found is None else found for found, legal in zip(nearest, fallback[subgame.windows], strict=True)]
@@ -42,9 +42,8 @@ class Realisation:
 
     def using_spare(self) -> list[WindowAllocation]:
         """With the same worst cases and totals, and the better teams given to those with more to lose."""
-        program = self._marginal.responses.spend_spare(self._program, self._solution)
-        spent = solve_lp(program, self._stop, start=self._solution.basis)
-        return self._marginal.allocations(spent if spent.found else self._solution, self.totals)
+        spent = self._marginal.responses.spend_spare(self._program, self._solution, self._stop)
+        return self._marginal.allocations(spent, self.totals)
 
     def surround(self, window: int, count: int) -> list[Ints]:
         """Totals whose mean nears the relaxation's: each makes up for the rounding of those before it."""

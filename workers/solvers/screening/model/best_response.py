@@ -9,6 +9,7 @@ subject to  worst[level[c]] <= uncovered[c] + stake[c] * sum of share[a, t] * de
 `spare_limit[w, r]`.
 """
 
+from contextlib import suppress
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -16,7 +17,7 @@ import scipy.sparse as sp
 
 from app.arrays import Floats, Ints, sum_by
 from workers.solvers import tolerances
-from workers.solvers.linear import Builder, Program, Solution
+from workers.solvers.linear import Builder, NumericalTrouble, Program, Solution, StopToken, solve_lp
 from workers.solvers.screening import tuning
 from workers.solvers.screening.model.aggregation import Aggregation
 from workers.solvers.screening.model.groups import Aggregator
@@ -78,8 +79,16 @@ class BestResponseRows:
     def refine(self, knots: Aggregator, solution: Solution, tolerance: float) -> bool:
         return knots.refine(self.aggregation, self._duals(solution), solution.values[self.worst], tolerance)
 
-    def spend_spare(self, program: Program, solution: Solution) -> Program:
-        """The same program with every worst case held, and spare capacity as its objective."""
+    def spend_spare(self, program: Program, solution: Solution, stop: StopToken) -> Solution:
+        """A solution with the same worst cases that makes the most of spare capacity.
+
+        Held exactly, they may be just out of a solver's reach. Then `solution` will do.
+        """
+        with suppress(NumericalTrouble):
+            return solve_lp(self._spending(program, solution), stop, start=solution.basis).required()
+        return solution
+
+    def _spending(self, program: Program, solution: Solution) -> Program:
         lower, upper, objective = program.lower.copy(), program.upper.copy(), np.zeros(len(program.objective))
         held = np.where(self.aggregation.game.prior > 0, solution.values[self.worst], -tolerances.BEYOND_PAYOFFS)
         lower[self.worst] = upper[self.worst] = held

@@ -1,0 +1,33 @@
+"""A roster as those who fly it read it: each tour with its start and its legs."""
+
+from typing import Any
+
+from app.report.parts import Table
+from app.schemas.schedules import Schedule, SchedulesGame
+from app.schemas.staffing import StaffingGame
+
+
+class Itineraries:
+    """A game's tours, in the words of their labels."""
+
+    def __init__(self, game: SchedulesGame | StaffingGame) -> None:
+        self.schedules = {schedule.id: schedule for schedule in game.schedules}
+        self._labels = {target.id: target.label for target in game.targets if target.label}
+        self.described = bool(self._labels) or any(each.label or each.start for each in game.schedules)
+        """Whether there is anything to show but ids."""
+
+    def legs(self, tour: Schedule) -> list[str]:
+        return [self._labels.get(target, target) for target in tour.targets]
+
+    def tables(self, deployment: dict[str, Any]) -> list[Table]:
+        return [self._table(resource, taken) for resource, taken in deployment["assignments"].items()]
+
+    def _table(self, resource: str, taken: list[str]) -> Table:
+        tours, note = [self.schedules[name] for name in taken], f"Units deployed: {len(taken):,}"
+        if not self.described:
+            return Table(resource, note, ["Schedule", "Protects"], [[t.id, ", ".join(t.targets)] for t in tours])
+        rows = [
+            [tour.start or "", "\n".join(filter(None, [tour.label, tour.id])), "\n".join(self.legs(tour))]
+            for tour in sorted(tours, key=lambda tour: tour.start or "")
+        ]
+        return Table(resource, note, ["Start", "Schedule", "Legs"], rows)

@@ -1,0 +1,51 @@
+"""From a fleet and its timeline to what a shuffled draw must keep together."""
+
+import numpy as np
+import scipy.sparse as sp
+
+from app.arrays import Ints, sum_by
+from app.draw.links import Links, Sets
+from app.draw.timeline import Timeline
+from workers.solvers.coverage.game import Fleet
+
+
+def links_of(fleet: Fleet, used: Ints, timeline: Timeline) -> Links:
+    """The timeline's options are the `used` ones of the fleet, numbered from 0."""
+    types, kind = np.unique(fleet.type[used], return_inverse=True)
+    idle = _fewest_at_once(timeline, kind, len(types)) < fleet.counts[types]
+    watched = np.flatnonzero(np.isin(fleet.type, types[idle]))
+    owner = np.searchsorted(types, fleet.type[watched])
+    openings, covers = fleet.covers[watched], fleet.covers[used]
+    if not fleet.exclusive:
+        owner, target = np.divmod(
+            np.unique(owner[openings.tocoo().row] * fleet.targets + openings.indices), fleet.targets
+        )
+        openings = sp.eye_array(fleet.targets, format="csr")[target]
+    # A target ties nothing together unless two options, or an option and an idle unit, meet there.
+    users = sum_by(covers.indices, np.ones(covers.nnz), fleet.targets)
+    shared = np.flatnonzero((users > 1) | ((users > 0) & (openings.sum(0) > 0)))
+    return Links(
+        type=kind,
+        counts=fleet.counts[types] * idle,
+        targets=_sets(covers[:, shared]),
+        openings=_sets(openings[:, shared]),
+        opening_type=owner,
+        overlap=not fleet.exclusive,
+    )
+
+
+def _fewest_at_once(timeline: Timeline, type_: Ints, types: int) -> Ints:
+    """(types,): the stints of each that run at its emptiest moment."""
+    own, every = type_[timeline.option], np.arange(types)
+    owner, moment = np.r_[own, own, every], np.r_[timeline.start, timeline.end, np.zeros(types)]
+    order = np.lexsort([moment, owner])
+    owner, moment = owner[order], moment[order]
+    running = np.repeat([1, -1, 0], [len(own), len(own), types])[order].cumsum()
+    lasting = (moment < 1) & ((np.diff(moment, append=2) != 0) | (np.diff(owner, append=-1) != 0))
+    fewest = np.full(types, len(own))
+    np.minimum.at(fewest, owner[lasting], running[lasting])
+    return fewest
+
+
+def _sets(matrix: sp.csr_array) -> Sets:
+    return Sets(start=matrix.indptr.astype(np.int64), member=matrix.indices.astype(np.int32), members=matrix.shape[1])

@@ -1,0 +1,83 @@
+"""Among strategies as good as the best found, one that takes many options a little and not a few options much.
+
+An LP ends in a corner, where most targets are reached by one tour only, so a unit seen on one flight gives away the
+others of its tour. Here each option's share is split in two, and only the part up to an `even` share is rewarded:
+
+    maximise    sum of spread[o]
+    subject to  needs[t] <= load[t] <= 1,   load[t] = sum of spread[o] + rest[o] over the options on t
+                sum of spread[o] + rest[o] over a type <= counts[type],   spread[o] <= even[o]
+
+`needs` hold the worst case and the floors. In a general-sum game the attacked target's load stays as it is. The
+answer is decomposed like any marginals, and is kept only if that loses nothing.
+"""
+
+from contextlib import suppress
+
+import numpy as np
+
+from app.arrays import Floats, Ints, Mask, sum_by
+from app.draw.timeline import Timeline
+from workers.solvers import tolerances
+from workers.solvers.coverage import tuning
+from workers.solvers.coverage.game import CoverageGame, Fleet
+from workers.solvers.coverage.model.decomposition import decompose_marginals
+from workers.solvers.coverage.model.evaluator import Evaluator
+from workers.solvers.linear import Builder, NumericalTrouble, StopToken, solve_lp
+from workers.solvers.search import Search
+
+
+def spread(game: CoverageGame, evaluator: Evaluator, search: Search[Timeline]) -> None:
+    fleet, (coverage, build) = game.fleet, evaluator.best
+    timeline = build()
+    shares = sum_by(timeline.option, timeline.end - timeline.start, fleet.options)
+    options = _candidates(fleet, shares)
+    if not len(options) or fleet.sizes[options].mean() > tuning.TANGLED:
+        return
+    search.stage = "spread"
+    load = fleet.covered_by @ shares
+    least, most = np.minimum(evaluator.goal.needs(evaluator.goal.worst(coverage)), coverage), np.maximum(load, 1)
+    if game.payoffs.general:
+        struck, _ = game.payoffs.reply(coverage)
+        least[struck] = most[struck] = coverage[struck]
+    shares[options] = 0
+    for ambition in tuning.SPREAD_AMBITIONS:
+        with suppress(NumericalTrouble):
+            found = shares.copy()
+            found[options] = _spread_shares(game, options, shares, least, most, ambition, search)
+            apart = fleet.covered_by @ found <= 1 + tolerances.FEASIBILITY
+            if evaluator.keep_unless_worse(decompose_marginals(fleet, found, apart | fleet.exclusive, search)):
+                return
+
+
+def _candidates(fleet: Fleet, shares: Floats) -> Ints:
+    """The options whose shares may change. In a large game a type with no unit to spare has too little choice."""
+    free: Mask = (fleet.counts > 0)[fleet.type] & (fleet.sizes > 0)
+    if fleet.options > tuning.SPREAD_EVERY_TYPE:
+        spare = sum_by(fleet.type, shares, len(fleet.counts)) < fleet.counts - tolerances.MET
+        free &= spare[fleet.type]
+    unused = np.flatnonzero(free & (shares == 0))
+    free[np.random.default_rng(0).permutation(unused)[tuning.SPREAD_OPTIONS :]] = False
+    return np.flatnonzero(free)
+
+
+def _spread_shares(
+    game: CoverageGame, options: Ints, kept: Floats, least: Floats, most: Floats, ambition: float, stop: StopToken
+) -> Floats:
+    """Of these `options`, beside the `kept` shares of all others."""
+    part, load, builder = game.fleet.only(options), game.fleet.covered_by @ kept, Builder()
+    even, reached = _even_shares(part, game.payoffs.defender.stake, ambition), np.diff(part.covered_by.indptr) > 0
+    halves = builder.variables((2, len(options)), upper=[even, 1 - even], objective=[[1], [0]])
+    loads = builder.rows(int(reached.sum()), lower=(least - load)[reached], upper=(most - load)[reached])
+    units = builder.rows(len(part.counts), upper=part.counts)
+    for half in halves:
+        builder.put_matrix(loads, half, part.covered_by[reached])
+        builder.put(units[part.type], half)
+    return np.asarray(solve_lp(builder.build(), stop).required().values[halves].sum(0), np.float64)
+
+
+def _even_shares(fleet: Fleet, stake: Floats, ambition: float) -> Floats:
+    """(options,): a type's units, shared out by what is at stake. They are in steps, which keeps the mix short."""
+    worth = fleet.covers @ stake
+    of_type = np.maximum(sum_by(fleet.type, worth, len(fleet.counts)), tolerances.TINY)
+    steps = np.round(ambition * tuning.SPREAD_STEPS * worth / of_type[fleet.type] * fleet.counts[fleet.type])
+    return np.asarray(np.clip(steps, worth > 0, tuning.SPREAD_STEPS) / tuning.SPREAD_STEPS, np.float64)
