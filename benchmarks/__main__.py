@@ -6,7 +6,7 @@ import tempfile
 from dataclasses import asdict
 from pathlib import Path
 
-from benchmarks import extras, output
+from benchmarks import extras, lane, observer, output
 from benchmarks.cases import CASES
 from benchmarks.measure import Row, run_case
 from benchmarks.service import Service
@@ -19,7 +19,8 @@ def main() -> None:
     parser.add_argument("--full", action="store_true", help="every case, and longer for the baselines")
     parser.add_argument("--seed", type=int, default=0)
     parser.add_argument("--limit", type=float, help="seconds for a baseline (default: 6, or 20 with --full)")
-    parser.add_argument("--only", default="", help="the series whose name holds this")
+    parser.add_argument("--only", default="", help="the series whose name holds this; or `lane`, or `observer`")
+    parser.add_argument("--network", type=Path, help="for the observer: a request from `watchbill timetable schedules`")
     arguments = parser.parse_args()
     limit = arguments.limit or (20 if arguments.full else 6)
 
@@ -30,6 +31,11 @@ def main() -> None:
                 rows += (measured := run_case(service, case, arguments.seed, limit, rows))
                 print(output.table(measured).splitlines()[-1], flush=True)
         lines = [] if arguments.only else extras.all_of(service, arguments.seed, 3 if arguments.full else 1)
+    if arguments.only in ("", "lane", "observer"):
+        network = arguments.network and json.loads(arguments.network.read_bytes())["game"]
+        with tempfile.TemporaryDirectory() as directory, Service(Path(directory), workers=2) as service:
+            lines += lane.all_of(service, arguments.seed) if arguments.only != "observer" else []
+            lines += observer.all_of(service, arguments.seed, network) if arguments.only != "lane" else []
     print(*lines, sep="\n")
     RESULTS.mkdir(exist_ok=True)
     (RESULTS / "results.json").write_text(json.dumps([asdict(row) for row in rows], indent=1))

@@ -1,10 +1,14 @@
 """Seeded games at the papers' settings. The tests use them too. Every payoff and capacity is invented."""
 
-from typing import Any
+from itertools import combinations
+from typing import Any, cast
 
 import numpy as np
 
 from app import examples
+from app.settings import Limits
+from app.timetables.options import SchedulesOptions
+from app.timetables.schedules import schedules_request
 
 Json = dict[str, Any]
 
@@ -108,6 +112,22 @@ def marshals(seed: int, flights: int, tours: int, size: int, counts: list[int], 
             for base, count in enumerate(counts)
         ],
     }
+
+
+def airline(seed: int, cities: int = 36, marshals: int = 300) -> Json:
+    """An invented day of flights, as the timetable makes a game of it. At 36 cities it is about Southwest's size."""
+    rng, rows = np.random.default_rng(seed), ["flight,from,to,departure,arrival,loss"]
+    size = 1 / np.arange(1, cities + 1) ** 0.5
+    for one, other in combinations(range(cities), 2):
+        daily, minutes = min(rng.poisson(32 * size[one] * size[other]), 12), int(rng.integers(50, 200))
+        for route in [(one, other), (other, one)] * daily:
+            leaves = int(rng.integers(6 * 60, 20 * 60 + 30))
+            times = (f"{each // 60}:{each % 60:02}" for each in (leaves, leaves + minutes))
+            rows.append(",".join([f"F{len(rows)}", *(f"C{city}" for city in route), *times, str(rng.integers(1, 11))]))
+    made = schedules_request(
+        "\n".join(rows).encode(), SchedulesOptions(marshals=str(marshals)), Limits.model_construct()
+    )
+    return cast(Json, made.request["game"])
 
 
 def guards(seed: int, count: int, resources: int) -> Json:

@@ -82,6 +82,16 @@ export async function sheet(api: Watchbill, id: string, name: string): Promise<s
   return (await api.GET(route, { params: { path: { id, name }, query: { format: "csv" } }, parseAs: "text" })).data;
 }
 
+export async function teamFor(api: Watchbill, id: string, passenger: Schemas["Passenger"]): Promise<string | undefined> {
+  const { data } = await api.POST("/v1/jobs/{id}/assignments", { params: { path: { id } }, body: { passengers: [passenger] } });
+  return data?.assignments[0].team;
+}
+
+export async function waits(api: Watchbill, id: string): Promise<(number | null)[] | undefined> {
+  const { data } = await api.POST("/v1/jobs/{id}/simulations", { params: { path: { id } }, body: { surge: 0.1 } });
+  return data?.resources.map((line) => line.wait_minutes.p95);
+}
+
 export async function report(api: Watchbill, id: string): Promise<string | undefined> {
   return (await api.GET("/v1/jobs/{id}/report", { params: { path: { id } }, parseAs: "text" })).data;
 }

@@ -10,7 +10,10 @@ from tests.support.rules import is_legal, protected
 
 
 def optimum(game, among=None, maximise=in_floats):
-    """The strong Stackelberg value. The attacker picks from the targets in `among`, or from all."""
+    """The strong Stackelberg value. The attacker picks from the targets in `among`, or from all.
+
+    None if no strategy is legal.
+    """
     if game["kind"] == "matrix":
         types = game["attacker_types"]
         tables = [(t["probability"], t["defender_payoffs"], t["attacker_payoffs"]) for t in types]
@@ -26,7 +29,8 @@ def optimum(game, among=None, maximise=in_floats):
         ]
         utilities = np.array([[utility(target, row[place]) for place, target in chosen] for row in table])
         tables.append((kind["probability"], utilities[..., 0], utilities[..., 1]))
-    return _commit(tables, maximise)
+    floors = np.array([target.get("min_coverage", 0) for target in game["targets"]])
+    return _commit(tables, maximise, (floors - table)[:, floors > 0])
 
 
 def utility(target, coverage):
@@ -74,8 +78,8 @@ def _candidates(game, purchase):
             yield {"posts": posts}
 
 
-def _commit(types, maximise):
-    """One LP for each way in which the attacker's types might reply."""
+def _commit(types, maximise, shortfalls=None):
+    """One LP for each way in which the attacker's types might reply. `shortfalls` may not average over 0."""
     best, number = -np.inf, np.array if maximise is in_floats else rational
     types = [[number(np.array(part, float))[()] for part in each] for each in types]
     for replies in product(*(range(own.shape[1]) for _, own, _ in types)):
@@ -83,6 +87,8 @@ def _commit(types, maximise):
         regrets = np.hstack(
             [theirs - theirs[:, reply, None] for (*_, theirs), reply in zip(types, replies, strict=True)]
         )
+        if shortfalls is not None and shortfalls.size:
+            regrets = np.hstack([regrets, number(shortfalls)])
         value = maximise(gain, regrets.T, [0] * regrets.shape[1], [[1] * len(gain)], [1])
         best = best if value is None else max(best, value)
-    return best
+    return None if best == -np.inf else best

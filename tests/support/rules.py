@@ -53,6 +53,19 @@ def planned(capacity, surge, confidence):
     return next(load for load in range(capacity, -1, -1) if pdtr(capacity, (1 + surge) * load) >= confidence)
 
 
+def idles(game, deployment):
+    """Whether a unit is left over beside a schedule, or a post, that it could take and that would add cover."""
+    covered = protected(game, deployment)
+    if "posts" in deployment:
+        return len(deployment["posts"]) < game["resource_count"] and len(covered) < len(game["targets"])
+    tours, fits = {s["id"]: s["targets"] for s in game["schedules"]}, any if game.get("overlap") == "allowed" else all
+    return any(
+        len(deployment["assignments"][resource["id"]]) < resource["count"]
+        and any(fits(target not in covered for target in tours[name]) for name in resource.get("schedules", tours))
+        for resource in game["resources"]
+    )
+
+
 def queue_after(game, window, totals, before):
     """By resource, given people by team."""
     after = {}
@@ -89,6 +102,8 @@ def _staffs(game, deployment, purchase):
         taken = deployment["assignments"].get(resource["id"], [])
         units = resource["count"] if purchase is None else purchase[resource["id"]]
         if len(taken) > units or not set(taken) <= set(resource.get("schedules", taken)):
+            return False
+        if not set(resource.get("fixed", [])) <= set(taken):
             return False
     visits = _visits(game, deployment)
     return game["kind"] == "staffing" or game.get("overlap") == "allowed" or len(visits) == len(set(visits))

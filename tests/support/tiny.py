@@ -76,6 +76,26 @@ def schedules(seed, general_sum=False):
     }
 
 
+def with_floors(game, seed):
+    rng = random.Random(seed)
+    for target in rng.sample(game["targets"], min(rng.randint(1, 3), len(game["targets"]))):
+        target["min_coverage"] = rng.choice([1, 0.5, 0.25, 0.125, round(rng.random(), 2)])
+    return game
+
+
+def with_fixed(game, seed):
+    """Each type gets a unit more, and most often one of its schedules is fixed."""
+    rng, tours, held = random.Random(seed), {each["id"]: each["targets"] for each in game["schedules"]}, set()
+    for resource in game["resources"]:
+        resource["count"] += 1
+        free = [
+            n for n in resource.get("schedules", tours) if game["overlap"] == "allowed" or held.isdisjoint(tours[n])
+        ]
+        resource["fixed"] = rng.sample(free, int(bool(free) and rng.random() < 0.7))
+        held.update(target for name in resource["fixed"] for target in tours[name])
+    return game
+
+
 def guards(seed, general_sum=True):
     rng = random.Random(seed)
     return {

@@ -72,7 +72,9 @@ def test_a_type_has_the_keys_of_its_schema(name):
 
 
 def test_real_answers_of_every_kind_fit_their_types(service):
-    requests = [examples.request(each["name"]) for each in examples.listed() if each["name"] != examples.REAL_DAY]
+    requests = [examples.request(each["name"]) for each in examples.listed() if "newark" not in each["name"]]
+    requests[0]["game"]["headroom"] = {}
+    requests[1]["game"]["targets"][0]["min_coverage"] = 0.5
     requests.append(examples.request("patrol-budget") | {"options": {"algorithm": "greedy"}})
     assert {request["game"]["kind"] for request in requests} == set(KINDS) == set(get_args(types.Kind))
     with Client(service.url) as client:
@@ -81,6 +83,10 @@ def test_real_answers_of_every_kind_fit_their_types(service):
             assert fits(job, types.SolvedJob), job["kind"]
             assert fits(certificate, types.Certificate), job["kind"]
             assert fits(client.draw(job["id"]), list[types.Deployment]), job["kind"]
+        lane = client.wait(client.submit(requests[0])["id"])["id"]
+        passenger = {"id": "1", "window": "06:00", "target": "UA1096", "risk_level": "high"}
+        assert fits(client.assign(lane, [passenger]), list[types.PassengerAssignment])
+        assert fits(client.simulate(lane), types.Simulation)
 
 
 def test_mypy_narrows_results_and_finds_wrong_keys(tmp_path):

@@ -9,7 +9,7 @@ from tests.support import instances
 from tests.support.pages import numbers, report, shown
 from tests.support.solving import solve
 
-KINDS = {each["kind"]: each["name"] for each in examples.listed() if each["name"] != "newark-day"}
+KINDS = {each["kind"]: each["name"] for each in examples.listed() if "newark" not in each["name"]}
 NEAR = "How near the best possible"
 
 

@@ -8,7 +8,7 @@ from app import examples
 from tests.support import instances
 from tests.support.pages import Page, report
 
-NAMES = [each["name"] for each in examples.listed() if each["name"] != "newark-day"]
+NAMES = [each["name"] for each in examples.listed() if "newark" not in each["name"]]
 
 
 def records(kind, deployment):

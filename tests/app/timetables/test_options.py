@@ -151,6 +151,7 @@ def test_the_route_and_the_command_pass_every_option_on(service, kind):
         table, game = SIZES, screening(SIZES, None, **options)
     else:
         options = {"min_ground_minutes": 0, "max_ground_minutes": 90, "default_seats": 300}
+        options |= {"max_legs": 3, "max_duty_minutes": 960}
         table, game, options = RETURNS, schedules(RETURNS, **options), options | {"marshals": "AAA=1"}
     assert service.http.post(f"/v1/timetables/{kind}", params=options, content=table).json()["game"] == game
     flags = [f"--{name.replace('_', '-')}={value}".removesuffix("=True") for name, value in options.items()]

@@ -51,7 +51,12 @@ QUEUE = {"penalty": 0.5}
 ONE_MORE_ON_X = [AM[0], AM[1], [0, 1, 0]]
 HALVES = [[1.5, 0.5, 0], [0, 0, 2], [0.5, 0.5, 0]]
 G_UNCHECKED = [SCREENING["targets"][0], SCREENING["targets"][1] | {"teams": ["none"]}]
+FIXED_C = [SCHEDULES["resources"][0], SCHEDULES["resources"][1] | {"fixed": ["c"]}]
 NO_A = [SCHEDULES["resources"][1]]
+
+
+def floored(least):
+    return [ABC[0] | {"min_coverage": least}, *ABC[1:]]
 
 
 def screened(lottery, **changes):
@@ -149,6 +154,16 @@ BREACHES = {
     "a type has more schedules than units": [audit(SCHEDULES, roster((0, "a", 0, 0.5 + HAIR), (0, "c", 0.5, 1)))],
     "a target is in two schedules of one deployment": [
         audit(SCHEDULES, roster((0, "ab", 0, 0.5 + HAIR), (1, "bc", 0.5, 1)))
+    ],
+    "a fixed schedule is not always taken": [
+        audit(SCHEDULES, roster(*stints), resources=FIXED_C)
+        for stints in ([(0, "c", 0, 1)], [(1, "c", 0, 1 - HAIR)], [(1, "c", 0, 0.5), (1, "bc", 0.5, 1)])
+    ],
+    "a min_coverage is not met": [
+        audit(SCHEDULES, roster((0, "a", 0, 0.5 - 2.1e-8)), targets=floored(0.5)),
+        audit(SCHEDULES, roster((0, "a", 0, 1 - HAIR)), targets=floored(1)),
+        audit(TARGETS, comb(a=1 - GRAIN), targets=floored(1)),
+        audit(EXTERNALITIES, posts(("c", 0, 1)), targets=floored(0.5)),
     ],
     "a requirement is not met": [
         audit(STAFFING, roster((0, "ab", 0, 0.5 - 2.1e-8))),
@@ -321,6 +336,9 @@ BREACHES = {
 NEAR_MISSES = [
     posted((0, 0, 0.5), (0, 0.5, 1)),
     audit(TARGETS, comb(a=1, b=1, c=0)),
+    audit(SCHEDULES, roster((1, "c", 0, 1)), resources=FIXED_C),
+    audit(SCHEDULES, roster((0, "a", 0, 0.5 - 1.9e-8)), targets=floored(0.5)),
+    audit(SCHEDULES, roster((0, "a", 0, 0.5), (0, "ab", 0.5, 1)), targets=floored(1)),
     audit(EXTERNALITIES, posts(("a", 0, 1), ("b", 0, 0.5), ("c", 0.5, 1))),
     audit(SCHEDULES, roster((0, "a", 0, 0.5), (0, "c", 0.5, 1))),
     audit(SCHEDULES, roster((0, "ab", 0, 0.5), (1, "bc", 0.5, 1))),

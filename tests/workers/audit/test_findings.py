@@ -18,7 +18,7 @@ TIGHT, LOOSE = on_targets("probability", a=0.25, b=0.75), on_targets("probabilit
 def search(value=-1.0, *, plan=None, bound=math.inf, error=0.0, attack=None, relaxes=True, largest=10, **more):
     adapter = SimpleNamespace(
         audited_plan=lambda found, _: (found, verdict(value, **more)),
-        name=lambda certificate: certificate and (certificate, []),
+        name=lambda certificate: certificate and {"attack": certificate, "prices": []},
         worth=lambda objective: objective,
         scale=SimpleNamespace(relaxes=relaxes, largest=largest),
     )

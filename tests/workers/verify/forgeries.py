@@ -220,6 +220,7 @@ FORGERIES = {
     ("Bound", "The attack and prices prove only -0.7499999939, and not -0.75."): [
         forged("targets", {"prices": on_targets("price", c=6.1e-9), "bound": -0.7499999939})
     ],
+    ("Bound", "A price is negative."): [forged("targets", {"floor_prices": on_targets("price", c=-HAIR)})],
     ("Bound", "An attack bounds only a zero-sum game."): [
         forged("general-sum", {"bound": -0.5, "attack": on_targets("probability", c=1), "prices": []})
     ],

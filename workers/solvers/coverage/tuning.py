@@ -8,6 +8,8 @@ CROWDED = 0.8
 """A target gets a conflict row at this share of its limit: rows that never bind against solving again."""
 INTERIOR_OPTIONS = 20_000
 """Past this many options an interior point method beats the simplex method, but leaves no warm start."""
+SIFTING_RATIO = 8
+"""Past that, and with this many options a target, they are priced in as needed: small LPs against several."""
 
 # Decomposition
 

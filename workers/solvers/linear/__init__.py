@@ -3,6 +3,7 @@
 from workers.solvers.linear.backend import milp_then_polish, solve_lp, solve_milp
 from workers.solvers.linear.flow import transport
 from workers.solvers.linear.program import Basis, Builder, NumericalTrouble, Program, Solution
+from workers.solvers.linear.sifting import solve_by_sifting
 from workers.solvers.linear.stop import Stopped, StopToken
 
 __all__ = [
@@ -14,6 +15,7 @@ __all__ = [
     "StopToken",
     "Stopped",
     "milp_then_polish",
+    "solve_by_sifting",
     "solve_lp",
     "solve_milp",
     "transport",

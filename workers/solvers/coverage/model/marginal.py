@@ -11,7 +11,8 @@ A held target adds `bonus * coverage` to the objective, with `shares[o] <= cover
 
 Most of it cannot matter. A target that is safe uncovered and has no floor needs no row, an option that covers only
 such targets needs no variable, and few targets come near being covered twice. The LP starts without the
-conflict rows and takes in the ones that its answer breaks.
+conflict rows and takes in the ones that its answer breaks. With far more options than targets it
+starts with every row and few options, and prices the others in.
 """
 
 from collections.abc import Callable
@@ -24,7 +25,7 @@ from workers.solvers import tolerances
 from workers.solvers.coverage import tuning
 from workers.solvers.coverage.game import Fleet
 from workers.solvers.coverage.model.goal import Goal
-from workers.solvers.linear import Builder, StopToken, solve_lp
+from workers.solvers.linear import Builder, StopToken, solve_by_sifting, solve_lp
 from workers.solvers.linear.backend import Method
 from workers.solvers.search import Certificate
 
@@ -68,12 +69,22 @@ def relax(fleet: Fleet, goal: Goal, stop: StopToken, *, most: Floats | None = No
     load, limited, basis = goal.needs(hoped), np.isinf(most), None
     conflict = np.full(fleet.targets, -1)
     cold: Method = "interior" if len(options) > tuning.INTERIOR_OPTIONS else "primal"
+    sifting = cold == "interior" and len(options) > tuning.SIFTING_RATIO * fleet.targets
+    if sifting:
+        # It leaves no basis, so each new answer would break other rows than the last.
+        load = np.full(fleet.targets, np.inf)
     while True:
         crowded = ~limited & (load > tuning.CROWDED * most)
         conflict[crowded] = builder.rows(int(crowded.sum()), upper=most[crowded])
         builder.put_matrix(conflict[crowded], shares, covered_by[crowded])
         limited |= crowded
-        solution = solve_lp(builder.build(), stop, start=basis, method="dual" if basis else cold).required()
+        program = builder.build()
+        if sifting:
+            needed = np.ones(len(program.lower), bool)
+            needed[shares] = fleet.covers[options] @ floored > 0
+            solution = solve_by_sifting(program, stop, needed=needed)
+        else:
+            solution = solve_lp(program, stop, start=basis, method="dual" if basis else cold).required()
         load, basis = covered_by @ solution.values[shares], solution.basis
         if (load <= most + tolerances.FEASIBILITY)[~limited].all():
             break
@@ -91,6 +102,8 @@ def relax(fleet: Fleet, goal: Goal, stop: StopToken, *, most: Floats | None = No
 
     found = np.zeros(fleet.options)
     found[options] = solution.values[shares]
+    if sifting and goal.held is None:
+        found = _trimmed(fleet, found, goal.needs(float(solution.values[worst[0]])))
     return Marginals(
         shares=found,
         worst=float(solution.values[worst[0]]),
@@ -98,6 +111,14 @@ def relax(fleet: Fleet, goal: Goal, stop: StopToken, *, most: Floats | None = No
         bound=solution.bound + goal.constant,
         certificate=certificate,
     )
+
+
+def _trimmed(fleet: Fleet, shares: Floats, needs: Floats) -> Floats:
+    """Each share cut to what its neediest target asks. An LP with every conflict row fills them for no reason."""
+    wanted, kept = needs / np.maximum(fleet.covered_by @ shares, tolerances.TINY), np.zeros(fleet.options)
+    entries = fleet.covers.tocoo()
+    np.maximum.at(kept, entries.row, np.minimum(wanted, 1)[entries.col])
+    return shares * kept
 
 
 def _prospect(fleet: Fleet, goal: Goal) -> tuple[float, Mask, Callable[[], Certificate]]:

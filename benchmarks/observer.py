@@ -1,0 +1,122 @@
+"""What an observer who knows the strategy gains by watching part of a deployment.
+
+He holds other draws, finds the one that looks most like what he has seen, and bets that the rest is as in that one.
+A *blind* bet copies a draw at random.
+"""
+
+import time
+from collections import defaultdict
+from collections.abc import Callable, Hashable
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from app import examples
+from benchmarks import games
+from benchmarks.service import Service
+
+Json = dict[str, Any]
+Facts = set[Hashable]
+
+DRAWS = 400
+
+
+@dataclass(frozen=True)
+class Bets:
+    """The share of bets that win."""
+
+    informed: float
+    blind: float
+
+    def __str__(self) -> str:
+        return f"{self.informed:.1%} against {self.blind:.1%} blind"
+
+
+def bets(deployments: list[Json], seen: Callable[[Json], Facts], hidden: Callable[[Json], Facts]) -> Bets:
+    watched, rest = list(map(seen, deployments)), list(map(hidden, deployments))
+    places = {fact: place for place, fact in enumerate(set().union(*watched))}
+    table = np.zeros((len(watched), len(places)), np.float32)
+    for row, facts in zip(table, watched, strict=True):
+        row[[places[fact] for fact in facts]] = 1
+    nearness = table @ table.T - table.sum(1) / 2
+    np.fill_diagonal(nearness, -np.inf)
+
+    def wins(guesses: list[int]) -> float:
+        return sum(len(own & rest[g]) for own, g in zip(rest, guesses, strict=True)) / sum(
+            len(rest[g]) for g in guesses
+        )
+
+    return Bets(wins(nearness.argmax(1).tolist()), wins([*range(1, len(rest)), 0]))
+
+
+def on_the_afternoon(game: Json, rosters: list[Json]) -> Bets:
+    """He sees every flight that leaves before 10:00, and bets on the tours that start from 12:00."""
+    tours = {tour["id"]: tour for tour in game["schedules"]}
+    early = {target["id"] for target in game["targets"] if target["label"].split()[2] < "10:00"}
+    return bets(
+        rosters,
+        lambda roster: {flight for name in _flown(roster) for flight in tours[name]["targets"] if flight in early},
+        lambda roster: {name for name in _flown(roster) if tours[name]["start"] >= "12:00"},
+    )
+
+
+def on_the_return(game: Json, mix: list[Json]) -> tuple[int, float]:
+    """The tours that are ever flown, and how often his best guess of a tour from its first flight is right."""
+    shares: defaultdict[str, float] = defaultdict(float)
+    for item in mix:
+        for name in _flown(item["deployment"]):
+            shares[name] += item["probability"]
+    likeliest: defaultdict[str, float] = defaultdict(float)
+    for tour in game["schedules"]:
+        likeliest[tour["targets"][0]] = max(likeliest[tour["targets"][0]], shares.get(tour["id"], 0))
+    return len(shares), sum(likeliest.values()) / sum(shares.values())
+
+
+def on_other_posts(game: Json, deployments: list[Json]) -> Bets:
+    """He sees half of the targets."""
+    half = {target["id"] for target in game["targets"][::2]}
+    return bets(deployments, lambda each: half & set(each["posts"]), lambda each: set(each["posts"]) - half)
+
+
+def on_later_windows(deployments: list[Json], window: int) -> Bets:
+    """He sees one window, and bets on the exact split of each category in the next."""
+
+    def splits(deployment: Json, place: int) -> Facts:
+        return {str(row) for row in deployment["windows"][place]["assignments"] if len(row["teams"]) > 1}
+
+    return bets(deployments, lambda each: splits(each, window), lambda each: splits(each, window + 1))
+
+
+def _flown(roster: Json) -> list[str]:
+    return [name for taken in roster["assignments"].values() for name in taken]
+
+
+def all_of(service: Service, seed: int, network: Json | None = None) -> list[str]:
+    """`network` is a game from `watchbill timetable schedules`. By default it is an invented one."""
+
+    def drawn(job: Json, count: int = DRAWS) -> list[Json]:
+        return list(service.http.post(f"/v1/jobs/{job['id']}/deployments", json={"count": count}).json()["deployments"])
+
+    def seconds(job: Json, count: int) -> float:
+        began = time.perf_counter()
+        drawn(job, count)
+        return time.perf_counter() - began
+
+    network = network or games.airline(seed)
+    shuffled, listed = service.solve(network), service.solve(network, draws="mix")
+    mix = service.http.get(f"/v1/jobs/{shuffled['id']}/certificate").json()["result"]["strategy"]["mix"]["items"]
+    flown, guessed = on_the_return(network, mix)
+    guards, day = games.guards(seed, 1000, 100), examples.request(examples.REAL_LANES)["game"]
+    cameras = games.externalities(seed, 200, 10, 0.03)
+    return [
+        f"Rosters of {len(network['targets']):,} flights: {flown:,} of {len(network['schedules']):,} tours are flown, "
+        f"and a tour is guessed from its first flight {guessed:.0%} of the time",
+        f"Bets on the afternoon, having seen the morning: {on_the_afternoon(network, drawn(shuffled))}; "
+        f"with `draws: mix`, {on_the_afternoon(network, drawn(listed))}",
+        f"One shuffled roster over HTTP {1000 * min(seconds(shuffled, 1) for _ in range(5)):.0f} ms, "
+        f"and 1,000 {seconds(shuffled, 1000):.1f} s",
+        f"Bets on half of 1,000 `targets`, the rest seen: {on_other_posts(guards, drawn(service.solve(guards)))}",
+        f"The same on 200 `externalities`: {on_other_posts(cameras, drawn(service.solve(cameras, time_limit=5)))}",
+        f"Bets on Newark's 07:00, having seen 06:00: {on_later_windows(drawn(service.solve(day), 200), 4)}",
+    ]

@@ -1,0 +1,53 @@
+"""Among equally good strategies, one that takes many tours; and games with far more tours than flights."""
+
+from collections import Counter
+
+import pytest
+
+from benchmarks import games
+from tests.support.solving import solve
+from workers.solvers.coverage import tuning
+
+
+def shares(result):
+    found = Counter()
+    for item in result["strategy"]["mix"]["items"]:
+        found.update({name: item["probability"] for own in item["deployment"]["assignments"].values() for name in own})
+    return found
+
+
+@pytest.mark.parametrize("more", [{}, {"attacker": {"covered": 0, "uncovered": 1}}], ids=["zero-sum", "general-sum"])
+def test_an_outbound_flight_does_not_give_away_the_return(more):
+    game = {
+        "kind": "schedules",
+        "targets": [{"id": name, "loss": 4} | more for name in "abxy"],
+        "schedules": [{"id": out + back, "targets": [out, back]} for out in "ab" for back in "xy"],
+        "resources": [{"id": "marshal", "count": 1}],
+    }
+    result = solve(game)
+    assert (result["value"], shares(result)) == (
+        pytest.approx(-2),
+        pytest.approx(dict.fromkeys(["ax", "ay", "bx", "by"], 0.25)),
+    )
+
+
+def test_a_large_network_with_units_to_spare_flies_most_of_its_tours_at_no_cost(monkeypatch):
+    game = games.airline(0, cities=8, marshals=24)
+    monkeypatch.setattr(tuning, "SPREAD_EVERY_TYPE", 0)
+    spread = solve(game)
+    monkeypatch.setattr(tuning, "SPREAD_AMBITIONS", ())
+    corner = solve(game)
+    assert spread["coverable"] == pytest.approx(corner["coverable"], abs=1e-8)
+    assert len(shares(spread)) > 0.6 * len(game["schedules"]) > 1.5 * len(shares(corner))
+
+
+@pytest.mark.parametrize("general", [False, True], ids=["zero-sum", "general-sum"])
+@pytest.mark.parametrize("floor", [0, 0.9])
+def test_pricing_tours_in_gives_the_value_and_the_proof_of_the_whole_program(monkeypatch, general, floor):
+    game = games.marshals(0, 60, 900, 2, [3, 3], general)
+    game["targets"][0]["min_coverage"] = floor
+    whole = solve(game)
+    monkeypatch.setattr(tuning, "INTERIOR_OPTIONS", 0)
+    sifted = solve(game)
+    assert (sifted["status"], sifted["proof"]) == ("optimal", whole["proof"])
+    assert [sifted["value"], sifted["bound"]] == pytest.approx([whole["value"], whole["bound"]], rel=1e-4)
