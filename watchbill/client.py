@@ -93,6 +93,8 @@ class Client:
 
     def assign(self, job_id: str, passengers: Iterable[Passenger]) -> list[PassengerAssignment]:
         """A team for each of 1 to 10,000 passengers of a screening job, in order. Asking again gives the same."""
+        if isinstance(passengers, Mapping):
+            raise TypeError("`passengers` is a list, also for one passenger.")
         body = encode({"passengers": list(passengers)})
         return list(self._json("POST", _path(job_id, "assignments"), content=body, headers=_JSON)["assignments"])
 

@@ -104,7 +104,10 @@ def _day(arrivals: Ints, capacity: Ints, waiting: int, rng: np.random.Generator)
     turn = np.maximum(np.maximum.accumulate(place - ahead), waiting) + ahead
     # Of windows that open at the same place, all but the last are closed.
     served = np.searchsorted(opens, np.maximum(turn, place), "right") - 1
-    return np.asarray(np.maximum(served + (turn - opens[served]) / capacity[served] - comes, 0), np.float64)
+    # A resource that closes for the rest of the day first serves those who are in its line.
+    closes = len(np.trim_zeros(capacity[:-1], "b"))
+    begins = np.where(window < closes, np.minimum(served, closes), served)
+    return np.asarray(np.maximum(begins + (turn - opens[served]) / capacity[served] - comes, 0), np.float64)
 
 
 def _percentiles(waits: "np.ndarray[Any, Any]", *percents: int) -> list[float | None]:

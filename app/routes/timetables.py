@@ -91,10 +91,12 @@ async def _files(request: Request, limits: Limits, *optional: str) -> dict[str, 
     except (MultiPartException, ValueError):
         refuse("The upload is not valid multipart/form-data.")
     files = {name: await part.read() if isinstance(part, UploadFile) else part.encode() for name, part in form.items()}
+    # A form sends a part with no file name for a file that was not chosen.
+    chosen = {"file", *(name for name, part in form.items() if isinstance(part, UploadFile) and part.filename)}
     await form.close()
     if "file" not in files or not files.keys() <= {"file", *optional}:
         refuse(f"An upload has the table as `file`{''.join(f', and may have `{name}`' for name in optional)}.")
-    return {name: content for name, content in files.items() if content or name == "file"}
+    return {name: content for name, content in files.items() if content or name in chosen}
 
 
 def _answer(conversion: Conversion) -> Response:

@@ -47,7 +47,7 @@ class ScreeningResource(Input):
     detection: dict[str, Probability] | None = None
     """The chance that it catches each attack method. A method that is left out counts 0."""
     spare_share: Probability | None = None
-    """Spare capacity is used only until this share of a window's arrivals go through it. Worst cases may take more."""
+    """Spare capacity is used only until this share of those who may go through it do. Worst cases may take more."""
 
 
 class Team(Input):

@@ -25,7 +25,16 @@ def run(*arguments, request=None):
 
 def test_the_public_names_are_few():
     assert watchbill.__all__ == ["Client", "Problem", "__version__", "solve"]
-    assert types.__all__ == ["Certificate", "Deployment", "Job", "Progress", "Result"]
+    assert types.__all__ == [
+        "Certificate",
+        "Deployment",
+        "Job",
+        "Passenger",
+        "PassengerAssignment",
+        "Progress",
+        "Result",
+        "Simulation",
+    ]
 
 
 def test_the_client_and_the_local_solve_agree(service):

@@ -22,7 +22,7 @@ def demonstrate(url: str, api_key: str | None) -> None:
     wait = max(line["wait_minutes"]["p95"] or 0 for line in lines)
     summary = [
         *figures(job["result"]),
-        ("Waits", f"with 10% more people, 95% wait at most {wait:.1f} minutes at the slowest check"),
+        ("Waits", f"with 10% more people, the slowest check's 95th percentile for the day is {wait:.1f} minutes"),
         ("Report", f"{url}/v1/jobs/{job['id']}/report"),
         ("Swagger UI", f"{url}/docs"),
     ]

@@ -9,6 +9,7 @@ from app.schemas.externalities import ExternalitiesGame
 from app.schemas.targets import TargetsGame
 from workers.audit import tolerances
 from workers.audit.coverage import respond
+from workers.audit.links import check_links
 from workers.audit.timelines import check_timeline, occupancy
 from workers.audit.verdict import Verdict, require
 
@@ -38,7 +39,9 @@ def audit_externalities(game: ExternalitiesGame, plan: PostsPlan) -> Verdict:
     units, _ = occupancy(plan.timeline, [[post, posts] for post in range(posts)], posts + 1)
     require(units[posts] <= game.resource_count, "there are more posts than units")
     require((units[:posts] <= 1).all(), "a post is taken twice")
-    _, coverage = occupancy(plan.timeline, [reach[post] for post in plan.posts], len(game.targets))
+    protected = [reach[post] for post in plan.posts]
+    check_links(plan.links, protected, np.zeros(posts, np.int64))
+    _, coverage = occupancy(plan.timeline, protected, len(game.targets))
     return respond(game.targets, coverage, np.full(len(coverage), game.resource_count > 0))
 
 

@@ -8,6 +8,7 @@ from app.arrays import Floats
 from app.draw.rosters import RosterPlan
 from app.schemas.schedules import ResourceType, Schedule, SchedulesGame
 from workers.audit.coverage import coverable_targets, respond
+from workers.audit.links import check_links
 from workers.audit.timelines import check_timeline, occupancy
 from workers.audit.verdict import Verdict, require
 
@@ -53,6 +54,7 @@ def roster_coverage(
     plan: RosterPlan, reach: list[list[int]], counts: dict[str, int], targets: int, exclusive: bool
 ) -> Floats:
     check_timeline(plan.timeline, len(reach))
+    check_links(plan.links, reach, plan.resource)
     units, _ = occupancy(plan.timeline, plan.resource[:, None].tolist(), len(plan.resources))
     require((units <= [counts[name] for name in plan.resources]).all(), "a type has more schedules than units")
     guards, coverage = occupancy(plan.timeline, reach, targets)

@@ -133,7 +133,8 @@ class ScreeningAdapter(GameAdapter):
             }
             for window, resource in np.argwhere(refusal.extra).tolist()
         ]
-        places = f"Add the places in `shortfalls` ({int(refusal.extra.sum()):,} in all)"
+        doubt = "" if refusal.least else "; a few less might do"
+        places = f"Add the places in `shortfalls` ({int(refusal.extra.sum()):,} in all{doubt})"
         detail = (
             f"The queues cannot clear by the end of the last window{_terms(game)}. {places}, or drop `must_clear`."
             if game.queue

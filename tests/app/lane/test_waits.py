@@ -36,7 +36,7 @@ def walked(comes, capacity, waiting):
     return waits
 
 
-@pytest.mark.parametrize(("capacity", "waiting"), [([4, 4, 4, 4], 0), ([2, 0, 8, 5], 3), ([0, 10, 0, 1], 0)])
+@pytest.mark.parametrize(("capacity", "waiting"), [([4, 4, 4, 4], 0), ([2, 0, 8, 5], 3), ([0, 0, 2, 1], 0)])
 def test_a_day_is_one_first_come_line_through_changing_and_closed_capacity(capacity, waiting):
     arrivals = np.array([5, 3, 4])
     comes = np.sort(np.repeat([0, 1, 2], arrivals) + np.random.default_rng(1).random(12))
@@ -57,6 +57,13 @@ def test_an_overload_builds_up_from_window_to_window_and_scales_with_their_lengt
         found = line([10_000, 10_000, 0], [10_000] * 4, days=3, surge=0.5, minutes=minutes)
         assert [each["p95"] / minutes for each in found["windows"]] == pytest.approx([0.475, 0.975, 0], abs=0.02)
         assert [wait / minutes for wait in found["wait_minutes"].values()] == pytest.approx([0.5, 0.95, 1], abs=0.03)
+
+
+def test_a_resource_that_closes_for_the_day_serves_its_line_and_those_who_come_later_wait_for_the_end():
+    closing = line([55, 0, 0, 0], [60, 0, 0, 0, 60])["wait_minutes"]
+    assert closing == line([55, 0, 0, 0], [60] * 5)["wait_minutes"]
+    late = line([55, 0, 1, 0], [60, 0, 0, 0, 60], days=200)["windows"]
+    assert (late[0]["p95"] < 15, late[2]["p95"]) == (True, pytest.approx(120, abs=8))
 
 
 def test_a_resource_that_nobody_uses_has_no_wait_and_one_that_never_opens_has_none_to_give():

@@ -28,6 +28,8 @@ def test_a_scan_repeats_alone_or_in_a_large_call_and_another_job_has_another_sec
     assert many == client.assign(job, PEOPLE) * 100
     assert client.assign(job, iter(PEOPLE[7:8])) == [many[7]]
     assert many[7].items() >= {"id": "hush-7", "forecast": True}.items()
+    with pytest.raises(TypeError, match="is a list"):
+        client.assign(job, PEOPLE[0])
     assert client.assign(solved(service), PEOPLE) != many[:100]
 
 

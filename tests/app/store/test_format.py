@@ -1,5 +1,6 @@
-"""What was stored in format 1 opens, whole. The fixtures are records as a service wrote them: never remake one."""
+"""What was stored in any format opens, whole. The fixtures are records as a service wrote them: never remake one."""
 
+import hashlib
 import zipfile
 from pathlib import Path
 
@@ -7,12 +8,23 @@ import orjson
 import pytest
 
 from app import examples
+from app.store import FORMAT
 from benchmarks.service import Service
 from tests.support import rules
 from tests.support.stores import store_of
 from workers.verify.checks import verify
 
-FIXTURES = sorted(Path(__file__).with_name("format-1").glob("*.zip"))
+FIXTURES = sorted(Path(__file__).parent.glob("format-*/*.zip"))
+DIGESTS = orjson.loads(Path(__file__).with_name("digests.json").read_bytes())
+"""Of what the release that stored each fixture answered to the calls below."""
+
+
+def name_of(fixture):
+    return f"{fixture.parent.name}/{fixture.stem}"
+
+
+def digest(answer):
+    return hashlib.sha256(orjson.dumps(answer)).hexdigest()[:16]
 
 
 def fields_of(fixture):
@@ -24,7 +36,7 @@ def test_there_is_a_fixture_for_every_kind():
     assert {fields_of(fixture)["kind"].decode() for fixture in FIXTURES} == {each["kind"] for each in examples.listed()}
 
 
-@pytest.mark.parametrize("fixture", FIXTURES, ids=lambda path: path.stem)
+@pytest.mark.parametrize("fixture", FIXTURES, ids=name_of)
 def test_a_stored_job_is_read_and_drawn_from(service, fixture):
     fields, job_id = fields_of(fixture), f"{FIXTURES.index(fixture):032x}"
     store_of(service).hset(f"watchbill:job:{job_id}", mapping=fields)
@@ -35,9 +47,25 @@ def test_a_stored_job_is_read_and_drawn_from(service, fixture):
     drawn = service.http.post(f"/v1/jobs/{job_id}/deployments", json={"count": 50, "seed": 1}).json()["deployments"]
     assert all(rules.is_legal(game, deployment, job["result"]["strategy"]) for deployment in drawn)
     assert any(deployment != drawn[0] for deployment in drawn)
+    assert digest(drawn) == DIGESTS[name_of(fixture)]
+    assert service.http.get(f"/v1/jobs/{job_id}/deployments/monday?format=csv").status_code == 200
 
 
-@pytest.mark.parametrize("fixture", FIXTURES, ids=lambda path: path.stem)
+@pytest.mark.parametrize("name", ["format-1/checkpoint", "format-1/checkpoint-rand", "format-2/checkpoint-with-rules"])
+def test_a_stored_screening_job_assigns_as_it_did_and_simulates(service, name):
+    fields, job_id = fields_of(Path(__file__).parent / f"{name}.zip"), f"2{len(name):031x}"
+    store_of(service).hset(f"watchbill:job:{job_id}", mapping=fields)
+    people = [
+        {"id": str(n), "window": "06:00", "target": "UA1096" if n % 2 else "new", "risk_level": "low"}
+        for n in range(100)
+    ]
+    answer = service.http.post(f"/v1/jobs/{job_id}/assignments", json={"passengers": people}).json()
+    assert [each["forecast"] for each in answer["assignments"]] == [False, True] * 50
+    assert "secret" not in fields or digest(answer) == DIGESTS["assignments"]
+    assert len(service.http.post(f"/v1/jobs/{job_id}/simulations").json()["resources"]) == 3
+
+
+@pytest.mark.parametrize("fixture", FIXTURES, ids=name_of)
 def test_a_stored_job_has_a_report_and_a_certificate_with_whatever_proof_it_was_stored_with(service, fixture):
     fields, job_id = fields_of(fixture), f"1{FIXTURES.index(fixture):031x}"
     store_of(service).hset(f"watchbill:job:{job_id}", mapping=fields)
@@ -46,7 +74,7 @@ def test_a_stored_job_has_a_report_and_a_certificate_with_whatever_proof_it_was_
     status = {outcome.subject: outcome.status for outcome in outcomes}
     assert (status["Value"], status["Bound"]) == (
         "holds",
-        "holds" if fixture.stem == "checkpoint-with-witness" else "unchecked",
+        "holds" if orjson.loads(fields["result"]).get("proof") == "certificate" else "unchecked",
     )
 
 
@@ -56,6 +84,7 @@ def test_a_data_directory_with_jobs_still_queued_opens_and_finishes_them(tmp_pat
     with Service(tmp_path) as service:
         jobs = [service.job(job["id"], wait=60) for job in service.http.get("/v1/jobs").json()["items"]]
         assert [job["result"]["status"] for job in jobs] == ["optimal"] * 7
+        assert {store_of(service).hget(f"watchbill:job:{job['id']}", "format") for job in jobs} == {b"%d" % FORMAT}
         again = service.http.post(
             "/v1/jobs", json=examples.request("marshals"), headers={"Idempotency-Key": "marshals"}
         )
@@ -64,6 +93,6 @@ def test_a_data_directory_with_jobs_still_queued_opens_and_finishes_them(tmp_pat
 
 def test_a_record_from_a_later_release_is_refused_and_left_alone(service):
     redis, job_id = store_of(service), "f" * 32
-    redis.hset(f"watchbill:job:{job_id}", mapping=fields_of(FIXTURES[0]) | {"format": 2})
+    redis.hset(f"watchbill:job:{job_id}", mapping=fields_of(FIXTURES[0]) | {"format": FORMAT + 1})
     assert "later release" in service.job(job_id)["detail"]
     assert redis.exists(f"watchbill:job:{job_id}")

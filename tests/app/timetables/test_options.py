@@ -195,3 +195,12 @@ def test_a_checkpoint_file_keeps_its_rules_and_headroom_and_the_option_overrides
 def test_a_checkpoint_file_that_cannot_mean_what_it_says_is_refused(changes, options, words):
     with pytest.raises(Problem, match=words):
         screening(NOON, CHECKPOINT | changes, **options)
+
+
+def test_an_empty_checkpoint_file_is_refused_and_one_that_was_not_chosen_is_none(service):
+    def upload(name):
+        files = {"file": ("flights.csv", NOON.encode()), "checkpoint": (name, b"")}
+        return service.http.post("/v1/timetables/screening", files=files)
+
+    assert "The checkpoint is invalid" in upload("empty.json").json()["detail"]
+    assert upload(None).status_code == 200

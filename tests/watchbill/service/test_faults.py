@@ -84,13 +84,16 @@ def test_a_job_that_kills_its_worker_three_times_fails_and_blocks_no_other(fragi
 
 
 def test_a_restart_resumes_work_and_changes_nothing_that_was_finished(tmp_path):
-    done, drawn, pending = None, None, []
+    done, drawn, teams, pending = None, None, None, []
+    people = [{"id": str(n), "window": "06:00", "target": "UA1096", "risk_level": "low"} for n in range(200)]
     for how in ("kill all", "kill serve", "terminate", None):
         with Service(tmp_path, lease_seconds=2) as service:
             done = done or service.solve(instances.checkpoint())
             named = f"/v1/jobs/{done['id']}/deployments/monday"
             drawn = drawn or service.http.put(named).json()
             assert (service.job(done["id"]), service.http.put(named).json()) == (done, drawn)
+            assigned = service.http.post(f"/v1/jobs/{done['id']}/assignments", json={"passengers": people}).json()
+            assert assigned["assignments"] == (teams := teams or assigned["assignments"])
             assert [finished(service, job_id)["status"] for job_id in pending] == ["succeeded"] * len(pending)
             if how:
                 pending = [begin(service), service.submit(instances.odd_cycle()).json()["id"]]

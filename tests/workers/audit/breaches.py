@@ -5,6 +5,7 @@ from functools import partial
 
 import numpy as np
 
+from app.draw.links import Links, Sets
 from app.draw.nested import NestedTables
 from app.draw.posts import CombPlan
 from app.draw.rounding import ONE
@@ -53,6 +54,15 @@ HALVES = [[1.5, 0.5, 0], [0, 0, 2], [0.5, 0.5, 0]]
 G_UNCHECKED = [SCREENING["targets"][0], SCREENING["targets"][1] | {"teams": ["none"]}]
 FIXED_C = [SCHEDULES["resources"][0], SCHEDULES["resources"][1] | {"fixed": ["c"]}]
 NO_A = [SCHEDULES["resources"][1]]
+
+
+def shuffled(types, *targets):
+    """Tours `ab` of one type and `bc` of another meet at one target."""
+    sets = Sets(start=np.cumsum([0, *map(len, targets)]), member=ints([t for own in targets for t in own]), members=2)
+    links = Links(
+        type=ints(types), targets=sets, counts=ints([0, 0]), openings=sets, opening_type=ints([]), overlap=False
+    )
+    return audit(SCHEDULES, replace(roster((0, "ab", 0, 0.5), (1, "bc", 0.5, 1)), links=links))
 
 
 def floored(least):
@@ -159,6 +169,8 @@ BREACHES = {
         audit(SCHEDULES, roster(*stints), resources=FIXED_C)
         for stints in ([(0, "c", 0, 1)], [(1, "c", 0, 1 - HAIR)], [(1, "c", 0, 0.5), (1, "bc", 0.5, 1)])
     ],
+    "a shuffle would mix up the types of unit": [shuffled([0, 0], [0], [0])],
+    "a shuffle would not keep together the options on a target": [shuffled([0, 1], [0], [1]), shuffled([0, 1], [], [])],
     "a min_coverage is not met": [
         audit(SCHEDULES, roster((0, "a", 0, 0.5 - 2.1e-8)), targets=floored(0.5)),
         audit(SCHEDULES, roster((0, "a", 0, 1 - HAIR)), targets=floored(1)),
@@ -336,6 +348,7 @@ BREACHES = {
 NEAR_MISSES = [
     posted((0, 0, 0.5), (0, 0.5, 1)),
     audit(TARGETS, comb(a=1, b=1, c=0)),
+    shuffled([0, 1], [1], [0, 1]),
     audit(SCHEDULES, roster((1, "c", 0, 1)), resources=FIXED_C),
     audit(SCHEDULES, roster((0, "a", 0, 0.5 - 1.9e-8)), targets=floored(0.5)),
     audit(SCHEDULES, roster((0, "a", 0, 0.5), (0, "ab", 0.5, 1)), targets=floored(1)),

@@ -82,8 +82,8 @@ attempts."""
 
 SPREAD_EVERY_TYPE = 2000
 """Up to this many options, types with no unit to spare are spread too: a little more spread against a slow LP."""
-SPREAD_OPTIONS = 6000
-"""Unused options that may come into use, picked at random: spread against time and the length of the mix."""
+SPREAD_USED, SPREAD_UNUSED = 3000, 6000
+"""The most options, in use and not, whose shares may change: spread against time and the length of the mix."""
 SPREAD_AMBITIONS = (1.0, 0.5)
 """Of a type's units, the shares to spread, tried in turn: spread against marginals that cannot be decomposed."""
 SPREAD_STEPS = 64

@@ -61,7 +61,7 @@ class Screening:
     policy: str
     use_spare: bool
     spare_share: Floats
-    """(resources,): of a window's arrivals, how many spare capacity may bring its load to. 1 is no limit."""
+    """(resources,): of those who may use it, how many spare capacity may bring its load to. 1 is no limit."""
     headroom: Headroom | None
 
     @property
@@ -85,7 +85,14 @@ class Screening:
     @cached_property
     def spare_limit(self) -> Ints:
         """(windows, resources): the load up to which spare capacity is used."""
-        return np.outer(self.total_arrivals, self.spare_share).astype(np.int64)
+        return np.asarray(self.arrivals_by_rule @ (self.allowed @ self.uses.T > 0) * self.spare_share, np.int64)
+
+    @cached_property
+    def arrivals_by_rule(self) -> Ints:
+        """(windows, rules)"""
+        rules = len(self.allowed)
+        summed = sum_by(self.window * rules + self.rule, self.arrivals, self.windows * rules)
+        return summed.astype(np.int64).reshape(-1, rules)
 
     @cached_property
     def members(self) -> list[slice]:

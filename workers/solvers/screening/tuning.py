@@ -68,8 +68,8 @@ DAY_ROUNDS, DAY_SECONDS = 150, 3
 
 # Shortfalls
 
-SHORTFALL_ROUNDS = 30
-"""Programs for the fewest posted places. After them the best so far is given, which is enough but may not be least."""
+SHORTFALL_SECONDS = 5
+"""For the fewest posted places: a proof that none could be saved against a quick refusal. Those given are enough."""
 
 # Spare capacity
 

@@ -13,6 +13,7 @@ from tests.support.checkpoints import assert_matches_enumeration, figures, queue
 from tests.support.enumerate_screening import optimum
 from tests.support.rules import planned
 from tests.support.solving import faults, read, refusal, solve
+from workers.solvers.screening import tuning
 
 HEADROOM = {"surge": 0.1, "confidence": 0.95}
 
@@ -97,3 +98,11 @@ def test_shortfalls_under_rules_and_headroom_are_enough_and_no_fewer_are(seed):
     assert optimum(with_more(game, places)) is not None
     for fewer in combinations_with_replacement(["r0", "r1", "r2"], sum(extra for _, _, extra in places) - 1):
         assert optimum(with_more(game, [("w0", resource, 1) for resource in fewer])) is None
+
+
+def test_with_no_time_to_seek_the_fewest_places_the_game_is_still_infeasible_and_those_given_are_enough(monkeypatch):
+    game = lanes(0, 30, 22)
+    assert "might do" not in refusal(game).detail
+    monkeypatch.setattr(tuning, "SHORTFALL_SECONDS", 0)
+    assert "a few less might do" in (problem := refusal(game)).detail
+    assert solve(with_more(game, [tuple(each.values()) for each in problem.body["shortfalls"]]))["gap"] == 0

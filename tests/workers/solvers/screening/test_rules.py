@@ -108,6 +108,14 @@ def test_spare_capacity_stops_at_its_share_but_the_worst_case_gets_what_it_needs
     assert list(figures(result, "load").values()) == pytest.approx([10, 10, load], abs=1e-6)
 
 
+def test_a_spare_share_is_of_those_who_may_use_the_resource():
+    game = instances.two_windows()
+    game["resources"][0]["spare_share"] = 0.5
+    game["targets"].append({"id": "other terminal", "loss": 1, "teams": ["waved"]})
+    game["windows"].append({"id": "quiet", "arrivals": {"ship": {"x": 6, "y": 6}, "other terminal": {"x": 100}}})
+    assert figures(solve(game), "load")["quiet", "perfect"] == pytest.approx(6)
+
+
 def test_newark_with_its_rules_gives_selectees_enhanced_checks_and_pats_down_few_in_a_quiet_hour():
     result = solve(instances.example("newark-lanes"), deployments=1)
     assert (result["status"], result["proof"]) == ("optimal", "certificate")

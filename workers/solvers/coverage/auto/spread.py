@@ -55,8 +55,8 @@ def _candidates(fleet: Fleet, shares: Floats) -> Ints:
     if fleet.options > tuning.SPREAD_EVERY_TYPE:
         spare = sum_by(fleet.type, shares, len(fleet.counts)) < fleet.counts - tolerances.MET
         free &= spare[fleet.type]
-    unused = np.flatnonzero(free & (shares == 0))
-    free[np.random.default_rng(0).permutation(unused)[tuning.SPREAD_OPTIONS :]] = False
+    for alike, most in ((shares > 0, tuning.SPREAD_USED), (shares == 0, tuning.SPREAD_UNUSED)):
+        free[np.random.default_rng(0).permutation(np.flatnonzero(free & alike))[most:]] = False
     return np.flatnonzero(free)
 
 
@@ -68,7 +68,7 @@ def _spread_shares(
     even, reached = _even_shares(part, game.payoffs.defender.stake, ambition), np.diff(part.covered_by.indptr) > 0
     halves = builder.variables((2, len(options)), upper=[even, 1 - even], objective=[[1], [0]])
     loads = builder.rows(int(reached.sum()), lower=(least - load)[reached], upper=(most - load)[reached])
-    units = builder.rows(len(part.counts), upper=part.counts)
+    units = builder.rows(len(part.counts), upper=part.counts - sum_by(game.fleet.type, kept, len(part.counts)))
     for half in halves:
         builder.put_matrix(loads, half, part.covered_by[reached])
         builder.put(units[part.type], half)

@@ -9,13 +9,17 @@ places need not be the fewest posted. For one window, or with a queue for the wh
                 capacity[r] + gained[r] <= usable(posted[r] + extra[r]),   gained[r] whole
 
 `usable` is convex, so chords between a few *stops* lie above it and relax the program. Each answer becomes a stop,
-until one holds on the curve itself.
+until one holds on the curve itself. The game is known to be infeasible by then, so this gets only a few seconds.
 """
+
+import time
+from collections.abc import Iterator
 
 import numpy as np
 
 from app.arrays import Floats, Ints
-from workers.solvers.linear import Builder, StopToken, solve_milp
+from workers.solvers import tolerances
+from workers.solvers.linear import Builder, NumericalTrouble, Stopped, StopToken, solve_milp
 from workers.solvers.screening import tuning
 from workers.solvers.screening.game import Headroom
 from workers.solvers.screening.model.subgame import Subgame
@@ -25,47 +29,55 @@ from workers.solvers.search import Unsolvable
 class Overloaded(Unsolvable):
     """Capacity cannot take all arrivals."""
 
-    def __init__(self, extra: Ints) -> None:
+    def __init__(self, extra: Ints, *, least: bool = True) -> None:
         self.extra = extra
-        """(windows, resources): the least posted capacity, in total, that would make the game feasible."""
+        """(windows, resources): posted capacity that would make the game feasible."""
+        self.least = least
+        """Whether it is proven that no less, in total, would."""
 
 
 def overloaded(full: Subgame, totals: Ints, lacking: Ints, stop: StopToken) -> Overloaded:
     """The (windows, teams) `totals` fit if the `lacking` places are added to the planned capacity."""
     if (headroom := full.game.headroom) is None:
         return Overloaded(lacking)
-    extra = np.zeros_like(lacking)
-    for last in np.flatnonzero(lacking.any(1)).tolist():
-        windows = slice(0 if full.game.queue else last, last + 1)
-        extra[last] = _fewest_posted(full, headroom, windows, totals[windows], lacking[last], stop)
-    return Overloaded(extra)
+    extra = np.maximum(headroom.posted_for(full.game.capacity + lacking) - headroom.posted, 0)
+    short, least = np.flatnonzero(lacking.any(1)).tolist(), True
+    deadline = time.monotonic() + min(tuning.SHORTFALL_SECONDS, stop.seconds_left / 2)
+    for done, last in enumerate(short):
+        windows, now = slice(0 if full.game.queue else last, last + 1), time.monotonic()
+        share = StopToken(deadline=now + (deadline - now) / (len(short) - done))
+        try:
+            for fewer in _ever_fewer(full, headroom, windows, totals[windows], int(extra[last].sum()), share):
+                extra[last] = fewer
+        except (Stopped, NumericalTrouble):
+            least = False
+    return Overloaded(extra, least=least)
 
 
-def _fewest_posted(
-    full: Subgame, headroom: Headroom, windows: slice, totals: Ints, lacking: Ints, stop: StopToken
-) -> Ints:
+def _ever_fewer(
+    full: Subgame, headroom: Headroom, windows: slice, totals: Ints, most: int, stop: StopToken
+) -> Iterator[Ints]:
+    """(resources,) places for the last of these windows that are fewer than `most`. It ends when there are no fewer."""
     posted, planned = headroom.posted[windows][-1], full.game.capacity[windows][-1]
-    best: Ints = np.maximum(headroom.posted_for(planned + lacking) - posted, 0)
-    stops = [{0, int(best.sum())} for _ in posted]
-    for _ in range(tuning.SHORTFALL_ROUNDS):
+    stops = [{0, most} for _ in posted]
+    while True:
         builder = Builder()
-        extra = builder.variables(len(posted), upper=best.sum(), objective=-1, integer=True)
-        gained = builder.variables(len(posted), upper=best.sum() + posted - planned, integer=True)
+        extra = builder.variables(len(posted), upper=most, objective=-1, integer=True)
+        gained = builder.variables(len(posted), upper=most + posted - planned, integer=True)
         _fit(builder, full, windows, totals, gained)
         for resource, own in enumerate(stops):
             places = np.array(sorted(own))
             curve = headroom.usable(posted[resource] + places) - planned[resource]
             _under_chords(builder, extra[resource], gained[resource], places, curve)
-        solution = solve_milp(builder.build(), stop)
-        if not solution.found:
-            break
+        solution = solve_milp(builder.build(), stop).required()
         needed = np.maximum(headroom.posted_for(planned + solution.values[gained].astype(np.int64)) - posted, 0)
-        best = min(best, needed, key=np.sum)
-        if best.sum() <= -solution.objective_value:
-            break
+        if needed.sum() < most:
+            most = int(needed.sum())
+            yield needed
+        if most < 1 - solution.bound - tolerances.NEARLY_WHOLE:
+            return
         for own, tried in zip(stops, solution.values[extra].tolist(), strict=True):
             own.add(int(tried))
-    return best
 
 
 def _fit(builder: Builder, full: Subgame, windows: slice, origin: Ints, gained: Ints) -> None:

@@ -58,11 +58,9 @@ class WindowCapacity:
 
     @classmethod
     def all_of(cls, game: Screening) -> list["WindowCapacity"]:
-        rules = len(game.allowed)
-        by_rule = sum_by(game.window * rules + game.rule, game.arrivals, game.windows * rules).astype(np.int64)
         return [
             cls(arrivals=arrivals, allowed=game.allowed, uses=game.uses, most=most, least=least)
-            for arrivals, most, least in zip(by_rule.reshape(-1, rules), game.capacity, game.least_load, strict=True)
+            for arrivals, most, least in zip(game.arrivals_by_rule, game.capacity, game.least_load, strict=True)
         ]
 
     @cached_property
@@ -93,8 +91,9 @@ class WindowCapacity:
 
     def screen_everyone(self, builder: Builder, steps: Ints, origin: Ints) -> None:
         """Rows by which the totals `origin + steps` take every arrival through a team that is allowed them."""
-        builder.put(builder.equations(1, self.total_arrivals - origin.sum()), steps)
-        if self._restricted:
+        if not self._restricted:
+            builder.put(builder.equations(1, self.total_arrivals - origin.sum()), steps)
+        else:
             near, (rule, team) = self.split(origin), np.nonzero(self._links)
             sent = builder.variables(len(rule), lower=-near[rule, team], upper=self.arrivals[rule] - near[rule, team])
             builder.put(builder.equations(len(near), self.arrivals - near.sum(1))[rule], sent)
