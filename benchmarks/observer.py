@@ -20,6 +20,7 @@ Json = dict[str, Any]
 Facts = set[Hashable]
 
 DRAWS = 400
+_RIDGE = 0.1
 
 
 @dataclass(frozen=True)
@@ -59,6 +60,34 @@ def on_the_afternoon(game: Json, rosters: list[Json]) -> Bets:
         lambda roster: {flight for name in _flown(roster) for flight in tours[name]["targets"] if flight in early},
         lambda roster: {name for name in _flown(roster) if tours[name]["start"] >= "12:00"},
     )
+
+
+def on_afternoon_flights(game: Json, rosters: list[Json]) -> Bets:
+    """He sees every flight before 12:00, fits a linear model to most of the draws, and bets on the likeliest flights.
+
+    Blind, he bets on those that are covered most often. Either way he places as many bets as are flown on average.
+    """
+    tours, places = (
+        {t["id"]: t["targets"] for t in game["schedules"]},
+        {t["id"]: n for n, t in enumerate(game["targets"])},
+    )
+    covered = np.zeros((len(rosters), len(places)))
+    for row, roster in zip(covered, rosters, strict=True):
+        row[[places[flight] for name in _flown(roster) for flight in tours[name]]] = 1
+    early, known = (
+        np.array([target["label"].split()[2] < "12:00" for target in game["targets"]]),
+        len(rosters) * 9 // 10,
+    )
+    mean = covered[:known].mean(0)
+    seen, later = (covered - mean)[:, early], (covered - mean)[:known, ~early]
+    spread = seen[:known].T @ seen[:known] + _RIDGE * known * np.eye(early.sum())
+    hunch = seen[known:] @ np.linalg.solve(spread, seen[:known].T @ later)
+
+    def wins(odds: Any) -> float:
+        picks = np.argsort(-odds, axis=1)[:, : round(mean[~early].sum())]
+        return float(np.take_along_axis(covered[known:, ~early], picks, 1).mean())
+
+    return Bets(wins(mean[~early] + hunch), wins(mean[~early] + 0 * hunch))
 
 
 def on_the_return(game: Json, mix: list[Json]) -> tuple[int, float]:
@@ -112,8 +141,9 @@ def all_of(service: Service, seed: int, network: Json | None = None) -> list[str
     return [
         f"Rosters of {len(network['targets']):,} flights: {flown:,} of {len(network['schedules']):,} tours are flown, "
         f"and a tour is guessed from its first flight {guessed:.0%} of the time",
-        f"Bets on the afternoon, having seen the morning: {on_the_afternoon(network, drawn(shuffled))}; "
+        f"Bets on the afternoon's tours, having seen the morning: {on_the_afternoon(network, drawn(shuffled))}; "
         f"with `draws: mix`, {on_the_afternoon(network, drawn(listed))}",
+        f"A linear model's bets on any afternoon flight: {on_afternoon_flights(network, drawn(shuffled, 2000))}",
         f"One shuffled roster over HTTP {1000 * min(seconds(shuffled, 1) for _ in range(5)):.0f} ms, "
         f"and 1,000 {seconds(shuffled, 1000):.1f} s",
         f"Bets on half of 1,000 `targets`, the rest seen: {on_other_posts(guards, drawn(service.solve(guards)))}",

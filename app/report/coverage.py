@@ -19,6 +19,12 @@ _MOST_BARS = 10
 
 
 def schedules_story(game: SchedulesGame, result: Json, deployment: Json | None) -> Story:
+    if any(each.fixed for each in game.resources):
+        free = game.model_copy(
+            update={"resources": [each.model_copy(update={"fixed": None}) for each in game.resources]}
+        )
+        # Where it is the fixing that leaves targets bare, the others' figures would flatter the plan.
+        result = result if free.uncoverable() == game.uncoverable() else result | {"coverable": None}
     story = _story(game, result, "Roster", f"units: {sum(each.count for each in game.resources):,}")
     return replace(story, tables=Itineraries(game).tables(deployment) if deployment else [], instructions=HAND_OUT)
 

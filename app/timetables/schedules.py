@@ -60,6 +60,7 @@ def schedules_request(table: bytes, options: SchedulesOptions, limits: Limits) -
         )
     if bare := len(flights) - len(np.unique(tours[tours >= 0])):
         what = "round trip" if options.max_legs == 2 else "tour"
+        what += " within `max_duty_minutes`" * bool(options.max_duty_minutes)
         warnings.append(
             f"{bare:,} of {len(flights):,} flights are in no {what} from a base, so no marshal can cover them."
         )

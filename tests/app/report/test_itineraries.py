@@ -55,3 +55,9 @@ def test_a_start_that_is_no_time_of_day_is_refused():
     for start in ("7:05", "24:00", "07:60", "07:05\n", "٠٧:٠٥"):
         game = GAME | {"schedules": [GAME["schedules"][0] | {"start": start}]}
         assert "HH:MM" in faults(game)["/game/schedules/0/start"]
+
+
+def test_a_plan_whose_fixed_tours_leave_a_target_bare_leads_with_that_loss():
+    game = GAME | {"resources": [{"id": "AAA", "count": 1, "fixed": ["early"]}]}
+    assert (result := solve(game))["coverable"]["value"] == 0
+    assert report(game, result).answers["Worst case"][0] == "Expected loss 1"

@@ -55,6 +55,7 @@ def test_the_tours_are_all_that_connect_and_are_home_in_time(legs, duty, ground,
         made, expected = converted(flights, **options), searched(flights, **options)
         assert flown(made) == expected
         assert made.warnings[-1].startswith(f"{60 - len({leg for tour in expected for leg in tour})} of 60 flights")
+        assert ("`max_duty_minutes`" in made.warnings[-1]) == bool(duty)
         for base in made.request["game"]["resources"]:
             assert {flights[name.split(" + ")[0]][0] for name in base["schedules"]} <= {base["id"]}
 

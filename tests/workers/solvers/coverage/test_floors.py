@@ -7,6 +7,7 @@ from tests.support import instances, tiny
 from tests.support.enumerate_coverage import coverages, optimum
 from tests.support.rules import idles, protected
 from tests.support.solving import assert_honest, assert_optimal, certificate, faults, refusal, solve
+from workers.solvers.coverage.auto.maximin import MaximinSolver
 
 FAMILIES = {
     "schedules with floors": lambda seed, general: tiny.with_floors(tiny.schedules(seed, general), seed),
@@ -127,3 +128,24 @@ def test_schedules_that_cannot_be_fixed_are_refused_at_their_place(changes, poin
     game = instances.odd_cycle()
     game["resources"][0] |= changes
     assert words in faults(game)[f"/game/resources/0/{pointer}"]
+
+
+@pytest.mark.parametrize("kind", ["schedules", "externalities", "targets"])
+@pytest.mark.parametrize("over", [0, 1e-10, 1e-9, 5e-9, 2e-8, 1e-7])
+def test_floors_that_ask_a_hair_too_much_are_met_or_infeasible_and_never_a_failure(kind, over):
+    game = three(kind)
+    for target in game["targets"]:
+        target["min_coverage"] = 1 / 3 + over
+    if over > 2e-9 or (over and kind == "targets"):
+        assert refusal(game).body["targets"] == ["a", "b", "c"]
+    else:
+        assert solve(game)["value"] == pytest.approx(-4)
+
+
+def test_floors_of_one_that_the_decomposition_misses_go_to_an_integer_program(monkeypatch):
+    """Halves of the triangle's tours cover all three flights on average. No roster does."""
+    game = instances.odd_cycle()
+    for target in game["targets"]:
+        target["min_coverage"] = 1
+    monkeypatch.setattr(MaximinSolver, "_by_column_generation", lambda *_: iter(()))
+    assert refusal(game).body["targets"] == ["t0", "t1", "t2"]

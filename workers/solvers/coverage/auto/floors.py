@@ -4,6 +4,7 @@ It is a goal like any other: a target's payoff is its coverage less its floor, a
 the worst case can reach 0. If it cannot, the attack that shows it is on the targets whose floors are at odds.
 """
 
+from collections.abc import Iterator
 from dataclasses import replace
 from typing import Any
 
@@ -12,20 +13,23 @@ import numpy as np
 from workers.solvers import tolerances
 from workers.solvers.coverage.auto.maximin import MaximinSolver, Step
 from workers.solvers.coverage.game import CoverageGame
+from workers.solvers.coverage.model import pricing
 from workers.solvers.coverage.model.goal import Goal
 from workers.solvers.coverage.model.lapses import without_lapses
+from workers.solvers.coverage.model.master import Column, ColumnPool
 from workers.solvers.linear import NumericalTrouble
 from workers.solvers.payoffs import Payoffs
 from workers.solvers.search import FloorsUnmet, Search
+from workers.solvers.timelines import always
 
 
 def meet_floors(game: CoverageGame, search: Search[Any]) -> tuple[CoverageGame, Step]:
     """The game's floors come back lowered by whatever rounding the strategy misses them, so that programs solve."""
     fleet, floors = game.fleet, game.floors
     goal = Goal(payoffs=Payoffs(1 - floors, -floors), active_targets=floors > 0, floors=0 * floors)
-    maximin, best = MaximinSolver(fleet, goal, search), None
-    steps = maximin.steps(tolerances.MET / 4)
-    while maximin.bound + maximin.error >= -tolerances.ROUNDING and (step := next(steps, None)):
+    maximin, best = MaximinSolver(fleet, goal, search, pool := ColumnPool()), None
+    steps = _steps(game, maximin, pool, search)
+    while maximin.bound + maximin.error >= -tolerances.MET and (step := next(steps, None)):
         if best is None or goal.worst(step.coverage) > goal.worst(best.coverage):
             best = step
         if goal.worst(best.coverage) >= -tolerances.MET:
@@ -37,3 +41,20 @@ def meet_floors(game: CoverageGame, search: Search[Any]) -> tuple[CoverageGame, 
     timeline = without_lapses(fleet, floors, best.timeline())
     coverage = fleet.coverage(timeline)
     return replace(game, floors=np.where(floors < 1, np.minimum(floors, coverage), 1)), Step(coverage, lambda: timeline)
+
+
+def _steps(game: CoverageGame, maximin: MaximinSolver, pool: ColumnPool, search: Search[Any]) -> Iterator[Step]:
+    """The goal's own, and after its first a deployment that covers every target whose floor is 1.
+
+    With many of those the other methods are slow to hit on one, and an integer program is quick.
+    """
+    fleet, steps, always_covered = game.fleet, maximin.steps(tolerances.MET / 4), game.floors == 1
+    yield next(steps)
+    if always_covered.any():
+        weights = always_covered.astype(float)
+        priced = pricing.best(fleet, weights, search, seconds=np.inf, within=0.5, hint=pricing.greedy(fleet, weights))
+        if priced.bound < weights.sum() - 0.5:
+            raise FloorsUnmet(always_covered)
+        pool.add([Column.of_deployment(fleet, priced.options)])
+        yield Step(fleet.coverage(always(priced.options)), lambda: always(priced.options))
+    yield from steps
