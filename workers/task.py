@@ -21,6 +21,8 @@ from app.store.tickets import EXPRESS
 from workers.run import Run
 from workers.watchdog import Watchdog, out_of_memory
 
+_NICENESS = 5
+"""Where solves take every core, a passenger at the lane still comes first."""
 _STORE_PATIENCE = 120
 """Seconds for which a finished result waits for a store that is away."""
 
@@ -33,6 +35,7 @@ def shared_store() -> Store:
 
 def perform(job_id: str) -> None:
     logs.discard_other_output()
+    os.nice(_NICENESS)
     ticket = get_current_job()
     trial = ticket is not None and ticket.origin == EXPRESS
     attempt = Attempt(shared_store(), job_id, os.environ["RQ_WORKER_ID"])

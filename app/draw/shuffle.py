@@ -14,8 +14,8 @@ from app.arrays import Floats, Ints, Mask, ranges
 from app.draw.links import Links
 from app.draw.timeline import Timeline
 
-_MOST_MERGED = 64
-"""Deployments merged into one draw. With more, an observer's gain no longer falls."""
+_MOST_MERGED = 32
+"""Deployments merged into one draw. Twice as many take twice as long, and an observer gains no less."""
 _MOST_WORK = 400_000_000
 """Of one call, in entries, about 15 s. A call for more merges fewer, so that any that is admitted is answered."""
 _FEWEST_DRAWS = 20

@@ -22,6 +22,8 @@ router = APIRouter(
     ),
 )
 
+_ONE_SCAN_BYTES = 300
+"""So short a body is answered sooner than a thread would wake."""
 _PASSENGER = {"id": "pass-0017", "window": "06:00", "target": "UA1096", "risk_level": "high"}
 _PASSENGERS = {"one": {"summary": "One passenger of the example `checkpoint`", "value": {"passengers": [_PASSENGER]}}}
 _DAYS = {"busier": {"summary": "10% more people than forecast", "value": {"days": 20, "surge": 0.1}}}
@@ -39,6 +41,8 @@ async def assign_passengers(job_id: JobId, request: Request, service: TheService
     record = await run_in_threadpool(jobs.solved, job_id, "secret")
     lane = await service.lanes.of(record, jobs)
     secret = record.fields["secret"] or await run_in_threadpool(jobs.give_secret, job_id)
+    if len(body) <= _ONE_SCAN_BYTES:
+        return answer(assign(lane, secret, body, service.settings))
     return answer(await service.offload.run(len(body) > LIGHT_BYTES // 4, assign, lane, secret, body, service.settings))
 
 

@@ -134,6 +134,6 @@ def test_half_of_the_guards_seen_or_one_window_tells_little_of_the_rest():
 def test_a_call_too_large_to_merge_in_full_merges_fewer_and_is_still_answered(monkeypatch):
     plan = solved(instances.example("marshals")).plan
     work = Shuffle(plan.timeline, plan.links).work
-    monkeypatch.setattr(shuffle, "_MOST_WORK", 6400 * work)
-    assert [Shuffle(plan.timeline, plan.links).merged(n) for n in (0, 100, 101, 3200, 10_000)] == [64, 64, 32, 2, 1]
+    monkeypatch.setattr(shuffle, "_MOST_WORK", 3200 * work)
+    assert [Shuffle(plan.timeline, plan.links).merged(n) for n in (0, 100, 101, 1600, 10_000)] == [32, 32, 16, 2, 1]
     assert all(is_legal(instances.example("marshals"), each, {}) for each in drawn(plan, 10_000)[::100])
