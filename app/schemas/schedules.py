@@ -94,7 +94,7 @@ class SchedulesGame(BaseGame):
     def uncoverable(self) -> list[str]:
         """Fixed schedules can put a target out of reach too: they take units, and may clash with its schedules."""
         fixed, schedules = self._fixed(), self.schedules
-        held = {target for schedule in schedules if schedule.id in fixed for target in schedule.targets}
+        held = {target for each in (schedules if fixed else ()) if each.id in fixed for target in each.targets}
         if held and self.overlap == "forbidden":
             schedules = [schedule for schedule in schedules if held.isdisjoint(schedule.targets)]
         reached = held | reachable(schedules, [each for each in self.resources if each.count > len(each.fixed or ())])
