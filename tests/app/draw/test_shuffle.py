@@ -3,16 +3,18 @@
 import random
 from collections import Counter
 from itertools import combinations, product
+from types import SimpleNamespace
 
 import numpy as np
 import pytest
 
 from app.draw import shuffle
+from app.draw.links import Links, Sets
 from app.draw.shuffle import Shuffle
 from app.store.plans import pack, unpack
 from benchmarks import games, observer
 from tests.support import instances, tiny
-from tests.support.chance import assert_averages, assert_fresh, drawn
+from tests.support.chance import assert_averages, assert_follows, assert_fresh, drawn
 from tests.support.rules import idles, is_legal, protected
 from tests.support.solving import read
 from workers.run import Run
@@ -77,6 +79,28 @@ def test_every_toss_of_the_coins_is_legal_and_together_they_keep_each_targets_co
         assert {t: 2 * n for t, n in own.items()} == {t: len(children) * n for t, n in theirs.items()}
         assert (2 * np.sum(merged, 0) == len(merged) * (first.astype(int) + second)).all()
         known.append(rng.choice(merged))
+
+
+def test_a_unit_is_not_left_idle_when_two_of_its_schedules_are_blocked_by_different_groups():
+    """In one roster the spare unit is kept from `a` and from `b` by two others. In the other it flies `c`."""
+    targets = Sets(start=np.arange(4), member=np.array([0, 1, 2]), members=3)
+    links = Links(
+        type=np.arange(3),
+        targets=targets,
+        counts=np.array([0, 0, 1]),
+        openings=Sets(start=np.arange(3), member=np.arange(2), members=3),
+        opening_type=np.array([2, 2]),
+        overlap=False,
+    )
+    merged = outcomes(SimpleNamespace(links=links), np.array([True, True, False]), np.array([False, False, True]), 0)
+    assert sorted(each.tolist() for each in merged) == [[False, False, True], [True, True, False]]
+
+
+def test_a_chance_far_smaller_than_one_stretch_of_the_timeline_is_kept():
+    game = pairs() | {"resources": [{"id": "any", "count": 1}]}
+    game["targets"] = [game["targets"][0] | {"loss": 99}, game["targets"][1]]
+    game["schedules"] = game["schedules"][:2]
+    assert_follows([each["assignments"]["any"][0] for each in drawn(solved(game).plan, 6000)], {"s0": 0.99, "s1": 0.01})
 
 
 def pairs():

@@ -10,6 +10,7 @@ from app.intake.requests import read_request
 from app.problems import Problem
 from app.settings import Limits
 from app.timetables import tours
+from app.timetables.flights import Flight
 from app.timetables.options import SchedulesOptions
 from app.timetables.schedules import schedules_request
 
@@ -91,3 +92,20 @@ def test_flights_and_tours_are_labelled_and_marshals_go_where_a_tour_begins():
     assert [target["label"] for target in game["targets"]] == labels
     tour = {"id": "X1 + X2 + X3", "targets": ["X1", "X2", "X3"], "label": "AAA-BBB-CCC-AAA", "start": "07:05"}
     assert (game["schedules"], game["resources"]) == ([tour], [{"id": "AAA", "count": 3, "schedules": [tour["id"]]}])
+
+
+def test_a_flight_that_returns_to_where_it_left_is_not_taken_twice():
+    flights = {"out": ("AAA", "BBB", 400, 450), "loop": ("BBB", "BBB", 600, 540), "back": ("BBB", "AAA", 700, 750)}
+    assert flown(converted(flights, max_legs=4)) == [["out", "back"], ["out", "loop", "back"]]
+
+
+def test_thinning_keeps_the_only_start_from_which_a_late_flight_is_home_in_time():
+    flights = {f"early{n}": ("AAA", "BBB", 360, 600) for n in range(40)} | {"last": ("AAA", "BBB", 500, 600)}
+    flights |= {"on": ("BBB", "CCC", 700, 750), "soon": ("CCC", "AAA", 800, 850), "late": ("CCC", "AAA", 900, 990)}
+    flights |= {f"straight home{n}": ("BBB", "AAA", 700, 800) for n in range(40)}
+    table = [
+        Flight(row=0, name=name, origin=a, destination=b, departs=d, arrives=e, seats=None, passengers=None, loss=None)
+        for name, (a, b, d, e) in flights.items()
+    ]
+    found = tours.Network(table, SchedulesOptions(marshals="1", max_legs=3, max_duty_minutes=500)).tours("AAA", 1)
+    assert set(found.legs.ravel().tolist()) == set(range(84))

@@ -1,13 +1,22 @@
 """`min_coverage` and `fixed`, in every kind that has them."""
 
+import numpy as np
 import pytest
+import scipy.sparse as sp
 
+from app.draw.timeline import Timeline
 from benchmarks import games
 from tests.support import instances, tiny
 from tests.support.enumerate_coverage import coverages, optimum
 from tests.support.rules import idles, protected
 from tests.support.solving import assert_honest, assert_optimal, certificate, faults, refusal, solve
 from workers.solvers.coverage.auto.maximin import MaximinSolver
+from workers.solvers.coverage.auto.multiplicative_weights import multiplicative_weights
+from workers.solvers.coverage.game import Fleet
+from workers.solvers.coverage.model.goal import Goal
+from workers.solvers.coverage.model.lapses import without_lapses
+from workers.solvers.linear import StopToken
+from workers.solvers.payoffs import Payoffs
 
 FAMILIES = {
     "schedules with floors": lambda seed, general: tiny.with_floors(tiny.schedules(seed, general), seed),
@@ -149,3 +158,25 @@ def test_floors_of_one_that_the_decomposition_misses_go_to_an_integer_program(mo
         target["min_coverage"] = 1
     monkeypatch.setattr(MaximinSolver, "_by_column_generation", lambda *_: iter(()))
     assert refusal(game).body["targets"] == ["t0", "t1", "t2"]
+
+
+def singles(targets, units):
+    return Fleet(
+        covers=sp.eye_array(targets, format="csr"),
+        type=np.zeros(targets, int),
+        counts=np.array([units]),
+        exclusive=True,
+    )
+
+
+def test_the_moments_in_which_a_floor_of_one_lapses_are_cut_out():
+    timeline = Timeline(option=np.array([0, 1, 2, 0]), start=np.array([0, 0, 0.5, 0.6]), end=np.array([0.4, 0.5, 1, 1]))
+    mended = without_lapses(fleet := singles(3, 2), np.array([1, 0.5, 0]), timeline)
+    assert fleet.coverage(mended).tolist() == [1, pytest.approx(0.5), pytest.approx(0.5)]
+
+
+def test_multiplicative_weights_keep_up_with_floors_on_targets_that_nobody_would_attack():
+    payoffs, floors = Payoffs(np.zeros(4), -np.array([1, 1, 0, 0.0])), np.array([0, 0, 1, 0.3])
+    goal = Goal(payoffs=payoffs, active_targets=payoffs.stake > 0, floors=floors)
+    (deployments,) = multiplicative_weights(singles(4, 2), goal, 1, StopToken(deadline=np.inf))
+    assert np.bincount(np.concatenate(deployments)) / len(deployments) == pytest.approx([0.35, 0.35, 1, 0.3], abs=0.011)

@@ -7,6 +7,8 @@ import pytest
 from benchmarks import games
 from tests.support.solving import solve
 from workers.solvers.coverage import tuning
+from workers.solvers.coverage.auto.column_generation import ColumnGeneration
+from workers.solvers.linear import tuning as linear_tuning
 
 
 def shares(result):
@@ -31,6 +33,19 @@ def test_an_outbound_flight_does_not_give_away_the_return(more):
     )
 
 
+def test_spreading_leaves_the_target_that_the_attacker_is_lured_to_as_it_is(monkeypatch):
+    game = games.airline(0, cities=5, marshals=12)
+    for target in game["targets"]:
+        target["attacker"] = {"covered": 0, "uncovered": target["loss"]}
+    lure = next(target for target in game["targets"] if target["id"] == game["schedules"][0]["targets"][0])
+    lure |= {"loss": 0.1, "attacker": {"covered": 0, "uncovered": 10}}
+    spread = solve(game)
+    monkeypatch.setattr(tuning, "SPREAD_AMBITIONS", ())
+    corner = solve(game)
+    assert (spread["attacks"][0]["target"], spread["value"]) == (lure["id"], pytest.approx(corner["value"]))
+    assert len(shares(spread)) > 1.5 * len(shares(corner))
+
+
 def test_a_large_network_with_units_to_spare_flies_most_of_its_tours_at_no_cost(monkeypatch):
     game = games.airline(0, cities=8, marshals=24)
     monkeypatch.setattr(tuning, "SPREAD_EVERY_TYPE", 0)
@@ -48,6 +63,8 @@ def test_pricing_tours_in_gives_the_value_and_the_proof_of_the_whole_program(mon
     game["targets"][0]["min_coverage"] = floor
     whole = solve(game)
     monkeypatch.setattr(tuning, "INTERIOR_OPTIONS", 0)
+    monkeypatch.setattr(linear_tuning, "SIFTED_A_ROW", 1)
+    monkeypatch.setattr(ColumnGeneration, "rounds", ColumnGeneration.rounds if general else None)
     sifted = solve(game)
     assert (sifted["status"], sifted["proof"]) == ("optimal", whole["proof"])
     assert [sifted["value"], sifted["bound"]] == pytest.approx([whole["value"], whole["bound"]], rel=1e-4)

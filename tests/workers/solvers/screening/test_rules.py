@@ -4,12 +4,17 @@ import numpy as np
 import pytest
 
 from app.draw.rounding import ONE
+from app.schemas.requests import Options
 from benchmarks import games
 from tests.support import instances, tiny
 from tests.support.checkpoints import assert_matches_enumeration, figures, queued, with_more
 from tests.support.enumerate_screening import optimum
-from tests.support.solving import assert_optimal, faults, refusal, solve
+from tests.support.solving import assert_optimal, faults, read, refusal, solve
+from workers.kinds.screening import ScreeningAdapter
+from workers.solvers.linear import StopToken
+from workers.solvers.screening.model.best_case import BestCase
 from workers.solvers.screening.model.exact_tables import exact_table
+from workers.solvers.screening.model.totals import WindowCapacity
 
 
 def ruled(seed, **more):
@@ -61,6 +66,24 @@ def test_a_billion_people_under_a_rule_are_counted_exactly():
     game["risk_levels"][0]["teams"], game["resources"][0]["capacity"] = ["checked"], 10**9
     game["windows"] = [{"id": "all", "arrivals": {"ship": {"x": 10**9 - 3, "y": 4}}}]
     assert_optimal(solve(game), -1.25)
+
+
+def test_totals_that_fit_capacity_do_not_hold_unless_people_can_be_found_for_them():
+    allowed, none = np.array([[1, 0, 0], [1, 1, 1]], bool), np.zeros(1, int)
+    capacity = WindowCapacity(
+        arrivals=np.array([2, 2]), allowed=allowed, uses=np.zeros((1, 3), int), most=none, least=none
+    )
+    assert [capacity.holds(np.array(totals)) for totals in ([2, 1, 1], [4, 0, 0], [1, 2, 1])] == [True, True, False]
+
+
+def test_a_team_that_nobody_may_use_loosens_no_bound():
+    game = instances.case("queue-one-passenger")
+    game["targets"][0]["teams"] = [team["id"] for team in game["teams"]]
+    before = [solve(game, gap=gap)["bound"] for gap in (1e-4, 1)]
+    game["teams"].append({"id": "perfect", "resources": [], "detection": dict.fromkeys(game["attack_methods"], 1)})
+    assert [solve(game, gap=gap)["bound"] for gap in (1e-4, 1)] == pytest.approx(before)
+    adapter = ScreeningAdapter(read(game).game, Options(), np.inf)
+    assert BestCase.of(adapter.arrays, StopToken(deadline=np.inf)).worst * adapter.scale.unit == pytest.approx([-5.5])
 
 
 def test_rounding_error_is_passed_on_through_allowed_cells_only():
