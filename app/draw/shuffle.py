@@ -23,6 +23,7 @@ _FEWEST_DRAWS = 20
 _BATCH_WORK = 400_000
 """Draws are merged together up to this: fewer calls into NumPy against arrays that outgrow the cache."""
 _CELLS_AN_ENTRY, _ENTRIES_AN_OPTION = 24, 2
+"""An *entry* is one target of one option that is taken. These count a merge's other work in entries."""
 
 
 @dataclass(frozen=True)
@@ -38,12 +39,8 @@ class Shuffle:
         links, timeline = self.links, self.timeline
         sizes: Ints = np.diff(links.targets.start)[timeline.option] + _ENTRIES_AN_OPTION
         cells = len(links.type) + links.targets.members + len(links.counts)
-        return (
-            math.ceil(
-                sizes @ (timeline.end - timeline.start) + 2 * len(links.openings.member) + cells / _CELLS_AN_ENTRY
-            )
-            + 1
-        )
+        taken = float(sizes @ (timeline.end - timeline.start))
+        return 1 + math.ceil(taken + 2 * len(links.openings.member) + cells / _CELLS_AN_ENTRY)
 
     def merged(self, count: int) -> int:
         """How many deployments go into each of `count` draws: a power of 2."""

@@ -11,8 +11,8 @@ from workers.solvers.coverage.game import Fleet
 
 def links_of(fleet: Fleet, used: Ints, timeline: Timeline) -> Links:
     """The timeline's options are the `used` ones of the fleet, numbered from 0."""
-    types, kind = np.unique(fleet.type[used], return_inverse=True)
-    idle = _fewest_at_once(timeline, kind, len(types)) < fleet.counts[types]
+    types, type_ = np.unique(fleet.type[used], return_inverse=True)
+    idle = _fewest_at_once(timeline, type_, len(types)) < fleet.counts[types]
     watched = np.flatnonzero(np.isin(fleet.type, types[idle]))
     owner = np.searchsorted(types, fleet.type[watched])
     openings, covers = fleet.covers[watched], fleet.covers[used]
@@ -25,7 +25,7 @@ def links_of(fleet: Fleet, used: Ints, timeline: Timeline) -> Links:
     users = sum_by(covers.indices, np.ones(covers.nnz), fleet.targets)
     shared = np.flatnonzero((users > 1) | ((users > 0) & (openings.sum(0) > 0)))
     return Links(
-        type=kind,
+        type=type_,
         counts=fleet.counts[types] * idle,
         targets=_sets(covers[:, shared]),
         openings=_sets(openings[:, shared]),

@@ -108,4 +108,4 @@ def test_thinning_keeps_the_only_start_from_which_a_late_flight_is_home_in_time(
         for name, (a, b, d, e) in flights.items()
     ]
     found = tours.Network(table, SchedulesOptions(marshals="1", max_legs=3, max_duty_minutes=500)).tours("AAA", 1)
-    assert set(found.legs.ravel().tolist()) == set(range(84))
+    assert set(found.legs[found.legs >= 0].tolist()) == set(range(84))
