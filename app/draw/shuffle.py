@@ -17,7 +17,7 @@ from app.draw.timeline import Timeline
 _MOST_MERGED = 32
 """Deployments merged into one draw. Twice as many take twice as long, and an observer gains no less."""
 _MOST_WORK = 400_000_000
-"""Of one call, in entries, about 15 s. A call for more merges fewer, so that any that is admitted is answered."""
+"""Of one call, in entries, about 20 s. A call for more merges fewer, so that any that is admitted is answered."""
 _FEWEST_DRAWS = 20
 """A call counts as one for at least this many, so that a single draw of any game takes under a second."""
 _BATCH_WORK = 400_000

@@ -4,6 +4,8 @@
 
 SHORT_LINE = 12
 """A line with no more points is all knots from the start: a larger first LP against fewer rounds."""
+RULED_STRIDE = 3
+"""Where rules make several such lines, too long together, one point in this many is: the same trade."""
 MOST_PIECES = 4
 """One round cuts an interval into at most this many: fewer rounds against knots that were not needed."""
 SIGNIFICANT_REGRET = 1e-3

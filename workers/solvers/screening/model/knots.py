@@ -39,9 +39,11 @@ class Knots:
         self._category, self._ease = order[new_point], ease[order[new_point]]
         self._arrivals = sum_by(self._point, game.arrivals, len(self._ease))
         first = new_line[new_point]
-        # Lines that differ only in their rule count as one here, or every rule would add as many knots again.
-        line = np.diff(line_key[:-1, self._category], prepend=np.nan).any(0).cumsum()
-        self._chosen: Mask = first | np.roll(first, -1) | (np.bincount(line)[line] <= tuning.SHORT_LINE)
+        line, bundle = first.cumsum() - 1, np.diff(line_key[:-1, self._category], prepend=np.nan).any(0).cumsum()
+        # A *bundle* is the lines that differ only in their rule. Were each all knots, rules would multiply the LP.
+        stride = np.where(np.bincount(bundle)[bundle] <= tuning.SHORT_LINE, 1, tuning.RULED_STRIDE)
+        on_stride = (np.arange(len(line)) - np.flatnonzero(first)[line]) % stride == 0
+        self._chosen: Mask = first | np.roll(first, -1) | (on_stride & (np.bincount(line)[line] <= tuning.SHORT_LINE))
         for each in earlier:
             known = np.searchsorted(subgame.categories, each.subgame.categories[each.representative])
             self._chosen[self._point[known]] = True
