@@ -1,4 +1,4 @@
-"""The API's answers, for editors and type checkers. At run time they are plain dictionaries.
+"""The API's answers and a passenger, for editors and type checkers. At run time they are plain dictionaries.
 
 Only the names in `__all__` are public. `app.schemas` says what each key means.
 """

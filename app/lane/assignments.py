@@ -93,7 +93,7 @@ class _Odds:
     def _of(self, window: int, level: int, target: int | None) -> _Blend | None:
         lane = self._lane
         if target is not None and (cells := lane.cells(window, level, target)).stop > cells.start:
-            planned = _Mix(lane.team[cells], lane.chance[cells])
+            planned = _Mix(lane.team[cells], lane.people[cells])
             return _Blend(planned, planned, 0, forecast=True)
         like = self._most_to_lose(level) if target is None else target
         mixes = self._mixes(window, level, lane.target_teams[like])

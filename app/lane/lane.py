@@ -22,9 +22,8 @@ class Lane:
     targets: dict[str, int]
     teams: list[str]
     key: Ints
-    """(cells,), sorted, like the next three."""
+    """(cells,), sorted, like the next two."""
     team: Ints
-    chance: Floats
     people: Floats
     worst: Floats
     """(levels,): each one's worst case under the strategy. Infinite where nobody was forecast."""
@@ -49,9 +48,9 @@ class Lane:
             for row in window["categories"]:
                 key = (windows[window["id"]] * len(levels) + levels[row["risk_level"]]) * len(targets)
                 keys += [key + targets[row["target"]]] * len(row["teams"])
-                cells += [(teams[team], chance, row["arrivals"] * chance) for team, chance in row["teams"].items()]
+                cells += [(teams[team], row["arrivals"] * chance) for team, chance in row["teams"].items()]
         order = np.argsort(keys, kind="stable")
-        team, chance, people = np.array(cells, float).reshape(-1, 3)[order].T.copy()
+        team, people = np.array(cells, float).reshape(-1, 2)[order].T.copy()
         worst = {attack["attacker_type"]: attack["defender_utility"] for attack in result["attacks"]}
         own_payoffs: dict[int, dict[int, tuple[float, float]]] = {}
         for place, target in enumerate(game.targets):
@@ -68,7 +67,6 @@ class Lane:
             teams=list(teams),
             key=np.array(keys, np.int64)[order],
             team=team.astype(np.int64),
-            chance=chance,
             people=people,
             worst=np.array([worst.get(level, np.inf) for level in levels]),
             payoffs=np.array([target.payoffs() for target in game.targets]),

@@ -13,8 +13,8 @@ from app.arrays import Floats
 
 _TIE_BREAK = 1e-9
 """Among equally strong mixes, this much of a team's mean detection decides."""
-_ZERO = 1e-13
-_PIVOT = 1e-11
+_ZERO, _PIVOT = 1e-13, 1e-11
+"""A smaller gain is rounding, and a smaller entry would blow rounding up if it were divided by."""
 
 
 def strongest_mix(detection: Floats) -> Floats:

@@ -12,7 +12,7 @@ from typing import Any
 
 import numpy as np
 
-from app.arrays import Floats, Ints
+from app.arrays import Floats, Ints, ranges
 from app.draw.plan import generator
 from app.problems import Problem
 from app.schemas.screening import ScreeningGame
@@ -83,7 +83,7 @@ def _line(lines: Lines, resource: int, days: int, surge: float, rng: np.random.G
     ends = counts.T.cumsum().reshape(counts.T.shape).T
     waits = np.empty(counts.sum(), np.float32)
     for arrivals, end in zip(counts, ends, strict=True):
-        places = np.arange(arrivals.sum()) + np.repeat(end - arrivals.cumsum(), arrivals)
+        _, places = ranges(end - arrivals, end)
         waits[places] = lines.minutes * _day(arrivals, lines.capacity[resource], int(lines.waiting[resource]), rng)
     by_window = [_percentiles(own, 95)[0] for own in np.split(waits, ends[-1, :-1])]
     return {

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from app.report.parts import Table
+from app.report.parts import Table, shown_names
 from app.schemas.schedules import Schedule, SchedulesGame
 from app.schemas.staffing import StaffingGame
 
@@ -12,12 +12,14 @@ class Itineraries:
 
     def __init__(self, game: SchedulesGame | StaffingGame) -> None:
         self.schedules = {schedule.id: schedule for schedule in game.schedules}
-        self._labels = {target.id: target.label for target in game.targets if target.label}
-        self.described = bool(self._labels) or any(each.label or each.start for each in game.schedules)
+        self._shown = shown_names(game.targets)
+        self.described = any(each.label for each in game.targets) or any(
+            each.label or each.start for each in game.schedules
+        )
         """Whether there is anything to show but ids."""
 
     def legs(self, tour: Schedule) -> list[str]:
-        return [self._labels.get(target, target) for target in tour.targets]
+        return [self._shown[target] for target in tour.targets]
 
     def tables(self, deployment: dict[str, Any]) -> list[Table]:
         return [self._table(resource, taken) for resource, taken in deployment["assignments"].items()]

@@ -6,9 +6,10 @@ from dataclasses import dataclass, field
 from app.report.numbers import axis_top, figure
 from app.report.worth import Worth
 from app.schemas.payoffs import Target
+from app.schemas.staffing import Requirement
 
 
-def shown_names(targets: Sequence[Target]) -> dict[str, str]:
+def shown_names(targets: Sequence[Target | Requirement]) -> dict[str, str]:
     """By id: the label where there is one."""
     return {target.id: target.label or target.id for target in targets}
 

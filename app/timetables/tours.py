@@ -54,13 +54,13 @@ class Network:
     def beginnings(self, base: str) -> int:
         """How many of its departures begin a tour."""
         home = self.airports.index(base)
-        return len(self._openings(home, self._home_by(home)))
+        return len(self._first_legs(home, self._home_by(home)))
 
     def tours(self, base: str, most: int) -> Tours:
         """Every tour, or else about `most` of each length. The shorter come first."""
         home, found, whole = self.airports.index(base), [], True
         home_by = self._home_by(home)
-        paths = self._openings(home, home_by)[:, None]
+        paths = self._first_legs(home, home_by)[:, None]
         for legs in range(2, self.legs + 1):
             paths, complete = self._extended(paths, home_by[self.legs - legs], most)
             ended, whole = self._destination[paths[:, -1]] == home, whole and complete
@@ -76,7 +76,7 @@ class Network:
             home_by.append(np.where(lands, self._arrives, self._least_onward(home_by[-1])))
         return home_by
 
-    def _openings(self, home: int, home_by: list[Floats]) -> Ints:
+    def _first_legs(self, home: int, home_by: list[Floats]) -> Ints:
         return np.flatnonzero(
             (self._origin == home) & (self._destination != home) & (home_by[-1] <= self._departs + self._duty)
         )

@@ -21,11 +21,13 @@ from workers.solvers.timelines import renumbered
 class ExternalitiesAdapter(GuardedAdapter):
     """A post is an option of the one resource type."""
 
+    arrays: CoverageGame
+
     def __init__(self, game: ExternalitiesGame, options: Options, limit: float) -> None:
         super().__init__(game.targets, limit)
         posts = game.posts()
         self._game, self._posts, self._shuffled = game, list(posts), options.draws == "shuffled"
-        self._fleet = fleet = Fleet(
+        fleet = Fleet(
             covers=incidence(list(posts.values()), [target.id for target in game.targets]),
             type=np.zeros(len(posts), np.int64),
             counts=np.array([min(game.resource_count, len(posts))]),
@@ -36,6 +38,6 @@ class ExternalitiesAdapter(GuardedAdapter):
 
     def audited_plan(self, found: Timeline, search: Search[Any]) -> tuple[PostsPlan, Verdict]:
         used, timeline = renumbered(found)
-        links = links_of(self._fleet, used, timeline) if self._shuffled else None
+        links = links_of(self.arrays.fleet, used, timeline) if self._shuffled else None
         plan = PostsPlan(timeline=timeline, posts=[self._posts[post] for post in used.tolist()], links=links)
         return plan, audit_externalities(self._game, plan)

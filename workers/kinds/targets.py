@@ -31,9 +31,9 @@ class TargetsAdapter(GuardedAdapter):
         fraction = np.where(steep, np.ceil(exact), np.round(exact)).astype(np.int64)
         if self.payoffs.general and steep[struck := self.payoffs.reply(found)[0]]:
             fraction[struck], steep[struck] = int(exact[struck]), False
-        # Rounding must not ask for one guard more, however rarely. What it overshot is taken off evenly.
         least = (self.floors * ONE).astype(np.int64)
         fraction = np.maximum(fraction, least)
+        # Rounding must not ask for one guard more, however rarely. What it overshot is taken off evenly.
         while (excess := int(fraction.sum()) - self._guards * ONE) > 0:
             room = fraction - least if (fraction > least).any() else fraction % ONE
             spare = (room > 0) & (~steep if steep.any() else fraction % ONE > 0)

@@ -63,11 +63,11 @@ class Fleet:
 
     def beside(self, fixed: Ints) -> tuple["Fleet", Ints, Mask]:
         """What is left when these options are always taken, its options' numbers here, and the targets they assure."""
-        taken = np.isin(np.arange(self.options), fixed)
-        assured = self.covered_by @ taken > 0 if len(fixed) else np.zeros(self.targets, bool)
-        free = np.flatnonzero(~taken & ~(self.exclusive & (self.covers @ assured > 0)))
         if not len(fixed):
-            return self, free, assured
+            return self, np.arange(self.options), np.zeros(self.targets, bool)
+        taken = np.isin(np.arange(self.options), fixed)
+        assured = self.covered_by @ taken > 0
+        free = np.flatnonzero(~taken & ~(self.exclusive & (self.covers @ assured > 0)))
         covers, types = sp.csr_array(self.covers[free].multiply(~assured)), len(self.counts)
         covers.eliminate_zeros()
         left = self.counts - np.bincount(self.type[fixed], minlength=types)

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from app.arrays import Floats, Ints
+from app.arrays import Floats, Ints, ranges
 from workers.solvers import tolerances
 from workers.solvers.coverage import tuning
 from workers.solvers.coverage.game import Fleet
@@ -66,6 +66,6 @@ class LocalSearch:
     def _count(self, guards: "np.ndarray[tuple[int, ...], np.dtype[np.int16]]", options: Ints, change: int) -> None:
         """Adds one option to each deployment, or takes it away. -1 stands for none."""
         deployment = np.flatnonzero(options >= 0)
-        first, sizes = self._covers.indptr[options[deployment]], self._fleet.sizes[options[deployment]]
-        entries = np.arange(sizes.sum()) + np.repeat(first - (sizes.cumsum() - sizes), sizes)
-        guards[self._covers.indices[entries], np.repeat(deployment, sizes)] += change
+        starts, taken = self._covers.indptr, options[deployment]
+        owner, entries = ranges(starts[taken], starts[taken + 1])
+        guards[self._covers.indices[entries], deployment[owner]] += change

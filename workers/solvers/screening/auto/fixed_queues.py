@@ -42,22 +42,10 @@ def first_totals(full: Subgame, queue: Queue, stop: StopToken) -> Ints:
     if (queues_of(game, queue, totals) <= queue.longest).all():
         return totals
     # The LP comes first so that the integer program counts from near its answer, in small numbers.
-    resource, team = np.nonzero(game.uses)
     for solve in (solve_lp, solve_milp):
-        builder, places = Builder(), game.capacity - totals @ game.uses.T
-        places[0] -= queue.waiting
-        steps = builder.variables(totals.shape, lower=-totals, upper=game.total_arrivals[:, None], integer=True)
-        for window, capacity in enumerate(full.capacities):
-            capacity.screen_everyone(builder, steps[window], totals[window])
-        queues = builder.variables(places.shape, upper=queue.longest)
-        extra = builder.variables(
-            places.shape, upper=game.total_arrivals.sum() + queue.waiting, objective=-1, integer=True
-        )
-        loads = builder.rows(places.shape, upper=places)
-        builder.put(loads[:, resource], steps[:, team])
-        builder.put(loads, extra, -1)
-        builder.put(loads, queues, -1)
-        builder.put(loads[1:], queues[:-1])
+        steps, loads = full.limit_loads(builder := Builder(), slice(None), totals)
+        most = game.total_arrivals.sum() + queue.waiting
+        builder.put(loads, builder.variables(loads.shape, upper=most, objective=-1, integer=True), -1)
         totals = totals + solve(builder.build(), stop).required().values[steps].round().astype(np.int64)
     # Any places that clear a queue do so in the last window too, where none of them can go unused.
     left = np.maximum(queues_of(game, queue, totals) - queue.longest, 0)

@@ -64,7 +64,8 @@ def _ever_fewer(
         builder = Builder()
         extra = builder.variables(len(posted), upper=most, objective=-1, integer=True)
         gained = builder.variables(len(posted), upper=most + posted - planned, integer=True)
-        _fit(builder, full, windows, totals, gained)
+        _, loads = full.limit_loads(builder, windows, totals)
+        builder.put(loads[-1], gained, -1)
         for resource, own in enumerate(stops):
             places = np.array(sorted(own))
             curve = headroom.usable(posted[resource] + places) - planned[resource]
@@ -78,22 +79,6 @@ def _ever_fewer(
             return
         for own, tried in zip(stops, solution.values[extra].tolist(), strict=True):
             own.add(int(tried))
-
-
-def _fit(builder: Builder, full: Subgame, windows: slice, origin: Ints, gained: Ints) -> None:
-    game, (resource, team) = full.game, np.nonzero(full.game.uses)
-    steps = builder.variables(origin.shape, lower=-origin, upper=game.total_arrivals[windows, None], integer=True)
-    for capacity, own, near in zip(full.capacities[windows], steps, origin, strict=True):
-        capacity.screen_everyone(builder, own, near)
-    places = game.capacity[windows] - origin @ game.uses.T
-    places[0] -= game.queue.waiting if game.queue else 0
-    loads = builder.rows(places.shape, upper=places)
-    builder.put(loads[:, resource], steps[:, team])
-    builder.put(loads[-1], gained, -1)
-    if game.queue:
-        queues = builder.variables(places.shape, upper=game.queue.longest)
-        builder.put(loads, queues, -1)
-        builder.put(loads[1:], queues[:-1])
 
 
 def _under_chords(builder: Builder, extra: int, gained: int, places: Ints, curve: Floats) -> None:

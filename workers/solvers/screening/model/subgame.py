@@ -6,7 +6,7 @@ from functools import cached_property
 import numpy as np
 
 from app.arrays import Floats, Ints
-from workers.solvers.linear import StopToken
+from workers.solvers.linear import Builder, StopToken
 from workers.solvers.screening.game import Screening
 from workers.solvers.screening.model.best_case import BestCase
 from workers.solvers.screening.model.totals import WindowCapacity
@@ -50,3 +50,24 @@ class Subgame:
     @cached_property
     def capacities(self) -> list[WindowCapacity]:
         return WindowCapacity.all_of(self.game)
+
+    def limit_loads(self, builder: Builder, windows: slice, origin: Ints) -> tuple[Ints, Ints]:
+        """Whole (windows, teams) steps from `origin` that screen everyone, and the (windows, resources) rows
+
+            load[w, r] + queues[w - 1, r] - queues[w, r] <= capacity[w, r],   queues[w, r] <= longest[w, r]
+
+        The caller puts its extra places into those rows. With a `queue`, `windows` must be all of them.
+        """
+        game, (resource, team) = self.game, np.nonzero(self.game.uses)
+        steps = builder.variables(origin.shape, lower=-origin, upper=game.total_arrivals[windows, None], integer=True)
+        for capacity, own, near in zip(self.capacities[windows], steps, origin, strict=True):
+            capacity.screen_everyone(builder, own, near)
+        places = game.capacity[windows] - origin @ game.uses.T
+        places[0] -= game.queue.waiting if game.queue else 0
+        loads = builder.rows(places.shape, upper=places)
+        builder.put(loads[:, resource], steps[:, team])
+        if game.queue:
+            queues = builder.variables(places.shape, upper=game.queue.longest)
+            builder.put(loads, queues, -1)
+            builder.put(loads[1:], queues[:-1])
+        return steps, loads
