@@ -96,10 +96,12 @@ def solve_milp(
     raise NumericalTrouble("neither SCIP nor HiGHS could solve an integer program")
 
 
-def milp_then_polish(program: Program, stop: StopToken, *, within: float) -> Iterator[Solution]:
+def milp_then_polish(
+    program: Program, stop: StopToken, *, within: float, hint: Floats | None = None
+) -> Iterator[Solution]:
     """The best solution in the time left; then the same whole values with the rest solved as an LP, which
     removes the slack that a big M makes of a solver's tolerance."""
-    found = solve_milp(program, stop, within=within, engine="highs")
+    found = solve_milp(program, stop, within=within, hint=hint, engine="highs")
     yield found.required()
     lower, upper = (np.where(program.integer, found.values, limit) for limit in (program.lower, program.upper))
     polished = solve_lp(replace(program, lower=lower, upper=upper), stop)

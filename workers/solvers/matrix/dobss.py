@@ -6,14 +6,15 @@ It adds to the program of `game`, for each type and each reply r:
 """
 
 from app.arrays import Floats
-from workers.solvers.linear import milp_then_polish
+from workers.solvers.linear import Builder, milp_then_polish
 from workers.solvers.matrix.game import Matrix
 from workers.solvers.matrix.minimax import minimax
 from workers.solvers.search import Search
 
 
 def solve(game: Matrix, search: Search[Floats]) -> None:
-    builder, mix = game.start_search(search)
+    game.start_search(search)
+    mix = game.add_mix_to(builder := Builder())
     if game.zero_sum:
         minimax(game, search)
     for follower in game.followers:

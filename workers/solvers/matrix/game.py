@@ -7,8 +7,10 @@ Both integer programs start from `add_to`, for each type k:
                 sum over a of joint[k][a, r] = reply[k][r], each 0 or 1
 """
 
+import math
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -30,9 +32,12 @@ class Follower:
     opposed: bool
     """Whether he wins just what the defender loses."""
 
-    def value(self, mix: Floats) -> float:
+    def reply(self, mix: Floats) -> int:
         own = mix @ self.defender
-        return float(own.min() if self.opposed else own[best_reply(own, mix @ self.attacker, mix @ abs(self.attacker))])
+        return int(own.argmin()) if self.opposed else best_reply(own, mix @ self.attacker, mix @ abs(self.attacker))
+
+    def value(self, mix: Floats) -> float:
+        return float((mix @ self.defender)[self.reply(mix)])
 
     def add_to(self, builder: Builder, mix: Ints) -> tuple[Ints, Ints]:
         """Whole variables for the reply, and (actions, replies) ones for its product with the defender's `mix`."""
@@ -55,6 +60,20 @@ class Matrix:
     def actions(self) -> int:
         return len(self.followers[0].defender)
 
+    @property
+    def joint_replies(self) -> int:
+        return math.prod(follower.defender.shape[1] for follower in self.followers)
+
+    @cached_property
+    def earned(self) -> Floats:
+        """(actions, the replies of every type): the defender's payoffs, weighted by the priors."""
+        return np.hstack([follower.prior * follower.defender for follower in self.followers])
+
+    @cached_property
+    def first_reply(self) -> Ints:
+        """(types,): where each one's columns of `earned` begin."""
+        return np.cumsum([0, *(follower.defender.shape[1] for follower in self.followers[:-1])])
+
     def value(self, mix: Floats) -> float:
         return sum(follower.prior * follower.value(mix) for follower in self.followers)
 
@@ -72,18 +91,20 @@ class Matrix:
         earned = np.hstack([follower.defender for follower in self.followers]) @ attack
         search.certify(float(earned.max()), lambda: Certificate(attack, np.zeros(0)))
 
-    def start_search(self, search: Search[Floats]) -> tuple[Builder, Ints]:
-        """Keeps the even mix, and starts a program with variables for the defender's."""
+    def start_search(self, search: Search[Floats]) -> None:
+        """Keeps the even mix, and proves the bounds that need no program."""
         even = np.full(self.actions, 1 / self.actions)
         search.prove(float(np.max(sum(each.prior * each.defender.max(1) for each in self.followers))))
         if self.zero_sum:
             self.certify([np.ones(each.defender.shape[1]) for each in self.followers], search)
         search.keep_if_better(self.value(even), even.copy)
         search.stage = "solve"
-        builder = Builder()
+
+    def add_mix_to(self, builder: Builder) -> Ints:
+        """Variables for the defender's mix."""
         mix = builder.variables(self.actions, upper=1)
         builder.put(builder.equations(1, 1), mix)
-        return builder, mix
+        return mix
 
     def keep_each(self, solutions: Iterable[Solution], mix: Ints, search: Search[Floats]) -> None:
         for solution in solutions:

@@ -17,8 +17,7 @@ from workers.solvers.search import Search
 def minimax(game: Matrix, search: Search[Floats]) -> Floats:
     """Certifies the bound, and returns the mix that attains it."""
     builder, replies, limit = Builder(), [], tolerances.BEYOND_PAYOFFS
-    mix = builder.variables(game.actions, upper=1)
-    builder.put(builder.equations(1, 1), mix)
+    mix = game.add_mix_to(builder)
     for follower in game.followers:
         replies.append(rows := builder.rows(follower.defender.shape[1], upper=0))
         builder.put(rows, builder.variables(1, lower=-limit, upper=limit, objective=follower.prior))

@@ -4,3 +4,14 @@ FEW_JOINT_REPLIES = 2000
 """Up to here a game with very unequal payoffs gets an LP for each: a closed gap against time."""
 FINE_PAYOFF = 1e-5
 """With a payoff of the defender's this small they count as very unequal: an LP's precision against a MILP's speed."""
+
+# Sampling
+
+SAMPLE_WORK, SAMPLES = 2e7, (50, 4000)
+"""Multiplications for one round's mixes, and how many those may be: better starts against time."""
+POLISHED = 6
+"""Of a round's best mixes, those that are polished: breadth against rounds that sample near a better mix."""
+TIES_TRIED = 8
+"""Ties that are crossed before a climb ends: a higher peak against more climbs."""
+BITS_A_ROUND, MOST_ROUNDS = 3, 20
+"""A round more for each eightfold in joint replies, up to the most: a better mix against time for the proof."""
