@@ -178,6 +178,36 @@ def set_cover(seed: int, count: int, sets: int, density: float, weighted: bool) 
     }
 
 
+def crews(seed: int, trips: int = 500, duties: int = 47_000, stations: int = 10) -> Json:
+    """Set cover in the shape of a railway's crew scheduling. A duty is a chain of trips within ten hours.
+
+    It costs 1 if it ends where it began, and otherwise 2.
+    """
+    rng = np.random.default_rng(seed)
+    size = 1 / np.arange(1, stations + 1)
+    origin, destination = np.array([rng.choice(stations, 2, False, size / size.sum()) for _ in range(trips)]).T
+    leaves = rng.integers(0, 20 * 60, trips)
+    arrives = leaves + rng.integers(15, 75, trips)
+    waits = leaves - arrives[:, None]
+    onward = [np.flatnonzero(row).tolist() for row in (destination[:, None] == origin) & (waits >= 10) & (waits <= 120)]
+    chains = dict.fromkeys((trip,) for trip in range(trips))
+    while len(chains) < duties:
+        chain, luck = [int(rng.integers(trips))], rng.random(rng.integers(1, 12)).tolist()
+        while luck and (choices := onward[chain[-1]]):
+            chain.append(choices[int(luck.pop() * len(choices))])
+        chains[tuple(trip for trip in chain if arrives[trip] - leaves[chain[0]] <= 10 * 60)] = None
+    names, home = named("duty", duties), [origin[chain[0]] == destination[chain[-1]] for chain in chains]
+    return {
+        "kind": "staffing",
+        "targets": [{"id": name, "required_coverage": 1} for name in named("t", trips)],
+        "schedules": [{"id": s, "targets": [f"t{t}" for t in chain]} for s, chain in zip(names, chains, strict=True)],
+        "resources": [
+            {"id": "day", "cost": 1, "schedules": [name for name, back in zip(names, home, strict=True) if back]},
+            {"id": "overnight", "cost": 2},
+        ],
+    }
+
+
 def assignment(seed: int, assets: int, objects: int, crossing: int = 0) -> Json:
     """Each asset goes to one object, which takes one at most. `crossing` more limits spoil the bihierarchy."""
     rng, rows, columns = np.random.default_rng(seed), named("a", assets), named("o", objects)

@@ -1,6 +1,7 @@
 """Air marshals and other tours (Sinha 2018; Kiekintveld 2009)."""
 
 from collections.abc import Iterator, Sequence
+from itertools import chain
 from typing import Annotated, Literal
 
 from pydantic import Field
@@ -146,5 +147,5 @@ def tour_sizes(targets: int, schedules: list[Schedule], resources: Sequence[Reso
 def reachable(schedules: list[Schedule], resources: Sequence[ResourceType]) -> set[str]:
     """The targets in a schedule that one of these types may take."""
     any_goes = any(resource.schedules is None for resource in resources)
-    allowed = {name for resource in resources for name in resource.schedules or ()}
-    return {target for schedule in schedules if any_goes or schedule.id in allowed for target in schedule.targets}
+    allowed = set(chain.from_iterable(resource.schedules or () for resource in resources))
+    return set(chain.from_iterable([each.targets for each in schedules if any_goes or each.id in allowed]))

@@ -47,6 +47,8 @@ FEASIBILITY = 1e-9
 """What OR-Tools is asked for, and so how far an answer may be from a limit that it meets or from a whole number."""
 BIG_M_SLACK = 4 * FEASIBILITY
 """What an integer solution can gain by missing each of a few big-M rows by that much."""
+SINGLE_PRECISION = 2e-6
+"""The first-order method is asked for no smaller gap."""
 RANKING_DIGITS = 6
 """Figures from an LP are rounded to these before they are ranked, so that its noise breaks no tie."""
 DUST = 1e-13

@@ -10,6 +10,10 @@ INTERIOR_OPTIONS = 20_000
 """Past this many options an interior point method beats the simplex method, but leaves no warm start."""
 SIFTING_RATIO = 8
 """Past that, and with this many options a target, they are priced in as needed: small LPs against several."""
+FIRST_ORDER_CHECKS = 60
+"""Looks at the first-order method's answer before an exact method takes over: its slow games against wasted steps."""
+FIRST_ORDER_NEAR = 1e-2
+"""At this gap its loads show which targets need conflict rows: starting again early against doing so twice."""
 
 # Decomposition
 

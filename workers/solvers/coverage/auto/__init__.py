@@ -1,6 +1,6 @@
 """Watchbill's own solver for schedules and externalities.
 
-1. Relax: the marginal LP gives the bound (`model.marginal`).
+1. Relax: the marginal LP gives the bound (`model.marginal`, or in a large game `first_order`).
 2. Realise: decompose its answer into deployments (`model.decomposition`).
 3. Close what gap is left (`multiplicative_weights`, then `column_generation`).
 4. With the value held, take as many options as can be (`spread`).
@@ -12,6 +12,7 @@ With floors, a strategy that meets them is found first (`floors`), so that every
 
 from app.draw.timeline import Timeline
 from workers.solvers import tolerances
+from workers.solvers.coverage.auto.first_order import relax_nearly
 from workers.solvers.coverage.auto.floors import meet_floors
 from workers.solvers.coverage.auto.maximin import MaximinSolver
 from workers.solvers.coverage.auto.multiple_lps import MultipleLPs
@@ -36,7 +37,15 @@ def solve(game: CoverageGame, search: Search[Timeline]) -> None:
 
 
 def _raise_the_worst_case(game: CoverageGame, evaluator: Evaluator, pool: ColumnPool, search: Search[Timeline]) -> None:
-    maximin = MaximinSolver(game.fleet, evaluator.goal, search, pool)
+    near = relax_nearly(game.fleet, evaluator.goal, search)
+    if near and near.bound - near.worst > tolerances.ROUND_SHARE * search.tolerance(near.bound):
+        # The exact LP is needed after all. It may outlast the time limit, so a strategy is made of this answer first.
+        evaluator.certify(near)
+        step, near = next(MaximinSolver(game.fleet, evaluator.goal, search, pool, near).steps(0)), None
+        evaluator.keep_if_better(step.coverage, step.timeline)
+        if search.closed:
+            return
+    maximin = MaximinSolver(game.fleet, evaluator.goal, search, pool, near)
     evaluator.certify(maximin.relaxed)
     for step in maximin.steps(tolerances.ROUND_SHARE * search.tolerance(maximin.bound)):
         search.prove(maximin.bound, error=maximin.error)

@@ -36,10 +36,13 @@ class Step:
 class MaximinSolver:
     """The search for one goal. Take its `steps` for ever better strategies, and stop when `bound` is near enough."""
 
-    def __init__(self, fleet: Fleet, goal: Goal, search: Search[Any], pool: ColumnPool | None = None) -> None:
+    def __init__(
+        self, fleet: Fleet, goal: Goal, search: Search[Any], pool: ColumnPool | None = None, relaxed: Marginals | None = None
+    ) -> None:
+        """`relaxed` is an answer of the marginal LP, if there is one already."""
         self._fleet, self._goal, self._search, self._pool = fleet, goal, search, pool or ColumnPool()
         search.stage = "relax"
-        self.relaxed = relax(fleet, goal, search)
+        self.relaxed = relaxed or relax(fleet, goal, search)
         self._generation: ColumnGeneration | None = None
         if goal.held is None:
             self._pool.worst_bound = self.relaxed.bound

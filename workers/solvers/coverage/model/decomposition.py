@@ -44,6 +44,7 @@ class _Sweep:
             if not locks:
                 locks.append(~option)
                 self.users[~option] = [option]
+        self.user_arrays = {lock: np.array(users) for lock, users in self.users.items()}
         self.type: list[int] = fleet.type.tolist()
         self.spans = fleet.spans
         self.counts: list[int] = fleet.counts.tolist()
@@ -56,6 +57,8 @@ class _Sweep:
         self.holder: dict[int, int] = {}
         self.running: list[dict[int, float]] = [{} for _ in self.counts]
         """For each type, its running options and when they started."""
+        self.pressure = [0.0] * len(self.left)
+        """For a running option, when its busiest lock would be done if it never paused."""
         self.ends: list[tuple[float, int]] = []
         self.deadlines = [(1 - work, lock) for lock, work in self.work.items()]
         heapq.heapify(self.deadlines)
@@ -177,7 +180,7 @@ class _Sweep:
             mates = [other for other in self.running[type_] if other not in kept]
             if not mates:
                 return False
-            evicted.add(min(mates, key=self._pressure))
+            evicted.add(min(mates, key=self.pressure.__getitem__))
         self.tries -= 1
         self.forced_starts_left -= 1
         for other in evicted:
@@ -189,18 +192,14 @@ class _Sweep:
                 return False
         return all(not self._pressed(self.type[o]) or self._fill(self.type[o], kept, depth - 1) for o in evicted)
 
-    def _pressure(self, option: int) -> float:
-        """When the busiest lock of a running option would be done if it never paused."""
-        return self.running[self.type[option]][option] + max(self.work[lock] for lock in self.locks[option])
-
     def _start(self, option: int) -> None:
         self.journal.append(option)
         self.running[self.type[option]][option] = self.now
+        self.pressure[option] = self.now + max(map(self.work.__getitem__, self.locks[option]))
         heapq.heappush(self.ends, (self.now + self.left[option], option))
         for lock in self.locks[option]:
             self.holder[lock] = option
-            for user in self.users[lock]:
-                self.urgency[user] -= _BLOCKED
+            self.urgency[self.user_arrays[lock]] -= _BLOCKED
 
     def _stop(self, option: int) -> None:
         self.journal.append(option)
@@ -216,7 +215,6 @@ class _Sweep:
             del self.holder[lock]
             self.work[lock] -= done
             heapq.heappush(self.deadlines, (1 - self.work[lock], lock))
-            for user in self.users[lock]:
-                self.urgency[user] += _BLOCKED - done
+            self.urgency[self.user_arrays[lock]] += _BLOCKED - done
         if self.left[option] <= 2 * tolerances.INSTANT:
             self.urgency[option] = -math.inf

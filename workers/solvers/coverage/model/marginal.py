@@ -47,7 +47,7 @@ def relax(fleet: Fleet, goal: Goal, stop: StopToken, *, most: Floats | None = No
     """`most` (targets,) holds loads lower than the rules do. The bound is then no bound on the game."""
     if most is None:
         most = np.full(fleet.targets, 1.0 if fleet.exclusive else np.inf)
-    hoped, needy, prospect = _prospect(fleet, goal)
+    hoped, needy, proof_of_hoped = prospect(fleet, goal)
     floored = goal.floors > 0
     options = np.flatnonzero((fleet.covers @ (needy | floored) > 0) & (fleet.counts[fleet.type] > 0))
     covered_by, stake = fleet.covers[options].T.tocsr(), goal.payoffs.stake[needy]
@@ -97,7 +97,7 @@ def relax(fleet: Fleet, goal: Goal, stop: StopToken, *, most: Floats | None = No
         attack, prices = np.maximum(attack, 0), np.maximum(prices, 0)
         if (rest := 1 - attack.sum()) < tolerances.ROUNDING:
             return Certificate(attack / attack.sum(), prices / attack.sum(), floor_prices / attack.sum())
-        limit = prospect()
+        limit = proof_of_hoped()
         return Certificate(attack + rest * limit.attack, prices + rest * limit.prices, floor_prices)
 
     found = np.zeros(fleet.options)
@@ -121,7 +121,7 @@ def _trimmed(fleet: Fleet, shares: Floats, needs: Floats) -> Floats:
     return shares * kept
 
 
-def _prospect(fleet: Fleet, goal: Goal) -> tuple[float, Mask, Callable[[], Certificate]]:
+def prospect(fleet: Fleet, goal: Goal) -> tuple[float, Mask, Callable[[], Certificate]]:
     """A worst case that cannot be passed, the targets that could need cover below it, and its proof."""
     hoped, needy, struck, budget = np.inf, goal.active_targets, goal.active_targets, 0.0
     for _ in range(tuning.PROSPECT_ROUNDS):
