@@ -14,6 +14,8 @@ FIRST_ORDER_CHECKS = 60
 """Looks at the first-order method's answer before an exact method takes over: its slow games against wasted steps."""
 FIRST_ORDER_NEAR = 1e-2
 """At this gap its loads show which targets need conflict rows: starting again early against doing so twice."""
+SATURATED = 0.8
+"""Past this mean coverage its answer is not used: a quick LP against marginals that can be decomposed."""
 
 # Decomposition
 
@@ -86,6 +88,8 @@ attempts."""
 
 SPREAD_EVERY_TYPE = 2000
 """Up to this many options, types with no unit to spare are spread too: a little more spread against a slow LP."""
+SPREAD_SPARE = 0.05
+"""Beyond that, a type needs this much of a unit to spare: the same trade."""
 SPREAD_USED, SPREAD_UNUSED = 3000, 6000
 """The most options, in use and not, whose shares may change: spread against time and the length of the mix."""
 SPREAD_AMBITIONS = (1.0, 0.5)

@@ -30,7 +30,11 @@ def relax_nearly(fleet: Fleet, goal: Goal, search: Search[Any]) -> Marginals | N
     if goal.floors.any() or fleet.options <= tuning.INTERIOR_OPTIONS:
         return None
     search.stage, lp = "relax", _FirstOrderLP(fleet, goal, search)
-    return lp.solve() if tuning.INTERIOR_OPTIONS < len(lp.options) <= tuning.SIFTING_RATIO * fleet.targets else None
+    if not tuning.INTERIOR_OPTIONS < len(lp.options) <= tuning.SIFTING_RATIO * fleet.targets:
+        return None
+    marginals = lp.solve()
+    # Its answer takes every option a little. Where targets are nearly always covered, only a corner can be decomposed.
+    return marginals if goal.needs(marginals.worst).mean() <= tuning.SATURATED else None
 
 
 class _FirstOrderLP:

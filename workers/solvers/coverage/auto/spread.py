@@ -53,7 +53,7 @@ def _candidates(fleet: Fleet, shares: Floats) -> Ints:
     """The options whose shares may change. In a large game a type with no unit to spare has too little choice."""
     free: Mask = (fleet.counts > 0)[fleet.type] & (fleet.sizes > 0)
     if fleet.options > tuning.SPREAD_EVERY_TYPE:
-        spare = sum_by(fleet.type, shares, len(fleet.counts)) < fleet.counts - tolerances.MET
+        spare = sum_by(fleet.type, shares, len(fleet.counts)) < fleet.counts - tuning.SPREAD_SPARE
         free &= spare[fleet.type]
     for alike, most in ((shares > 0, tuning.SPREAD_USED), (shares == 0, tuning.SPREAD_UNUSED)):
         free[np.random.default_rng(0).permutation(np.flatnonzero(free & alike))[most:]] = False

@@ -92,7 +92,7 @@ class _Sweep:
     def _assign(self) -> None:
         while self.deadlines and self.deadlines[0][0] <= self.now + tolerances.INSTANT:
             self.late.add(heapq.heappop(self.deadlines)[1])
-        for lock in list(self.late):
+        for lock in list(self.late) if self.forced_starts_left > 0 else ():
             self._begin_search()
             if self._cover(lock, frozenset(), tuning.DEPTH):
                 self.late.discard(lock)
@@ -100,7 +100,7 @@ class _Sweep:
             while len(self.running[type_]) < self.counts[type_]:
                 self._begin_search()
                 if not self._take_free(type_) and not (
-                    self._pressed(type_) and self._fill(type_, frozenset(), tuning.DEPTH)
+                    self.tries > 0 and self._pressed(type_) and self._fill(type_, frozenset(), tuning.DEPTH)
                 ):
                     break
             if len(self.running[type_]) == self.counts[type_] or self.type_work[type_] < tolerances.FEASIBILITY:
