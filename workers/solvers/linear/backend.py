@@ -32,6 +32,17 @@ _INFEASIBLE = (result_pb2.TERMINATION_REASON_INFEASIBLE, result_pb2.TERMINATION_
 
 def solve_lp(program: Program, stop: StopToken, *, method: Method = "primal", start: Basis | None = None) -> Solution:
     """The optimum, ignoring `integer`. An infeasible program has objective and bound minus infinity."""
+    # A call costs more for each variable than most warm solves do, so those held at 0 are not sent.
+    sent = (program.lower != 0) | (program.upper != 0)
+    if start is not None:
+        sent[: len(start.variables)] |= start.variables == Basis.BASIC
+    if sent.all() or not sent.any():
+        return _solve_lp(program, stop, method, start)
+    start = start and replace(start, variables=start.variables[sent[: len(start.variables)]])
+    return _solve_lp(program.only(sent), stop, method, start).among(sent)
+
+
+def _solve_lp(program: Program, stop: StopToken, method: Method, start: Basis | None) -> Solution:
     model = _model(program, integral=False)
     for attempt in (method, "second opinion"):
         solver_type, algorithm = _METHODS[attempt]
@@ -96,6 +107,16 @@ def solve_milp(
     raise NumericalTrouble("neither SCIP nor HiGHS could solve an integer program")
 
 
+def solve_lp_or_milp(program: Program, stop: StopToken, *, within: float) -> Solution:
+    """For a small integer program whose LP is often whole. Starting an integer solver costs ten such LPs."""
+    relaxed = solve_lp(program, stop, method="dual")
+    if relaxed.found:
+        whole = np.where(program.integer, relaxed.values.round(), relaxed.values)
+        if np.abs(whole - relaxed.values).max() <= tolerances.FEASIBILITY:
+            return replace(relaxed, values=whole)
+    return solve_milp(program, stop, within=within)
+
+
 def milp_then_polish(
     program: Program, stop: StopToken, *, within: float, hint: Floats | None = None
 ) -> Iterator[Solution]:
@@ -136,10 +157,10 @@ def _model(program: Program, *, integral: bool) -> Any:
     model.linear_constraints.ids.extend(range(len(program.row_lower)))
     model.linear_constraints.lower_bounds.extend(program.row_lower.tolist())
     model.linear_constraints.upper_bounds.extend(program.row_upper.tolist())
-    entries = program.matrix.tocoo()
-    model.linear_constraint_matrix.row_ids.extend(entries.row.tolist())
-    model.linear_constraint_matrix.column_ids.extend(entries.col.tolist())
-    model.linear_constraint_matrix.coefficients.extend(entries.data.tolist())
+    matrix, entries = program.matrix, model.linear_constraint_matrix
+    entries.row_ids.extend(np.repeat(np.arange(matrix.shape[0]), np.diff(matrix.indptr)).tolist())
+    entries.column_ids.extend(matrix.indices.tolist())
+    entries.coefficients.extend(matrix.data.tolist())
     return model
 
 

@@ -1,7 +1,7 @@
 """A program as arrays, a builder that assembles one block by block, and its solution."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any, ClassVar, Literal
 
 import numpy as np
@@ -34,11 +34,42 @@ class Program:
         """For a solve with no starting basis."""
         return "interior" if len(self.row_lower) > tuning.INTERIOR_ROWS else "primal"
 
+    def only(self, variables: Mask) -> "Program":
+        """With the other variables at 0."""
+        kept = np.flatnonzero(variables[self.matrix.indices])
+        entries = self.matrix.data[kept], (variables.cumsum() - 1)[self.matrix.indices[kept]]
+        shape = len(self.row_lower), int(variables.sum())
+        return replace(
+            self,
+            objective=self.objective[variables],
+            lower=self.lower[variables],
+            upper=self.upper[variables],
+            integer=self.integer[variables],
+            matrix=sp.csr_array((*entries, np.searchsorted(kept, self.matrix.indptr)), shape=shape),
+        )
+
+    def without(self, variables: Ints) -> "Program":
+        """With these variables, whose lower limit is 0, held there. All keep their indices."""
+        upper = self.upper.copy()
+        upper[variables] = 0
+        return replace(self, upper=upper)
+
+    def optimal_face(self, optimum: "Solution") -> "Program":
+        """Without what no optimum can do: use a variable that costs value, or leave slack in a row that has a price."""
+        costly = (self.reduced_costs(optimum.duals) < -tolerances.FEASIBILITY) & (optimum.values == self.lower)
+        priced = (optimum.duals > tolerances.FEASIBILITY) & np.isfinite(self.row_upper)
+        upper, row_lower = np.where(costly, self.lower, self.upper), np.where(priced, self.row_upper, self.row_lower)
+        return replace(self, upper=upper, row_lower=row_lower)
+
+    def reduced_costs(self, duals: Floats) -> Floats:
+        """(variables,): what one more unit of each adds to the objective, less what its rows cost."""
+        return np.asarray(self.objective - duals @ self.matrix, np.float64)
+
     def bound_from(self, duals: Floats) -> float:
         """A bound on the optimum that holds for any duals, however inexact (weak duality)."""
         side = np.where(duals > 0, self.row_upper, self.row_lower)
         duals = np.where(np.isfinite(side), duals, 0.0)
-        reduced = self.objective - self.matrix.T @ duals
+        reduced = self.reduced_costs(duals)
         corner = np.where(reduced > 0, self.upper, self.lower)
         return float(duals[duals != 0] @ side[duals != 0] + reduced[reduced != 0] @ corner[reduced != 0])
 
@@ -70,6 +101,16 @@ class Solution:
     @property
     def found(self) -> bool:
         return self.objective_value > -math.inf
+
+    def among(self, variables: Mask) -> "Solution":
+        """From the solution of `only(variables)`, that of the whole program."""
+        if not self.found:
+            return self
+        values, statuses = np.zeros(len(variables)), np.full(len(variables), Basis.AT_LIMIT)
+        values[variables] = self.values
+        if self.basis:
+            statuses[variables] = self.basis.variables
+        return replace(self, values=values, basis=self.basis and replace(self.basis, variables=statuses))
 
     def required(self) -> "Solution":
         """For a program that is feasible by construction."""

@@ -14,20 +14,15 @@ from workers.solvers.linear.stop import StopToken
 
 def solve_by_sifting(program: Program, stop: StopToken, *, needed: Mask) -> Solution:
     """The program must have a solution in which all but the `needed` variables are 0, their lower limit."""
-    rng, matrix, by_column = np.random.default_rng(0), program.matrix, program.matrix.tocsc()
+    rng, matrix = np.random.default_rng(0), program.matrix
     filled, taken = np.flatnonzero(np.diff(matrix.indptr)), needed.copy()
     picks = rng.integers(matrix.indptr[filled], matrix.indptr[filled + 1], (tuning.SIFTED_A_ROW, len(filled)))
     taken[matrix.indices[picks]] = True
     while True:
-        part = {name: getattr(program, name)[taken] for name in ("objective", "lower", "upper", "integer")}
-        found = solve_lp(
-            replace(program, matrix=by_column[:, taken].tocsr(), **part), stop, method="interior"
-        ).required()
-        gain = np.where(taken, 0, program.objective - matrix.T @ found.duals)
+        found = solve_lp(program.without(np.flatnonzero(~taken)), stop, method="interior").required()
+        gain = np.where(taken, 0, program.reduced_costs(found.duals))
         # Many variables gain alike. Shaken a little, those that come in are not all on the same rows.
         entering = np.argsort(-gain * rng.uniform(1, 2, len(gain)))[: min(len(filled), (gain > tolerances.DUST).sum())]
         if not len(entering):
-            values = np.zeros(len(taken))
-            values[taken] = found.values
-            return replace(found, values=values, bound=program.bound_from(found.duals), basis=None)
+            return replace(found, bound=program.bound_from(found.duals), basis=None)
         taken[entering] = True

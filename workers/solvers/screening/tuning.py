@@ -6,6 +6,8 @@ SHORT_LINE = 12
 """A line with no more points is all knots from the start: a larger first LP against fewer rounds."""
 RULED_STRIDE = 3
 """Where rules make several such lines, too long together, one point in this many is: the same trade."""
+LONG_LINE, FIRST_PIECES = 100, 4
+"""A line with more points starts in this many pieces: the same trade."""
 MOST_PIECES = 4
 """One round cuts an interval into at most this many: fewer rounds against knots that were not needed."""
 SIGNIFICANT_REGRET = 1e-3
@@ -13,6 +15,8 @@ SIGNIFICANT_REGRET = 1e-3
 LOPSIDED = 0.9
 """If even cuts leave this share of the points on one side, the middle point becomes a knot too: one knot
 against rounds."""
+LIKELY_TEAMS = 10
+"""Of each neighbour's best teams, those that a knot starts a round with: a smaller LP against rounds to price others in."""
 BLENDING_SHARE = 0.4
 """Of the gap, what the knots may cost. More means fewer knots, and less left for making totals whole."""
 SLACK_BLENDING_SHARE = BLENDING_SHARE / 10

@@ -89,6 +89,7 @@ class BestResponseRows:
         return solution
 
     def _spending(self, program: Program, solution: Solution) -> Program:
+        program = program.optimal_face(solution)
         lower, upper, objective = program.lower.copy(), program.upper.copy(), np.zeros(len(program.objective))
         held = np.where(self.aggregation.game.prior > 0, solution.values[self.worst], -tolerances.BEYOND_PAYOFFS)
         lower[self.worst] = upper[self.worst] = held

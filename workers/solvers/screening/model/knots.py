@@ -44,6 +44,9 @@ class Knots:
         stride = np.where(np.bincount(bundle)[bundle] <= tuning.SHORT_LINE, 1, tuning.RULED_STRIDE)
         on_stride = (np.arange(len(line)) - np.flatnonzero(first)[line]) % stride == 0
         self._chosen: Mask = first | np.roll(first, -1) | (on_stride & (np.bincount(line)[line] <= tuning.SHORT_LINE))
+        ends = np.flatnonzero(self._chosen)
+        for low, high in np.c_[ends[:-1], ends[1:]][np.diff(ends) > tuning.LONG_LINE]:
+            self._cut(low, high, tuning.FIRST_PIECES)
         for each in earlier:
             known = np.searchsorted(subgame.categories, each.subgame.categories[each.representative])
             self._chosen[self._point[known]] = True

@@ -125,10 +125,18 @@ class Marginal:
         rows[self._everyone], rows[self.responses.rows] = knots.everyone, knots.responses
         return Basis(variables, rows)
 
+    def unlikely(self, coarser: "Marginal", solution: Solution) -> Ints:
+        """The shares of the teams that, in the LP on fewer knots, no neighbouring knot used or came near using."""
+        profit = coarser.profit(solution)
+        among_best = (-profit).argsort(1).argsort(1) < tuning.LIKELY_TEAMS
+        neighbours = coarser.aggregation.blend[self.aggregation.representative]
+        return self._shares[neighbours @ (among_best | (coarser.shares(solution) > 0)) == 0]
+
     def fixing(self, totals: Ints, ceiling: Floats) -> Program:
         """The program with the (windows, teams) totals given, and worst cases counted up to `ceiling`."""
         lower, upper = self.program.lower.copy(), self.responses.under(self.program, ceiling).upper
         lower[self._totals] = upper[self._totals] = totals / self._unit[:, None]
+        upper[self._shares[(totals == 0)[self.aggregation.window]]] = 0
         return replace(self.program, lower=lower, upper=upper)
 
     def with_whole_queues(self, relaxed: Solution, regret: float) -> tuple[Program, Floats]:

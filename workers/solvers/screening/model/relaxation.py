@@ -3,8 +3,12 @@
 from collections.abc import Callable, Sequence
 from typing import Any
 
+import numpy as np
+
 from app.arrays import Floats
+from workers.solvers import tolerances
 from workers.solvers.linear import Basis, Solution, solve_lp
+from workers.solvers.linear.backend import Method
 from workers.solvers.screening import tuning
 from workers.solvers.screening.model.groups import aggregator
 from workers.solvers.screening.model.marginal import Marginal
@@ -13,7 +17,8 @@ from workers.solvers.search import Search
 
 
 class Relaxation:
-    """Solves it and adds knots, in turn, until they cost little enough."""
+    """Solves it and adds knots, in turn, until they cost little enough. A knot gets only its likely teams, and the
+    others are priced in."""
 
     def __init__(self, subgame: Subgame, search: Search[Any], earlier: Sequence["Relaxation"] = ()) -> None:
         """It starts with the knots that `earlier` ones, of some of its windows, came to need."""
@@ -39,14 +44,19 @@ class Relaxation:
         self._refine(ceiling, lambda: float(self.subgame.game.prior @ ceiling), tuning.SLACK_BLENDING_SHARE)
 
     def _refine(self, ceiling: Floats, bound: Callable[[], float], share: float) -> None:
+        left_out = np.zeros(0, np.int64)
         while True:
             program = self.marginal.responses.under(self.marginal.program, ceiling)
-            solution = solve_lp(program, self._search, method="dual" if self._start else "primal", start=self._start)
+            method: Method = "dual" if self._start else "primal"
+            solution = solve_lp(program.without(left_out), self._search, method=method, start=self._start)
             self.solution, self._start = solution.required(), solution.basis
-            tolerance = share * self._search.tolerance(self.solution.objective_value)
-            if bound() - self.solution.objective_value <= tolerance:
+            tolerance = share * self._search.tolerance(solution.objective_value)
+            near = bound() - solution.objective_value <= tolerance
+            if not near and self.marginal.responses.refine(self.knots, solution, tolerance):
+                coarser, self.marginal = self.marginal, Marginal(self.knots.aggregation())
+                self._start = self._start and self.marginal.inherit(coarser, self._start)
+                left_out = self.marginal.unlikely(coarser, solution)
+            elif (gaining := program.reduced_costs(solution.duals)[left_out] > tolerances.FEASIBILITY).any():
+                left_out = left_out[~gaining]
+            else:
                 return
-            if not self.marginal.responses.refine(self.knots, self.solution, tolerance):
-                return
-            coarser, self.marginal = self.marginal, Marginal(self.knots.aggregation())
-            self._start = self._start and self.marginal.inherit(coarser, self._start)

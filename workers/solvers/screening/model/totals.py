@@ -22,7 +22,7 @@ import numpy as np
 
 from app.arrays import Floats, Ints, Mask, sum_by
 from workers.solvers import tolerances
-from workers.solvers.linear import Builder, StopToken, solve_milp, transport
+from workers.solvers.linear import Builder, StopToken, solve_lp_or_milp, solve_milp, transport
 from workers.solvers.screening import tuning
 from workers.solvers.screening.game import Screening
 
@@ -142,11 +142,13 @@ class WindowCapacity:
             builder.put(kept, steps)
             builder.put(kept, builder.variables(len(origin), upper=np.inf, objective=-tuning.LAST_RESORT))
         distance = builder.variables(len(origin), upper=np.inf, objective=-tuning.DISTANCE)
-        for sign in (1, -1):
-            rows = builder.rows(len(origin), upper=sign * (wanted - origin))
-            builder.put(rows, steps, sign)
-            builder.put(rows, distance, -1)
-        solution = solve_milp(builder.build(), stop, within=tuning.DISTANCE * tolerances.FINE_SHARE)
+        # The third line joins the two whole numbers around `wanted`. With it, the LP's answer is often whole.
+        floor, part = np.floor(wanted) - origin, wanted % 1
+        slopes = np.array([1 + 0 * part, -1 + 0 * part, 1 - 2 * part])
+        rows = builder.rows(slopes.shape, upper=[floor + part, -floor - part, slopes[2] * floor - part])
+        builder.put(rows, steps, slopes)
+        builder.put(rows, distance, -1)
+        solution = solve_lp_or_milp(builder.build(), stop, within=tuning.DISTANCE * tolerances.FINE_SHARE)
         return self._checked(origin, solution.values[steps]) if solution.found else None
 
     def best_reply(
