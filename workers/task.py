@@ -8,6 +8,7 @@ from collections.abc import Callable
 from functools import cache
 from typing import cast
 
+import orjson
 from redis import RedisError
 from rq import get_current_job
 
@@ -105,7 +106,7 @@ def _completed(request: bytes, kept: bytes | None) -> tuple[bytes | None, list[s
 def _read(request: bytes) -> JobRequest:
     """A request is many containers and no garbage, so the collector is kept off it."""
     gc.disable()
-    read = JobRequest.model_validate_json(request)
+    read = JobRequest.model_validate(orjson.loads(request))
     gc.freeze()
     gc.set_threshold(500_000)
     gc.enable()

@@ -38,13 +38,15 @@ def read_request(body: bytes, limits: Limits) -> JobRequest:
     return _read(body, limits)[0]
 
 
-def read_submission(body: bytes, limits: Limits) -> Submission:
+def read_submission(body: bytes, limits: Limits, *, keyed: bool = True) -> Submission:
+    """Only one that is `keyed`, by an Idempotency-Key, is ever compared with another and needs a digest."""
     request, sent = _read_to_store(body, limits)
     about = request.about and request.about.model_dump(exclude_none=True)
+    meaning = [sent["game"], request.options.model_dump(exclude_defaults=True), *filter(None, [about])]
     return Submission(
         kind=request.game.kind,
         request=orjson.dumps(sent),
-        digest=digest_of([sent["game"], request.options.model_dump(exclude_defaults=True), *filter(None, [about])]),
+        digest=digest_of(meaning) if keyed else "",
         time_limit=request.options.time_limit,
         about=orjson.dumps(about) if about else None,
     )

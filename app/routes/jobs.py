@@ -61,7 +61,8 @@ async def submit_job(
 ) -> Response:
     """Set `wait` to get the result in the same call. A job that fails meanwhile answers with its problem."""
     body = await read_json(request, service.settings)
-    submission = await service.offload.run(len(body) > LIGHT_BYTES, read_submission, body, service.settings)
+    heavy, keyed = len(body) > LIGHT_BYTES, idempotency_key is not None
+    submission = await service.offload.run(heavy, read_submission, body, service.settings, keyed=keyed)
     return await accepted(await run_in_threadpool(jobs.submit, submission, idempotency_key), wait, service, jobs)
 
 

@@ -7,7 +7,7 @@ from pydantic.dataclasses import dataclass
 
 from app.schemas.base import Amount, Id, Input, Label, Payoff, Probability
 from app.schemas.descriptions import describe_fields
-from app.schemas.references import References
+from app.schemas.references import References, items_of
 
 # A game can hold a million of these pairs. With slots each takes a tenth of the memory of a model.
 _PAIR = ConfigDict(extra="forbid", allow_inf_nan=False, json_schema_extra=describe_fields)
@@ -84,11 +84,11 @@ class GuardedTarget(Target):
 
 def check_attackers(game: References) -> None:
     """Blames the smaller side, which is more likely the mistake."""
-    entries = list(game.entries("targets"))
-    given = sum(target.get("attacker") is not None for _, target in entries)
-    for path, target in entries if 0 < given < len(entries) else ():
-        if (target.get("attacker") is None) == (2 * given >= len(entries)):
+    have = [each.get("attacker") is not None for each in items_of(game.game, "targets") if type(each) is dict]
+    given = sum(have)
+    for path, target in game.entries("targets") if 0 < given < len(have) else ():
+        if (target.get("attacker") is None) == (2 * given >= len(have)):
             game.fault(
                 (*path, "attacker"),
-                f"Give `attacker` for all targets or for none: {given:,} of {len(entries):,} have it.",
+                f"Give `attacker` for all targets or for none: {given:,} of {len(have):,} have it.",
             )

@@ -4,6 +4,8 @@ their faults can be listed together with the schema's."""
 from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass
+from itertools import chain, count, repeat
+from operator import itemgetter
 from typing import Any
 
 from app.schemas.faults import Faults, Path, unknown
@@ -40,6 +42,8 @@ class References:
 
     def define(self, field: str, noun: str, *, beside: Names | None = None) -> Names:
         """The ids in one of the game's lists. They must differ from each other and from those `beside` them."""
+        if not beside and (sound := _sound_places(field, items_of(self.game, field))):
+            return Names(noun, sound)
         places = dict(beside.places or {}) if beside else {}
         for index, entry in enumerate(items_of(self.game, field)):
             name, path = entry, (field, index)
@@ -71,6 +75,16 @@ class References:
             else:
                 seen.add(name)
 
+    def each_listed(self, names: Names, holders: str, field: str) -> None:
+        """`listed`, for every object in one of the game's lists. All at once is quicker where none has a fault."""
+        with suppress(KeyError, TypeError):
+            lists = list(map(itemgetter(field), items_of(self.game, holders)))
+            distinct = sum(map(len, map(set, lists))) == sum(map(len, lists))
+            if distinct and names.places and names.places.keys() >= set(chain.from_iterable(lists)):
+                return
+        for path, holder in self.entries(holders):
+            self.listed(names, path, holder, field)
+
     def keyed(self, names: Names, path: Path, holder: Json, field: str) -> Json:
         """`holder[field]` is an object whose keys are ids. Returns it."""
         mapping = holder.get(field)
@@ -92,6 +106,16 @@ class References:
         if len(entry) > 100 * _MOST_FIELDS:
             self.fault(path, f"This has {len(entry):,} fields; no part of a game has more than {_MOST_FIELDS}.")
             self._faults.refuse()
+
+
+def _sound_places(field: str, entries: list[Any]) -> dict[str, Path] | None:
+    """The places of objects that are plainly without fault, found with no loop in Python."""
+    with suppress(KeyError, TypeError):
+        names = list(map(itemgetter("id"), entries))
+        if set(map(type, names)) == {str} and max(map(len, entries)) <= _MOST_FIELDS:
+            places: dict[str, Path] = dict(zip(names, zip(repeat(field), count()), strict=False))
+            return places if len(places) == len(names) else None
+    return None
 
 
 def items_of(holder: Json, field: str) -> list[Any]:

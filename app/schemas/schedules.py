@@ -123,8 +123,7 @@ def check_tours(game: References) -> Names:
     """Returns the schedules' ids."""
     targets, schedules = game.define("targets", "target"), game.define("schedules", "schedule")
     game.define("resources", "resource")
-    for path, schedule in game.entries("schedules"):
-        game.listed(targets, path, schedule, "targets")
+    game.each_listed(targets, "schedules", "targets")
     for path, resource in game.entries("resources"):
         game.listed(schedules, path, resource, "schedules")
     return schedules

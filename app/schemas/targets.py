@@ -1,10 +1,19 @@
 """Identical guards, one target each (Kiekintveld 2009)."""
 
-from typing import Literal
+from collections.abc import Sequence
+from typing import TYPE_CHECKING, Annotated, Literal
+
+from pydantic import WrapValidator
 
 from app.schemas.base import BaseGame, Count, Some, shortest_list
 from app.schemas.payoffs import GuardedTarget, check_attackers
 from app.schemas.references import References
+from app.schemas.target_table import TargetTable, by_column
+
+if TYPE_CHECKING:
+    Targets = Sequence[GuardedTarget]
+else:
+    Targets = Annotated[Some[GuardedTarget], WrapValidator(by_column)]
 
 
 class TargetsGame(BaseGame):
@@ -14,7 +23,7 @@ class TargetsGame(BaseGame):
     """The kind of game."""
     resource_count: Count
     """How many guards there are."""
-    targets: Some[GuardedTarget]
+    targets: Targets
     """What may be attacked."""
 
     @staticmethod
@@ -27,4 +36,4 @@ class TargetsGame(BaseGame):
         return {"targets": targets, "rows": min(self.resource_count, targets), "expanded": targets}
 
     def deployment_bytes(self) -> int:
-        return shortest_list((target.id for target in self.targets), self.resource_count)
+        return shortest_list(TargetTable.of(self.targets).ids, self.resource_count)

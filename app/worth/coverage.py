@@ -8,6 +8,7 @@ from app.arrays import Floats, Ints
 from app.schemas.allocation import AllocationGame
 from app.schemas.externalities import ExternalitiesGame
 from app.schemas.schedules import SchedulesGame
+from app.schemas.target_table import TargetTable
 from app.schemas.targets import TargetsGame
 from app.worth.responses import BestResponse, payoffs_of, utilities
 
@@ -22,13 +23,11 @@ class Attacker:
     """The one attacker of a game of guarded targets. Every array is (targets,)."""
 
     def __init__(self, game: GuardedGame) -> None:
-        self._ids, bare = [target.id for target in game.targets], set(game.uncoverable())
-        self.covered, self.uncovered = payoffs_of(game.targets)
-        given = [(each.covered, each.uncovered) for target in game.targets if (each := target.attacker)]
-        self._theirs = np.array(given).T if given else None
+        table, bare = TargetTable.of(game.targets), set(game.uncoverable())
+        self._ids, self._theirs, self.floors = table.ids, table.attacker, table.floors
+        self.covered, self.uncovered = table.defender
         self.prize = -self.uncovered if self._theirs is None else self._theirs[1]
         """What he gets where he is not caught."""
-        self.floors = np.array([target.min_coverage for target in game.targets])
         self.coverable = np.array([name not in bare for name in self._ids])
 
     def score(self, coverage: Floats, seen: Floats | None = None) -> Json:

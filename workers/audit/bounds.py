@@ -20,9 +20,9 @@ from app.schemas.payoffs import GuardedTarget
 from app.schemas.requests import Game
 from app.schemas.schedules import SchedulesGame
 from app.schemas.screening import Queue, ScreeningGame
+from app.schemas.target_table import TargetTable
 from app.schemas.targets import TargetsGame
 from app.worth.checkpoint import Checkpoint
-from app.worth.responses import payoffs_of
 from workers.audit import tolerances
 from workers.audit.posts import posts_reach
 from workers.audit.verdict import AuditFailure, require
@@ -148,8 +148,9 @@ def _coverage_bound(
     exclusive: bool,
 ) -> Bound:
     """`sets` has each schedule's targets. With none, each target is a schedule."""
-    require(targets[0].attacker is None, "an attack bounds only a zero-sum game")
-    places, (covered, uncovered) = _places(target.id for target in targets), payoffs_of(targets)
+    table = TargetTable.of(targets)
+    require(table.attacker is None, "an attack bounds only a zero-sum game")
+    places, (covered, uncovered) = _places(table.ids), table.defender
     chance, price, floor_price = (
         sum_by(_find(entries, places, "target"), _amounts(entries, amount), len(targets))
         for entries, amount in (
@@ -164,9 +165,9 @@ def _coverage_bound(
     if sets is not None:
         members = np.array([target for each in sets for target in each], np.int64)
         weight = sum_by(np.repeat(np.arange(len(sets)), [len(each) for each in sets]), weight[members], len(sets))
-    owed = [-floor_price[place] * targets[place].min_coverage for place in np.flatnonzero(floor_price).tolist()]
+    owed = (-floor_price * table.floors)[floor_price != 0]
     heaviest = (each.heaviest(weight) for each in units)
-    return Bound.of(chance * uncovered, price, np.array(owed), *heaviest, cancelled=float(averted.sum()))
+    return Bound.of(chance * uncovered, price, owed, *heaviest, cancelled=float(averted.sum()))
 
 
 def matrix_bound(game: MatrixGame, witness: Witness) -> Bound:

@@ -10,7 +10,8 @@ from app.arrays import Floats, Mask
 from app.schemas.allocation import AllocationGame
 from app.schemas.payoffs import GuardedTarget
 from app.schemas.schedules import SchedulesGame
-from app.worth.responses import payoffs_of, utilities
+from app.schemas.target_table import TargetTable
+from app.worth.responses import utilities
 from workers.audit import tolerances
 from workers.audit.magnitudes import Magnitudes
 from workers.audit.ties import Choice
@@ -23,20 +24,20 @@ def coverable_targets(game: SchedulesGame | AllocationGame) -> Mask:
 
 
 def respond(targets: Sequence[GuardedTarget], coverage: Floats, coverable: Mask) -> Verdict:
-    floors = np.array([target.min_coverage for target in targets])
+    table = TargetTable.of(targets)
+    ids, floors = table.ids, table.floors
     require((coverage >= floors - tolerances.REQUIREMENT * (floors < 1)).all(), "a min_coverage is not met")
-    covered, uncovered = payoffs = payoffs_of(targets)
+    covered, uncovered = payoffs = table.defender
     own = utilities(covered, uncovered, coverage)
-    strategy = {"coverage": dict(zip((target.id for target in targets), coverage.tolist(), strict=True))}
-    given = [(each.covered, each.uncovered) for target in targets if (each := target.attacker)]
-    choice = Choice(np.array(given).T, np.array([coverage, 1 - coverage]), own) if given else None
+    strategy = {"coverage": dict(zip(ids, coverage.tolist(), strict=True))}
+    choice = None if table.attacker is None else Choice(table.attacker, np.array([coverage, 1 - coverage]), own)
 
     def reply(named: Mapping[str, Any]) -> Reply:
-        struck = {target.id: place for place, target in enumerate(targets)}[named["target"]]
+        struck = {name: place for place, name in enumerate(ids)}[named["target"]]
         return choice.reply(struck) if choice else Reply.zero_sum(own[struck])
 
     def verdict(struck: int, theirs: float, best_case: float) -> Verdict:
-        attack = {"target": targets[struck].id, "defender_utility": float(own[struck]), "attacker_utility": theirs}
+        attack = {"target": ids[struck], "defender_utility": float(own[struck]), "attacker_utility": theirs}
         return Verdict(
             value=float(own[struck]),
             best_case=best_case,

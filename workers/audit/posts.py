@@ -6,6 +6,7 @@ from app.arrays import Floats
 from app.draw.posts import CombPlan, PostsPlan
 from app.draw.rounding import ONE
 from app.schemas.externalities import ExternalitiesGame
+from app.schemas.target_table import TargetTable
 from app.schemas.targets import TargetsGame
 from workers.audit import tolerances
 from workers.audit.coverage import respond
@@ -19,7 +20,7 @@ def audit_targets(game: TargetsGame, plan: CombPlan) -> Verdict:
     require(len(fractions) == len(plan.posts), "a target is listed twice")
     # A comb is held to this exactly, or it would now and then post one guard more.
     require(sum(fractions.values()) <= game.resource_count * ONE, "there are more posts than guards")
-    coverage = np.array([fractions.pop(target.id, 0) for target in game.targets]) / ONE
+    coverage = np.array([fractions.pop(name, 0) for name in TargetTable.of(game.targets).ids]) / ONE
     require(not fractions, "a post is no target")
     return evaluate_targets(game, coverage)
 

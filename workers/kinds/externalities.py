@@ -28,7 +28,7 @@ class ExternalitiesAdapter(GuardedAdapter):
         posts = game.posts()
         self._game, self._posts, self._shuffled = game, list(posts), options.draws == "shuffled"
         fleet = Fleet(
-            covers=incidence(list(posts.values()), [target.id for target in game.targets]),
+            covers=incidence(list(posts.values()), self.ids),
             type=np.zeros(len(posts), np.int64),
             counts=np.array([min(game.resource_count, len(posts))]),
             exclusive=False,

@@ -8,6 +8,7 @@ from app.arrays import Floats, Mask
 from app.problems import Problem
 from app.schemas.base import some_of
 from app.schemas.payoffs import GuardedTarget
+from app.schemas.target_table import TargetTable
 from workers.kinds.adapter import Entries, GameAdapter
 from workers.kinds.scale import Scale, scaled_attacker
 from workers.solvers.payoffs import GamePayoffs, Payoffs
@@ -18,12 +19,11 @@ class GuardedAdapter(GameAdapter):
     """The base of `schedules`, `externalities` and `targets`."""
 
     def __init__(self, targets: Sequence[GuardedTarget], limit: float) -> None:
-        self._targets, self._payoffs = targets, np.array([target.payoffs() for target in targets]).T
-        self.scale, denial = Scale(self._payoffs, limit), None
-        if given := [(each.covered, each.uncovered) for target in targets if (each := target.attacker)]:
-            denial = Payoffs(*-scaled_attacker(np.array(given).T))
+        table = TargetTable.of(targets)
+        self.ids, self._payoffs, self.floors = table.ids, table.defender, table.floors
+        self.scale = Scale(self._payoffs, limit)
+        denial = None if table.attacker is None else Payoffs(*-scaled_attacker(table.attacker))
         self.payoffs = GamePayoffs(Payoffs(*self.scale.apply(self._payoffs)), denial)
-        self.floors = np.array([target.min_coverage for target in targets], float)
 
     def name(self, certificate: Certificate) -> dict[str, Entries]:
         # What the scale cut off a stake goes into its price, which leaves the target's weight as the solver had it.
@@ -48,7 +48,7 @@ class GuardedAdapter(GameAdapter):
             raise Problem("infeasible", detail, {"targets": bare})
 
     def _ids(self, targets: Mask) -> list[str]:
-        return [self._targets[place].id for place in np.flatnonzero(targets).tolist()]
+        return [self.ids[place] for place in np.flatnonzero(targets).tolist()]
 
     def _entries(self, field: str, amounts: Floats) -> Entries:
         pairs = zip(self._ids(amounts > 0), amounts[amounts > 0].tolist(), strict=True)

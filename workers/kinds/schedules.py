@@ -29,7 +29,7 @@ class SchedulesAdapter(GuardedAdapter):
     def __init__(self, game: SchedulesGame, options: Options, limit: float) -> None:
         super().__init__(game.targets, limit)
         self._game, self._shuffled = game, options.draws == "shuffled"
-        self._tours = Tours([target.id for target in game.targets], game.schedules, game.resources)
+        self._tours = Tours(self.ids, game.schedules, game.resources)
         self._fleet = self._tours.fleet([each.count for each in game.resources], exclusive=game.overlap == "forbidden")
         self._fixed = self._tours.options([each.fixed or [] for each in game.resources])
         fleet, self._free, self._assured = self._fleet.beside(self._fixed)

@@ -40,7 +40,7 @@ class TargetsAdapter(GuardedAdapter):
             partial = np.flatnonzero(spare if spare.any() else room)[:excess]
             fraction[partial] -= np.minimum(room[partial], excess // len(partial))
         used = np.flatnonzero(fraction)
-        plan = CombPlan(posts=[self._game.targets[target].id for target in used.tolist()], fraction=fraction[used])
+        plan = CombPlan(posts=[self.ids[target] for target in used.tolist()], fraction=fraction[used])
         return plan, audit_targets(self._game, plan)
 
     def _steep(self, coverage: Floats, search: Search[Any]) -> Mask:

@@ -14,6 +14,7 @@ from collections.abc import Iterator
 
 import numpy as np
 import scipy.sparse as sp
+from numpy.typing import NDArray
 
 from app.arrays import Floats
 from workers.solvers.linear import tuning
@@ -71,6 +72,6 @@ def _residual(matrix: sp.csr_array, weight: float, step_x: Floats, step_y: Float
     return float(max(weight * _length(step_x) ** 2 + _length(step_y) ** 2 / weight - 2 * crossed, 0) ** 0.5)
 
 
-def _length(vector: Floats) -> float:
+def _length(vector: NDArray[np.floating]) -> float:
     """Without BLAS, whose threads would spin on the cores that other jobs need."""
     return float(np.square(vector, dtype=np.float64).sum() ** 0.5)

@@ -2,8 +2,8 @@
 
 A zero-sum game is one LP. With one attacker type there is an LP for each of his actions (`joint_replies`), most
 promising first. With several, `sampling` finds a good mix, and then comes DOBSS with its big-M rows replaced by one for
-each pair of replies, which relaxes far less: first as an LP, for the bound. Where payoffs are too wide for that, there is
-an LP for each of a few joint replies.
+each pair of replies, which relaxes far less: first as an LP, for the bound. Where payoffs are too wide for that, there
+is an LP for each of a few joint replies.
 
 The rows that `_pair_by_pair` adds to the program of `game`, for each type and replies r and s:
 

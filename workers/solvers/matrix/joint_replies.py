@@ -1,8 +1,8 @@
 """The best mix against given replies r[k], one for each type (Conitzer and Sandholm 2006).
 
-    maximise    sum of prior[k] * mix[a] * defender[k][a, r[k]]
-    subject to  sum of mix[a] * attacker[k][a, s] <= best[k]        each reply s, with equality for r[k]
-                sum of mix[a] = 1
+maximise    sum of prior[k] * mix[a] * defender[k][a, r[k]]
+subject to  sum of mix[a] * attacker[k][a, s] <= best[k]        each reply s, with equality for r[k]
+            sum of mix[a] = 1
 """
 
 from dataclasses import replace

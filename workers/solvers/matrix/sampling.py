@@ -1,7 +1,7 @@
 """Good mixes for a general-sum game with several types, quickly and with no proof.
 
 Many random mixes are valued at once. The best are each polished by the LP of the replies that they draw. Where that LP
-is held back by a tie, the type changes to the other reply, for as long as that gains. Later rounds sample near the best.
+is held back by a tie, the type changes to the other reply, for as long as that gains.
 """
 
 import numpy as np

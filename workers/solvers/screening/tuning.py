@@ -16,7 +16,7 @@ LOPSIDED = 0.9
 """If even cuts leave this share of the points on one side, the middle point becomes a knot too: one knot
 against rounds."""
 LIKELY_TEAMS = 10
-"""Of each neighbour's best teams, those that a knot starts a round with: a smaller LP against rounds to price others in."""
+"""Of each neighbour's best teams, those that a knot starts a round with: a smaller LP against further rounds."""
 BLENDING_SHARE = 0.4
 """Of the gap, what the knots may cost. More means fewer knots, and less left for making totals whole."""
 SLACK_BLENDING_SHARE = BLENDING_SHARE / 10

@@ -72,7 +72,7 @@ class _FirstOrderLP:
                 break
             near = self._bound - self._goal.worst(np.minimum(load, 1)) <= tuning.FIRST_ORDER_NEAR * abs(self._bound)
             if near and fleet.exclusive and (load[~limited] > 1).any():
-                return ~limited & (load > tuning.CROWDED)
+                return np.asarray(~limited & (load > tuning.CROWDED))
         return np.zeros(fleet.targets, bool)
 
     def _answers(self, limited: Mask) -> Iterator[tuple[Floats, Certificate | None]]:

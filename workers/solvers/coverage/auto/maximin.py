@@ -37,7 +37,12 @@ class MaximinSolver:
     """The search for one goal. Take its `steps` for ever better strategies, and stop when `bound` is near enough."""
 
     def __init__(
-        self, fleet: Fleet, goal: Goal, search: Search[Any], pool: ColumnPool | None = None, relaxed: Marginals | None = None
+        self,
+        fleet: Fleet,
+        goal: Goal,
+        search: Search[Any],
+        pool: ColumnPool | None = None,
+        relaxed: Marginals | None = None,
     ) -> None:
         """`relaxed` is an answer of the marginal LP, if there is one already."""
         self._fleet, self._goal, self._search, self._pool = fleet, goal, search, pool or ColumnPool()

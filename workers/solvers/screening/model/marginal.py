@@ -15,7 +15,7 @@ from typing import Any
 
 import numpy as np
 
-from app.arrays import Floats, Ints
+from app.arrays import Floats, Ints, Mask
 from workers.solvers.linear import Basis, Builder, Program, Solution
 from workers.solvers.screening import tuning
 from workers.solvers.screening.model.aggregation import Aggregation
@@ -130,7 +130,8 @@ class Marginal:
         profit = coarser.profit(solution)
         among_best = (-profit).argsort(1).argsort(1) < tuning.LIKELY_TEAMS
         neighbours = coarser.aggregation.blend[self.aggregation.representative]
-        return self._shares[neighbours @ (among_best | (coarser.shares(solution) > 0)) == 0]
+        far: Mask = neighbours @ (among_best | (coarser.shares(solution) > 0)) == 0
+        return self._shares[far]
 
     def fixing(self, totals: Ints, ceiling: Floats) -> Program:
         """The program with the (windows, teams) totals given, and worst cases counted up to `ceiling`."""
