@@ -74,6 +74,8 @@ SIZEABLE = 1e-3
 """A cell with this many people can take up the rounding of its row."""
 UNNOTICED = 1e8
 """A category this many times the size of a rounding error can take it with no change to its odds."""
+LEAST_PRICE = 1e-8
+"""No smaller price of a place is the unit of an objective."""
 GAIN_RANGE = 1e-10
 """An integer program cannot weigh a gain under this share of its largest."""
 

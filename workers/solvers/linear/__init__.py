@@ -1,6 +1,7 @@
 """Linear and integer programs. Nothing outside this package imports OR-Tools."""
 
 from workers.solvers.linear.backend import milp_then_polish, solve_lp, solve_lp_or_milp, solve_milp
+from workers.solvers.linear.diving import dive
 from workers.solvers.linear.first_order import approximations
 from workers.solvers.linear.flow import transport
 from workers.solvers.linear.program import Basis, Builder, NumericalTrouble, Program, Solution
@@ -16,6 +17,7 @@ __all__ = [
     "StopToken",
     "Stopped",
     "approximations",
+    "dive",
     "milp_then_polish",
     "solve_by_sifting",
     "solve_lp",

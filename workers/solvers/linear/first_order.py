@@ -6,8 +6,8 @@ It is the primal-dual hybrid gradient method, with reflected Halpern steps and r
     y' = y + weight * (matrix @ (2 x' - x) - row_upper), at least 0
     (x, y) = anchor + k / (k + 1) * (2 (x', y') - (x, y) - anchor)      at the k-th step since a restart
 
-OR-Tools has such a method, PDLP. But it ends by its own residuals, where a caller can repair an early answer and prove it
-good, and on the largest rosters that takes a fifth of the time.
+OR-Tools has such a method, PDLP. But that ends by its own residuals, and here a caller can repair an early answer and
+prove it good. On 30,000 flights this takes under a third of the time.
 """
 
 from collections.abc import Iterator

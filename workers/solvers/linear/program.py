@@ -8,7 +8,7 @@ import numpy as np
 import scipy.sparse as sp
 from numpy.typing import ArrayLike
 
-from app.arrays import Floats, Ints, Mask
+from app.arrays import Floats, Ints, Mask, sum_by
 from workers.solvers import tolerances
 from workers.solvers.linear import tuning
 
@@ -63,7 +63,10 @@ class Program:
 
     def reduced_costs(self, duals: Floats) -> Floats:
         """(variables,): what one more unit of each adds to the objective, less what its rows cost."""
-        return np.asarray(self.objective - duals @ self.matrix, np.float64)
+        matrix = self.matrix
+        return self.objective - sum_by(
+            matrix.indices, matrix.data * duals.repeat(np.diff(matrix.indptr)), matrix.shape[1]
+        )
 
     def bound_from(self, duals: Floats) -> float:
         """A bound on the optimum that holds for any duals, however inexact (weak duality)."""
@@ -85,6 +88,14 @@ class Basis:
 
     variables: Ints
     rows: Ints
+
+    def squared(self) -> "Basis":
+        """With one member a row, as MathOpt insists. If they are not independent, GLOP exchanges some."""
+        variables, rows = self.variables.copy(), self.rows.copy()
+        excess = int((variables == Basis.BASIC).sum() - (rows != Basis.BASIC).sum())
+        variables[np.flatnonzero(variables == Basis.BASIC)[: max(excess, 0)]] = Basis.AT_LIMIT
+        rows[np.flatnonzero(rows != Basis.BASIC)[: max(-excess, 0)]] = Basis.BASIC
+        return Basis(variables, rows)
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -82,6 +82,10 @@ class Screening:
         """(windows,): all arrivals."""
         return sum_by(self.window, self.arrivals, self.windows).astype(np.int64)
 
+    @property
+    def limits_spare(self) -> bool:
+        return self.use_spare and bool((self.spare_share < 1).any())
+
     @cached_property
     def spare_limit(self) -> Ints:
         """(windows, resources): the load up to which spare capacity is used."""

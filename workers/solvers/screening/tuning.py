@@ -35,6 +35,8 @@ ROUNDS_ALONE = 5
 wasted ones."""
 SLACK_ROUNDS, SLACK_GAP_DIVISOR = 8, 50
 """A slack window's own rounds, and how much finer its gap is: time there against its joining the binding ones."""
+SLIGHT = 1e-4
+"""The weight of spare capacity in a slack window's LPs. With more they must be solved again; with less it is lost."""
 THREADS = 2
 """For slack windows. Half their time is in native code, so more would only wait for the interpreter."""
 
@@ -62,6 +64,16 @@ LONGER_SHARE = 1 / 15
 QUEUE_REACH, DEAR_SHARE = 2, 1 / 4
 """That program moves a queue this far, and opens cells that cost this share of a penalty: its size against
 its reach."""
+STEERING, STEERING_STEPS = 0.1, (-8, -2, 0, 2, 8)
+"""A place in a queue costs this share more at each of these distances from the LP's queue: keeping near it against
+taking what is cheap now."""
+FREE_PLACE = 1e-3
+"""Of the dearest place in a queue, what any costs at least: no queue for nothing against the LP's own prices."""
+ROLLING_WITHIN = 0.1
+"""Of the dearest place, what an integer solver may leave in each window: the day's value against time."""
+BACKING_OFF = (0.001, 0.004, 0.016)
+"""Shares by which windows then aim under the LP's worst cases, tried in turn. Less may leave queues that the last
+windows must pay for; more gives value away."""
 FEW_PEOPLE, FEW_QUEUES = 400, 3
 """Up to either, branch and bound runs to the end. Beyond both it could not in any time limit."""
 NEAR_ENOUGH = 1e-3

@@ -42,6 +42,8 @@ class TotalsColumnGeneration:
         for window, prices in enumerate(first.prices):
             for totals in first.surround(window, tuning.SURROUNDING if prices.any() or len(first.prices) == 1 else 0):
                 self._add(window, totals)
+        for window, totals in first.known.items():
+            self._add(window, totals)
         self._solve_hull()
 
     @property

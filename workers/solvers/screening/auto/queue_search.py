@@ -1,13 +1,14 @@
 """Chooses the queues together with the screening.
 
-The marginal LP with queues gives the bound. Its queues are made whole, first by rounding and then by an
-integer program, and the game that each choice leaves is solved as usual. Branch and bound then finds the
-best single set of queues. What that proves says nothing of strategies that mix several, so it ends the search
+The marginal LP with queues gives the bound. Its queues are made whole in three ways: window by window (`rolling`), by
+rounding, and by an integer program. The game that each choice leaves is solved as usual. Branch and bound then finds
+the best single set of queues. What that proves says nothing of strategies that mix several, so it ends the search
 and is never reported. In a large game no search could finish in time, so there the solver returns once it is near.
 """
 
 import heapq
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import replace
 from itertools import count
 
@@ -16,10 +17,11 @@ import numpy as np
 from app.arrays import Floats, Ints
 from app.draw.tables import Tables
 from workers.solvers import tolerances
-from workers.solvers.linear import NumericalTrouble, Solution, solve_lp, solve_milp
+from workers.solvers.linear import NumericalTrouble, Solution, dive, solve_lp, solve_lp_or_milp, solve_milp
 from workers.solvers.screening import tuning
 from workers.solvers.screening.auto.day_bound import bound_by_mixing_days
 from workers.solvers.screening.auto.fixed_queues import first_totals, queues_of, totals_near, with_fixed
+from workers.solvers.screening.auto.rolling import RolledDay, roll
 from workers.solvers.screening.auto.windows import solve_windows
 from workers.solvers.screening.game import Queue
 from workers.solvers.screening.model.initial import keep_even_strategy
@@ -27,6 +29,7 @@ from workers.solvers.screening.model.marginal import Marginal
 from workers.solvers.screening.model.prices import publish_prices
 from workers.solvers.screening.model.relaxation import Relaxation
 from workers.solvers.screening.model.subgame import Subgame
+from workers.solvers.screening.model.upgrades import finish
 from workers.solvers.search import Search
 
 
@@ -72,15 +75,19 @@ class QueueSearch:
         relaxation.maximise()
         marginal, relaxed = relaxation.marginal, relaxation.solution
         marginal.certify(relaxed, search)
-        publish_prices(marginal, relaxed, game.windows, search)
         self._binding = np.flatnonzero(marginal.prices(relaxed).any(1)).tolist()
+        queues = np.count_nonzero(marginal.queues(relaxed) > tolerances.NEARLY_WHOLE)
+        small = game.total_arrivals.sum() <= tuning.FEW_PEOPLE or queues <= tuning.FEW_QUEUES
         search.stage = "realise"
-        self._try(marginal, relaxed)
+        first = None if small else self._keep_rolled(relaxation, relaxation.worst, dive)
+        publish_prices(marginal, relaxed, game.windows, search)
+        if not small:
+            self._roll_on(relaxation, first)
+        if small or not self._near_enough:
+            self._try(marginal, relaxed)
         search.stage = "close"
         self._try_integer_programs(marginal, relaxed)
         bound_by_mixing_days(self._full, self._queue, search)
-        queues = np.count_nonzero(marginal.queues(relaxed) > tolerances.NEARLY_WHOLE)
-        small = game.total_arrivals.sum() <= tuning.FEW_PEOPLE or queues <= tuning.FEW_QUEUES
         self._branch(relaxation, 0 if small else tuning.NEAR_ENOUGH)
 
     def _start(self) -> None:
@@ -92,6 +99,36 @@ class QueueSearch:
         search.prove(float(game.prior @ self._full.cap - unavoidable))
         fixed, inner = self._fix(queues_of(game, self._queue, totals))
         keep_even_strategy(fixed, totals, inner)
+
+    def _roll_on(self, relaxation: Relaxation, best: RolledDay | None) -> None:
+        """Dives with ever lower aims while those could gain. The best aim then gets integer programs."""
+        search, aim = self._search, relaxation.worst
+        for share in tuning.BACKING_OFF:
+            lower = relaxation.worst - share * np.abs(relaxation.worst)
+            if search.gap_to(search.bound) > max(2 * share, search.gap) and (
+                day := self._keep_rolled(relaxation, lower, dive)
+            ):
+                best, aim = day, lower
+        if best:
+            self._solve_fixed(best.totals)
+            if not self._near_enough and (day := self._keep_rolled(relaxation, aim, solve_lp_or_milp)):
+                self._solve_fixed(day.totals)
+
+    @property
+    def _near_enough(self) -> bool:
+        return self._search.closed or self._search.gap_to(self._search.bound) <= tuning.NEAR_ENOUGH
+
+    def _keep_rolled(self, relaxation: Relaxation, aim: Floats, solve: Callable[..., Solution]) -> RolledDay | None:
+        """Returns the day if it is the best strategy so far."""
+        before, day = self._search.best, None
+        with suppress(NumericalTrouble):
+            day = roll(relaxation, self._queue, aim, solve, self._search)
+        if day:
+            fixed, inner = self._fix(queues_of(self._game, self._queue, day.totals))
+            # It makes little use of spare capacity, so it gives way to one that does and is about as good.
+            value = float(self._game.prior @ day.worst)
+            inner.keep_if_better(value - inner.tolerance(value), lambda: finish(day.allocations(fixed)))
+        return None if self._search.best is before else day
 
     def _try_integer_programs(self, marginal: Marginal, relaxed: Solution) -> None:
         search, first = self._search, tuning.FIRST_SECONDS

@@ -18,13 +18,15 @@ class Realisation:
         marginal, relaxed, subgame = relaxation.marginal, relaxation.solution, relaxation.subgame
         self._stop, self._marginal = stop, marginal
         # Totals are chosen after spare capacity is spent, because fixing them decides how much is used.
-        spent = marginal.responses.spend_spare(marginal.program, relaxed, stop)
+        spent = relaxed if relaxation.spent else marginal.responses.spend_spare(marginal.program, relaxed, stop)
         self._wanted = marginal.totals(spent)
         self.prices = marginal.prices(relaxed)
         profit = marginal.profit(relaxed)
         self._regret = (profit.max(1, keepdims=True) - profit) / marginal.aggregation.arrivals[:, None]
         self._leaning = _leaning(marginal, spent)
 
+        self.known = {w: fallback[subgame.windows[w]] for w in np.flatnonzero(subgame.game.least_load.any(1)).tolist()}
+        """By window, the totals that led to its queues, if it has any. They may well be better than the nearest."""
         fewest = _indispensable(marginal, spent)
         nearest = [self._nearest(window, wanted, fewest[window]) for window, wanted in enumerate(self._wanted)]
         self.totals = np.array(
@@ -33,7 +35,12 @@ class Realisation:
         self._program = marginal.fixing(self.totals, ceiling)
         # Limits on spare capacity add rows, and a basis with those does not fit.
         start = relaxed.basis if self.prices.any() or len(spent.values) > len(relaxed.values) else spent.basis
-        self._solution = solve_lp(self._program, stop, method="dual", start=start).required()
+        self._spent = False
+        if relaxation.spent:
+            self._solution, self._spent = marginal.responses.reach_and_spend(self._program, start, stop)
+            start = self._solution.basis
+        if not self._spent:
+            self._solution = solve_lp(self._program, stop, method="dual", start=start).required()
         self.value = self._solution.objective_value
         self.worst = self._solution.values[marginal.responses.worst]
 
@@ -42,6 +49,8 @@ class Realisation:
 
     def using_spare(self) -> list[WindowAllocation]:
         """With the same worst cases and totals, and the better teams given to those with more to lose."""
+        if self._spent:
+            return self.allocations()
         spent = self._marginal.responses.spend_spare(self._program, self._solution, self._stop)
         return self._marginal.allocations(spent, self.totals)
 

@@ -59,8 +59,8 @@ def solve_windows(
 def _failing(slack: dict[int, Relaxation], worst: Floats, aim: Floats, *, most: int) -> list[int]:
     """The busiest slack windows that cannot reach `worst`."""
     failing: list[int] = []
-    for window, alone in slack.items():
-        alone.reach(aim)
+    for (window, alone), busier in zip(slack.items(), [None, *slack.values()], strict=False):
+        alone.reach(aim, like=busier)
         if ((alone.worst < worst - tolerances.NEGLIGIBLE) & (alone.subgame.game.prior > 0)).any():
             failing.append(window)
             if len(failing) == most:

@@ -13,11 +13,11 @@ from contextlib import suppress
 from dataclasses import dataclass, replace
 
 import numpy as np
-import scipy.sparse as sp
 
-from app.arrays import Floats, Ints, sum_by
+from app.arrays import Floats, Ints, ranges, sum_by
 from workers.solvers import tolerances
-from workers.solvers.linear import Builder, NumericalTrouble, Program, Solution, StopToken, solve_lp
+from workers.solvers.linear import Basis, Builder, NumericalTrouble, Program, Solution, StopToken, solve_lp
+from workers.solvers.linear.backend import Method
 from workers.solvers.screening import tuning
 from workers.solvers.screening.model.aggregation import Aggregation
 from workers.solvers.screening.model.groups import Aggregator
@@ -46,10 +46,11 @@ class BestResponseRows:
         self.worst = builder.variables(len(cap), lower=-tolerances.BEYOND_PAYOFFS, upper=cap, objective=game.prior)
         self.rows = builder.rows((len(category), game.detection.shape[1]), upper=game.uncovered[category, None])
         builder.put(self.rows, self.worst[self._level, None])
-        count = len(aggregation.window)
-        pairs = (_one_hot(aggregation.represented, count) @ _one_hot(aggregate, count).T).tocoo()
-        caught = self._stake[pairs.row, None] * game.detection[team[pairs.col]]
-        builder.put(self.rows[pairs.row], cells[pairs.col, None], -caught)
+        # Each representative is paired with every cell of its aggregate.
+        order = np.argsort(aggregate, kind="stable")
+        row, cell = ranges(*np.searchsorted(aggregate[order], [aggregation.represented, aggregation.represented + 1]))
+        caught = self._stake[row, None] * game.detection[team[order[cell]]]
+        builder.put(self.rows[row], cells[order[cell], None], -caught)
 
     @classmethod
     def on_shares(cls, builder: Builder, aggregation: Aggregation, shares: Ints) -> "BestResponseRows":
@@ -88,16 +89,32 @@ class BestResponseRows:
             return solve_lp(self._spending(program, solution), stop, start=solution.basis).required()
         return solution
 
+    def reach_and_spend(self, program: Program, start: Basis | None, stop: StopToken) -> tuple[Solution, bool]:
+        """Solves it with a slight liking for what `spend_spare` seeks. Says whether every worst case is at its limit.
+
+        If so the liking cost no value, and the solution is an optimum of `program` that has nothing left to spend.
+        """
+        prior, liking = self.aggregation.game.prior, program.objective + tuning.SLIGHT * self._merit(program)
+        method: Method = "dual" if start else "primal"
+        found = solve_lp(replace(program, objective=liking), stop, method=method, start=start).required()
+        worst = found.values[self.worst]
+        if (worst < program.upper[self.worst])[prior > 0].any():
+            return found, False
+        # Nothing holds the worst cases back, so no row has a price.
+        return replace(found, objective_value=float(prior @ worst), duals=0 * found.duals), True
+
+    def _merit(self, program: Program) -> Floats:
+        objective, merit = np.zeros(len(program.objective)), _spare_merit(self.aggregation)
+        objective[self._cells] = merit[self._aggregate, self._team] / max(np.abs(merit).max(), tolerances.TINY)
+        return objective
+
     def _spending(self, program: Program, solution: Solution) -> Program:
         program = program.optimal_face(solution)
-        lower, upper, objective = program.lower.copy(), program.upper.copy(), np.zeros(len(program.objective))
+        lower, upper = program.lower.copy(), program.upper.copy()
         held = np.where(self.aggregation.game.prior > 0, solution.values[self.worst], -tolerances.BEYOND_PAYOFFS)
         lower[self.worst] = upper[self.worst] = held
-        merit = _spare_merit(self.aggregation)
-        objective[self._cells] = merit[self._aggregate, self._team] / max(np.abs(merit).max(), tolerances.TINY)
-        spending = replace(program, objective=objective, lower=lower, upper=upper)
-        game = self.aggregation.game
-        return self._within_spare_limits(spending) if game.use_spare and (game.spare_share < 1).any() else spending
+        spending = replace(program, objective=self._merit(program), lower=lower, upper=upper)
+        return self._within_spare_limits(spending) if self.aggregation.game.limits_spare else spending
 
     def _within_spare_limits(self, program: Program) -> Program:
         """A load passes its limit only where a worst case needs it, since that costs more than any merit."""
@@ -123,7 +140,3 @@ def _spare_merit(aggregation: Aggregation) -> Floats:
     if not game.use_spare:
         return -np.outer(aggregation.arrivals, game.uses.sum(0))
     return np.outer(aggregation.exposure, game.detection.mean(1))
-
-
-def _one_hot(index: Ints, size: int) -> sp.csr_array:
-    return sp.csr_array((np.ones(len(index)), index, np.arange(len(index) + 1)), shape=(len(index), size))

@@ -48,8 +48,7 @@ class Knots:
         for low, high in np.c_[ends[:-1], ends[1:]][np.diff(ends) > tuning.LONG_LINE]:
             self._cut(low, high, tuning.FIRST_PIECES)
         for each in earlier:
-            known = np.searchsorted(subgame.categories, each.subgame.categories[each.representative])
-            self._chosen[self._point[known]] = True
+            self._chosen[self._point[np.isin(subgame.categories, each.subgame.categories[each.representative])]] = True
 
     def within(self, subgame: Subgame) -> "Knots":
         """The same knots, for the same windows under another cap or other queues."""

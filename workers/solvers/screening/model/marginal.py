@@ -10,6 +10,7 @@
 With no `queue` there are no `queues`. People are counted in the aggregation's `unit`.
 """
 
+from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -21,7 +22,7 @@ from workers.solvers.screening import tuning
 from workers.solvers.screening.model.aggregation import Aggregation
 from workers.solvers.screening.model.allocations import WindowAllocation
 from workers.solvers.screening.model.best_response import BestResponseRows
-from workers.solvers.screening.model.warm_start import KnotStatuses
+from workers.solvers.screening.model.warm_start import KnotStatuses, nearest_knots
 from workers.solvers.search import Certificate, Search
 
 
@@ -125,6 +126,24 @@ class Marginal:
         rows[self._everyone], rows[self.responses.rows] = knots.everyone, knots.responses
         return Basis(variables, rows)
 
+    def start_like(self, models: Sequence[tuple["Marginal", Basis, int]]) -> Basis:
+        """A start in which each window is screened like a window of another LP: that LP, its basis and that window."""
+        variables = np.zeros(len(self.program.objective), np.int64)
+        rows = np.full(len(self.program.row_lower), Basis.BASIC)
+        for window, (other, basis, its_window) in enumerate(models):
+            own, its = self.aggregation.members[window], other.aggregation.members[its_window]
+            alike = its.start + nearest_knots(self.aggregation, own, other.aggregation, its)
+            variables[self._shares[own]] = basis.variables[other._shares[alike]]
+            variables[self._totals[window]] = basis.variables[other._totals[its_window]]
+            variables[self.responses.worst] = np.maximum(
+                variables[self.responses.worst], basis.variables[other.responses.worst]
+            )
+            rows[self._everyone[own]] = basis.rows[other._everyone[alike]]
+            rows[self.responses.rows[own]] = basis.rows[other.responses.rows[alike]]
+            rows[self._summed[window]] = basis.rows[other._summed[its_window]]
+            rows[self.capacity[window]] = basis.rows[other.capacity[its_window]]
+        return Basis(variables, rows).squared()
+
     def unlikely(self, coarser: "Marginal", solution: Solution) -> Ints:
         """The shares of the teams that, in the LP on fewer knots, no neighbouring knot used or came near using."""
         profit = coarser.profit(solution)
@@ -145,15 +164,27 @@ class Marginal:
 
         Its variables are this program's times the scale that comes with it: queues are counted in people.
         """
-        program, scale = self.program, np.ones(len(self.program.objective))
-        scale[self._queues] = self._queue_unit
-        lower, upper, integer = program.lower * scale, program.upper * scale, program.integer.copy()
-        near, profit = self.queues(relaxed).round(), self.profit(relaxed)
-        lower[self._queues] = np.maximum(lower[self._queues].round(), near - tuning.QUEUE_REACH)
-        upper[self._queues] = np.minimum(upper[self._queues].round(), near + tuning.QUEUE_REACH)
-        integer[self._queues] = True
+        program, scale = self._in_people(self.program, self._queues, self._queue_unit)
+        lower, upper, near, profit = program.lower, program.upper, self.queues(relaxed).round(), self.profit(relaxed)
+        lower[self._queues] = np.maximum(lower[self._queues], near - tuning.QUEUE_REACH)
+        upper[self._queues] = np.minimum(upper[self._queues], near + tuning.QUEUE_REACH)
         dear = profit.max(1, keepdims=True) - profit > regret * self.aggregation.arrivals[:, None]
-        upper[self._shares[dear & (self.shares(relaxed) == 0)]] = 0
+        return program.without(self._shares[dear & (self.shares(relaxed) == 0)]), scale
+
+    def with_whole_totals(self, ceiling: Floats) -> tuple[Program, Ints, Ints]:
+        """An integer program with worst cases counted up to `ceiling`; and its totals and queues, both in people."""
+        program, _ = self._in_people(self.responses.under(self.program, ceiling), self._queues, self._queue_unit)
+        program, _ = self._in_people(program, self._totals, self._unit[:, None])
+        # Whole totals leave whole queues.
+        program.integer[self._queues] = False
+        return program, self._totals, self._queues
+
+    @staticmethod
+    def _in_people(program: Program, variables: Ints, unit: Floats) -> tuple[Program, Floats]:
+        """A copy in which these variables are whole people, and the scale that makes them so."""
+        scale, integer = np.ones(len(program.objective)), program.integer.copy()
+        scale[variables], integer[variables] = unit, True
+        lower, upper = (np.where(integer, (each * scale).round(), each) for each in (program.lower, program.upper))
         objective, matrix = program.objective / scale, program.matrix.multiply(1 / scale).tocsr()
         return replace(program, objective=objective, lower=lower, upper=upper, integer=integer, matrix=matrix), scale
 

@@ -11,6 +11,7 @@ from workers.solvers.linear import Basis, Solution, solve_lp
 from workers.solvers.linear.backend import Method
 from workers.solvers.screening import tuning
 from workers.solvers.screening.model.groups import aggregator
+from workers.solvers.screening.model.knots import Knots
 from workers.solvers.screening.model.marginal import Marginal
 from workers.solvers.screening.model.subgame import Subgame
 from workers.solvers.search import Search
@@ -21,13 +22,18 @@ class Relaxation:
     others are priced in."""
 
     def __init__(self, subgame: Subgame, search: Search[Any], earlier: Sequence["Relaxation"] = ()) -> None:
-        """It starts with the knots that `earlier` ones, of some of its windows, came to need."""
+        """It starts from the knots and the answers of `earlier` ones, which between them have all its windows."""
         self.subgame, self._search = subgame, search
         self.knots = aggregator(subgame, [each.marginal.aggregation for each in earlier])
         self.marginal: Marginal = Marginal(self.knots.aggregation())
         self._start: Basis | None = None
+        models = {window: (each, own) for each in earlier for own, window in enumerate(each.subgame.windows.tolist())}
+        if models:
+            self._start_like([models[window] for window in subgame.windows.tolist()])
         self.solution: Solution
         """Set by `maximise` and by `reach`."""
+        self.spent = False
+        """Whether that already makes the most of spare capacity."""
 
     @property
     def worst(self) -> Floats:
@@ -39,9 +45,22 @@ class Relaxation:
             self.subgame.cap, lambda: self.marginal.certify(self.solution, self._search), tuning.BLENDING_SHARE
         )
 
-    def reach(self, ceiling: Floats) -> None:
-        """Gets every worst case up to `ceiling`, or as near as it can."""
-        self._refine(ceiling, lambda: float(self.subgame.game.prior @ ceiling), tuning.SLACK_BLENDING_SHARE)
+    def reach(self, ceiling: Floats, like: "Relaxation | None") -> None:
+        """Gets every worst case of one window up to `ceiling`, or as near as it can. It starts `like` another."""
+        responses, prior = self.marginal.responses, self.subgame.game.prior
+        if like and not self._start:
+            self._start_like([(like, 0)])
+        program = responses.under(self.marginal.program, ceiling)
+        self.solution, reached = responses.reach_and_spend(program, self._start, self._search)
+        self._start, self.spent = self.solution.basis, reached and not self.subgame.game.limits_spare
+        if not reached:
+            self._refine(ceiling, lambda: float(prior @ ceiling), tuning.SLACK_BLENDING_SHARE)
+
+    def _start_like(self, models: Sequence[tuple["Relaxation", int]]) -> None:
+        """Each window starts like that window of that relaxation."""
+        starts = [(each.marginal, each._start, window) for each, window in models if each._start]
+        if isinstance(self.knots, Knots) and len(starts) == len(models):
+            self._start = self.marginal.start_like(starts)
 
     def _refine(self, ceiling: Floats, bound: Callable[[], float], share: float) -> None:
         left_out = np.zeros(0, np.int64)

@@ -1,10 +1,11 @@
-"""Carries a simplex basis over to an LP with more knots, so that it starts near its answer."""
+"""Carries a simplex basis over to an LP with more knots or other windows, so that it starts near its answer."""
 
 from dataclasses import dataclass
 
 import numpy as np
 
-from app.arrays import Ints, Mask
+from app.arrays import Floats, Ints, Mask
+from workers.solvers import tolerances
 from workers.solvers.linear import Basis
 from workers.solvers.screening.model.aggregation import Aggregation
 
@@ -44,3 +45,16 @@ class KnotStatuses:
         shares[alone], everyone[alone], responses[alone] = Basis.AT_LIMIT, Basis.AT_LIMIT, Basis.BASIC
         shares[alone, team] = Basis.BASIC
         return KnotStatuses(shares=shares, everyone=everyone, responses=responses)
+
+
+def nearest_knots(aggregation: Aggregation, knots: slice, other: Aggregation, among: slice) -> Ints:
+    """For each of these knots, the place `among` the other's of one with its rule and level, and about its stake."""
+
+    def rank(each: Aggregation, members: slice) -> Floats:
+        game, category = each.game, each.representative[members]
+        line = game.rule[category] * len(game.prior) + game.level[category]
+        return 2 * tolerances.BEYOND_PAYOFFS * line + game.stake[category]
+
+    own, its = rank(aggregation, knots), rank(other, among)
+    order = np.argsort(its)
+    return order[np.searchsorted((its[order][:-1] + its[order][1:]) / 2, own)]
