@@ -64,15 +64,15 @@ LONGER_SHARE = 1 / 15
 QUEUE_REACH, DEAR_SHARE = 2, 1 / 4
 """That program moves a queue this far, and opens cells that cost this share of a penalty: its size against
 its reach."""
-STEERING, STEERING_STEPS = 0.1, (-8, -2, 0, 2, 8)
+STEERING, STEERING_STEPS = 0.25, (-64, -32, -16, -8, -4, 0, 2, 4, 8, 16)
 """A place in a queue costs this share more at each of these distances from the LP's queue: keeping near it against
 taking what is cheap now."""
 FREE_PLACE = 1e-3
 """Of the dearest place in a queue, what any costs at least: no queue for nothing against the LP's own prices."""
 ROLLING_WITHIN = 0.1
 """Of the dearest place, what an integer solver may leave in each window: the day's value against time."""
-BACKING_OFF = (0.001, 0.004, 0.016)
-"""Shares by which windows then aim under the LP's worst cases, tried in turn. Less may leave queues that the last
+BACKING_OFF = (0, 0.004, 0.016, 0.064)
+"""Shares by which windows aim under the LP's worst cases, tried in turn. Less may leave queues that the last
 windows must pay for; more gives value away."""
 FEW_PEOPLE, FEW_QUEUES = 400, 3
 """Up to either, branch and bound runs to the end. Beyond both it could not in any time limit."""

@@ -79,10 +79,10 @@ class QueueSearch:
         queues = np.count_nonzero(marginal.queues(relaxed) > tolerances.NEARLY_WHOLE)
         small = game.total_arrivals.sum() <= tuning.FEW_PEOPLE or queues <= tuning.FEW_QUEUES
         search.stage = "realise"
-        first = None if small else self._keep_rolled(relaxation, relaxation.worst, dive)
+        rolled = None if small else self._dive_by_windows(relaxation)
         publish_prices(marginal, relaxed, game.windows, search)
-        if not small:
-            self._roll_on(relaxation, first)
+        if rolled:
+            self._improve(relaxation, *rolled)
         if small or not self._near_enough:
             self._try(marginal, relaxed)
         search.stage = "close"
@@ -100,27 +100,28 @@ class QueueSearch:
         fixed, inner = self._fix(queues_of(game, self._queue, totals))
         keep_even_strategy(fixed, totals, inner)
 
-    def _roll_on(self, relaxation: Relaxation, best: RolledDay | None) -> None:
-        """Dives with ever lower aims while those could gain. The best aim then gets integer programs."""
-        search, aim = self._search, relaxation.worst
+    def _dive_by_windows(self, relaxation: Relaxation) -> tuple[RolledDay, float] | None:
+        """Aims ever lower while that could gain. Returns the best day, and the share by which it aimed under the LP."""
+        search, best = self._search, None
         for share in tuning.BACKING_OFF:
-            lower = relaxation.worst - share * np.abs(relaxation.worst)
-            if search.gap_to(search.bound) > max(2 * share, search.gap) and (
-                day := self._keep_rolled(relaxation, lower, dive)
-            ):
-                best, aim = day, lower
-        if best:
-            self._solve_fixed(best.totals)
-            if not self._near_enough and (day := self._keep_rolled(relaxation, aim, solve_lp_or_milp)):
-                self._solve_fixed(day.totals)
+            if search.gap_to(search.bound) > 2 * share and (day := self._keep_rolled(relaxation, share, dive)):
+                best = day, share
+        return best
+
+    def _improve(self, relaxation: Relaxation, day: RolledDay, share: float) -> None:
+        """Integer programs lose less than dives do, so they need not aim as low."""
+        self._solve_fixed(day.totals)
+        if not self._near_enough and (better := self._keep_rolled(relaxation, share / 2, solve_lp_or_milp)):
+            self._solve_fixed(better.totals)
 
     @property
     def _near_enough(self) -> bool:
         return self._search.closed or self._search.gap_to(self._search.bound) <= tuning.NEAR_ENOUGH
 
-    def _keep_rolled(self, relaxation: Relaxation, aim: Floats, solve: Callable[..., Solution]) -> RolledDay | None:
+    def _keep_rolled(self, relaxation: Relaxation, share: float, solve: Callable[..., Solution]) -> RolledDay | None:
         """Returns the day if it is the best strategy so far."""
         before, day = self._search.best, None
+        aim = relaxation.worst - share * np.abs(relaxation.worst)
         with suppress(NumericalTrouble):
             day = roll(relaxation, self._queue, aim, solve, self._search)
         if day:
