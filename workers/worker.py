@@ -18,13 +18,15 @@ from rq.exceptions import StopRequested
 from rq.job import Job
 from rq.serializers import JSONSerializer
 
-from app import logs
+from app import examples, logs
+from app.schemas.requests import JobRequest
 from app.store import health, presence
 from app.store.attempts import Attempt
 from app.store.connection import connect
 from app.store.room import Full
 from app.store.tickets import EXPRESS, MAIN, Tickets
 from workers.exhaustion import EXHAUSTED, LastWords
+from workers.run import Run
 from workers.task import shared_store
 
 _BEAT = 2
@@ -108,6 +110,14 @@ class _Worker(Worker):
     def _end_job(self) -> None:
         with suppress(ProcessLookupError):
             os.kill(self.horse_pid, signal.SIGKILL)
+
+
+def warm_up() -> None:
+    """Libraries set themselves up on first use. Done before any fork, that is not paid for by every job.
+
+    The game must be one that never calls HiGHS, whose threads would not survive a fork.
+    """
+    Run(JobRequest.model_validate(examples.request("checkpoint"))).finish()
 
 
 def work(*, express: bool) -> None:

@@ -45,8 +45,9 @@ def main(role: str, parent: str, descriptor: str = "") -> None:
     if role == "api":
         _serve_api(int(descriptor))
     else:
-        from workers.worker import work
+        from workers.worker import warm_up, work
 
+        warm_up()
         _loaded()
         work(express=role == "express")
 

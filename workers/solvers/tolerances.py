@@ -89,5 +89,7 @@ MET = 2e-9
 """By how much coverage may miss a requirement, or marginals a limit that counts as tight."""
 NEARLY_MET = 1.5e-8
 """By how much it may miss a floor if no better is found: past an integer program's error, inside the audit's."""
+PART_OF_A_GRAIN = 0.01
+"""A bound that passes a multiple of the costs' common divisor by less is not rounded up to the next."""
 LEAST_REQUIREMENT = 1e-7
 """A smaller requirement is raised to this, or it would count as met with no cover at all."""

@@ -6,7 +6,7 @@ from functools import cached_property
 import numpy as np
 import scipy.sparse as sp
 
-from app.arrays import Floats, Ints, Mask, runs
+from app.arrays import Floats, Ints, Mask, ranges, runs
 from app.draw.timeline import Timeline
 from workers.solvers.payoffs import GamePayoffs
 
@@ -57,6 +57,12 @@ class Fleet:
     def options_on(self, target: int) -> Ints:
         matrix = self.covered_by
         return matrix.indices[matrix.indptr[target] : matrix.indptr[target + 1]]  # type: ignore[no-any-return]
+
+    def covered_once(self, options: Ints) -> Mask:
+        """(targets,): those that a deployment covers at least once."""
+        covered, starts = np.zeros(self.targets, bool), self.covers.indptr
+        covered[self.covers.indices[ranges(starts[options], starts[options + 1])[1]]] = True
+        return covered
 
     def only(self, options: Ints) -> "Fleet":
         return replace(self, covers=self.covers[options], type=self.type[options])

@@ -51,6 +51,28 @@ WEIGHTS_EFFORT, WEIGHTS_OVERHEAD = 4e9, 10_000
 WEIGHTS_EAGERNESS = 12
 """The size of a step: quick progress against oscillation."""
 
+# Annealing and reweighting
+
+ANNEALING_SWEEPS = (30, 120, 480, 1920)
+"""Of its runs: an early strategy against a good one."""
+ANNEALING_EFFORT, ANNEALING_OVERHEAD = 4e6, 15
+"""For the longest run, moves times the targets of an option and a move's fixed cost: as for `WEIGHTS_EFFORT`."""
+DENSE_ENTRIES = 1e7
+"""The most for a table of options, or of deployments, by targets: more games against memory."""
+CHAINS, KEPT_A_CHAIN = 64, 32
+"""Deployments that move together, and how often each joins the mix: even coverage against the length of the mix."""
+HOT, COLD, COOLING_SHARE = 0.05, 0.01, 0.7
+"""Temperatures, in a unit's share of the weight, and the part of a run between them: freedom to move against waste."""
+NEAR_MOVES, FAR_MOVES = 12, 2
+"""A move's choices that share a target with the unit's option, and those from anywhere: better moves against more."""
+WEIGHT_STEP, WEIGHT_PUSH, MOVES_A_WEIGHING = 1.0, 2.0, 4
+"""What a lack of coverage adds to a weight in a sweep, and adds only while it lasts: even coverage against
+oscillation. The weights are renewed after this many moves: the same against time."""
+REWEIGHTING_STEPS = 600
+"""Toward the best mix of a run's deployments: its value against time."""
+POWER_ITERATIONS, POWER_MARGIN = 15, 1.05
+"""For the size of those steps, which must not be overrated: time against steps that are too short."""
+
 # Column generation
 
 SMOOTHING = 0.7

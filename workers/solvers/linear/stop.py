@@ -21,6 +21,12 @@ class StopToken:
     def seconds_left(self) -> float:
         return self.deadline - time.monotonic()
 
+    def for_at_most(self, seconds: float) -> "StopToken":
+        """One for a part of the work, which also stops when this one does."""
+        part = StopToken(min(self.deadline, time.monotonic() + seconds))
+        part.interrupter = self.interrupter
+        return part
+
     def cancel(self) -> None:
         """Safe to call from another thread."""
         self.interrupter.interrupt()

@@ -5,7 +5,7 @@ promising first. With several, `sampling` finds a good mix, and then comes DOBSS
 each pair of replies, which relaxes far less: first as an LP, for the bound. Where payoffs are too wide for that, there
 is an LP for each of a few joint replies.
 
-The rows that `_pair_by_pair` adds to the program of `game`, for each type and replies r and s:
+The rows that `_pair_by_pair` adds to the program of `game`, if not too many, for each type and replies r and s:
 
     sum of joint[a, r] * (attacker[a, r] - attacker[a, s]) >= 0
 """
@@ -15,7 +15,7 @@ from itertools import product
 
 import numpy as np
 
-from app.arrays import Floats
+from app.arrays import Floats, Ints
 from workers.solvers import tolerances
 from workers.solvers.linear import Builder, milp_then_polish, solve_lp
 from workers.solvers.matrix import tuning
@@ -39,28 +39,29 @@ def solve(game: Matrix, search: Search[Floats]) -> None:
 
 
 def _pair_by_pair(game: Matrix, search: Search[Floats]) -> None:
-    sampling, builder = Sampling(game, search), Builder()
-    sampling.run(1)
-    mix, choices = game.add_mix_to(builder), []
-    for follower in game.followers:
-        reply, joint = follower.add_to(builder, mix)
-        choices.append((reply, joint))
-        for number, column in enumerate(joint.T):
-            leads = follower.attacker[:, number] - follower.attacker.T
-            builder.put_matrix(builder.rows(len(leads), lower=0), column, leads)
-    program, search.stage = builder.build(), "relax"
-    if not game.too_wide:
-        search.prove(solve_lp(program, search, method=program.quickest_method).required().bound)
-    search.stage = "solve"
-    sampling.run(min(int(math.log2(game.joint_replies)) // tuning.BITS_A_ROUND, tuning.MOST_ROUNDS))
+    Sampling(game, search).run(min(1 + int(math.log2(game.joint_replies)) // tuning.BITS_A_ROUND, tuning.MOST_ROUNDS))
     if search.closed:
         return
     assert search.best is not None
-    hint, best = np.zeros(len(program.objective)), search.best.build()
-    hint[mix] = best
-    for follower, (reply, joint) in zip(game.followers, choices, strict=True):
-        hint[reply[taken := follower.reply(best)]], hint[joint[:, taken]] = 1, best
-    game.keep_each(milp_then_polish(program, search, within=search.tolerance(0), hint=hint), mix, search)
+    builder, best, search.stage = Builder(), search.best.build(), "relax"
+    mix, known = game.add_mix_to(builder), list[tuple[Ints, Floats | float]]()
+    few = sum(each.attacker.size * each.attacker.shape[1] for each in game.followers) <= tuning.MOST_PAIR_ENTRIES
+    for follower in game.followers:
+        (reply, joint), taken = follower.add_to(builder, mix), follower.reply(best)
+        known += [(reply[taken], 1), (joint[:, taken], best)]
+        if not few:
+            known.append((follower.add_big_m_rows(builder, mix, reply), (best @ follower.attacker).max()))
+        for number, column in enumerate(joint.T if few else ()):
+            leads = follower.attacker[:, number] - follower.attacker.T
+            builder.put_matrix(builder.rows(len(leads), lower=0), column, leads)
+    program = builder.build()
+    if not game.too_wide:
+        search.prove(solve_lp(program, search, method=program.quickest_method).required().bound)
+    hint, search.stage = np.zeros(len(program.objective)), "solve"
+    for variables, values in [(mix, best), *known]:
+        hint[variables] = values
+    if not search.closed:
+        game.keep_each(milp_then_polish(program, search, within=search.tolerance(0), hint=hint), mix, search)
 
 
 def _reply_by_reply(game: Matrix, search: Search[Floats]) -> None:

@@ -5,6 +5,10 @@ Both integer programs start from `add_to`, for each type k:
     maximise    sum of prior[k] * defender[k][a, r] * joint[k][a, r]
     subject to  sum over r of joint[k][a, r] = mix[a],   sum of mix[a] = 1
                 sum over a of joint[k][a, r] = reply[k][r], each 0 or 1
+
+`add_big_m_rows` makes the reply a best one, with a row for each reply r:
+
+    0 <= best - sum of mix[a] * attacker[a, r] <= 1 - reply[r]
 """
 
 import math
@@ -48,6 +52,16 @@ class Follower:
             builder.put(rows[:, None], table)
             builder.put(rows, margin, -1)
         return reply, joint
+
+    def add_big_m_rows(self, builder: Builder, mix: Ints, reply: Ints) -> Ints:
+        """Returns the variable `best`. His payoffs' range, 1, is the big M."""
+        best = builder.variables(1, lower=self.attacker.min(), upper=self.attacker.max())
+        above, reached = builder.rows(len(reply), lower=0), builder.rows(len(reply), upper=1)
+        for rows in (above, reached):
+            builder.put(rows, best)
+            builder.put_matrix(rows, mix, -self.attacker.T)
+        builder.put(reached, reply)
+        return best
 
 
 @dataclass(frozen=True)

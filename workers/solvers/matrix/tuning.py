@@ -4,6 +4,8 @@ FEW_JOINT_REPLIES = 2000
 """Up to here a game with very unequal payoffs gets an LP for each: a closed gap against time."""
 FINE_PAYOFF = 1e-5
 """With a payoff of the defender's this small they count as very unequal: an LP's precision against a MILP's speed."""
+MOST_PAIR_ENTRIES = 3_000_000
+"""Past this many coefficients, big-M rows stand in for those of each pair of replies: the bound against memory."""
 
 # Sampling
 

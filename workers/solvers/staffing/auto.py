@@ -1,8 +1,9 @@
 """Watchbill's own staffing solver.
 
-An integer program proposes purchases, and the coverage engine realises each or refutes it. Two are on
-trial at a time: the cheapest not yet refuted, which is the bound, and one that undercuts the best so far
-with the widest margin, which is the likeliest to work.
+The LP over purchases gives a first bound and, with a margin, a first force. Then an integer program proposes
+purchases, and the coverage engine realises each or refutes it. Two are on trial at a time: the cheapest not yet
+refuted, which is the bound, and one that undercuts the best so far with the widest margin, which is the likeliest to
+work.
 """
 
 import time
@@ -21,8 +22,8 @@ from workers.solvers.payoffs import Payoffs
 from workers.solvers.search import Search
 from workers.solvers.staffing import tuning
 from workers.solvers.staffing.game import Staffing
-from workers.solvers.staffing.purchases import purchases
-from workers.solvers.staffing.set_cover import solve_cover
+from workers.solvers.staffing.purchases import purchases, relax
+from workers.solvers.staffing.set_cover import SetCover
 
 
 def solve(game: Staffing, search: Search[Timeline]) -> None:
@@ -30,7 +31,7 @@ def solve(game: Staffing, search: Search[Timeline]) -> None:
     if search.closed:
         return
     if np.isin(game.required, (0, 1)).all():
-        solve_cover(game, cover, search)
+        SetCover(game, cover, search).solve()
     else:
         _Trials(game, search).run()
 
@@ -51,6 +52,7 @@ class _Trials:
 
     def run(self) -> None:
         """Whichever has had least of its share of the time goes next."""
+        self._from_the_lp()
         spent = {self._from_below(): 0.0, self._from_above(): tolerances.TINY}
         shares = dict(zip(spent, (1, tuning.UNDERCUT_TIME_SHARE), strict=True))
         while spent and not self._search.closed:
@@ -59,6 +61,18 @@ class _Trials:
                 del spent[turn]
             else:
                 spent[turn] += (time.monotonic() - began) / shares[turn]
+
+    def _from_the_lp(self) -> None:
+        search, game = self._search, self._game
+        search.stage = "relax"
+        relaxed = relax(game, search)
+        for margin in tuning.FIRST_MARGINS:
+            purchase = np.minimum(np.ceil(relaxed * (1 + margin) - tolerances.MET), game.fleet.counts).astype(np.int64)
+            if not search.closed and -(game.costs @ purchase) > search.value:
+                give_up = time.monotonic() + tuning.BOLD_SECONDS
+                for _ in self._trial(purchase):
+                    if time.monotonic() > give_up:
+                        break
 
     def _from_below(self) -> Iterator[None]:
         search, seconds = self._search, tuning.MILP_SECONDS

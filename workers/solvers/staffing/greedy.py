@@ -13,10 +13,9 @@ import numpy as np
 from app.arrays import Floats
 from workers.solvers import tolerances
 from workers.solvers.coverage.game import Fleet
-from workers.solvers.linear import solve_lp
 from workers.solvers.search import Search
 from workers.solvers.staffing.game import Lotteries, Staffing
-from workers.solvers.staffing.purchases import purchases
+from workers.solvers.staffing.purchases import relax
 
 
 def solve(game: Staffing, search: Search[Any]) -> None:
@@ -24,7 +23,7 @@ def solve(game: Staffing, search: Search[Any]) -> None:
         search.keep_regardless(0.0, list)
         return
     search.stage = "relax"
-    search.prove(solve_lp(purchases(game, []), search).required().bound)
+    relax(game, search)
     search.stage = "solve"
     big, grain = game.required > 1 / math.e, len(np.unique(game.schedule)) ** 2
     units: Lotteries = [{option: 1.0} for option in game.greedy_cover(big).tolist()]

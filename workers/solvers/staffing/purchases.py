@@ -9,10 +9,15 @@
 `margin` is 0. Under a limit on the cost, it is maximised instead.
 """
 
+from typing import Any
+
 import numpy as np
 
-from app.arrays import Ints
-from workers.solvers.linear import Builder, Program
+from app.arrays import Floats, Ints
+from workers.solvers.coverage.tuning import INTERIOR_OPTIONS
+from workers.solvers.linear import Builder, Program, solve_lp
+from workers.solvers.linear.backend import Method
+from workers.solvers.search import Search
 from workers.solvers.staffing.game import Staffing
 
 
@@ -44,3 +49,12 @@ def purchases(game: Staffing, refuted: list[Ints], *, below: float | None = None
         builder.put(rows, units)
         builder.put(rows, more, -(purchase + 1))
     return builder.build()
+
+
+def relax(game: Staffing, search: Search[Any]) -> Floats:
+    """Proves the LP's bound, and returns its (types,) units."""
+    program = purchases(game, [])
+    method: Method = "interior" if len(program.objective) > INTERIOR_OPTIONS else program.quickest_method
+    solution = solve_lp(program, search, method=method).required()
+    search.prove(solution.bound)
+    return solution.values[: len(game.costs)]

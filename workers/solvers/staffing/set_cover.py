@@ -1,91 +1,108 @@
-"""Staffing in which every requirement is 0 or 1: weighted set cover, by its own integer program.
+"""Staffing in which every requirement is 0 or 1: weighted set cover (`cover`).
 
-    minimise    sum of price[o] * taken[o], each 0 or 1
-    subject to  sum of taken[o] over the options on t >= 1      each target that requires it
-
-Where that does not finish soon, as with equal costs, a local search looks for cheaper covers. It keeps a
-selection just under the best cost, and raises the weight of whichever targets stay bare.
+1. The LP gives the bound, and a dive from it a first good cover (`diving`).
+2. The integer program has a short turn, if few sets can still be part of a cheaper cover.
+3. Two local searches take ever longer turns: `diving` where the LP's bound is near, and else mostly `weighting`.
+4. The integer program has the rest of the time.
 """
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from contextlib import suppress
 
 import numpy as np
-import scipy.sparse as sp
 
-from app.arrays import Floats, Ints
+from app.arrays import Ints
 from app.draw.timeline import Timeline
 from workers.solvers import tolerances
-from workers.solvers.linear import Builder, StopToken, solve_milp
+from workers.solvers.linear import Stopped, StopToken, solve_milp
 from workers.solvers.search import Search
 from workers.solvers.staffing import tuning
+from workers.solvers.staffing.cover import Cover
+from workers.solvers.staffing.diving import dive, refinements
 from workers.solvers.staffing.game import Staffing
+from workers.solvers.staffing.weighting import cheaper_covers
 
 
-def solve_cover(game: Staffing, cover: Ints, search: Search[Timeline]) -> None:
-    options, builder = game.bargains, Builder()
-    covers, price = game.fleet.covers[options][:, game.required > 0], game.price[options]
-    taken = builder.variables(len(options), upper=1, objective=-price, integer=True)
-    builder.put_matrix(builder.rows(covers.shape[1], lower=1), taken, covers.T)
-    program, best = builder.build(), np.isin(options, cover)
-    search.stage = "solve"
-    for seconds in (tuning.COVER_FIRST_SECONDS, np.inf):
-        within = tolerances.ROUND_SHARE * search.tolerance(search.bound if seconds == np.inf else price.min())
-        solution = solve_milp(program, search, seconds=seconds, within=within, hint=best.astype(float), engine="highs")
-        search.prove(solution.bound)
-        if solution.objective_value > search.value:
-            game.keep_cover(options[best := solution.values > 0], search)
-        if search.closed:
+class SetCover:
+    """The search, and its best cover as numbers of sets."""
+
+    def __init__(self, game: Staffing, first: Ints, search: Search[Timeline]) -> None:
+        self._game, self._search, self._rng, options = game, search, np.random.default_rng(0), game.bargains
+        covers = game.fleet.covers[options][:, game.required > 0]
+        self._cover = cover = Cover(covers=covers, price=game.price[options], option=options)
+        self._best = cover.without_surplus(np.searchsorted(options, first))
+        self._keep(self._best)
+        search.stage = "relax"
+        start = np.zeros(len(options), bool)
+        start[cover.best_on_each_target(np.argsort(cover.price / np.maximum(np.diff(covers.indptr), 1)))] = True
+        self._relaxed = cover.relax(start, search)
+        search.prove(-cover.rounded_up(self._relaxed.bound), error=tolerances.DUALITY_ERROR)
+
+    def solve(self) -> None:
+        search = self._search
+        search.stage = "solve"
+        if not search.closed and (found := dive(self._cover, self._relaxed, np.inf, self._rng, search)) is not None:
+            self._keep(self._cover.without_surplus(found))
+        if search.closed or (self._few_in_question and self._by_integer_program(tuning.COVER_FIRST_SECONDS)):
             return
-        search.check()
-        for found in _cheaper_covers(covers, price, np.flatnonzero(best).tolist(), search):
-            best = np.isin(np.arange(len(options)), found)
-            game.keep_cover(options[best], search)
+        for seconds in tuning.COVER_TURNS:
+            if self._few_in_question and seconds > tuning.COVER_FIRST_SECONDS:
+                break
+            near = search.gap_to(search.bound) < tuning.TELLING_GAP
+            main, other = (self._by_diving, self._by_weighting)[:: 1 if near else -1]
+            self._take_turn(main, seconds)
+            self._take_turn(other, seconds * tuning.LESSER_TURN)
             if search.closed:
                 return
+        self._by_integer_program(np.inf)
 
+    def _keep(self, sets: Ints) -> None:
+        if self._cover.price[sets].sum() <= self._cover.price[self._best].sum():
+            self._best = sets
+            self._game.keep_cover(self._cover.option[sets], self._search)
 
-def _cheaper_covers(covers: sp.csr_array, price: Floats, chosen: list[int], stop: StopToken) -> Iterator[list[int]]:
-    targets_of = [each.tolist() for each in np.split(covers.indices, covers.indptr[1:-1])]
-    by_target = covers.T.tocsr()
-    sets_on = [each.tolist() for each in np.split(by_target.indices, by_target.indptr[1:-1])]
-    cost, weight, guards = np.maximum(price, tolerances.ROUNDING).tolist(), [1] * len(sets_on), [0] * len(sets_on)
-    # For a chosen set, the weight that only it covers; for any other, the bare weight that it would cover.
-    score, moved, picked = [len(each) for each in targets_of], [0] * len(cost), set[int]()
-    bare, rng = set(range(len(sets_on))), np.random.default_rng(0)
+    def _in_question(self) -> Ints:
+        """The best cover's sets, and those whose surcharge leaves room for a cheaper one."""
+        room = self._cover.price[self._best].sum() - self._cover.grain - self._relaxed.bound
+        return np.union1d(np.flatnonzero(self._relaxed.surcharge <= room + tolerances.INTEGER_ERROR), self._best)
 
-    def flip(one: int, change: int) -> None:
-        picked.discard(one)
-        for target in targets_of[one]:
-            guards[target] += change
-            others = guards[target] - (change > 0)
-            if others == 0:
-                (bare.discard if change > 0 else bare.add)(target)
-            for other in sets_on[target] if others < 2 else ():
-                if other != one and (others == 0 or other in picked):
-                    score[other] -= change * weight[target]
-        picked.update([one] * (change > 0))
+    @property
+    def _few_in_question(self) -> bool:
+        return len(self._in_question()) <= tuning.FEW_SETS
 
-    for one in chosen:
-        flip(one, 1)
-    best, newest = sum(cost[one] for one in picked) - tolerances.NEGLIGIBLE, -1
-    for swap, luck in enumerate(rng.random(min(tuning.SWAPS_A_TARGET * len(sets_on), tuning.MOST_SWAPS)).tolist(), 1):
-        stop.check()
-        if bare:
-            candidates = sets_on[list(bare)[int(luck * len(bare))]]
-            newest = max(
-                candidates, key=lambda one: (swap - moved[one] > tuning.TABU_SWAPS, score[one] / cost[one], -moved[one])
-            )
-            flip(newest, 1)
-            moved[newest] = swap
-        spent = sum(cost[one] for one in picked)
-        if not bare and spent < best:
-            best = spent - tolerances.NEGLIGIBLE
-            yield list(picked)
-        while picked and spent >= best:
-            dropped = min(picked, key=lambda one: (one == newest, score[one] / cost[one], moved[one]))
-            flip(dropped, -1)
-            moved[dropped], spent = swap, spent - cost[dropped]
-        for target in bare:
-            weight[target] += 1
-            for one in sets_on[target]:
-                score[one] += 1
+    def _by_integer_program(self, seconds: float) -> bool:
+        """Returns whether it came to its end."""
+        search, sets = self._search, self._in_question()
+        within, hint = tolerances.ROUND_SHARE * search.tolerance(search.bound), np.isin(sets, self._best).astype(float)
+        found = solve_milp(
+            self._cover.only(sets).program(), search, seconds=seconds, within=within, hint=hint, engine="highs"
+        )
+        if found.found:
+            self._keep(self._cover.without_surplus(sets[found.values > 0]))
+            search.prove(-self._cover.rounded_up(-found.bound))
+        return search.closed or (found.found and found.bound - found.objective_value <= within)
+
+    def _take_turn(self, covers: Callable[[StopToken], Iterator[Ints]], seconds: float) -> None:
+        search = self._search
+        with suppress(Stopped):
+            for sets in () if search.closed else covers(search.for_at_most(seconds)):
+                self._keep(sets)
+                if search.closed:
+                    return
+        if not search.closed:
+            search.check()
+
+    def _by_diving(self, stop: StopToken) -> Iterator[Ints]:
+        return refinements(self._cover, self._relaxed, self._best, self._rng, stop)
+
+    def _by_weighting(self, stop: StopToken) -> Iterator[Ints]:
+        """On the sets that the LP likes best, since every swap looks at all of a target's."""
+        cover = self._cover
+        sets = np.union1d(
+            cover.best_on_each_target(np.argsort(self._relaxed.surcharge), tuning.SETS_A_TARGET), self._best
+        )
+        part, chosen = cover.only(sets), np.searchsorted(sets, self._best).tolist()
+        return (
+            cover.without_surplus(sets[each])
+            for each in cheaper_covers(part.covers, part.price, chosen, self._rng, stop)
+        )

@@ -2,7 +2,7 @@
 
 1. Relax: the marginal LP gives the bound (`model.marginal`, or in a large game `first_order`).
 2. Realise: decompose its answer into deployments (`model.decomposition`).
-3. Close what gap is left (`multiplicative_weights`, then `column_generation`).
+3. Close what gap is left (`multiplicative_weights` or `annealing`, `reweighting`, then `column_generation`).
 4. With the value held, take as many options as can be (`spread`).
 5. Use what is still spare, as the answer is built (`model.spare`).
 
@@ -47,7 +47,7 @@ def _raise_the_worst_case(game: CoverageGame, evaluator: Evaluator, pool: Column
             return
     maximin = MaximinSolver(game.fleet, evaluator.goal, search, pool, near)
     evaluator.certify(maximin.relaxed)
-    for step in maximin.steps(tolerances.ROUND_SHARE * search.tolerance(maximin.bound)):
+    for step in maximin.steps(tolerances.ROUND_SHARE * search.tolerance(maximin.bound), annealing=True):
         search.prove(maximin.bound, error=maximin.error)
         evaluator.keep_if_better(step.coverage, step.timeline)
         if search.closed:

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from functools import partial
+from itertools import chain, islice
 from typing import Any
 
 import numpy as np
@@ -11,8 +12,10 @@ from app.arrays import Floats, Ints
 from app.draw.timeline import Timeline
 from workers.solvers import tolerances
 from workers.solvers.coverage import tuning
+from workers.solvers.coverage.auto.annealing import anneal, can_anneal
 from workers.solvers.coverage.auto.column_generation import ColumnGeneration
 from workers.solvers.coverage.auto.multiplicative_weights import multiplicative_weights
+from workers.solvers.coverage.auto.reweighting import reweighted
 from workers.solvers.coverage.game import Fleet
 from workers.solvers.coverage.model.decomposition import decompose_marginals
 from workers.solvers.coverage.model.goal import Goal
@@ -66,14 +69,17 @@ class MaximinSolver:
         lowered = self._generation.attack if self._generation else None
         return self.relaxed.certificate().attack if lowered is None else lowered
 
-    def steps(self, tolerance: float, *, decomposing: bool = True) -> Iterator[Step]:
-        """The quick methods come first. Each leaves its deployments in the pool, for column generation to mix."""
+    def steps(self, tolerance: float, *, decomposing: bool = True, annealing: bool = False) -> Iterator[Step]:
+        """The quick methods come first. Each leaves its deployments in the pool, for column generation to mix.
+
+        A step of `annealing` takes seconds, so it is not for a search that takes turns with others.
+        """
         if self._tangled():
             needs = self._goal.needs(self.relaxed.worst)
             self._pool.add([Column.of_deployment(self._fleet, greedy(self._fleet, needs))])
         elif decomposing:
             yield from self._by_decomposition(tolerance)
-        yield from self._by_multiplicative_weights()
+        yield from self._by_many_deployments(annealing)
         yield from self._by_column_generation(tolerance)
 
     def _tangled(self) -> bool:
@@ -92,14 +98,23 @@ class MaximinSolver:
             if np.maximum(needs - step.coverage, 0).sum() > tuning.HOPELESS * needs.sum():
                 return
 
-    def _by_multiplicative_weights(self) -> Iterator[Step]:
+    def _by_many_deployments(self, annealing: bool) -> Iterator[Step]:
         """The more targets need cover, the slower the master LP, and the more there is to gain without it."""
-        self._search.stage = "close"
-        needy = np.count_nonzero(self._goal.needs(self.relaxed.worst))
-        runs = 0 if needy < tuning.WEIGHTS_FEWEST_TARGETS else 1 if needy < tuning.MANY_TARGETS else tuning.WEIGHTS_RUNS
-        for deployments in multiplicative_weights(self._fleet, self._goal, runs, self._search):
-            timeline = mix([always(options) for options in deployments], np.ones(len(deployments)))
-            yield (step := self._pooled(timeline))
+        fleet, goal, self._search.stage = self._fleet, self._goal, "close"
+        needy = goal.needs(self.relaxed.worst) > 0
+        many = needy.sum() >= tuning.MANY_TARGETS
+        count = tuning.WEIGHTS_RUNS if many else int(needy.sum() >= tuning.WEIGHTS_FEWEST_TARGETS)
+        runs: Iterable[list[Ints]] = multiplicative_weights(fleet, goal, count, self._search)
+        plain = many and goal.held is None and not goal.floors.any()
+        if plain and annealing and can_anneal(fleet, needy):
+            runs = chain(islice(runs, 1), anneal(fleet, goal.payoffs, needy, self._search))
+        for deployments in runs:
+            chances = np.ones(len(deployments))
+            if plain and len(deployments) * needy.sum() <= tuning.DENSE_ENTRIES:
+                covered = np.array([fleet.covered_once(options)[needy] for options in deployments])
+                chances = reweighted(covered, goal.payoffs.among(needy), self._search)
+            taken = [deployments[place] for place in np.flatnonzero(chances)]
+            yield (step := self._pooled(mix([always(options) for options in taken], chances[chances > 0])))
             self._pool_one_by_one(deployments, len(deployments), step)
 
     def _by_column_generation(self, tolerance: float) -> Iterator[Step]:

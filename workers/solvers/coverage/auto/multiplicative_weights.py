@@ -34,7 +34,7 @@ def multiplicative_weights(fleet: Fleet, goal: Goal, runs: int, stop: StopToken)
             behind = (times_covered < number * goal.floors) * (1 + goal.floors) * tolerances.BEYOND_PAYOFFS
             weights = goal.weights(attack / attack.sum(), behind) + tolerances.ROUNDING * goal.active_targets
             deployments.append(greedy_by_gain(fleet, weights))
-            covered = np.minimum(fleet.covered_by @ np.bincount(deployments[-1], minlength=fleet.options), 1)
+            covered = fleet.covered_once(deployments[-1]).astype(float)
             times_covered += covered
             standing += step * payoffs.at(covered)
         yield deployments
