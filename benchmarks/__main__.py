@@ -7,7 +7,7 @@ from dataclasses import asdict
 from pathlib import Path
 
 from benchmarks import extras, lane, observer, output
-from benchmarks.cases import CASES
+from benchmarks.cases import CASES, Case
 from benchmarks.measure import Row, run_case
 from benchmarks.service import Service
 
@@ -18,17 +18,25 @@ def main() -> None:
     parser = argparse.ArgumentParser(prog="python -m benchmarks", description=__doc__)
     parser.add_argument("--full", action="store_true", help="every case, and longer for the baselines")
     parser.add_argument("--seed", type=int, default=0)
-    parser.add_argument("--limit", type=float, help="seconds for a baseline (default: 6, or 20 with --full)")
+    parser.add_argument("--limit", type=float, help="least seconds for a baseline (default: 6, or 20 with --full)")
     parser.add_argument("--only", default="", help="the series whose name holds this; or `lane`, or `observer`")
     parser.add_argument("--network", type=Path, help="for the observer: a request from `watchbill timetable schedules`")
-    arguments = parser.parse_args()
+    parser.add_argument("--request", type=Path, help="measure only the game of this request")
+    arguments, cases = parser.parse_args(), CASES
+    if path := arguments.request:
+        arguments.only = "Request"
+        cases = [Case(arguments.only, path.name, 1, lambda _: json.loads(path.read_bytes())["game"], quick=True)]
     limit = arguments.limit or (20 if arguments.full else 6)
 
     rows: list[Row] = []
     with tempfile.TemporaryDirectory() as directory, Service(Path(directory)) as service:
-        for case in CASES:
+        for case in cases:
             if (case.quick or arguments.full) and arguments.only in case.series:
-                rows += (measured := run_case(service, case, arguments.seed, limit, rows))
+                rows += (
+                    measured := run_case(
+                        service, case, arguments.seed, max(limit, case.patience * arguments.full), rows
+                    )
+                )
                 print(output.table(measured).splitlines()[-1], flush=True)
         lines = [] if arguments.only else extras.all_of(service, arguments.seed, 3 if arguments.full else 1)
     if arguments.only in ("", "lane", "observer"):

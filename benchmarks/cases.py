@@ -18,6 +18,8 @@ class Case:
     quick: bool = False
     options: dict[str, Any] = field(default_factory=dict)
     baselines: bool = True
+    patience: float = 0
+    """In a full run, the baselines get at least these seconds."""
 
 
 def _overloaded(seed: int) -> games.Json:
@@ -37,6 +39,8 @@ def _externalities(count: int, density: float) -> Callable[[int], games.Json]:
     return lambda seed: games.externalities(seed, count, count // 20, density)
 
 
+_HARD = {"time_limit": 15}
+
 CASES = [
     *(
         Case(
@@ -48,17 +52,34 @@ CASES = [
         )
         for flights in (10, 50, 110, 280, 2800)
     ),
-    Case("Newark day", "367 flights", 367, games.newark_day, True),
+    Case("Newark day", "367 flights", 367, games.newark_day, True, patience=40),
     Case("Newark day", "half the capacity, with a queue", 367, _overloaded, baselines=False),
+    Case(
+        "Newark day",
+        "quarter hours, with queues that must clear",
+        367,
+        lambda _: games.newark_quarter_hours(),
+        False,
+        _HARD,
+        False,
+    ),
     *(Case("Ten marshals", f"{n:,} flights", n, _marshals(n, 1000, 5, [10]), n < 1000) for n in (300, 900, 3500)),
     Case("National day", "3,500 flights, 400 marshals", 3500, _marshals(3500, 10_000, 2, [20] * 20), True),
-    Case("National day", "30,000 flights, 3,000 marshals", 30_000, _marshals(30_000, 86_000, 2, [150] * 20)),
+    Case(
+        "National day", "30,000 flights, 3,000 marshals", 30_000, _marshals(30_000, 86_000, 2, [150] * 20), patience=120
+    ),
     Case(
         "National day",
         "35,000 flights, 4,000 marshals",
         35_000,
         _marshals(35_000, 100_000, 2, [200] * 20),
         baselines=False,
+    ),
+    Case(
+        "Long tours",
+        "an airline's tours of up to four legs",
+        3400,
+        partial(games.airline, marshals=200, max_legs=4, max_duty_minutes=720),
     ),
     Case(
         "Hard rosters",
@@ -96,6 +117,7 @@ CASES = [
     ),
     Case("Externalities, reach 0.5", "2,000 targets", 2000, _externalities(2000, 0.005), options={"time_limit": 30}),
     *(Case("Externalities, 200 targets", f"reach {r}", 200, _externalities(200, r / 10)) for r in (0.1, 1)),
+    Case("Cameras", "60 on a grid of 30 by 30", 900, partial(games.cameras, side=30, count=60), options=_HARD),
     Case("Staffing", "300 targets", 300, lambda seed: games.staffing(seed, 300, 600, 3), True, {"time_limit": 20}),
     Case("Staffing", "set cover, 1,000 types", 200, lambda seed: games.set_cover(seed, 200, 1000, 0.02, True), True),
     Case(
@@ -106,6 +128,13 @@ CASES = [
         False,
         {"time_limit": 20},
     ),
+    Case("Staffing", "set cover, 500 trips and 47,000 duties", 500, games.crews, options={"time_limit": 30}),
     Case("Allocation", "30 assets, 100 objects", 3000, lambda seed: games.assignment(seed, 30, 100), True),
     Case("Matrix", "20 actions, 5 types of 8", 20, lambda seed: games.matrix(seed, 20, 8, 5), True),
+    Case(
+        "Zero-sum matrix", "40 actions, 30 types of 10", 40, lambda seed: games.zero_sum_matrix(seed, 40, 10, 30), True
+    ),
+    Case("Zero-sum matrix", "400 by 400", 400, lambda seed: games.zero_sum_matrix(seed, 400, 400, 1)),
+    Case("Road checks", "56 actions, 10 types", 56, lambda seed: games.road_checks(seed, 8, 3, 10), options=_HARD),
+    Case("Road checks", "5 actions, 50 types", 5, lambda seed: games.road_checks(seed, 5, 1, 50), options=_HARD),
 ]

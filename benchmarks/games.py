@@ -7,8 +7,9 @@ import numpy as np
 
 from app import examples
 from app.settings import Limits
-from app.timetables.options import SchedulesOptions
+from app.timetables.options import SchedulesOptions, ScreeningOptions
 from app.timetables.schedules import schedules_request
+from app.timetables.screening import screening_request
 
 Json = dict[str, Any]
 
@@ -51,6 +52,13 @@ def newark_day(seed: int) -> Json:
     peak = max(sum(sum(counts.values()) for counts in window["arrivals"].values()) for window in day["windows"])
     targets = [{"id": target["id"], "loss": int(rng.integers(1, 11))} for target in day["targets"]]
     return {**_checkpoint(rng, peak, 8, 20, 3), "targets": targets, "windows": day["windows"]}
+
+
+def newark_quarter_hours(penalty: float = 1e-5) -> Json:
+    """The example's day and checkpoint in 83 windows, with queues that must clear."""
+    options = ScreeningOptions(airport="EWR", window_minutes=15)
+    game = screening_request(examples.real_table(), None, options, Limits.model_construct()).request["game"]
+    return {**game, "queue": {"penalty": penalty, "must_clear": True}}
 
 
 def with_rules(game: Json) -> Json:
@@ -114,7 +122,7 @@ def marshals(seed: int, flights: int, tours: int, size: int, counts: list[int], 
     }
 
 
-def airline(seed: int, cities: int = 36, marshals: int = 300) -> Json:
+def airline(seed: int, cities: int = 36, marshals: int = 300, **tours: Any) -> Json:
     """An invented day of flights, as the timetable makes a game of it. At 36 cities it is about Southwest's size."""
     rng, rows = np.random.default_rng(seed), ["flight,from,to,departure,arrival,loss"]
     size = 1 / np.arange(1, cities + 1) ** 0.5
@@ -125,7 +133,7 @@ def airline(seed: int, cities: int = 36, marshals: int = 300) -> Json:
             times = (f"{each // 60}:{each % 60:02}" for each in (leaves, leaves + minutes))
             rows.append(",".join([f"F{len(rows)}", *(f"C{city}" for city in route), *times, str(rng.integers(1, 11))]))
     made = schedules_request(
-        "\n".join(rows).encode(), SchedulesOptions(marshals=str(marshals)), Limits.model_construct()
+        "\n".join(rows).encode(), SchedulesOptions(marshals=str(marshals), **tours), Limits.model_construct()
     )
     return cast(Json, made.request["game"])
 
@@ -146,6 +154,18 @@ def externalities(seed: int, count: int, resources: int, density: float) -> Json
     for post in posts:
         post["protects"] = [f"t{other}" for other in np.flatnonzero(rng.random(count) < density).tolist()]
     return {"kind": "externalities", "resource_count": resources, "targets": posts}
+
+
+def cameras(seed: int, side: int, count: int, reach: int = 2) -> Json:
+    """A square grid, zero-sum. A camera sees every cell within `reach` steps along the rows and columns."""
+    cells = np.indices((side, side)).reshape(2, -1).T
+    sees = np.abs(cells[:, None] - cells).sum(2) <= reach
+    losses = np.random.default_rng(seed).integers(1, 11, len(cells)).tolist()
+    posts = [
+        {"id": name, "loss": loss, "protects": [f"t{other}" for other in np.flatnonzero(row).tolist()]}
+        for name, loss, row in zip(named("t", len(cells)), losses, sees, strict=True)
+    ]
+    return {"kind": "externalities", "resource_count": count, "targets": posts}
 
 
 def staffing(seed: int, count: int, tours: int, size: int) -> Json:
@@ -247,3 +267,21 @@ def matrix(seed: int, actions: int, replies: int, types: int, spread: int = 100)
             for name in named("type", types)
         ],
     }
+
+
+def zero_sum_matrix(seed: int, actions: int, replies: int, types: int) -> Json:
+    game = matrix(seed, actions, replies, types)
+    for each in game["attacker_types"]:
+        each["attacker_payoffs"] = np.negative(each["defender_payoffs"]).tolist()
+    return game
+
+
+def road_checks(seed: int, roads: int, checks: int, types: int) -> Json:
+    """A matrix in ARMOR's shape: an action is some roads to check, and each type has its own stakes on a road."""
+    rng, choices = np.random.default_rng(seed), list(combinations(range(roads), checks))
+    checked = np.array([np.isin(range(roads), choice) for choice in choices])
+    game = matrix(seed, len(choices), roads, types)
+    for each, stakes in zip(game["attacker_types"], rng.integers(1, 101, (types, 4, roads)), strict=True):
+        each["defender_payoffs"] = np.where(checked, stakes[0], -stakes[1]).tolist()
+        each["attacker_payoffs"] = np.where(checked, -stakes[2], stakes[3]).tolist()
+    return game

@@ -1,6 +1,7 @@
 """Runs one case: `auto` and each published algorithm over HTTP, and the plain marginal LP in this process."""
 
 import json
+import math
 import statistics
 import threading
 import time
@@ -19,6 +20,8 @@ from workers.solvers.linear import Stopped, StopToken, solve_lp
 
 PLAIN = "plain LP"
 TIMED_OUT = "out of time"
+_HEAD_START = 5
+"""A baseline that is stopped says nothing unless it had several times as long as `auto` took."""
 _REPEATS = 3
 _WORTH_REPEATING = 3.0
 
@@ -49,19 +52,22 @@ def median_seconds(call: Callable[[], object], repeats: int, pause: float = 0) -
 
 
 def run_case(service: Service, case: Case, seed: int, limit: float, earlier: list[Row]) -> list[Row]:
-    """A baseline that ran out of its `limit` on a smaller game of the series is not run again."""
+    """A baseline gets at least `limit` seconds. If it ran out on a smaller game of the series, it is not run again."""
     game, blank = case.make(seed), Row(case.series, case.name, case.size, "auto")
     spent = {
         row.algorithm for row in earlier if row.series == case.series and row.size < case.size and TIMED_OUT in row.note
     }
     rows = [_solve(service, game, blank, case.options)]
-    has_lp = game["kind"] in ("screening", "schedules")
+    limit, has_lp = (
+        max(limit, math.ceil(_HEAD_START * (rows[0].seconds or 0))),
+        game["kind"] in ("screening", "schedules"),
+    )
     for name in [*list(KINDS[game["kind"]].algorithms)[1:], *[PLAIN] * has_lp] if case.baselines else []:
         row = replace(blank, algorithm=name)
         if name in spent:
             rows.append(replace(row, note=f"{TIMED_OUT} on a smaller game"))
         elif name == PLAIN:
-            rows.append(_plain(game, row, max(limit, 40 if case.series == "Newark day" else 0)))
+            rows.append(_plain(game, row, limit))
         else:
             rows.append(_solve(service, game, row, {"algorithm": name, "time_limit": limit}))
     best = (max if game["kind"] == "staffing" else min)(row.bound for row in rows if row.bound is not None)
@@ -91,8 +97,8 @@ def _solve(service: Service, game: Json, row: Row, options: Json) -> Row:
 def _plain(game: Json, row: Row, limit: float) -> Row:
     """The solve alone, with the program already built, by the quickest of three methods."""
     program, _ = plain.prepare(game)
-    row = replace(row, note=TIMED_OUT)
-    for method, name in (("primal", "GLOP primal"), ("interior", "HiGHS"), ("dual", "GLOP dual")):
+    row = replace(row, note=f"{TIMED_OUT} at {limit:g} s")
+    for method, name in (("interior", "HiGHS"), ("primal", "GLOP primal"), ("dual", "GLOP dual")):
         began = time.perf_counter()
         with suppress(Stopped):
             solve_lp(program, StopToken(time.monotonic() + limit), method=method)

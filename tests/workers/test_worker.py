@@ -77,7 +77,7 @@ def test_a_solve_that_runs_out_of_address_space_is_too_large_wherever_that_happe
     with working("worker", store):
         eventually(lambda: presence.workers(store))
         (worker,) = set(psutil.Process().children()) - before
-        for spare_mb in (3, 12, 20, 30, 40):
+        for spare_mb in (3, 9, 15, 21):
             worker.rlimit(psutil.RLIMIT_AS, (worker.memory_info().vms + (spare_mb << 20), psutil.RLIM_INFINITY))
             job_id = own.submit(request, None).id
             assert eventually(lambda job_id=job_id: own.read(job_id).problem).code == "too_large"

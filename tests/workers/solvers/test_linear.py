@@ -1,9 +1,22 @@
 import math
+from dataclasses import replace
+from itertools import islice, product
 
 import numpy as np
 import pytest
 
-from workers.solvers.linear import Builder, Stopped, StopToken, solve_lp, solve_milp
+from workers.solvers.linear import (
+    Basis,
+    Builder,
+    Stopped,
+    StopToken,
+    approximations,
+    backend,
+    dive,
+    solve_lp,
+    solve_lp_or_milp,
+    solve_milp,
+)
 
 
 def at_least_seven(integer=False):
@@ -44,3 +57,79 @@ def test_a_pulled_stop_stops_a_solve():
     stop.cancel()
     with pytest.raises(Stopped):
         solve_lp(at_least_seven(), stop)
+
+
+def test_a_part_of_the_work_stops_with_the_whole_and_no_later():
+    whole = StopToken(deadline=0)
+    assert whole.for_at_most(60).deadline == 0
+    part = (whole := StopToken()).for_at_most(60)
+    part.check()
+    whole.cancel()
+    with pytest.raises(Stopped):
+        part.check()
+
+
+def packing(seed, rows=8, columns=20, upper=1):
+    rng, builder = np.random.default_rng(seed), Builder()
+    x = builder.variables(columns, upper=upper, objective=rng.integers(1, 20, columns), integer=True)
+    builder.put_matrix(builder.rows(rows, upper=rng.integers(8, 20, rows)), x, rng.integers(0, 6, (rows, columns)))
+    return builder.build()
+
+
+@pytest.fixture
+def only_glop(monkeypatch):
+    """HiGHS would otherwise hide that GLOP refused a start."""
+    monkeypatch.setitem(backend._METHODS, "second opinion", None)
+
+
+@pytest.mark.parametrize("seed", range(8))
+def test_variables_held_at_zero_change_nothing_but_their_own_values(seed, only_glop):
+    program, held = packing(seed), np.arange(seed % 2, 20, 2)
+    start = solve_lp(program, StopToken()).basis
+    priced_out = replace(program, objective=np.where(np.isin(range(20), held), -1, program.objective))
+    found = solve_lp(program.without(held), StopToken(), method="dual", start=start)
+    assert [found.objective_value, found.bound] == pytest.approx([solve_lp(priced_out, StopToken()).bound] * 2)
+    assert (program.objective @ found.values, found.values[held].any()) == (pytest.approx(found.bound), False)
+    assert solve_lp(program, StopToken(), start=found.basis).bound >= found.bound
+
+
+@pytest.mark.parametrize("status", [Basis.BASIC, Basis.AT_LIMIT])
+def test_any_basis_will_do_once_it_is_squared(status, only_glop):
+    program, start = packing(0), Basis(np.full(20, status), np.full(8, status)).squared()
+    assert solve_lp(program, StopToken(), start=start).bound == pytest.approx(solve_lp(program, StopToken()).bound)
+
+
+def test_the_optimal_face_holds_every_optimum_and_nothing_else():
+    builder = Builder()
+    x = builder.variables(3, upper=9, objective=[2, 2, 1])
+    builder.put(builder.rows(1, upper=4), x)
+    face = (program := builder.build()).optimal_face(solve_lp(program, StopToken()))
+    corners = [solve_lp(replace(face, objective=np.array(way)), StopToken()) for way in ([-1.0, -2, 5], [-2.0, -1, 5])]
+    assert [each.values.tolist() for each in corners] == [[4, 0, 0], [0, 4, 0]]
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_the_first_order_method_nears_the_optimum_from_both_sides(seed):
+    program = packing(seed)
+    best = solve_lp(program, StopToken()).bound
+    values, duals = next(islice(approximations(program, StopToken()), 14, None))
+    assert [program.objective @ values, program.bound_from(duals)] == pytest.approx([best, best], rel=1e-4)
+    assert (program.matrix @ values <= program.row_upper + 1e-3).all()
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_the_quick_ways_with_an_integer_program_give_whole_feasible_answers(seed):
+    program = packing(seed, rows=3, columns=6, upper=2)
+    points = np.array(list(product(range(3), repeat=6)))
+    feasible = points[(points @ program.matrix.T <= program.row_upper).all(1)]
+    best, dived = (feasible @ program.objective).max(), dive(program, StopToken(), within=0)
+    assert solve_lp_or_milp(program, StopToken(), within=0).objective_value == pytest.approx(best)
+    assert dived.values.tolist() in feasible.tolist()
+    assert 0.8 * best <= dived.objective_value <= best + 1e-9 <= dived.bound + 2e-9
+
+
+def test_a_dive_into_a_dead_end_still_finds_the_only_answer():
+    builder = Builder()
+    x = builder.variables(2, upper=9, objective=[1, 0], integer=True)
+    builder.put(builder.equations(1, 21), x, [5, 7])
+    assert dive(builder.build(), StopToken(), within=0).values.tolist() == [0, 3]

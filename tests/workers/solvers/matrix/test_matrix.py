@@ -3,6 +3,8 @@ import pytest
 from benchmarks import games
 from tests.support.enumerate_coverage import optimum
 from tests.support.solving import assert_optimal, faults, solve
+from workers.solvers.linear import Stopped
+from workers.solvers.matrix import auto, tuning
 
 
 @pytest.mark.parametrize("seed", range(45))
@@ -24,3 +26,25 @@ def test_a_ragged_table_is_refused():
     game = games.matrix(0, 3, 2, 1)
     game["attacker_types"][0]["attacker_payoffs"][1].pop()
     assert list(faults(game)) == ["/game/attacker_types/0/attacker_payoffs/1"]
+
+
+@pytest.mark.parametrize("seed", range(8))
+def test_big_m_rows_stand_in_for_too_many_pairs(seed, monkeypatch):
+    monkeypatch.setattr(tuning, "MOST_PAIR_ENTRIES", 0)
+    monkeypatch.setattr(tuning, "POLISHED", 0)
+    game = games.matrix(seed, 3, 3, 2 + seed % 2)
+    assert_optimal(solve(game), optimum(game))
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_the_best_mix_and_the_lps_bound_are_there_before_the_integer_program(seed, monkeypatch):
+    game = games.road_checks(seed, 4, 2, 4)
+    best = optimum(game)
+
+    def stop(*_, **__):
+        raise Stopped
+
+    monkeypatch.setattr(auto, "milp_then_polish", stop)
+    result = solve(game)
+    assert result["value"] == pytest.approx(best, abs=1e-3)
+    assert best - 1e-6 <= result["bound"] < best + 15

@@ -6,6 +6,8 @@ from benchmarks import games, plain
 from tests.support import instances, tiny
 from tests.support.enumerate_screening import optimum
 from tests.support.solving import assert_optimal, refusal, solve
+from workers.solvers.screening import tuning
+from workers.solvers.screening.model.best_response import BestResponseRows
 
 
 @pytest.mark.parametrize("seed", range(60))
@@ -72,3 +74,33 @@ def test_a_day_with_nobody_is_worth_nothing_and_warns():
     result = solve({**instances.two_windows(), "windows": [{"id": "night", "arrivals": {}}]})
     assert (result["value"], result["gap"], result["attacks"]) == (0, 0, [])
     assert "Nobody arrives" in result["warnings"][0]
+
+
+@pytest.mark.parametrize("spare", ["use", "leave"])
+def test_a_quiet_window_spends_in_one_lp_what_it_would_in_two(spare, monkeypatch):
+    game = games.newark_day(0)
+    game["windows"] = game["windows"][2:12:3]
+
+    def merits():
+        losses, priors = {each["id"]: each["loss"] for each in game["targets"]}, game["risk_levels"]
+        result = solve(game, spare_capacity=spare, deployments=0)
+        windows = result["strategy"]["windows"]
+        checks = sum(each["load"] for window in windows for each in window["resources"])
+        weights = {each["id"]: each["attacker_probability"] for each in priors}
+        averted = sum(
+            weights[row["risk_level"]] * losses[row["target"]] * row["arrivals"] * sum(row["detection"].values())
+            for window in windows
+            for row in window["categories"]
+        )
+        return [result["value"], averted if spare == "use" else checks]
+
+    together, reach_and_spend = merits(), BestResponseRows.reach_and_spend
+    monkeypatch.setattr(tuning, "SLIGHT", 0)
+    monkeypatch.setattr(BestResponseRows, "reach_and_spend", lambda *given: (reach_and_spend(*given)[0], False))
+    assert together == pytest.approx(merits(), rel=2e-3)
+
+
+def test_teams_that_a_knot_starts_without_are_priced_in(monkeypatch):
+    monkeypatch.setattr(tuning, "LIKELY_TEAMS", 0)
+    game = games.screening_hour(0, 30)
+    assert solve(game)["value"] == pytest.approx(plain.marginal_lp(game, "interior"), rel=1.2e-4)

@@ -46,7 +46,7 @@ def test_an_overloaded_morning_with_a_queue_comes_near_its_bound():
     game["windows"] = game["windows"][:7]
     for resource in game["resources"]:
         resource["capacity"] //= 3
-    result = solve({**game, "queue": {"penalty": 0.0005}}, deployments=2)
+    result = solve({**game, "queue": {"penalty": 0.0005}}, deployments=2, gap=1e-3)
     assert result["gap"] <= 2e-3
     assert max(figures(result, "queue").values()) > 100
 

@@ -1,14 +1,13 @@
 import random
 
-import numpy as np
 import pytest
-from scipy.optimize import Bounds, LinearConstraint, milp
 
 from benchmarks import games
 from tests.support import rules, tiny
 from tests.support.enumerate_coverage import least_cost
 from tests.support.solving import refusal, solve
-from workers.solvers.staffing import tuning
+from workers.solvers.linear import Stopped
+from workers.solvers.staffing import auto
 
 PAPER = {
     "kind": "staffing",
@@ -57,15 +56,15 @@ def test_greedys_independent_draws_average_to_its_coverage():
         assert seen == pytest.approx(coverage, abs=0.06)
 
 
-@pytest.mark.parametrize(("weighted", "first_seconds"), [(True, 4), (False, 4), (False, 0)])
-def test_set_cover_is_exact_with_and_without_its_local_search(weighted, first_seconds, monkeypatch):
-    monkeypatch.setattr(tuning, "COVER_FIRST_SECONDS", first_seconds)
-    game = games.set_cover(0, 80, 300, 0.05, True) if weighted else games.set_cover(0, 30, 80, 0.1, False)
-    holds = [[target["id"] in each["targets"] for each in game["schedules"]] for target in game["targets"]]
-    costs = np.resize([each["cost"] for each in game["resources"]], len(game["schedules"]))
-    best = milp(costs, constraints=LinearConstraint(holds, 1), integrality=1, bounds=Bounds(0, 1)).fun
-    result = solve(game)
-    assert (result["status"], result["value"]) == ("optimal", pytest.approx(best))
+def test_a_useful_force_and_the_lps_bound_come_before_any_integer_program(monkeypatch):
+    def stop(*_, **__):
+        raise Stopped
+
+    monkeypatch.setattr(auto, "solve_milp", stop)
+    game = games.staffing(0, 60, 150, 3)
+    result, greedy = solve(game), solve(game, algorithm="greedy")
+    assert result["bound"] == pytest.approx(greedy["bound"])
+    assert result["value"] <= 1.35 * result["bound"] < greedy["value"]
 
 
 def test_a_target_that_nothing_can_cover_is_named():

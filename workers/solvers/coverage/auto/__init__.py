@@ -37,17 +37,10 @@ def solve(game: CoverageGame, search: Search[Timeline]) -> None:
 
 
 def _raise_the_worst_case(game: CoverageGame, evaluator: Evaluator, pool: ColumnPool, search: Search[Timeline]) -> None:
-    near = relax_nearly(game.fleet, evaluator.goal, search)
-    if near and near.bound - near.worst > tolerances.ROUND_SHARE * search.tolerance(near.bound):
-        # The exact LP is needed after all. It may outlast the time limit, so a strategy is made of this answer first.
-        evaluator.certify(near)
-        step, near = next(MaximinSolver(game.fleet, evaluator.goal, search, pool, near).steps(0)), None
-        evaluator.keep_if_better(step.coverage, step.timeline)
-        if search.closed:
-            return
-    maximin = MaximinSolver(game.fleet, evaluator.goal, search, pool, near)
+    maximin = MaximinSolver(game.fleet, evaluator.goal, search, pool, relax_nearly(game.fleet, evaluator.goal, search))
     evaluator.certify(maximin.relaxed)
     for step in maximin.steps(tolerances.ROUND_SHARE * search.tolerance(maximin.bound), annealing=True):
+        evaluator.certify(maximin.relaxed)
         search.prove(maximin.bound, error=maximin.error)
         evaluator.keep_if_better(step.coverage, step.timeline)
         if search.closed:

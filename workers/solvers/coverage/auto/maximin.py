@@ -45,12 +45,12 @@ class MaximinSolver:
         goal: Goal,
         search: Search[Any],
         pool: ColumnPool | None = None,
-        relaxed: Marginals | None = None,
+        near: Marginals | None = None,
     ) -> None:
-        """`relaxed` is an answer of the marginal LP, if there is one already."""
+        """With a `near` answer of the marginal LP, that is solved exactly only if the answer is not enough."""
         self._fleet, self._goal, self._search, self._pool = fleet, goal, search, pool or ColumnPool()
         search.stage = "relax"
-        self.relaxed = relaxed or relax(fleet, goal, search)
+        self.relaxed, self._exact = near or relax(fleet, goal, search), near is None
         self._generation: ColumnGeneration | None = None
         if goal.held is None:
             self._pool.worst_bound = self.relaxed.bound
@@ -88,9 +88,9 @@ class MaximinSolver:
         return not self._fleet.exclusive and bool(shares @ self._fleet.sizes > tuning.TANGLED * shares.sum())
 
     def _by_decomposition(self, tolerance: float) -> Iterator[Step]:
-        for attempt, marginals in enumerate(self._marginals(tolerance)):
+        for attempt, marginals in enumerate(self._marginals(tolerance), 0 if self._exact else -1):
             self._search.stage = "realise"
-            timeline = self._decompose(marginals, attempt)
+            timeline = self._decompose(marginals, max(attempt, 0))
             yield (step := self._pooled(timeline))
             points = timeline.edges()[:-1]
             self._pool_one_by_one(map(timeline.at, points), len(points), step)
@@ -138,6 +138,10 @@ class MaximinSolver:
     def _marginals(self, tolerance: float) -> Iterator[Marginals]:
         """The LP's own answer, then others as good that crowd no target more than it has to be."""
         yield self.relaxed
+        if not self._exact:
+            self._search.stage = "relax"
+            self.relaxed, self._exact = relax(self._fleet, self._goal, self._search), True
+            yield self.relaxed
         needs = self._goal.needs(self.relaxed.worst)
         if np.count_nonzero(needs) > tuning.MANY_TARGETS:
             # With this many rows every LP is slow, and a decomposition that nearly worked is worth trying again.

@@ -1,0 +1,107 @@
+"""The methods for large and hard games, on games that are small enough to check."""
+
+import numpy as np
+import pytest
+from scipy.optimize import linprog
+
+from benchmarks import games, plain
+from tests.support import tiny
+from tests.support.enumerate_coverage import optimum
+from tests.support.solving import assert_optimal, solve
+from workers.solvers.coverage import tuning
+from workers.solvers.coverage.auto import maximin
+from workers.solvers.coverage.auto.reweighting import reweighted
+from workers.solvers.linear import Stopped, StopToken
+from workers.solvers.payoffs import Payoffs
+
+
+@pytest.fixture
+def all_are_large(monkeypatch):
+    monkeypatch.setattr(tuning, "INTERIOR_OPTIONS", 0)
+    monkeypatch.setattr(tuning, "FIRST_ORDER_CHECKS", 25)
+
+
+def stop(*_, **__):
+    raise Stopped
+
+
+@pytest.mark.parametrize("seed", range(15))
+def test_tiny_games_match_enumeration_by_the_first_order_method(seed, all_are_large):
+    game = tiny.schedules(seed)
+    assert_optimal(solve(game), optimum(game))
+
+
+def through_a_hub():
+    """Tours with the hub are worth twice the others, and would cover it twenty times over."""
+    game = games.marshals(2, 120, 200, 2, [10, 10])
+    game["targets"].append({"id": "hub", "loss": 1})
+    for number in range(0, 120, 4):
+        flights = ["hub", *(f"t{number + each}" for each in range(4))]
+        game["schedules"].append({"id": f"by-hub{number}", "targets": flights})
+        game["resources"][0]["schedules"].append(f"by-hub{number}")
+    return game
+
+
+@pytest.mark.parametrize("overlap", ["forbidden", "allowed"])
+def test_the_first_order_method_alone_closes_the_gap_with_a_certificate(overlap, all_are_large, monkeypatch):
+    game = games.marshals(0, 300, 900, 2, [8] * 4)
+    monkeypatch.setattr(maximin, "relax", stop)
+    result = solve(game | {"overlap": overlap})
+    assert result["proof"] == "certificate"
+    assert_optimal(result, plain.marginal_lp(game, "interior"))
+
+
+def test_a_crowded_target_is_priced_and_a_corner_follows_if_the_near_answer_cannot_be_decomposed(
+    all_are_large, monkeypatch
+):
+    game, best = through_a_hub(), plain.marginal_lp(through_a_hub(), "interior")
+    monkeypatch.setattr(maximin, "ColumnGeneration", stop)
+    assert_optimal(solve(game), best, gap=1e-8)
+    monkeypatch.setattr(maximin, "relax", stop)
+    near = solve(game)
+    assert (near["bound"], near["proof"]) == (pytest.approx(best, rel=3e-5), "certificate")
+    assert near["value"] == pytest.approx(best, rel=0.02)
+
+
+def test_a_gap_that_it_cannot_reach_is_left_to_the_exact_lp_after_a_good_strategy(all_are_large, monkeypatch):
+    game = games.marshals(0, 300, 900, 2, [8] * 4)
+    assert solve(game, gap=0)["gap"] == 0
+    monkeypatch.setattr(maximin, "relax", stop)
+    assert 0 < solve(game, gap=0)["gap"] < 1e-4
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_reweighting_nears_the_best_mix(seed):
+    rng = np.random.default_rng(seed)
+    covered, losses = rng.random((120, 40)) < 0.6, rng.uniform(0.2, 1, 40)
+    rows = np.c_[covered.T * -losses[:, None], np.ones(40)]
+    best = -linprog([0] * 120 + [-1], rows, -losses, [[1] * 120 + [0]], [1], [(0, 1)] * 120 + [(-1, 0)]).fun
+    chances = reweighted(covered, payoffs := Payoffs(0 * losses, -losses), StopToken())
+    assert (chances.min(), chances.sum()) == (0, pytest.approx(1))
+    assert payoffs.at(chances @ covered).min() == pytest.approx(best, rel=3e-3)
+
+
+def as_two_types(cameras):
+    """Each type has every other post."""
+    posts = [{"id": each["id"], "targets": each["protects"]} for each in cameras["targets"]]
+    return {
+        "kind": "schedules",
+        "overlap": "allowed",
+        "targets": [{"id": each["id"], "loss": each["loss"]} for each in cameras["targets"]],
+        "schedules": posts,
+        "resources": [
+            {"id": f"type{n}", "count": cameras["resource_count"] // 2, "schedules": [p["id"] for p in posts[n::2]]}
+            for n in range(2)
+        ],
+    }
+
+
+@pytest.mark.parametrize("written", [dict, as_two_types])
+def test_annealed_cameras_come_near_the_bound_with_no_master(written, monkeypatch):
+    for name, value in {"MANY_TARGETS": 50, "ANNEALING_SWEEPS": (20, 80), "KEPT_A_CHAIN": 8}.items():
+        monkeypatch.setattr(tuning, name, value)
+    monkeypatch.setattr(maximin, "ColumnGeneration", stop)
+    game = written(games.cameras(0, 13, 12))
+    annealed = solve(game)["gap"]
+    monkeypatch.setattr(maximin, "anneal", lambda *_: [])
+    assert annealed < 0.06 < solve(game)["gap"]

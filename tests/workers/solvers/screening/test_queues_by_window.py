@@ -1,0 +1,53 @@
+"""Whole queues that are chosen one window at a time."""
+
+import pytest
+
+from benchmarks import games
+from tests.support import tiny
+from tests.support.checkpoints import figures, queued
+from tests.support.enumerate_screening import optimum_with_shared_queues
+from tests.support.solving import assert_honest, refusal, solve
+from workers.solvers.linear import Stopped
+from workers.solvers.screening import tuning
+from workers.solvers.screening.auto import queue_search
+
+
+@pytest.fixture
+def nothing_else(monkeypatch):
+    """Every game is taken window by window, and the search ends there."""
+
+    def stop(*_):
+        raise Stopped
+
+    monkeypatch.setattr(tuning, "FEW_PEOPLE", -1)
+    monkeypatch.setattr(tuning, "FEW_QUEUES", -1)
+    monkeypatch.setattr(queue_search, "publish_prices", stop)
+
+
+@pytest.mark.parametrize("seed", range(15))
+def test_tiny_days_are_legal_under_rules_and_policies(seed, nothing_else):
+    game = [queued(seed), tiny.with_rules(queued(seed), seed), queued(seed) | {"policy": "per_risk_level"}][seed % 3]
+    if (best := optimum_with_shared_queues(game)) is None:
+        assert refusal(game).code == "infeasible"
+    else:
+        assert_honest(solve(game), best)
+
+
+def morning(share, penalty):
+    """Sixteen quarter hours. The basic lanes can take everyone, and the others have this share of their capacity."""
+    game = games.newark_quarter_hours(penalty)
+    game["windows"] = game["windows"][6:22]
+    for place, resource in enumerate(game["resources"]):
+        resource["capacity"] = int(resource["capacity"] * share) if place > 1 else 900
+    return game
+
+
+@pytest.mark.parametrize(("share", "penalty"), [(1, 1e-4), (0.6, 0)])
+def test_a_morning_in_quarter_hours_clears_its_queues_near_the_bound(share, penalty, nothing_else):
+    result = solve(morning(share, penalty), deployments=1)
+    queues = figures(result, "queue")
+    assert result["gap"] <= 5e-3
+    assert max(queues.values()) > 20
+    assert not any(
+        waiting for (window, _), waiting in queues.items() if window == result["strategy"]["windows"][-1]["id"]
+    )
