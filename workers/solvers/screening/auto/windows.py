@@ -48,8 +48,11 @@ def solve_windows(
         # A window that only just keeps up would cap what more capacity elsewhere is worth, so it joins too.
         joining = _failing(slack, together.worst + (aim - together.worst) / tuning.KEEPING_UP, aim, most=len(binding))
         if not joining:
-            relaxed(together)
-            joining = _realise(together, slack, aim, fallback, search)
+            # Half the time of each part is in native code, which lets another thread run.
+            with ThreadPoolExecutor(tuning.THREADS) as threads:
+                shown = threads.submit(relaxed, together)
+                joining = _realise(together, slack, aim, fallback, threads, search)
+                shown.result()
         if not joining:
             return
         binding, earlier = binding + joining, [together, *(slack[window] for window in joining)]
@@ -69,15 +72,18 @@ def _failing(slack: dict[int, Relaxation], worst: Floats, aim: Floats, *, most: 
 
 
 def _realise(
-    together: Relaxation, slack: dict[int, Relaxation], aim: Floats, fallback: Ints, search: Search[Tables]
+    together: Relaxation,
+    slack: dict[int, Relaxation],
+    aim: Floats,
+    fallback: Ints,
+    threads: ThreadPoolExecutor,
+    search: Search[Tables],
 ) -> list[int]:
     """Keeps strategies. Returns the slack windows that keep the gap open."""
     search.stage = "realise"
     cap, prior = together.subgame.cap, together.subgame.game.prior
-    # Slack windows share nothing, and half their time is in native code, which lets another thread run.
-    with ThreadPoolExecutor(tuning.THREADS) as threads:
-        results = threads.map(lambda alone: settle(alone, together.worst, aim, fallback, search), slack.values())
-        settled = dict(zip(slack, results, strict=True))
+    results = threads.map(lambda alone: settle(alone, together.worst, aim, fallback, search), slack.values())
+    settled = dict(zip(slack, results, strict=True))
     rest = [allocation for one in settled.values() for allocation in one.allocations]
     ceiling = np.min([cap, *(one.worst for one in settled.values())], axis=0)
 
