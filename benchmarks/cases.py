@@ -79,7 +79,7 @@ CASES = [
         "Long tours",
         "an airline's tours of up to four legs",
         3400,
-        partial(games.airline, marshals=200, max_legs=4, max_duty_minutes=720),
+        partial(games.airline, marshals=200, max_legs=4, max_duty_minutes=810),
     ),
     Case(
         "Hard rosters",
