@@ -24,7 +24,7 @@ from workers.solvers.linear.stop import StopToken
 
 def approximations(program: Program, stop: StopToken) -> Iterator[tuple[Floats, Floats]]:
     """Values and duals without end, and with no promise that they are feasible. Rows must have no lower limit."""
-    # So scaled, the matrix has a norm of at most 1, and a step of 1 converges (Pock and Chambolle 2011).
+    # So scaled, the matrix has a norm of at most 1, and a step of 1 converges (Chambolle and Pock 2011).
     sizes = abs(program.matrix)
     columns, rows = (1 / np.sqrt(np.where(total > 0, total, 1)) for total in (sizes.sum(0), sizes.sum(1)))
     # Single precision halves the memory that each step reads.

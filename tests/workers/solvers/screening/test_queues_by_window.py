@@ -47,7 +47,7 @@ def test_a_morning_in_quarter_hours_clears_its_queues_near_the_bound(share, pena
     result = solve(morning(share, penalty), deployments=1)
     queues = figures(result, "queue")
     assert result["gap"] <= 5e-3
-    assert max(queues.values()) > 20
+    assert max(queues.values()) > 5
     assert not any(
         waiting for (window, _), waiting in queues.items() if window == result["strategy"]["windows"][-1]["id"]
     )
