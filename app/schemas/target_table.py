@@ -7,7 +7,7 @@ Any other list goes to `GuardedTarget`, which alone refuses a target and words i
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
-from functools import cache, cached_property
+from functools import cache, cached_property, partial
 from operator import itemgetter
 from typing import Annotated, Any
 
@@ -33,6 +33,12 @@ class TargetTable(Sequence[GuardedTarget]):
     floors: Floats
     make_targets: Callable[[], Sequence[GuardedTarget]]
 
+    def __post_init__(self) -> None:
+        # The solver and its audit are given the same arrays, so neither may change them.
+        for column in (self.defender, self.attacker, self.floors):
+            if column is not None:
+                column.flags.writeable = False
+
     @classmethod
     def of(cls, targets: Sequence[GuardedTarget]) -> "TargetTable":
         if isinstance(targets, TargetTable):
@@ -43,7 +49,7 @@ class TargetTable(Sequence[GuardedTarget]):
             defender=np.array([target.payoffs() for target in targets]).T,
             attacker=np.array(given).T if given else None,
             floors=np.array([target.min_coverage for target in targets], float),
-            make_targets=lambda: targets,
+            make_targets=partial(list, targets),
         )
 
     @cached_property
@@ -59,14 +65,17 @@ class TargetTable(Sequence[GuardedTarget]):
     def __iter__(self) -> Iterator[GuardedTarget]:
         return iter(self._targets)
 
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Sequence) and list(self) == list(other)
 
-def by_column(sent: Any, one_by_one: ValidatorFunctionWrapHandler) -> Any:
+
+def by_column(sent: Any, validate: ValidatorFunctionWrapHandler) -> Any:
     """A validator for a list of `GuardedTarget`."""
     try:
         table = _plainly_valid(sent) if type(sent) is list and set(map(type, sent)) == {dict} else None
     except (KeyError, TypeError, ValidationError):
         table = None
-    return one_by_one(sent) if table is None else table
+    return validate(sent) if table is None else table
 
 
 def _plainly_valid(sent: list[dict[str, Any]]) -> TargetTable | None:
@@ -91,8 +100,12 @@ def _plainly_valid(sent: list[dict[str, Any]]) -> TargetTable | None:
         defender=defender,
         attacker=attacker,
         floors=floors,
-        make_targets=lambda: list(map(GuardedTarget.model_validate, sent)),
+        make_targets=partial(_one_by_one, sent),
     )
+
+
+def _one_by_one(sent: list[dict[str, Any]]) -> list[GuardedTarget]:
+    return [GuardedTarget.model_validate(each) for each in sent]
 
 
 def _pairs(sent: list[dict[str, Any]], side: str) -> Floats:

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import TYPE_CHECKING, Annotated, Literal
 
-from pydantic import WrapValidator
+from pydantic import WrapSerializer, WrapValidator
 
 from app.schemas.base import BaseGame, Count, Some, shortest_list
 from app.schemas.payoffs import GuardedTarget, check_attackers
@@ -13,7 +13,9 @@ from app.schemas.target_table import TargetTable, by_column
 if TYPE_CHECKING:
     Targets = Sequence[GuardedTarget]
 else:
-    Targets = Annotated[Some[GuardedTarget], WrapValidator(by_column)]
+    Targets = Annotated[
+        Some[GuardedTarget], WrapValidator(by_column), WrapSerializer(lambda targets, dump: dump(list(targets)))
+    ]
 
 
 class TargetsGame(BaseGame):

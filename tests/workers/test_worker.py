@@ -1,5 +1,6 @@
 """How a real worker's attempts end. The job of `job_id` would fail on one more strike."""
 
+import threading
 import time
 from contextlib import contextmanager
 
@@ -19,6 +20,8 @@ from benchmarks.service import eventually
 from tests.support import instances, jobs
 from tests.support.stores import record
 from watchbill.service.child import Child
+from workers.solvers.linear import backend
+from workers.worker import warm_up
 
 
 def submitted(store, game, **options):
@@ -102,3 +105,11 @@ def test_a_job_that_was_accepted_is_solved_in_a_store_that_now_takes_no_other(st
     with working("worker", store):
         eventually(lambda: record(store, job_id)["status"] == b"succeeded", 30)
     assert "memory is full" in health.trouble(store)
+
+
+def test_warming_up_starts_no_thread_that_a_fork_would_lose(monkeypatch):
+    run, solvers = backend._run, set()
+    monkeypatch.setattr(backend, "_run", lambda model, solver, *rest: solvers.add(solver) or run(model, solver, *rest))
+    before = set(threading.enumerate())
+    warm_up()
+    assert (solvers, set(threading.enumerate()) - before) == ({backend.parameters.SOLVER_TYPE_GLOP}, set())

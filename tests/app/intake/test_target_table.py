@@ -67,3 +67,12 @@ def test_one_faulty_tour_among_sound_ones_is_named(flights, words):
     game = instances.odd_cycle()
     game["schedules"][2]["targets"] = flights
     assert words in faults(game)["/game/schedules/2/targets/1"]
+
+
+def test_a_game_that_was_read_by_column_is_dumped_and_compared_like_any_other():
+    sent = {"kind": "targets", "resource_count": 1, "targets": FULL}
+    game = TargetsGame.model_validate(sent)
+    assert game.model_dump(exclude_unset=True) == sent
+    assert game == copy.deepcopy(game) != TargetsGame.model_validate(sent | {"targets": SHORT})
+    with pytest.raises(ValueError, match="read-only"):
+        game.targets.floors[0] = 1

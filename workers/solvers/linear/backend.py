@@ -95,8 +95,7 @@ def solve_milp(
         answer = _run(model, _ENGINES[name], settings, extras, stop, seconds)
         reason, bound = answer.termination.reason, answer.termination.objective_bounds.dual_bound
         if reason in (result_pb2.TERMINATION_REASON_OPTIMAL, result_pb2.TERMINATION_REASON_FEASIBLE):
-            values = _floats(answer.solutions[0].primal_solution.variable_values)
-            values[program.integer] = values[program.integer].round()
+            values = program.rounded(_floats(answer.solutions[0].primal_solution.variable_values))
             objective = float(program.objective @ values)
             return Solution(values=values, objective_value=objective, bound=max(bound, objective), duals=np.zeros(0))
         stop.check()
@@ -107,14 +106,12 @@ def solve_milp(
     raise NumericalTrouble("neither SCIP nor HiGHS could solve an integer program")
 
 
-def solve_lp_or_milp(program: Program, stop: StopToken, *, within: float) -> Solution:
+def solve_lp_or_milp(program: Program, stop: StopToken, *, within: float, seconds: float = math.inf) -> Solution:
     """For a small integer program whose LP is often whole. Starting an integer solver costs ten such LPs."""
     relaxed = solve_lp(program, stop, method="dual")
-    if relaxed.found:
-        whole = np.where(program.integer, relaxed.values.round(), relaxed.values)
-        if np.abs(whole - relaxed.values).max() <= tolerances.FEASIBILITY:
-            return replace(relaxed, values=whole)
-    return solve_milp(program, stop, within=within)
+    if relaxed.found and program.most_fractional(relaxed.values) is None:
+        return replace(relaxed, values=program.rounded(relaxed.values))
+    return solve_milp(program, stop, within=within, seconds=seconds)
 
 
 def milp_then_polish(

@@ -61,6 +61,14 @@ class Program:
         upper, row_lower = np.where(costly, self.lower, self.upper), np.where(priced, self.row_upper, self.row_lower)
         return replace(self, upper=upper, row_lower=row_lower)
 
+    def rounded(self, values: Floats) -> Floats:
+        return np.where(self.integer, values.round(), values)
+
+    def most_fractional(self, values: Floats) -> int | None:
+        """The integer variable that is furthest from a whole number, if any is."""
+        off = np.abs(values - self.rounded(values))
+        return int(off.argmax()) if off.max() > tolerances.FEASIBILITY else None
+
     def reduced_costs(self, duals: Floats) -> Floats:
         """(variables,): what one more unit of each adds to the objective, less what its rows cost."""
         matrix = self.matrix

@@ -69,8 +69,8 @@ STEERING, STEERING_STEPS = 0.25, (-64, -32, -16, -8, -4, 0, 2, 4, 8, 16)
 taking what is cheap now."""
 FREE_PLACE = 1e-3
 """Of the dearest place in a queue, what any costs at least: no queue for nothing against the LP's own prices."""
-ROLLING_WITHIN = 0.1
-"""Of the dearest place, what an integer solver may leave in each window: the day's value against time."""
+ROLLING_WITHIN, ROLLING_SECONDS = 0.1, 1
+"""Of the dearest place, what an integer solver may leave in a window, and its time there: value against time."""
 BACKING_OFF = (0, 0.004, 0.016, 0.064)
 """Shares by which windows aim under the LP's worst cases, tried in turn. Less may leave queues that the last
 windows must pay for; more gives value away."""

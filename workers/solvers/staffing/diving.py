@@ -15,7 +15,9 @@ from workers.solvers.staffing import tuning
 from workers.solvers.staffing.cover import Cover, FractionalCover
 
 
-def dive(cover: Cover, relaxed: FractionalCover, most: float, rng: np.random.Generator, stop: StopToken) -> Ints | None:
+def cover_by_diving(
+    cover: Cover, relaxed: FractionalCover, most: float, rng: np.random.Generator, stop: StopToken
+) -> Ints | None:
     """None as soon as it must cost more than `most`."""
     taken = np.zeros(0, np.int64)
     while cover.price[taken].sum() + relaxed.bound <= most + tolerances.NEGLIGIBLE:
@@ -51,7 +53,9 @@ def refinements(
         freed = _neighbours(sp.csr_array(cover.covers[best] @ together @ cover.covers[best].T), rng)
         rest, start = cover.after(best[~freed]), used.copy()
         start[best[freed]] = True
-        if (found := dive(rest, rest.relax(start, stop), cover.price[best[freed]].sum(), rng, stop)) is not None:
+        if (
+            found := cover_by_diving(rest, rest.relax(start, stop), cover.price[best[freed]].sum(), rng, stop)
+        ) is not None:
             yield (best := cover.without_surplus(np.r_[best[~freed], found]))
 
 

@@ -1,9 +1,9 @@
 """Staffing in which every requirement is 0 or 1: weighted set cover (`cover`).
 
 1. The LP gives the bound, and a dive from it a first good cover (`diving`).
-2. The integer program has a short turn, if few sets can still be part of a cheaper cover.
-3. Two local searches take ever longer turns: `diving` where the LP's bound is near, and else mostly `weighting`.
-4. The integer program has the rest of the time.
+2. Two local searches take ever longer turns: mostly `diving` where the LP's bound is near, and else `weighting`.
+3. The integer program has a short turn early on, and the rest of the time at the end. That comes sooner if few sets
+   can still be part of a cheaper cover, or if its short turn raised the bound.
 """
 
 from collections.abc import Callable, Iterator
@@ -18,7 +18,7 @@ from workers.solvers.linear import Stopped, StopToken, solve_milp
 from workers.solvers.search import Search
 from workers.solvers.staffing import tuning
 from workers.solvers.staffing.cover import Cover
-from workers.solvers.staffing.diving import dive, refinements
+from workers.solvers.staffing.diving import cover_by_diving, refinements
 from workers.solvers.staffing.game import Staffing
 from workers.solvers.staffing.weighting import cheaper_covers
 
@@ -41,20 +41,26 @@ class SetCover:
     def solve(self) -> None:
         search = self._search
         search.stage = "solve"
-        if not search.closed and (found := dive(self._cover, self._relaxed, np.inf, self._rng, search)) is not None:
+        if (
+            not search.closed
+            and (found := cover_by_diving(self._cover, self._relaxed, np.inf, self._rng, search)) is not None
+        ):
             self._keep(self._cover.without_surplus(found))
-        if search.closed or (self._few_in_question and self._by_integer_program(tuning.COVER_FIRST_SECONDS)):
-            return
+        untried, promising = True, False
         for seconds in tuning.COVER_TURNS:
-            if self._few_in_question and seconds > tuning.COVER_FIRST_SECONDS:
+            few, bound = len(self._in_question()) <= tuning.FEW_SETS, search.bound
+            if untried and not search.closed and (few or seconds > tuning.COVER_TURNS[0]):
+                if self._by_integer_program(tuning.COVER_FIRST_SECONDS):
+                    return
+                untried, promising = False, search.bound < bound
+            if search.closed or ((few or promising) and seconds > tuning.COVER_FIRST_SECONDS):
                 break
             near = search.gap_to(search.bound) < tuning.TELLING_GAP
             main, other = (self._by_diving, self._by_weighting)[:: 1 if near else -1]
             self._take_turn(main, seconds)
             self._take_turn(other, seconds * tuning.LESSER_TURN)
-            if search.closed:
-                return
-        self._by_integer_program(np.inf)
+        if not search.closed:
+            self._by_integer_program(np.inf)
 
     def _keep(self, sets: Ints) -> None:
         if self._cover.price[sets].sum() <= self._cover.price[self._best].sum():
@@ -65,10 +71,6 @@ class SetCover:
         """The best cover's sets, and those whose surcharge leaves room for a cheaper one."""
         room = self._cover.price[self._best].sum() - self._cover.grain - self._relaxed.bound
         return np.union1d(np.flatnonzero(self._relaxed.surcharge <= room + tolerances.INTEGER_ERROR), self._best)
-
-    @property
-    def _few_in_question(self) -> bool:
-        return len(self._in_question()) <= tuning.FEW_SETS
 
     def _by_integer_program(self, seconds: float) -> bool:
         """Returns whether it came to its end."""

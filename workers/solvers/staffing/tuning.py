@@ -20,8 +20,8 @@ URGENCY_FLOOR, URGENCY_POLE = 0.1, 1.1
 # Set cover
 
 COVER_FIRST_SECONDS, FEW_SETS = 4, 5000
-"""For the MILP before local search, if no more sets are in question: a proof of easy games against cheaper covers of
-hard ones. No turn of local search is then longer."""
+"""For the MILP's short turn, which comes first if no more sets are in question: a proof of easy games against cheaper
+covers of hard ones."""
 COVER_TURNS, LESSER_TURN = (1, 2, 4, 8, 16, 32), 1 / 5
 """Seconds for the likelier local search, and the other's share of that: cheaper covers against time for the MILP."""
 TELLING_GAP = 0.05

@@ -51,3 +51,15 @@ def test_a_morning_in_quarter_hours_clears_its_queues_near_the_bound(share, pena
     assert not any(
         waiting for (window, _), waiting in queues.items() if window == result["strategy"]["windows"][-1]["id"]
     )
+
+
+@pytest.mark.parametrize("asked", ["leave", "spare_share"])
+def test_a_day_that_ends_there_leaves_unused_what_it_was_asked_to(asked, nothing_else):
+    game = morning(1, 1e-4)
+    game["windows"] = game["windows"][:5]
+    if asked == "spare_share":
+        game["resources"][-1]["spare_share"] = 0.02
+    result = solve(game, deployments=0, spare_capacity="leave" if asked == "leave" else "use")
+    first = result["strategy"]["windows"][0]
+    assert result["gap"] <= 5e-3
+    assert first["resources"][-1]["load"] <= 0.02 * sum(row["arrivals"] for row in first["categories"]) + 1

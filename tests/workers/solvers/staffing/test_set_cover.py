@@ -79,6 +79,20 @@ def test_each_local_search_takes_a_poor_cover_to_the_best():
         assert cover.covers[found].sum(0).min() >= 1
 
 
+def test_the_integer_program_has_an_early_turn_however_many_sets_are_in_question(monkeypatch):
+    for name, value in {"FEW_SETS": 0, "COVER_TURNS": (0.01, 1000)}.items():
+        monkeypatch.setattr(tuning, name, value)
+    pairs = [[f"{group}{one}", f"{group}{(one + 1) % 3}"] for group in "abcd" for one in range(3)]
+    game = {
+        "kind": "staffing",
+        "targets": [{"id": first, "required_coverage": 1} for first, _ in pairs],
+        "schedules": [{"id": "+".join(pair), "targets": pair} for pair in pairs],
+        "resources": [{"id": "any", "cost": 1}],
+    }
+    result = solve(game, time_limit=20)
+    assert (result["value"], result["bound"], result["stopped_by"]) == (8, pytest.approx(8), "finished")
+
+
 def test_the_turns_of_local_search_leave_an_exact_answer(monkeypatch):
     for name, value in {"FEW_SETS": 0, "COVER_TURNS": (0.05, 0.05)}.items():
         monkeypatch.setattr(tuning, name, value)

@@ -74,12 +74,21 @@ class MaximinSolver:
 
         A step of `annealing` takes seconds, so it is not for a search that takes turns with others.
         """
+        many = self._by_many_deployments(annealing)
+        if not self._exact:
+            # The exact LP may outlast the time limit, so all that can be made of the near answer comes first.
+            near = None if self._tangled() else self._pooled(self._decompose(self.relaxed, 0))
+            yield from [near] if near else []
+            if near is None or self._hopeless(self.relaxed, near):
+                yield from many
+            self._search.stage = "relax"
+            self.relaxed, self._exact = relax(self._fleet, self._goal, self._search), True
         if self._tangled():
             needs = self._goal.needs(self.relaxed.worst)
             self._pool.add([Column.of_deployment(self._fleet, greedy(self._fleet, needs))])
         elif decomposing:
             yield from self._by_decomposition(tolerance)
-        yield from self._by_many_deployments(annealing)
+        yield from many
         yield from self._by_column_generation(tolerance)
 
     def _tangled(self) -> bool:
@@ -88,15 +97,17 @@ class MaximinSolver:
         return not self._fleet.exclusive and bool(shares @ self._fleet.sizes > tuning.TANGLED * shares.sum())
 
     def _by_decomposition(self, tolerance: float) -> Iterator[Step]:
-        for attempt, marginals in enumerate(self._marginals(tolerance), 0 if self._exact else -1):
-            self._search.stage = "realise"
-            timeline = self._decompose(marginals, max(attempt, 0))
+        for attempt, marginals in enumerate(self._marginals(tolerance)):
+            timeline = self._decompose(marginals, attempt)
             yield (step := self._pooled(timeline))
             points = timeline.edges()[:-1]
             self._pool_one_by_one(map(timeline.at, points), len(points), step)
-            needs = self._goal.needs(marginals.worst)
-            if np.maximum(needs - step.coverage, 0).sum() > tuning.HOPELESS * needs.sum():
+            if self._hopeless(marginals, step):
                 return
+
+    def _hopeless(self, marginals: Marginals, step: Step) -> bool:
+        needs = self._goal.needs(marginals.worst)
+        return bool(np.maximum(needs - step.coverage, 0).sum() > tuning.HOPELESS * needs.sum())
 
     def _by_many_deployments(self, annealing: bool) -> Iterator[Step]:
         """The more targets need cover, the slower the master LP, and the more there is to gain without it."""
@@ -138,10 +149,6 @@ class MaximinSolver:
     def _marginals(self, tolerance: float) -> Iterator[Marginals]:
         """The LP's own answer, then others as good that crowd no target more than it has to be."""
         yield self.relaxed
-        if not self._exact:
-            self._search.stage = "relax"
-            self.relaxed, self._exact = relax(self._fleet, self._goal, self._search), True
-            yield self.relaxed
         needs = self._goal.needs(self.relaxed.worst)
         if np.count_nonzero(needs) > tuning.MANY_TARGETS:
             # With this many rows every LP is slow, and a decomposition that nearly worked is worth trying again.
@@ -158,6 +165,7 @@ class MaximinSolver:
                     return
 
     def _decompose(self, marginals: Marginals, attempt: int) -> Timeline:
+        self._search.stage = "realise"
         # Where overlap is allowed it is still waste, on a target that has no coverage to spare.
         load = self._fleet.covered_by @ marginals.shares
         apart = self._fleet.exclusive | ((self._goal.needs(marginals.worst) > 0) & (load <= 1 + tolerances.FEASIBILITY))

@@ -8,6 +8,7 @@ and is never reported. In a large game no search could finish in time, so there 
 
 import heapq
 from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
 from dataclasses import replace
 from itertools import count
@@ -79,8 +80,11 @@ class QueueSearch:
         queues = np.count_nonzero(marginal.queues(relaxed) > tolerances.NEARLY_WHOLE)
         small = game.total_arrivals.sum() <= tuning.FEW_PEOPLE or queues <= tuning.FEW_QUEUES
         search.stage = "realise"
-        rolled = None if small else self._dive_by_windows(relaxation)
-        publish_prices(marginal, relaxed, game.windows, search)
+        # Each takes seconds on a long day, and a time limit should find both a good strategy and its prices.
+        with ThreadPoolExecutor(1) as thread:
+            priced = thread.submit(publish_prices, marginal, relaxed, game.windows, search)
+            rolled = None if small else self._dive_by_windows(relaxation)
+            priced.result()
         if rolled:
             self._improve(relaxation, *rolled)
         if small or not self._near_enough:
@@ -121,7 +125,7 @@ class QueueSearch:
     def _keep_rolled(self, relaxation: Relaxation, share: float, solve: Callable[..., Solution]) -> RolledDay | None:
         """Returns the day if it is the best strategy so far."""
         before, day = self._search.best, None
-        aim = relaxation.worst - share * np.abs(relaxation.worst)
+        aim = np.maximum(relaxation.worst - share * np.abs(relaxation.worst), -tolerances.BEYOND_PAYOFFS)
         with suppress(NumericalTrouble):
             day = roll(relaxation, self._queue, aim, solve, self._search)
         if day:

@@ -18,7 +18,7 @@ import numpy as np
 
 from app.arrays import Floats, Ints
 from workers.solvers import tolerances
-from workers.solvers.linear import Builder, Program, Solution, StopToken
+from workers.solvers.linear import Builder, Program, Solution, StopToken, dive
 from workers.solvers.screening import tuning
 from workers.solvers.screening.game import Queue
 from workers.solvers.screening.model.allocations import WindowAllocation
@@ -62,8 +62,10 @@ def roll(
             marginal = Marginal(aggregator(alone, [day.aggregation]).aggregation())
             program, whole, queues = marginal.with_whole_totals(aim)
             steered = _steered(program, queues[0], planned[window], costs[window])
-            if not (found := solve(steered, stop, within=tuning.ROLLING_WITHIN)).found:
+            if not (found := solve(steered, stop, within=tuning.ROLLING_WITHIN, seconds=tuning.ROLLING_SECONDS)).found:
                 return None
+            if game.limits_spare or not game.use_spare:
+                found = _sparing(marginal, steered, queues[0], found, stop)
             totals[window] = found.values[whole[0]]
             # What one window cannot hold, no later one need pay for.
             aim = np.where(game.prior > 0, np.minimum(aim, found.values[marginal.responses.worst]), aim)
@@ -72,6 +74,15 @@ def roll(
             return None
         waiting = np.maximum(waiting + game.uses @ totals[window] - capacity.most, 0)
     return RolledDay(totals=totals, worst=aim, windows=allocations)
+
+
+def _sparing(marginal: Marginal, program: Program, queues: Ints, found: Solution, stop: StopToken) -> Solution:
+    """With the same worst cases and no longer queues, and without the checks that the game asks to leave unused."""
+    upper = program.upper.copy()
+    upper[queues] = np.ceil(found.values[queues] - tolerances.NEARLY_WHOLE)
+    spending = marginal.responses.spending(replace(program, upper=upper), found)
+    spared = dive(spending, stop, within=tolerances.NEGLIGIBLE, seconds=tuning.ROLLING_SECONDS)
+    return spared if spared.found else found
 
 
 def _steered(program: Program, queues: Ints, planned: Floats, costs: Floats) -> Program:

@@ -86,7 +86,9 @@ class BestResponseRows:
         Held exactly, they may be just out of a solver's reach. Then `solution` will do.
         """
         with suppress(NumericalTrouble):
-            return solve_lp(self._spending(program, solution), stop, start=solution.basis).required()
+            return solve_lp(
+                self.spending(program.optimal_face(solution), solution), stop, start=solution.basis
+            ).required()
         return solution
 
     def reach_and_spend(self, program: Program, start: Basis | None, stop: StopToken) -> tuple[Solution, bool]:
@@ -108,8 +110,8 @@ class BestResponseRows:
         objective[self._cells] = merit[self._aggregate, self._team] / max(np.abs(merit).max(), tolerances.TINY)
         return objective
 
-    def _spending(self, program: Program, solution: Solution) -> Program:
-        program = program.optimal_face(solution)
+    def spending(self, program: Program, solution: Solution) -> Program:
+        """The program that `spend_spare` solves."""
         lower, upper = program.lower.copy(), program.upper.copy()
         held = np.where(self.aggregation.game.prior > 0, solution.values[self.worst], -tolerances.BEYOND_PAYOFFS)
         lower[self.worst] = upper[self.worst] = held
