@@ -36,7 +36,7 @@ wasted ones."""
 SLACK_ROUNDS, SLACK_GAP_DIVISOR = 8, 50
 """A slack window's own rounds, and how much finer its gap is: time there against its joining the binding ones."""
 SLIGHT = 1e-4
-"""The weight of spare capacity in a slack window's LPs. With more they must be solved again; with less it is lost."""
+"""The weight of spare capacity beside a program's own objective. More may cost value; less is lost in tolerance."""
 THREADS = 2
 """For slack windows. Half their time is in native code, so more would only wait for the interpreter."""
 

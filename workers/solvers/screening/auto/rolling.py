@@ -8,7 +8,8 @@ queues. Its program is its own marginal LP, with the queues that it inherits and
     subject to  worst[l] <= aim[l]
                 excess[k, r] >= queues[r] - planned[r] - STEERING_STEPS[k]
 
-`planned` are the LP's queues, and `cost` is the penalty and the LP's price of a place in the next window.
+`planned` are the LP's queues, and `cost` is the penalty and the LP's price of a place in the next window. The
+objective also leans toward what the game asks of spare capacity.
 """
 
 from collections.abc import Callable
@@ -49,7 +50,7 @@ class RolledDay:
 def roll(
     relaxation: Relaxation, queue: Queue, aim: Floats, solve: Callable[..., Solution], stop: StopToken
 ) -> RolledDay | None:
-    """`solve` takes each window's integer program. None if it comes to a queue that cannot clear."""
+    """`solve` takes the integer programs of the windows with a price. None if a queue cannot clear."""
     full, day = relaxation.subgame, relaxation.marginal
     game, planned, prices = full.game, day.queues(relaxation.solution), day.prices(relaxation.solution)
     costs = queue.penalty + np.vstack([prices[1:], prices[-1:]])
@@ -61,11 +62,10 @@ def roll(
             alone = replace(alone, game=replace(alone.game, queue=own))
             marginal = Marginal(aggregator(alone, [day.aggregation]).aggregation())
             program, whole, queues = marginal.with_whole_totals(aim)
-            steered = _steered(program, queues[0], planned[window], costs[window])
-            if not (found := solve(steered, stop, within=tuning.ROLLING_WITHIN, seconds=tuning.ROLLING_SECONDS)).found:
+            steered = marginal.responses.leaning(_steered(program, queues[0], planned[window], costs[window]))
+            method = solve if prices[window].any() else dive
+            if not (found := method(steered, stop, within=tuning.ROLLING_WITHIN, seconds=tuning.ROLLING_SECONDS)).found:
                 return None
-            if game.limits_spare or not game.use_spare:
-                found = _sparing(marginal, steered, queues[0], found, stop)
             totals[window] = found.values[whole[0]]
             # What one window cannot hold, no later one need pay for.
             aim = np.where(game.prior > 0, np.minimum(aim, found.values[marginal.responses.worst]), aim)
@@ -74,15 +74,6 @@ def roll(
             return None
         waiting = np.maximum(waiting + game.uses @ totals[window] - capacity.most, 0)
     return RolledDay(totals=totals, worst=aim, windows=allocations)
-
-
-def _sparing(marginal: Marginal, program: Program, queues: Ints, found: Solution, stop: StopToken) -> Solution:
-    """With the same worst cases and no longer queues, and without the checks that the game asks to leave unused."""
-    upper = program.upper.copy()
-    upper[queues] = np.ceil(found.values[queues] - tolerances.NEARLY_WHOLE)
-    spending = marginal.responses.spending(replace(program, upper=upper), found)
-    spared = dive(spending, stop, within=tolerances.NEGLIGIBLE, seconds=tuning.ROLLING_SECONDS)
-    return spared if spared.found else found
 
 
 def _steered(program: Program, queues: Ints, planned: Floats, costs: Floats) -> Program:

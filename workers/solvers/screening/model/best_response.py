@@ -85,16 +85,26 @@ class BestResponseRows:
 
         Held exactly, they may be just out of a solver's reach. Then `solution` will do.
         """
+        face = program.optimal_face(solution)
+        lower, upper = face.lower.copy(), face.upper.copy()
+        held = np.where(self.aggregation.game.prior > 0, solution.values[self.worst], -tolerances.BEYOND_PAYOFFS)
+        lower[self.worst] = upper[self.worst] = held
         with suppress(NumericalTrouble):
-            return solve_lp(
-                self.spending(program.optimal_face(solution), solution), stop, start=solution.basis
-            ).required()
+            spending = self._spending(replace(face, lower=lower, upper=upper))
+            return solve_lp(spending, stop, start=solution.basis).required()
         return solution
 
-    def reach_and_spend(self, program: Program, start: Basis | None, stop: StopToken) -> tuple[Solution, bool]:
-        """Solves it with a slight liking for what `spend_spare` seeks. Says whether every worst case is at its limit.
+    def leaning(self, program: Program) -> Program:
+        """The same program with a slight liking for what `spend_spare` seeks. Any new variables come last."""
+        spending = self._spending(program)
+        objective = tuning.SLIGHT * spending.objective
+        objective[: len(program.objective)] += program.objective
+        return replace(spending, objective=objective)
 
-        If so the liking cost no value, and the solution is an optimum of `program` that has nothing left to spend.
+    def reach_and_spend(self, program: Program, start: Basis | None, stop: StopToken) -> tuple[Solution, bool]:
+        """Solves it with that liking, but without any `spare_share`. Says whether every worst case is at its limit.
+
+        If so the liking cost no value, and the solution is an optimum of `program`.
         """
         prior, liking = self.aggregation.game.prior, program.objective + tuning.SLIGHT * self._merit(program)
         method: Method = "dual" if start else "primal"
@@ -110,12 +120,8 @@ class BestResponseRows:
         objective[self._cells] = merit[self._aggregate, self._team] / max(np.abs(merit).max(), tolerances.TINY)
         return objective
 
-    def spending(self, program: Program, solution: Solution) -> Program:
-        """The program that `spend_spare` solves."""
-        lower, upper = program.lower.copy(), program.upper.copy()
-        held = np.where(self.aggregation.game.prior > 0, solution.values[self.worst], -tolerances.BEYOND_PAYOFFS)
-        lower[self.worst] = upper[self.worst] = held
-        spending = replace(program, objective=self._merit(program), lower=lower, upper=upper)
+    def _spending(self, program: Program) -> Program:
+        spending = replace(program, objective=self._merit(program))
         return self._within_spare_limits(spending) if self.aggregation.game.limits_spare else spending
 
     def _within_spare_limits(self, program: Program) -> Program:
