@@ -6,6 +6,7 @@ from benchmarks import games, plain
 from tests.support import instances, tiny
 from tests.support.enumerate_screening import optimum
 from tests.support.solving import assert_optimal, refusal, solve
+from workers.solvers.linear import backend
 from workers.solvers.screening import tuning
 from workers.solvers.screening.model.best_response import BestResponseRows
 
@@ -104,3 +105,11 @@ def test_teams_that_a_knot_starts_without_are_priced_in(monkeypatch):
     monkeypatch.setattr(tuning, "LIKELY_TEAMS", 0)
     game = games.screening_hour(0, 30)
     assert solve(game)["value"] == pytest.approx(plain.marginal_lp(game, "interior"), rel=1.2e-4)
+
+
+def test_glop_takes_every_start_that_one_window_or_round_hands_to_the_next(monkeypatch):
+    monkeypatch.setitem(backend._METHODS, "second opinion", None)
+    day = games.newark_day(1)
+    day["windows"] = day["windows"][1:7]
+    for game in (day, games.screening_hour(0, 110)):
+        assert solve(game, deployments=0)["status"] == "optimal"

@@ -10,19 +10,19 @@
 With no `queue` there are no `queues`. People are counted in the aggregation's `unit`.
 """
 
-from collections.abc import Sequence
 from dataclasses import replace
+from functools import cached_property
 from typing import Any
 
 import numpy as np
 
 from app.arrays import Floats, Ints, Mask
-from workers.solvers.linear import Basis, Builder, Program, Solution
+from workers.solvers.linear import Builder, Program, Solution
 from workers.solvers.screening import tuning
 from workers.solvers.screening.model.aggregation import Aggregation
 from workers.solvers.screening.model.allocations import WindowAllocation
 from workers.solvers.screening.model.best_response import BestResponseRows
-from workers.solvers.screening.model.warm_start import KnotStatuses, nearest_knots
+from workers.solvers.screening.model.warm_start import Layout
 from workers.solvers.search import Certificate, Search
 
 
@@ -106,43 +106,20 @@ class Marginal:
         search.certify(bound := self.bound(solution), certificate)
         return bound
 
-    def inherit(self, coarser: "Marginal", basis: Basis) -> Basis:
-        """A start for this LP from the `basis` of the one on fewer knots."""
-        variables = np.zeros(len(self.program.objective), np.int64)
-        rows = np.zeros(len(self.program.row_lower), np.int64)
-        # What does not belong to a knot is in both programs, and keeps its status.
-        variables[self._totals] = basis.variables[coarser._totals]
-        variables[self.responses.worst] = basis.variables[coarser.responses.worst]
-        if self.aggregation.game.queue:
-            variables[self._queues] = basis.variables[coarser._queues]
-        rows[self._summed], rows[self.capacity] = basis.rows[coarser._summed], basis.rows[coarser.capacity]
-
-        knots = KnotStatuses(
-            shares=basis.variables[coarser._shares],
-            everyone=basis.rows[coarser._everyone],
-            responses=basis.rows[coarser.responses.rows],
-        ).refined(coarser.aggregation, self.aggregation)
-        variables[self._shares] = knots.shares
-        rows[self._everyone], rows[self.responses.rows] = knots.everyone, knots.responses
-        return Basis(variables, rows)
-
-    def start_like(self, models: Sequence[tuple["Marginal", Basis, int]]) -> Basis:
-        """A start in which each window is screened like a window of another LP: that LP, its basis and that window."""
-        variables = np.zeros(len(self.program.objective), np.int64)
-        rows = np.full(len(self.program.row_lower), Basis.BASIC)
-        for window, (other, basis, its_window) in enumerate(models):
-            own, its = self.aggregation.members[window], other.aggregation.members[its_window]
-            alike = its.start + nearest_knots(self.aggregation, own, other.aggregation, its)
-            variables[self._shares[own]] = basis.variables[other._shares[alike]]
-            variables[self._totals[window]] = basis.variables[other._totals[its_window]]
-            variables[self.responses.worst] = np.maximum(
-                variables[self.responses.worst], basis.variables[other.responses.worst]
-            )
-            rows[self._everyone[own]] = basis.rows[other._everyone[alike]]
-            rows[self.responses.rows[own]] = basis.rows[other.responses.rows[alike]]
-            rows[self._summed[window]] = basis.rows[other._summed[its_window]]
-            rows[self.capacity[window]] = basis.rows[other.capacity[its_window]]
-        return Basis(variables, rows).squared()
+    @cached_property
+    def layout(self) -> Layout:
+        return Layout(
+            aggregation=self.aggregation,
+            shape=self.program.matrix.shape,
+            shares=self._shares,
+            totals=self._totals,
+            worst=self.responses.worst,
+            queues=self._queues if self.aggregation.game.queue else np.zeros(0, np.int64),
+            everyone=self._everyone,
+            responses=self.responses.rows,
+            summed=self._summed,
+            capacity=self.capacity,
+        )
 
     def unlikely(self, coarser: "Marginal", solution: Solution) -> Ints:
         """The shares of the teams that, in the LP on fewer knots, no neighbouring knot used or came near using."""

@@ -58,9 +58,9 @@ class Relaxation:
 
     def _start_like(self, models: Sequence[tuple["Relaxation", int]]) -> None:
         """Each window starts like that window of that relaxation."""
-        starts = [(each.marginal, each._start, window) for each, window in models if each._start]
+        starts = [(each.marginal.layout, each._start, window) for each, window in models if each._start]
         if isinstance(self.knots, Knots) and len(starts) == len(models):
-            self._start = self.marginal.start_like(starts)
+            self._start = self.marginal.layout.start_like(starts)
 
     def _refine(self, ceiling: Floats, bound: Callable[[], float], share: float) -> None:
         left_out = np.zeros(0, np.int64)
@@ -73,7 +73,7 @@ class Relaxation:
             near = bound() - solution.objective_value <= tolerance
             if not near and self.marginal.responses.refine(self.knots, solution, tolerance):
                 coarser, self.marginal = self.marginal, Marginal(self.knots.aggregation())
-                self._start = self._start and self.marginal.inherit(coarser, self._start)
+                self._start = self._start and self.marginal.layout.start_from(coarser.layout, self._start)
                 left_out = self.marginal.unlikely(coarser, solution)
             elif (gaining := program.reduced_costs(solution.duals)[left_out] > tolerances.FEASIBILITY).any():
                 left_out = left_out[~gaining]
