@@ -13,9 +13,11 @@ from workers.solvers.linear import (
     approximations,
     backend,
     dive,
+    solve_by_sifting,
     solve_lp,
     solve_lp_or_milp,
     solve_milp,
+    tuning,
 )
 
 
@@ -133,3 +135,12 @@ def test_a_dive_into_a_dead_end_still_finds_the_only_answer():
     x = builder.variables(2, upper=9, objective=[1, 0], integer=True)
     builder.put(builder.equations(1, 21), x, [5, 7])
     assert dive(builder.build(), StopToken(), within=0).values.tolist() == [0, 3]
+
+
+@pytest.mark.parametrize("effort", [0, 1])
+def test_sifting_finds_the_optimum_whether_or_not_the_simplex_method_gives_up(effort, monkeypatch):
+    monkeypatch.setattr(tuning, "SIFTING_EFFORT", effort)
+    program = packing(0, columns=400)
+    assert solve_lp(program, StopToken(), effort=effort).found == bool(effort)
+    found, best = solve_by_sifting(program, StopToken(), needed=np.zeros(400, bool)), solve_lp(program, StopToken())
+    assert [found.objective_value, found.bound, program.objective @ found.values] == pytest.approx([best.bound] * 3)

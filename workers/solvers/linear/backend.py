@@ -30,19 +30,29 @@ _ENGINES = {"scip": parameters.SOLVER_TYPE_GSCIP, "highs": parameters.SOLVER_TYP
 _INFEASIBLE = (result_pb2.TERMINATION_REASON_INFEASIBLE, result_pb2.TERMINATION_REASON_INFEASIBLE_OR_UNBOUNDED)
 
 
-def solve_lp(program: Program, stop: StopToken, *, method: Method = "primal", start: Basis | None = None) -> Solution:
-    """The optimum, ignoring `integer`. An infeasible program has objective and bound minus infinity."""
+def solve_lp(
+    program: Program,
+    stop: StopToken,
+    *,
+    method: Method = "primal",
+    start: Basis | None = None,
+    effort: float = math.inf,
+) -> Solution:
+    """The optimum, ignoring `integer`. An infeasible program has objective and bound minus infinity.
+
+    With an `effort`, GLOP gives up after that many of its deterministic seconds, and nothing is found.
+    """
     # A call costs more for each variable than most warm solves do, so those held at 0 are not sent.
     sent = (program.lower != 0) | (program.upper != 0)
     if start is not None:
         sent[: len(start.variables)] |= start.variables == Basis.BASIC
     if sent.all() or not sent.any():
-        return _solve_lp(program, stop, method, start)
+        return _solve_lp(program, stop, method, start, effort)
     start = start and replace(start, variables=start.variables[sent[: len(start.variables)]])
-    return _solve_lp(program.only(sent), stop, method, start).among(sent)
+    return _solve_lp(program.only(sent), stop, method, start, effort).among(sent)
 
 
-def _solve_lp(program: Program, stop: StopToken, method: Method, start: Basis | None) -> Solution:
+def _solve_lp(program: Program, stop: StopToken, method: Method, start: Basis | None, effort: float) -> Solution:
     model = _model(program, integral=False)
     for attempt in (method, "second opinion"):
         solver_type, algorithm = _METHODS[attempt]
@@ -54,6 +64,7 @@ def _solve_lp(program: Program, stop: StopToken, method: Method, start: Basis | 
             settings.glop.primal_feasibility_tolerance = settings.glop.dual_feasibility_tolerance = (
                 tolerances.FEASIBILITY
             )
+            settings.glop.max_deterministic_time = effort
             if start is not None:
                 _set_basis(extras.initial_basis, start, program)
         else:
@@ -66,6 +77,8 @@ def _solve_lp(program: Program, stop: StopToken, method: Method, start: Basis | 
         if reason == result_pb2.TERMINATION_REASON_OPTIMAL:
             return _lp_solution(answer.solutions[0], program)
         stop.check()
+        if effort < math.inf:
+            return _no_solution(math.inf)
         if reason in _INFEASIBLE and attempt == "second opinion":
             return _no_solution(-math.inf)
     raise NumericalTrouble("neither GLOP nor HiGHS could solve a linear program")

@@ -18,8 +18,15 @@ def solve_by_sifting(program: Program, stop: StopToken, *, needed: Mask) -> Solu
     filled, taken = np.flatnonzero(np.diff(matrix.indptr)), needed.copy()
     picks = rng.integers(matrix.indptr[filled], matrix.indptr[filled + 1], (tuning.SIFTED_A_ROW, len(filled)))
     taken[matrix.indices[picks]] = True
+    simplex, basis = True, None
     while True:
-        found = solve_lp(program.without(np.flatnonzero(~taken)), stop, method="interior").required()
+        part = program.without(np.flatnonzero(~taken))
+        # The simplex method is several times as quick on the tours of a timetable, and far slower on random ones.
+        if simplex:
+            found = solve_lp(part, stop, start=basis, effort=tuning.SIFTING_EFFORT)
+            simplex, basis = found.found, found.basis
+        if not simplex:
+            found = solve_lp(part, stop, method="interior").required()
         gain = np.where(taken, 0, program.reduced_costs(found.duals))
         # Many variables gain alike. Shaken a little, those that come in are not all on the same rows.
         entering = np.argsort(-gain * rng.uniform(1, 2, len(gain)))[: min(len(filled), (gain > tolerances.DUST).sum())]
