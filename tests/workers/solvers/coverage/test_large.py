@@ -1,18 +1,29 @@
 """The methods for large and hard games, on games that are small enough to check."""
 
+import math
+from dataclasses import replace
+
 import numpy as np
 import pytest
+import scipy.sparse as sp
 from scipy.optimize import linprog
 
+from app.schemas.requests import Options
 from benchmarks import games, plain
 from tests.support import tiny
 from tests.support.enumerate_coverage import optimum
-from tests.support.solving import assert_optimal, solve
+from tests.support.solving import assert_optimal, read, solve
+from workers.run import ADAPTERS
 from workers.solvers.coverage import tuning
 from workers.solvers.coverage.auto import maximin
+from workers.solvers.coverage.auto.annealing import anneal, can_anneal
+from workers.solvers.coverage.auto.first_order import relax_nearly
 from workers.solvers.coverage.auto.reweighting import reweighted
+from workers.solvers.coverage.game import Fleet
+from workers.solvers.coverage.model.evaluator import Evaluator
 from workers.solvers.linear import Stopped, StopToken
 from workers.solvers.payoffs import Payoffs
+from workers.solvers.search import Search
 
 
 @pytest.fixture
@@ -29,6 +40,18 @@ def stop(*_, **__):
 def test_tiny_games_match_enumeration_by_the_first_order_method(seed, all_are_large):
     game = tiny.schedules(seed)
     assert_optimal(solve(game), optimum(game))
+
+
+def test_a_floor_is_met_and_counts_in_the_bound_of_a_large_game(all_are_large):
+    game = games.marshals(0, 60, 150, 2, [4, 4])
+    free = solve(game)
+    for target in sorted(game["targets"], key=lambda each: -each["defender"]["uncovered"])[:5]:
+        target["min_coverage"] = 0.6
+    result = solve(game)
+    assert (result["gap"], result["bound"] < free["value"]) == (0, True)
+    arrays = ADAPTERS["schedules"](read(game).game, Options(), math.inf).arrays
+    search = Search(seconds=9, gap=1e-4)
+    assert relax_nearly(arrays.fleet, Evaluator(arrays, search).goal, search) is None
 
 
 def through_a_hub():
@@ -105,3 +128,12 @@ def test_annealed_cameras_come_near_the_bound_with_no_master(written, monkeypatc
     annealed = solve(game)["gap"]
     monkeypatch.setattr(maximin, "anneal", lambda *_: [])
     assert annealed < 0.06 < solve(game)["gap"]
+
+
+def test_annealing_takes_no_option_twice_and_is_kept_from_games_that_forbid_overlap(monkeypatch):
+    monkeypatch.setattr(tuning, "ANNEALING_SWEEPS", (2, 2))
+    fleet = Fleet(covers=sp.eye_array(4, format="csr"), type=np.zeros(4, int), counts=np.array([3]), exclusive=False)
+    needy = np.ones(4, bool)
+    for deployments in anneal(fleet, Payoffs(np.zeros(4), -np.array([1, 0.01, 0.01, 0.01])), needy, StopToken()):
+        assert all(len(set(each.tolist())) == len(each) <= 3 for each in deployments)
+    assert (can_anneal(fleet, needy), can_anneal(replace(fleet, exclusive=True), needy)) == (True, False)

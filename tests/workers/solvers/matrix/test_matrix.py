@@ -5,6 +5,11 @@ from tests.support.enumerate_coverage import optimum
 from tests.support.solving import assert_optimal, faults, solve
 from workers.solvers.linear import Stopped
 from workers.solvers.matrix import auto, tuning
+from workers.solvers.matrix.sampling import Sampling
+
+
+def stop(*_, **__):
+    raise Stopped
 
 
 @pytest.mark.parametrize("seed", range(45))
@@ -40,11 +45,16 @@ def test_big_m_rows_stand_in_for_too_many_pairs(seed, monkeypatch):
 def test_the_best_mix_and_the_lps_bound_are_there_before_the_integer_program(seed, monkeypatch):
     game = games.road_checks(seed, 4, 2, 4)
     best = optimum(game)
-
-    def stop(*_, **__):
-        raise Stopped
-
     monkeypatch.setattr(auto, "milp_then_polish", stop)
     result = solve(game)
     assert result["value"] == pytest.approx(best, abs=1e-3)
     assert best - 1e-6 <= result["bound"] < best + 15
+
+
+def test_crossing_ties_finds_better_mixes_than_the_samples_polished(monkeypatch):
+    monkeypatch.setattr(auto, "solve_lp", stop)
+    for name, value in {"SAMPLES": (4, 4), "MOST_ROUNDS": 1, "POLISHED": 1}.items():
+        monkeypatch.setattr(tuning, name, value)
+    climbed = solve(game := games.road_checks(0, 5, 1, 20))["value"]
+    monkeypatch.setattr(Sampling, "_across_ties", lambda *_: [])
+    assert climbed > solve(game)["value"] + 1

@@ -1,14 +1,20 @@
 import copy
+import math
 
 import pytest
 
+from app.schemas.requests import Options
 from benchmarks import games, plain
 from tests.support import instances, tiny
 from tests.support.enumerate_screening import optimum
-from tests.support.solving import assert_optimal, refusal, solve
-from workers.solvers.linear import backend
+from tests.support.solving import assert_optimal, read, refusal, solve
+from workers.run import ADAPTERS
+from workers.solvers.linear import backend, solve_lp
 from workers.solvers.screening import tuning
 from workers.solvers.screening.model.best_response import BestResponseRows
+from workers.solvers.screening.model.relaxation import Relaxation
+from workers.solvers.screening.model.subgame import Subgame
+from workers.solvers.search import Search
 
 
 @pytest.mark.parametrize("seed", range(60))
@@ -77,34 +83,33 @@ def test_a_day_with_nobody_is_worth_nothing_and_warns():
     assert "Nobody arrives" in result["warnings"][0]
 
 
-@pytest.mark.parametrize("spare", ["use", "leave"])
+@pytest.mark.parametrize("spare", ["use", "leave", "spare_share"])
 def test_a_quiet_window_spends_in_one_lp_what_it_would_in_two(spare, monkeypatch):
     game = games.newark_day(0)
-    game["windows"] = game["windows"][2:12:3]
+    peak = max(game["windows"], key=lambda window: sum(sum(at.values()) for at in window["arrivals"].values()))
+    game["windows"] = [peak, game["windows"][-4]]
+    for resource in game["resources"][-3:] if spare == "spare_share" else ():
+        resource["spare_share"] = 0.02
 
-    def merits():
-        losses, priors = {each["id"]: each["loss"] for each in game["targets"]}, game["risk_levels"]
-        result = solve(game, spare_capacity=spare, deployments=0)
-        windows = result["strategy"]["windows"]
-        checks = sum(each["load"] for window in windows for each in window["resources"])
-        weights = {each["id"]: each["attacker_probability"] for each in priors}
-        averted = sum(
-            weights[row["risk_level"]] * losses[row["target"]] * row["arrivals"] * sum(row["detection"].values())
-            for window in windows
-            for row in window["categories"]
-        )
-        return [result["value"], averted if spare == "use" else checks]
+    def quiet_loads():
+        result = solve(game, spare_capacity="leave" if spare == "leave" else "use", deployments=0)
+        loads = [each["load"] for each in result["strategy"]["windows"][1]["resources"]]
+        return [sum(loads)] if spare == "leave" else loads
 
-    together, reach_and_spend = merits(), BestResponseRows.reach_and_spend
-    monkeypatch.setattr(tuning, "SLIGHT", 0)
+    together, reach_and_spend = quiet_loads(), BestResponseRows.reach_and_spend
     monkeypatch.setattr(BestResponseRows, "reach_and_spend", lambda *given: (reach_and_spend(*given)[0], False))
-    assert together == pytest.approx(merits(), rel=2e-3)
+    assert together == pytest.approx(quiet_loads(), abs=3)
 
 
 def test_teams_that_a_knot_starts_without_are_priced_in(monkeypatch):
     monkeypatch.setattr(tuning, "LIKELY_TEAMS", 0)
-    game = games.screening_hour(0, 30)
-    assert solve(game)["value"] == pytest.approx(plain.marginal_lp(game, "interior"), rel=1.2e-4)
+    arrays = ADAPTERS["screening"](read(games.screening_hour(0, 15)).game, Options(), math.inf).arrays
+    search = Search(seconds=60, gap=1e-4)
+    relaxation = Relaxation(Subgame.of(arrays, search), search)
+    # With no bound in reach it ends only when nothing is left to add.
+    relaxation._refine(relaxation.subgame.cap, lambda: math.inf, 1)
+    every_team = solve_lp(relaxation.marginal.program, search)
+    assert relaxation.solution.objective_value == pytest.approx(every_team.objective_value, rel=1e-8)
 
 
 def test_glop_takes_every_start_that_one_window_or_round_hands_to_the_next(monkeypatch):

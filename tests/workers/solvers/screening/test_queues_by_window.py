@@ -6,7 +6,8 @@ from benchmarks import games
 from tests.support import tiny
 from tests.support.checkpoints import figures, queued
 from tests.support.enumerate_screening import optimum_with_shared_queues
-from tests.support.solving import assert_honest, refusal, solve
+from tests.support.solving import assert_honest, read, refusal, solve
+from workers.run import Run
 from workers.solvers.linear import Stopped
 from workers.solvers.screening import tuning
 from workers.solvers.screening.auto import queue_search
@@ -30,7 +31,8 @@ def test_tiny_days_are_legal_under_rules_and_policies(seed, nothing_else):
     if (best := optimum_with_shared_queues(game)) is None:
         assert refusal(game).code == "infeasible"
     else:
-        assert_honest(solve(game), best)
+        assert_honest(result := (run := Run(read(game))).finish().result, best)
+        assert run.progress()["value"] <= result["value"] + 1e-7
 
 
 def morning(share, penalty):
@@ -63,3 +65,17 @@ def test_a_day_that_ends_there_leaves_unused_what_it_was_asked_to(asked, nothing
     first = result["strategy"]["windows"][0]
     assert result["gap"] <= 5e-3
     assert first["resources"][-1]["load"] <= 0.02 * sum(row["arrivals"] for row in first["categories"]) + 1
+
+
+def test_a_day_whose_queues_cannot_clear_is_taken_again_with_a_lower_aim(nothing_else, monkeypatch):
+    roll, aims = queue_search.roll, []
+
+    def failing_at_first(relaxation, queue, aim, *rest):
+        aims.append(aim)
+        return roll(relaxation, queue, aim, *rest) if aims[1:] else None
+
+    monkeypatch.setattr(queue_search, "roll", failing_at_first)
+    game = morning(1, 1e-4)
+    game["windows"] = game["windows"][3:8]
+    assert solve(game, deployments=0)["gap"] < 0.01
+    assert (aims[1] < aims[0]).all()

@@ -67,6 +67,16 @@ def test_crews_get_the_lps_bound_and_a_cover_near_it_before_any_integer_program(
     assert result["value"] <= result["bound"] + 2
 
 
+@pytest.mark.parametrize("seed", range(12))
+def test_the_integer_program_alone_gets_from_the_greedy_cover_to_the_best(seed, monkeypatch):
+    """Every set of a cheaper cover must still be in question, even where that saves only one grain."""
+    monkeypatch.setattr(set_cover, "cover_by_diving", lambda *_: None)
+    game = games.set_cover(seed, 12, 30, 0.2, True)
+    for each in game["resources"]:
+        each["cost"] = 1 + each["cost"] % 3
+    assert solve(game)["value"] == pytest.approx(least(cover_of(game)))
+
+
 def test_each_local_search_takes_a_poor_cover_to_the_best():
     cover, rng, stop = cover_of(games.set_cover(1, 30, 80, 0.1, True)), np.random.default_rng(0), StopToken()
     best = least(cover)
