@@ -110,7 +110,7 @@ class BestResponseRows:
         method: Method = "dual" if start else "primal"
         found = solve_lp(replace(program, objective=liking), stop, method=method, start=start).required()
         worst = found.values[self.worst]
-        if (worst < program.upper[self.worst])[prior > 0].any():
+        if (worst < program.upper[self.worst] - tolerances.DUST)[prior > 0].any():
             return found, False
         # Nothing holds the worst cases back, so no row has a price.
         return replace(found, objective_value=float(prior @ worst), duals=0 * found.duals), True
