@@ -7,6 +7,7 @@ from typing import Any
 import orjson
 
 from app.draw.plan import MixPlan, Plan
+from app.draw.rosters import RosterPlan
 from app.problems import Problem
 from app.settings import Limits
 from app.store.plans import unpack
@@ -16,17 +17,23 @@ Json = dict[str, Any]
 _NO_WITNESS = {"bound": None, "attack": None, "prices": None}
 
 
-def assemble(request: bytes, result: Json, plan: Plan, witness: Json | None) -> bytes:
-    """`request` is as it is stored. `witness` is the `bound`, `attack` and `prices` of a game that has them."""
+def assemble(request: bytes, result: Json, plan: Plan, witness: Json | None, stints: list[Json] | None = None) -> bytes:
+    """`request` is as it is stored. `witness` is the `bound`, `attack` and `prices` of a game that has them.
+
+    Any `stints` take the place of the mix's items.
+    """
     sent, strategy = orjson.loads(request), result["strategy"]
     sent.get("options", {}).pop("seed", None)
-    if isinstance(plan, MixPlan):
+    if stints:
+        strategy = strategy | {"mix": strategy["mix"] | {"items": [], "next": None}}
+    elif isinstance(plan, MixPlan):
         strategy = strategy | {"mix": plan.page(0, None)}
     certificate = {
         "request": sent,
         "result": result | {"strategy": strategy, "deployments": []},
         **(witness or _NO_WITNESS),
         **plan.evidence(),
+        **({"stints": stints} if stints else {}),
     }
     return orjson.dumps(certificate | {"digest": digest(certificate)})
 
@@ -34,13 +41,14 @@ def assemble(request: bytes, result: Json, plan: Plan, witness: Json | None) -> 
 def assemble_stored(request: bytes, result: bytes, packed: bytes, witness: bytes | None, limits: Limits) -> bytes:
     plan = unpack(packed)
     rows = plan.rows(None) * (len(plan.timeline.edges()) - 1) if isinstance(plan, MixPlan) else 0
-    if rows > limits.max_game_size:
+    stints = plan.stints() if rows > limits.max_game_size and isinstance(plan, RosterPlan) else None
+    if (len(stints) if stints else rows) > limits.max_game_size:
         raise Problem(
             "too_large",
             f"The whole mix has about {rows:,} assignments, over the limit of {limits.max_game_size:,}. "
             "`watchbill solve --certificate`, without `--url`, has no such limit.",
         )
-    return assemble(request, orjson.loads(result), plan, orjson.loads(witness or b"null"))
+    return assemble(request, orjson.loads(result), plan, orjson.loads(witness or b"null"), stints)
 
 
 def digest(certificate: Json) -> str:

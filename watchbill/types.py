@@ -446,6 +446,15 @@ class WindowPart(TypedDict):
     categories: list[PartCategory]
 
 
+class Stint(TypedDict):
+    """A unit on a schedule, for a part of a mix that is laid on [0, 1)."""
+
+    resource: str
+    schedule: str
+    start: float
+    end: float
+
+
 class Certificate(TypedDict):
     """All that `watchbill verify` needs to check a result."""
 
@@ -456,4 +465,5 @@ class Certificate(TypedDict):
     prices: list[Price] | None
     floor_prices: NotRequired[list[Price]]
     parts: NotRequired[list[WindowPart]]
+    stints: NotRequired[list[Stint]]
     digest: str

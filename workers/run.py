@@ -39,6 +39,8 @@ SOLVERS: dict[str, Callable[[Any, Search[Any]], None]] = {
 
 AFTERWORK_SECONDS = 120.0
 """For building, auditing and drawing, on top of the time limit."""
+_MOST_LISTED = 1e7
+"""Assignments in a mix that the result holds whole, past which a slower method with a shorter mix is worth its time."""
 _SAMPLED, _SAMPLING_MARGIN = 10, 1.2
 """So many draws show how long all would be. Within the margin they are drawn, and the store measures them."""
 
@@ -58,7 +60,7 @@ class Run:
 
     def __init__(self, request: JobRequest, *, most_bytes: int | None = None) -> None:
         """Deployments that would take more than `most_bytes` are refused before they are drawn."""
-        self._most_bytes = most_bytes
+        self._most_bytes, self._most_listed = most_bytes, math.inf
         self._game, self._options, self._began = request.game, request.options, time.monotonic()
         self._search: Search[Any] = Search(seconds=request.options.time_limit, gap=request.options.gap)
         self._adapter: GameAdapter | None = None
@@ -81,7 +83,7 @@ class Run:
 
     def finish(self, mix_path: str | None = None) -> Solved:
         """`mix_path` is where further pages of a mix are served. With none, the result holds it whole."""
-        findings = Findings(self._game, self._options.gap)
+        findings, self._most_listed = Findings(self._game, self._options.gap), math.inf if mix_path else _MOST_LISTED
         adapter = self._search_within(math.inf)
         if self._search.best is None:
             raise self._no_strategy()
@@ -113,7 +115,7 @@ class Run:
         search: Search[Any] = Search(
             seconds=self._search.seconds_left, gap=self._options.gap, finest=adapter.scale.finest
         )
-        self._adapter, self._search = adapter, search
+        self._adapter, self._search, search.most_listed = adapter, search, self._most_listed
         if self.cancelled:
             search.cancel()
         algorithm = KINDS[self._game.kind].algorithms[self._options.algorithm]

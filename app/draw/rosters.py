@@ -32,6 +32,15 @@ class RosterPlan(ShuffledPlan):
         taken, spans = self._names[options].tolist(), runs(self.resource[options], len(self.resources))
         return {"assignments": {name: taken[span] for name, span in zip(self.resources, spans, strict=True)}}
 
+    def stints(self) -> list[Json]:
+        """The whole mix, far more briefly than as a list of its deployments."""
+        timeline = self.timeline
+        columns = self.resource[timeline.option], timeline.option, timeline.start, timeline.end
+        return [
+            {"resource": self.resources[type_], "schedule": self.schedules[option], "start": start, "end": end}
+            for type_, option, start, end in zip(*(column.tolist() for column in columns), strict=True)
+        ]
+
 
 @dataclass(frozen=True, kw_only=True)
 class LotteryPlan(Plan):

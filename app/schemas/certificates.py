@@ -61,13 +61,26 @@ class WindowPart(Output):
     """They bring each team a whole number of people."""
 
 
+class Stint(Output):
+    """A part of a mix that is laid on [0, 1). The deployment at a point has the stints that hold that point."""
+
+    resource: str
+    """The type of the unit."""
+    schedule: str
+    """What it takes."""
+    start: Finite
+    """The first point that the stint holds."""
+    end: Finite
+    """The first point that it no longer holds."""
+
+
 class Certificate(Output):
     """All that an outsider needs to check an answer."""
 
     request: dict[str, Any]
     """The body that was posted to `/v1/jobs`, without its seed."""
     result: Result
-    """With the mix whole, and with no deployment."""
+    """With the mix whole, unless there are `stints`, and with no deployment."""
     bound: Finite | None
     """What `attack` and `prices` prove. Null, like them, for general-sum, staffing and allocation games."""
     attack: list[AttackChance] | None
@@ -78,5 +91,7 @@ class Certificate(Output):
     """In a game with `min_coverage`: the multipliers of those, by target."""
     parts: list[WindowPart] | None = None
     """For screening windows that mix several sets of team totals: each of them, to show that whole people fit."""
+    stints: list[Stint] | None = None
+    """For rosters whose mix is too long to list: the same mix. The result's `mix` then has no items."""
     digest: str | None = None
     """SHA-256 of the rest of the certificate. It shows an edit, and is no signature."""

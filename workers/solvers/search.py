@@ -68,6 +68,8 @@ class Search(StopToken, Generic[PlanT]):
         self._certified = math.inf
         self.uncoverable = math.inf
         """The worth of targets that were set aside: it caps the game's value and bound alike."""
+        self.most_listed = math.inf
+        """The assignments that a mix should stay within, where it will be listed whole."""
         self.prices: Floats | None = None
         """What more of each resource would add, in games that report it."""
 

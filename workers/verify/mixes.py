@@ -71,7 +71,7 @@ def _roster(certificate: Json) -> RosterPlan:
     def pairs(deployment: Json) -> list[tuple[str, str]]:
         return [(resource, name) for resource, taken in deployment["assignments"].items() for name in taken]
 
-    timeline, options = _timeline(certificate, pairs)
+    timeline, options = _of_stints(certificate) if certificate.get("stints") else _timeline(certificate, pairs)
     places = {name: place for place, name in enumerate(dict.fromkeys(resource for resource, _ in options))}
     return RosterPlan(
         timeline=timeline,
@@ -97,6 +97,17 @@ def _timeline(certificate: Json, options_of: Callable[[Json], Iterable[OptionT]]
         copies = {(option, copy) for option, count in taken.items() for copy in range(count)}
         stints += [(key[0], running.pop(key), edge) for key in running.keys() - copies]
         running |= dict.fromkeys(copies - running.keys(), edge)
+    return _numbered(stints)
+
+
+def _of_stints(certificate: Json) -> tuple[Timeline, list[tuple[str, str]]]:
+    require(not certificate["result"]["strategy"]["mix"]["items"], "it has both stints and a listed mix")
+    return _numbered(
+        [((each["resource"], each["schedule"]), each["start"], each["end"]) for each in certificate["stints"]]
+    )
+
+
+def _numbered(stints: list[tuple[OptionT, float, float]]) -> tuple[Timeline, list[OptionT]]:
     options = sorted({option for option, _, _ in stints})
     places = {option: place for place, option in enumerate(options)}
     start, end = np.array([stint[1:] for stint in stints]).reshape(-1, 2).T

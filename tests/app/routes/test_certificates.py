@@ -14,6 +14,7 @@ from app.store.compression import decompress
 from benchmarks import games
 from benchmarks.service import environment
 from tests.support import instances
+from tests.support.certificates import checked, failures
 from tests.support.stores import store_of
 from workers.verify.checks import verify
 
@@ -43,8 +44,14 @@ def test_its_mix_is_whole_and_within_a_limit(service):
     paged, whole = job["result"]["strategy"]["mix"], answer.json()["result"]["strategy"]["mix"]
     assert len(paged["items"]) < len(whole["items"]) == paged["total"]
     stored = store_of(service).hmget(f"watchbill:job:{job['id']}", "request", "result", "plan", "witness")
-    with pytest.raises(Problem, match="over the limit of 20,000"):
-        assemble_stored(*map(decompress, stored), Limits(max_game_size=20_000))
+    with pytest.raises(Problem, match=r"over the limit of 20\."):
+        assemble_stored(*map(decompress, stored), Limits(max_game_size=20))
+
+    brief = json.loads(assemble_stored(*map(decompress, stored), Limits(max_game_size=20_000)))
+    assert (brief["result"]["strategy"]["mix"]["items"], failures(checked(brief))) == ([], [])
+    first, *others = brief["stints"]
+    for stints, line in (([first | {"start": 0, "end": 1}] * 2 + others, "Strategy"), (others, "Value")):
+        assert checked(brief | {"stints": stints})[line][0] == "fails"
 
 
 def test_verify_says_what_it_checked_and_loads_no_solver_and_no_store(service):

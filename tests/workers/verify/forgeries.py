@@ -70,6 +70,9 @@ FORGERIES = {
         forged("allocation", {f"{MIX}/items/1/deployment/cells": [["u", "b", 1]] * 2})
     ],
     ("Strategy", "A requirement is not met."): [forged("lotteries", {"result/strategy/lotteries": None})],
+    ("Strategy", "It has both stints and a listed mix."): [
+        forged("staffing", {"stints": [{"resource": "van", "schedule": "to-a", "start": 0, "end": 1}]})
+    ],
     ("Strategy", "It has both a mix and lotteries."): [
         forged("staffing", {"result/strategy/lotteries": [{"resource": "van", "schedules": {"to-a": 9}}]})
     ],

@@ -13,7 +13,7 @@ from benchmarks import games, plain
 from tests.support import tiny
 from tests.support.enumerate_coverage import optimum
 from tests.support.solving import assert_optimal, read, solve
-from workers.run import ADAPTERS
+from workers.run import ADAPTERS, Run
 from workers.solvers.coverage import tuning
 from workers.solvers.coverage.auto import maximin
 from workers.solvers.coverage.auto.annealing import anneal, can_anneal
@@ -84,6 +84,13 @@ def test_a_crowded_target_is_priced_and_a_corner_follows_if_the_near_answer_cann
     near = solve(game)
     assert (near["bound"], near["proof"]) == (pytest.approx(best, rel=3e-5), "certificate")
     assert near["value"] == pytest.approx(best, rel=0.02)
+
+
+def test_a_mix_that_must_be_listed_whole_is_kept_short_by_the_exact_lp(all_are_large, monkeypatch):
+    monkeypatch.setattr("workers.run._MOST_LISTED", 1000)
+    request = read(games.marshals(0, 300, 900, 2, [8] * 4))
+    whole, paged = (Run(request).finish(path).result for path in (None, "/mix"))
+    assert whole["gap"] == 0 < paged["gap"]
 
 
 def test_a_gap_that_it_cannot_reach_is_left_to_the_exact_lp_after_a_good_strategy(all_are_large, monkeypatch):

@@ -33,8 +33,10 @@ def relax_nearly(fleet: Fleet, goal: Goal, search: Search[Any]) -> Marginals | N
     if not tuning.INTERIOR_OPTIONS < len(lp.options) <= tuning.SIFTING_RATIO * fleet.targets:
         return None
     marginals = lp.solve()
-    # Its answer takes every option a little. Where targets are nearly always covered, only a corner can be decomposed.
-    return marginals if goal.needs(marginals.worst).mean() <= tuning.SATURATED else None
+    # It takes many options a little, which makes about one deployment for each. An exact answer is a corner, with far
+    # fewer; and where targets are nearly always covered, only a corner can be decomposed.
+    too_long = np.count_nonzero(marginals.shares) * marginals.shares.sum() > search.most_listed
+    return None if too_long or goal.needs(marginals.worst).mean() > tuning.SATURATED else marginals
 
 
 class _FirstOrderLP:
