@@ -74,7 +74,9 @@ def test_a_trial_that_proves_too_long_is_handed_back_with_no_strike(store, job_i
     assert record(store, job_id)["status"] == b"queued"
 
 
-def test_a_solve_that_runs_out_of_address_space_is_too_large_wherever_that_happens(store):
+def test_a_solve_that_runs_out_of_address_space_is_too_large_wherever_that_happens(store, monkeypatch):
+    # Warming up would leave the worker a second heap, whose 64 MB are counted already and nearly all free.
+    monkeypatch.setenv("MALLOC_ARENA_MAX", "1")
     request = read_submission(orjson.dumps({"game": games.marshals(0, 5000, 20_000, 3, [500])}), Limits())
     own, before = Jobs(store, jobs.OWNER), set(psutil.Process().children())
     with working("worker", store):
