@@ -48,16 +48,19 @@ class LastWords:
         os.close(self.writing)
 
 
+def address_space_is_limited() -> bool:
+    return resource.getrlimit(resource.RLIMIT_AS)[0] != resource.RLIM_INFINITY
+
+
 def is_exhaustion(failure: BaseException) -> bool:
     """A thread that cannot start and a solver that gives up do not say why, but the process is then at its limit."""
     if isinstance(failure, MemoryError):
         return True
-    limit = resource.getrlimit(resource.RLIMIT_AS)[0]
-    if limit == resource.RLIM_INFINITY or (isinstance(failure, Problem) and failure.code != "solver_failed"):
+    if not address_space_is_limited() or (isinstance(failure, Problem) and failure.code != "solver_failed"):
         return False
     with suppress(OSError):
         peak = re.search(r"VmPeak:\s*(\d+)", Path("/proc/self/status").read_text())
-        return peak is not None and 1024 * int(peak[1]) + _LARGEST_STEP > limit
+        return peak is not None and 1024 * int(peak[1]) + _LARGEST_STEP > resource.getrlimit(resource.RLIMIT_AS)[0]
     return False
 
 

@@ -25,7 +25,7 @@ from app.store.plans import pack
 from app.store.records import CANCELLED
 from app.store.room import Full
 from app.store.tickets import EXPRESS
-from workers.exhaustion import end_exhausted, is_exhaustion
+from workers.exhaustion import address_space_is_limited, end_exhausted, is_exhaustion
 from workers.keeping import with_kept
 from workers.run import Run
 from workers.watchdog import Watchdog
@@ -106,7 +106,11 @@ def _completed(request: bytes, kept: bytes | None) -> tuple[bytes | None, list[s
 def _read(request: bytes) -> JobRequest:
     """A request is many containers and no garbage, so the collector is kept off it."""
     gc.disable()
-    read = JobRequest.model_validate(orjson.loads(request))
+    # orjson is the quicker parser, but where an allocation fails it crashes with no last words.
+    if address_space_is_limited():
+        read = JobRequest.model_validate_json(request)
+    else:
+        read = JobRequest.model_validate(orjson.loads(request))
     gc.freeze()
     gc.set_threshold(500_000)
     gc.enable()

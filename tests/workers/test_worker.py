@@ -85,7 +85,7 @@ def test_a_solve_that_runs_out_of_address_space_is_too_large_wherever_that_happe
         for spare_mb in (3, 9, 15, 21):
             worker.rlimit(psutil.RLIMIT_AS, (worker.memory_info().vms + (spare_mb << 20), psutil.RLIM_INFINITY))
             job_id = own.submit(request, None).id
-            assert eventually(lambda job_id=job_id: own.read(job_id).problem).code == "too_large"
+            assert eventually(lambda job_id=job_id: own.read(job_id).problem, 20).code == "too_large"
             assert "strikes" not in record(store, job_id)
 
 

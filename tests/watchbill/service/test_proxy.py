@@ -87,7 +87,9 @@ def test_the_client_waits_less_long_than_nginx_does_and_shortens_a_wait_that_is_
     with Client(origins["hasty"] + ROOT, patience=0.5) as client:
         job_id = client.submit({"game": instances.endless(), "options": {"gap": 0, "time_limit": 3}})["id"]
         assert client.wait(job_id)["status"] == "succeeded"
-    calls = re.findall(rf'{job_id}\?wait=([\d.]+) HTTP/1.1" (\d+)', (service.directory / "access.log").read_text())
+    pattern, log = rf'{job_id}\?wait=([\d.]+) HTTP/1.1" (\d+)', service.directory / "access.log"
+    # nginx logs a call only after it has answered it.
+    calls = eventually(lambda: (found := re.findall(pattern, log.read_text()))[1:] and found, 10)
     assert (float(calls[0][0]) < 30, calls[0][1], float(calls[1][0]) < 1) == (True, "504", True)
 
 
