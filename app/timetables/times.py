@@ -3,7 +3,6 @@
 import datetime
 import re
 from functools import cache, cached_property
-from zoneinfo import ZoneInfo
 
 from app.timetables import dates, marks
 from app.timetables.cells import BadCell, fold, missing, whole
@@ -14,6 +13,7 @@ from app.timetables.flights import DAY
 from app.timetables.lines import Row
 from app.timetables.options import TableOptions
 from app.timetables.table import BadRow, Table
+from app.zones import ZoneInfo
 
 _ZONES_AHEAD = 90
 """A short hop to the west can land this many minutes before it left, by the local clocks. Earlier is the next day."""
