@@ -107,12 +107,12 @@ class Client:
         return list(self._json("POST", _path(job_id, "deployments"), content=wanted, headers=_JSON)["deployments"])
 
     def draw_once(self, job_id: str, name: str, *, window: str | None = None) -> Deployment:
-        """The deployment of this name: drawn by the first call, and the same ever after."""
+        """The deployment of this name: drawn by the first call, and replaced only if a revision makes it illegal."""
         parameters = {} if window is None else {"window": window}
         return cast(Deployment, self._json("PUT", _path(job_id, "deployments", name), params=parameters))
 
     def deployment(self, job_id: str, name: str) -> Deployment:
-        """The deployment that was drawn under this name. It never draws."""
+        """The deployment of a name that has been drawn. A superseded job gives the one that it had."""
         return cast(Deployment, self._json("GET", _path(job_id, "deployments", name)))
 
     def sheet(self, job_id: str, name: str) -> bytes:

@@ -15,6 +15,7 @@ CODES = {
     "not_ready": (409, "The job has not finished"),
     "conflict": (409, "The request contradicts an earlier one"),
     "superseded": (409, "A revision has taken the job's place"),
+    "what_if": (409, "A what-if is not carried out"),
     "overloaded": (429, "Too many jobs are queued"),
     "solver_failed": (500, "The solver failed"),
     "internal_error": (500, "The service failed"),

@@ -48,29 +48,36 @@ class WindowDeployment(TypedDict):
     assignments: list[Assignment]
 
 
+class _Drawn(TypedDict):
+    """What every deployment has."""
+
+    job_id: NotRequired[str]
+    """Only in a named deployment: the job that it was drawn from."""
+
+
 @final
-class ScreeningDeployment(TypedDict):
+class ScreeningDeployment(_Drawn):
     """A draw of a screening strategy."""
 
     windows: list[WindowDeployment]
 
 
 @final
-class Roster(TypedDict):
+class Roster(_Drawn):
     """A draw: the schedules that each type of resource takes."""
 
     assignments: dict[str, list[str]]
 
 
 @final
-class Posts(TypedDict):
+class Posts(_Drawn):
     """A draw: where the units stand."""
 
     posts: list[str]
 
 
 @final
-class Allocation(TypedDict):
+class Allocation(_Drawn):
     """A draw: the cells that are not 0."""
 
     cells: list[list[Any]]
@@ -78,7 +85,7 @@ class Allocation(TypedDict):
 
 
 @final
-class Action(TypedDict):
+class Action(_Drawn):
     """A draw of a matrix strategy."""
 
     action: str
@@ -304,6 +311,7 @@ class _Job(TypedDict):
     what_if: bool
     about: About | None
     progress: Progress
+    warnings: list[str]
     error: ProblemDetails | None
 
 
@@ -329,6 +337,7 @@ class Outline(TypedDict):
     risk_levels: list[str]
     targets: list[str]
     window_minutes: float | None
+    first_revised_at: str | None
 
 
 class OutlinedJob(UnsolvedJob):
@@ -353,7 +362,7 @@ class Event(TypedDict):
     """What was done with a job."""
 
     at: str
-    event: Literal["submitted", "drawn", "named", "read", "assigned", "revised", "cancelled"]
+    event: Literal["submitted", "drawn", "named", "replaced", "read", "assigned", "what_if", "revised", "cancelled"]
     key: str | None
     name: str | None
     count: int

@@ -42,7 +42,7 @@ def screening_rows(game: ScreeningGame, deployment: Json) -> Iterator[list[Any]]
 
 
 def roster_rows(game: SchedulesGame | StaffingGame, deployment: Json) -> Iterator[list[Any]]:
-    """A row for each unit. A game with no `label` and no `start` has only the first two columns."""
+    """A row for each unit. A game with no `label` and no `start` has only the first two of these columns."""
     tours = Itineraries(game)
     yield ["resource", "schedule", *["start", "label", "legs"] * tours.described]
     for resource, taken in deployment["assignments"].items():

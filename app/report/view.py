@@ -21,6 +21,8 @@ class View:
     finished_at: str | None = None
     standing: str | None = None
     """Why this is not the plan in force, if it is not."""
+    doubts: tuple[str, ...] = ()
+    """The job's own warnings: why the stored value or bound cannot be relied on."""
     part: Part | None = None
     window: str | None = None
     resource: str | None = None

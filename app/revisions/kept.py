@@ -26,14 +26,18 @@ class Kept:
     """The deployment's tours that the game no longer has."""
     missed: dict[str, float]
     """Floors under 1 that the draw was made under, and did not fall on. Nobody is moved to meet them again."""
-    inherited: bool
-    """Whether the revision named nothing, and goes on keeping what the job before it did."""
+    away: Tours = field(default_factory=dict)
+    """Removed tours whose units had left their base. The request's counts leave those units out."""
+    flown: list[str] = field(default_factory=list)
+    """Targets whose floors this revision lifts, because their tours have begun."""
     broken_off: list[str] = field(default_factory=list)
-    """Those of the `removed` that had begun, and whose units may be given another. Format 3 has no such field."""
+    """Only in a job that format 4 queued: removed tours that had begun, and whose units its request still counts."""
 
     @classmethod
     def read(cls, stored: bytes) -> "Kept":
-        return cls(**orjson.loads(stored))
+        fields = orjson.loads(stored)
+        fields.pop("inherited", None)  # Formats 3 and 4 have it.
+        return cls(**fields)
 
     def of(self, resource: str) -> set[str]:
         return {*self.started.get(resource, ()), *self.movable.get(resource, ())}
@@ -46,6 +50,15 @@ class Kept:
         ]
         if self.removed:
             found.append(f"{len(self.removed):,} of its schedules are no longer in the game: {some_of(self.removed)}.")
+        if away := [tour for tours in self.away.values() for tour in tours]:
+            found.append(
+                f"Whoever was on {some_of(away)} is taken to be away from base, and is given no other tour. "
+                "The request's counts leave those units out."
+            )
+        if self.flown:
+            found.append(
+                f"The `min_coverage` of {some_of(self.flown)} is lifted, since every tour that could meet it has begun."
+            )
         if self.broken_off:
             found.append(
                 f"{some_of(self.broken_off)} had begun by {self.now}. Whoever was on one is taken to be back and free, "
@@ -58,8 +71,6 @@ class Kept:
                 f"The `min_coverage` of {some_of(lifted)} is lifted. The draw that is kept had that chance and fell "
                 "elsewhere, and no free unit can go there. Give it again among the changes to have somebody moved."
             )
-        if self.inherited:
-            found.append(f"These changes have no `keep`, so a roster that was drawn after {self.name!r} is not kept.")
         if self.now and len(self.started.keys() | self.movable.keys()) > 1:
             found.append(f"It was taken to be {self.now} at every base, whatever its time zone.")
         return found

@@ -30,7 +30,7 @@ class Before:
     kept: Kept | None
     """What it kept of a roster."""
     named: Named | None
-    """The deployment that the changes name in `keep`."""
+    """The roster to keep: the one that `keep` names, or the newest of the one that the job keeps already."""
 
     def names(self, field: str, noun: str) -> Names:
         return Names(noun, {each["id"]: (field, place) for place, each in enumerate(self.game[field])})
@@ -55,9 +55,13 @@ class Reviser:
     """Finds unknown ids in the changes as they were sent."""
     apply: Callable[[Before, Any, Faults], After]
     """Takes changes that passed, and adds the faults that only applying them shows."""
+    allows: Callable[[Json, Json, Json, Json], bool]
+    """From the game that a deployment was drawn for, a revised game, its result and the deployment: is it legal?"""
 
 
-OPTIONS_ONLY = Reviser(Changes, lambda *_: None, lambda before, *_: After(game=before.game, changed=False))
+OPTIONS_ONLY = Reviser(
+    Changes, lambda *_: None, lambda before, *_: After(game=before.game, changed=False), lambda *_: True
+)
 
 
 def remaining_targets(game: Json, removed: set[str], faults: Faults) -> list[Json]:

@@ -5,7 +5,10 @@ from dataclasses import replace
 import orjson
 
 from app.revisions.kept import Kept, Tours
-from app.revisions.reviser import After, Before, Json, Named, Reviser, remaining_targets
+from app.revisions.legality import roster_allows
+from app.revisions.reviser import After, Before, Json, Reviser, remaining_targets
+from app.revisions.underway import flown, has_begun, units_away
+from app.schemas.base import some_of
 from app.schemas.changes import SchedulesChanges
 from app.schemas.faults import Faults
 from app.schemas.references import References
@@ -34,34 +37,50 @@ def _apply(before: Before, changes: SchedulesChanges, faults: Faults) -> After:
     game["targets"] = [_with_floor(each, floors.get(each["id"])) for each in remaining_targets(game, cancelled, faults)]
     game["resources"] = [each | {"count": counts.get(each["id"], each["count"])} for each in game["resources"]]
 
-    kept, earlier, roster = None, before.kept, held
-    if before.named is not None and changes.keep is not None:
-        now, roster = changes.now or (earlier.now if earlier else None), before.named.deployment["assignments"]
-        kept = _kept(game, changes.keep, roster, now)
-        kept = replace(kept, missed=_missed(game, before.named, earlier.missed if earlier else {}))
-    elif earlier:
-        kept = replace(_kept(game, earlier.name, held, earlier.now), missed=earlier.missed, inherited=True)
-    if kept:
-        kept = replace(kept, missed={name: p for name, p in kept.missed.items() if name not in {*floors, *cancelled}})
-    if kept and kept.now:
-        broken_off = _broken_off(posted, game, roster, kept.now)
-        game, kept = _from_now(game, kept, kept.now), replace(kept, broken_off=broken_off)
     in_force = {each["id"]: each.get("min_coverage", 0) for each in before.game["targets"]}
-    same_roster = not kept or _tours(kept) in (_pairs(held), _tours(earlier))
-    changed = game != posted or not same_roster or not floors.items() <= in_force.items()
-    game = game | {"resources": [_with_started(each, kept, faults) for each in game["resources"]]}
+    changed, kept = not floors.items() <= in_force.items(), None
+    if before.named or before.kept:
+        game, kept = _keeping(before, posted, held, game, changes)
+        changed |= changes.keep is not None and _tours(kept) not in (_pairs(held), _tours(before.kept))
+    changed |= game != posted
+    game = game | {"resources": [_with_kept_units(each, kept, faults) for each in game["resources"]]}
     return After(game=game, changed=changed, kept=kept)
 
 
+def _keeping(before: Before, posted: Json, held: Tours, game: Json, changes: SchedulesChanges) -> tuple[Json, Kept]:
+    """What is kept of the roster, and the changed `game` without the tours and floors that it is too late for."""
+    earlier, roster, last_seen = before.kept, held, posted
+    now = changes.now or (earlier.now if earlier else None)
+    missed, away = (earlier.missed, earlier.away) if earlier else ({}, {})
+    if before.named:
+        roster, drawn_for = before.named.deployment["assignments"], orjson.loads(before.named.request)["game"]
+        missed, last_seen = _missed(game, drawn_for, roster, missed), posted if earlier else drawn_for
+    newly_away = units_away(last_seen, game, roster, now, changes)
+    away = {
+        each["id"]: tours
+        for each in game["resources"]
+        if (tours := [*away.get(each["id"], ()), *newly_away[each["id"]]][: each["count"]])
+    }
+    kept = _kept(game, changes.keep or (earlier.name if earlier else ""), roster, now)
+    game = _from_now(game, kept, now) if now else game
+    settled = {*(changes.min_coverage or ()), *(changes.remove_targets or ())}
+    missed = {name: floor for name, floor in missed.items() if name not in settled}
+    past = [name for name in flown(last_seen, game, newly_away, now) if name not in settled and name not in missed]
+    lifted = dict.fromkeys(past, 0)
+    game = game | {"targets": [_with_floor(each, lifted.get(each["id"])) for each in game["targets"]]}
+    return game, replace(kept, missed=missed, away=away, flown=past)
+
+
 def _apart_from_kept(before: Before) -> tuple[Json, Tours]:
-    """The game with the `fixed` and the floors that were asked for, and the tours that a revision kept."""
+    """The game with the counts, `fixed` and floors that were asked for, and the tours that a revision kept."""
     if before.kept is None:
         return before.game, {}
     resources, held = [], {}
     for each in before.game["resources"]:
         own, fixed = before.kept.of(each["id"]), each.get("fixed") or []
         held[each["id"]] = [name for name in fixed if name in own]
-        resources.append(each | {"fixed": [name for name in fixed if name not in own]} if own else each)
+        posted = each | {"count": each["count"] + len(before.kept.away.get(each["id"], ()))}
+        resources.append(posted | {"fixed": [name for name in fixed if name not in own]} if own else posted)
     targets = [_with_floor(each, before.kept.missed.get(each["id"])) for each in before.game["targets"]]
     return before.game | {"resources": resources, "targets": targets}, held
 
@@ -80,40 +99,24 @@ def _with_floor(target: Json, floor: float | None) -> Json:
 
 
 def _kept(game: Json, name: str, roster: Tours, now: str | None) -> Kept:
-    starts = {each["id"]: each.get("start") for each in game["schedules"]}
-    kept = Kept(name=name, now=now, started={}, movable={}, removed=[], missed={}, inherited=False)
+    begun = {each["id"]: has_begun(each, now) for each in game["schedules"]}
+    kept = Kept(name=name, now=now, started={}, movable={}, removed=[], missed={})
     for each in game["resources"]:
         fixed, allowed = (
             set(each.get("fixed") or ()),
-            starts if each.get("schedules") is None else set(each["schedules"]),
+            begun if each.get("schedules") is None else set(each["schedules"]),
         )
         for tour in roster.get(each["id"], ()):
             if tour not in allowed:
                 kept.removed.append(tour)
             elif tour not in fixed:
-                (kept.started if _begun(starts[tour], now) else kept.movable).setdefault(each["id"], []).append(tour)
+                (kept.started if begun[tour] else kept.movable).setdefault(each["id"], []).append(tour)
     return kept
-
-
-def _begun(start: str | None, now: str | None) -> bool:
-    return start is not None and now is not None and start < now
-
-
-def _broken_off(posted: Json, game: Json, roster: Tours, now: str) -> list[str]:
-    """The begun tours that these changes remove, at the bases whose count falls by less than the tours they lose."""
-    left = {each["id"] for each in game["schedules"]}
-    starts = {each["id"]: each.get("start") for each in posted["schedules"] if each["id"] not in left}
-    found = []
-    for then, resource in zip(posted["resources"], game["resources"], strict=True):
-        lost = [tour for tour in roster.get(resource["id"], ()) if tour in starts]
-        if then["count"] - resource["count"] < len(lost):
-            found += [tour for tour in lost if _begun(starts[tour], now)]
-    return found
 
 
 def _from_now(game: Json, kept: Kept, now: str) -> Json:
     """Drops the schedules that began with nobody on them, and keeps other types off those that began with somebody."""
-    begun = {each["id"] for each in game["schedules"] if _begun(each.get("start"), now)}
+    begun = {each["id"] for each in game["schedules"] if has_begun(each, now)}
     taken = {each["id"]: kept.of(each["id"]).union(each.get("fixed") or ()) for each in game["resources"]}
     game = _without(game, begun.difference(*taken.values()))
     clashing = game.get("overlap", "forbidden") == "forbidden"
@@ -129,22 +132,34 @@ def _from_now(game: Json, kept: Kept, now: str) -> Json:
     return game | {"resources": list(map(barred, game["resources"]))}
 
 
-def _missed(game: Json, named: Named, earlier: dict[str, float]) -> dict[str, float]:
+def _missed(game: Json, drawn_for: Json, roster: Tours, earlier: dict[str, float]) -> dict[str, float]:
     """A floor that has risen since the draw is not among them. `earlier` are those that an earlier draw missed."""
-    then, taken = orjson.loads(named.request)["game"], {name for _, name in _pairs(named.deployment["assignments"])}
-    covered = {target for each in then["schedules"] if each["id"] in taken for target in each["targets"]}
-    chances = {each["id"]: each.get("min_coverage", 0) for each in then["targets"]} | earlier
+    taken = {name for _, name in _pairs(roster)}
+    covered = {target for each in drawn_for["schedules"] if each["id"] in taken for target in each["targets"]}
+    chances = {each["id"]: each.get("min_coverage", 0) for each in drawn_for["targets"]} | earlier
     floors = {each["id"]: each.get("min_coverage", 0) for each in game["targets"] if each["id"] not in covered}
     return {name: floor for name, floor in floors.items() if 0 < floor <= chances.get(name, 0) and floor < 1}
 
 
-def _with_started(resource: Json, kept: Kept | None, faults: Faults) -> Json:
-    posted, started = resource.get("fixed") or [], kept.started.get(resource["id"], []) if kept else []
-    if (bound := len(posted) + len(started)) > resource["count"]:
+def _with_kept_units(resource: Json, kept: Kept | None, faults: Faults) -> Json:
+    """Fixes the tours that have begun, and takes the units that are away off the count. Too few units is a fault."""
+    name, posted = resource["id"], resource.get("fixed") or []
+    started, movable, away = (
+        (tours.get(name, []) for tours in (kept.started, kept.movable, kept.away)) if kept else ([], [], [])
+    )
+    count, bound = resource["count"] - len(away), len(posted) + len(started)
+    beside = f" The count includes {len(away):,} away from base, who are given no tour already." if away else ""
+    if bound > count:
         why = " or ".join(["are `fixed`"] * bool(posted) + ["began before `now`"] * bool(started))
         detail = f"{bound:,} of its schedules {why}. Name the one that is given up in `remove_schedules`."
-        faults.add(("counts", resource["id"]), detail)
-    return resource | {"fixed": posted + started} if started else resource
+        faults.add(("counts", name), detail + beside)
+    elif len(posted) < count < bound + len(movable):
+        detail = (
+            f"Only {count - len(posted):,} of its {len(started + movable):,} kept schedules can stay. Say whose tour "
+            f"is given up, by naming it in `remove_schedules`. They are {some_of(started + movable)}."
+        )
+        faults.add(("counts", name), detail + beside)
+    return resource | {"count": count} | ({"fixed": posted + started} if started else {})
 
 
 def _tours(kept: Kept | None) -> set[tuple[str, str]]:
@@ -155,4 +170,4 @@ def _pairs(tours: Tours) -> set[tuple[str, str]]:
     return {(resource, name) for resource, names in tours.items() for name in names}
 
 
-SCHEDULES = Reviser(SchedulesChanges, _check, _apply)
+SCHEDULES = Reviser(SchedulesChanges, _check, _apply, roster_allows)

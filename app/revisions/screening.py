@@ -1,7 +1,11 @@
 """Changes to a screening game: a later start, other capacities, and more, fewer or later people."""
 
 from collections import Counter
+from datetime import date, datetime, timedelta
+from fractions import Fraction
 
+from app.moments import USUAL_WINDOW, steps_between, window_start
+from app.revisions.legality import screening_allows
 from app.revisions.reviser import After, Before, Json, Reviser, remaining_targets
 from app.schemas.base import MOST_COUNT
 from app.schemas.changes import ScreeningChanges
@@ -34,15 +38,19 @@ def _apply(before: Before, changes: ScreeningChanges, faults: Faults) -> After:
     if last < first:
         faults.add(("until_window",), f"This is before `from_window`, {ids[first][:80]!r}.")
     removed, usual = set(changes.remove_targets or ()), {each["id"]: each["capacity"] for each in game["resources"]}
-    arrivals = [_scaled(window["arrivals"], removed, changes.arrivals_factor) for window in game["windows"][first:]]
+    arrivals = [
+        {target: levels for target, levels in window["arrivals"].items() if target not in removed}
+        for window in game["windows"][first:]
+    ]
+    if changes.arrivals_factor is not None:
+        arrivals = _scaled(arrivals, Fraction(str(changes.arrivals_factor)))
     if any(count > MOST_COUNT for window in arrivals for levels in window.values() for count in levels.values()):
         faults.add(("arrivals_factor",), f"This would bring a count of arrivals over {MOST_COUNT:,}.")
     for target, delay in (changes.delay or {}).items():
         if target in removed:
             faults.add(("delay", target), "This target is also in `remove_targets`.")
-        elif delay and (room := _delay(arrivals, target, delay)) is not None:
-            detail = f"Some of its people would come after the last window, {ids[-1][:80]!r}. The most is {room:,}."
-            faults.add(("delay", target), detail)
+        elif delay and (fault := _delay(arrivals, ids[first:], _offsets(game)[first:], target, delay)):
+            faults.add(("delay", target), fault)
     windows = []
     for place, (window, people) in enumerate(zip(game["windows"][first:], arrivals, strict=True), first):
         own = window.get("capacity") or {}
@@ -56,22 +64,62 @@ def _apply(before: Before, changes: ScreeningChanges, faults: Faults) -> After:
     return After(game=revised, changed=revised != game)
 
 
-def _scaled(arrivals: Arrivals, removed: set[str], factor: float | None) -> Arrivals:
-    return {
-        target: levels if factor is None else {level: round(count * factor) for level, count in levels.items()}
-        for target, levels in arrivals.items()
-        if target not in removed
-    }
+def _scaled(arrivals: list[Arrivals], factor: Fraction) -> list[Arrivals]:
+    """Rounds each risk level's running total, so that its people are right to within one in the day and each window."""
+    so_far = Counter[str]()
+
+    def scaled(level: str, count: int) -> int:
+        before, so_far[level] = so_far[level], so_far[level] + int(count)
+        return round(so_far[level] * factor) - round(before * factor)
+
+    return [
+        {target: {level: scaled(level, count) for level, count in levels.items()} for target, levels in window.items()}
+        for window in arrivals
+    ]
 
 
-def _delay(arrivals: list[Arrivals], target: str, delay: int) -> int | None:
-    """Moves the target's people. If the day is too short for that, returns the most that it has room for."""
+def _delay(arrivals: list[Arrivals], ids: list[str], offsets: list[Fraction], target: str, delay: int) -> str | None:
+    """Moves the target's people. If some would have no window to come in, moves nobody and returns the fault."""
+    place_at = {offset: place for place, offset in enumerate(offsets)}
     places = [place for place, window in enumerate(arrivals) if any(window.get(target, {}).values())]
-    if places and places[-1] + delay >= len(arrivals):
-        return len(arrivals) - 1 - places[-1]
+    if places and offsets[places[-1]] + delay > offsets[-1]:
+        room = int(offsets[-1] - offsets[places[-1]])
+        return f"Some of its people would come after the last window, {ids[-1][:80]!r}. The most is {room:,}."
+    if lost := [place for place in places if offsets[place] + delay not in place_at]:
+        return (
+            f"Its people of {ids[lost[0]][:80]!r} would come at a time when no window starts. "
+            "Submit the game as a new job, with that window and with `window_minutes`."
+        )
     for place in reversed(places):
-        arrivals[place + delay][target] = arrivals[place].pop(target)
+        arrivals[place_at[offsets[place] + delay]][target] = arrivals[place].pop(target)
     return None
+
+
+def _offsets(game: Json) -> list[Fraction]:
+    """How many window lengths after the first each window starts: by the clock, or else by its place in the list."""
+    if (starts := _starts([window["id"] for window in game["windows"]])) is None:
+        return list(map(Fraction, range(len(game["windows"]))))
+    steps, tick = steps_between(starts), timedelta(microseconds=1)
+    if game.get("window_minutes"):
+        length = timedelta(minutes=game["window_minutes"])
+    else:  # A long step that occurs only once may as well be a gap between windows of the usual length.
+        length = steps[0] if steps and (steps[0] < USUAL_WINDOW or steps.count(steps[0]) > 1) else USUAL_WINDOW
+    return [Fraction((start - starts[0]) // tick, length // tick) for start in starts]
+
+
+def _starts(ids: list[str]) -> list[datetime] | None:
+    """None unless every id is a time, and they are in order. A clock that goes back has passed midnight."""
+    day, starts = date(2000, 1, 1), list[datetime]()
+    for window in ids:
+        start = window_start(window, day)
+        if start is None or (starts and (start.tzinfo is None) != (starts[0].tzinfo is None)):
+            return None
+        if starts and start <= starts[-1]:
+            start = window_start(window, day := day + timedelta(days=1))
+            if start is None or start <= starts[-1]:
+                return None
+        starts.append(start)
+    return starts
 
 
 def _waiting(before: Before, first: int) -> Json:
@@ -81,4 +129,4 @@ def _waiting(before: Before, first: int) -> Json:
     return {each["id"]: round(each["queue"]) for each in before.result()["strategy"]["windows"][first - 1]["resources"]}
 
 
-SCREENING = Reviser(ScreeningChanges, _check, _apply)
+SCREENING = Reviser(ScreeningChanges, _check, _apply, screening_allows)

@@ -26,13 +26,14 @@ class Revised:
 
     id: str
     kind: str
+    what_if: bool
     request: bytes
     result: bytes
     kept: bytes | None
     named: Named | None
-    """The deployment that the changes name in `keep`, if there is one."""
+    """The roster to keep, if there is one."""
     names: list[str]
-    """If there is not, the names that there are."""
+    """If `keep` names none, the names that there are."""
 
 
 def glance(job_id: str, body: bytes, limits: Limits) -> tuple[str, str | None]:
@@ -61,9 +62,10 @@ def read_revision(job: Revised, body: bytes, limits: Limits) -> Submission:
     valid_options = read_options(options, job.kind, limits, faults)
     faults.raise_any()
     assert changes is not None
+    what_if = changes.what_if or job.what_if
     after = reviser.apply(before, changes, faults)
     faults.raise_any()
-    if not after.changed and not (changes.what_if and valid_options != Options.model_validate(inherited)):
+    if not after.changed and not (what_if and valid_options != Options.model_validate(inherited)):
         refuse(
             (),
             "This changes nothing in the game, and a revision is no way to draw again. "
@@ -73,7 +75,7 @@ def read_revision(job: Revised, body: bytes, limits: Limits) -> Submission:
         _submission(request | {"game": after.game, "options": options}, limits),
         digest=digest_of([job.id, sent]),
         revises=job.id,
-        what_if=changes.what_if,
+        what_if=what_if,
         kept=orjson.dumps(after.kept) if after.kept else None,
     )
 

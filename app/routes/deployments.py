@@ -8,22 +8,19 @@ from starlette.concurrency import run_in_threadpool
 
 from app import deployments
 from app.intake.requests import read_body_as
-from app.problems import Problem
 from app.report.view import narrowed
 from app.routes.jobs import Cursor, JobId
 from app.schemas.answers import Deployments
 from app.schemas.faults import refuse
 from app.schemas.requests import DrawRequest
 from app.schemas.strategies import Deployment, MixItem, Page
-from app.store.draws import NamedDraw
-from app.store.jobs import Jobs
-from app.store.records import Record
 from app.web.access import OwnJobs
 from app.web.bodies import read_json
-from app.web.context import Service, TheService
-from app.web.offload import LIGHT_BYTES, LIGHT_ROWS
+from app.web.context import TheService
+from app.web.offload import LIGHT_BYTES
 from app.web.openapi import TEXT, json_body
 from app.web.responses import PRIVATE, answer, bad_parameter, problems
+from app.web.sheets import Sheets, draw_fresh
 
 router = APIRouter(tags=["Deployments"], responses=problems("not_found", "not_ready", "invalid_request", "no_strategy"))
 
@@ -47,7 +44,7 @@ async def draw_deployments(job_id: JobId, request: Request, service: TheService,
     wanted = await service.offload.run(len(body) > LIGHT_BYTES, read_body_as, DrawRequest, body, service.settings)
     record = await run_in_threadpool(jobs.in_force, job_id, "plan")
     try:
-        drawn = await _draw(service, record, wanted)
+        drawn = await draw_fresh(service, record, wanted)
     except deployments.NoSuchWindow as error:
         refuse(("window",), str(error))
     await run_in_threadpool(jobs.events_of(record).note, "drawn", wanted.count)
@@ -60,8 +57,8 @@ async def draw_deployments(job_id: JobId, request: Request, service: TheService,
     response_model=Deployment,
     response_description="The deployment that was drawn under this name before.",
     responses={
-        201: {"model": Deployment, "description": "The deployment, drawn now and stored."},
-        **problems("not_ready", "conflict", "superseded", "too_large"),
+        201: {"model": Deployment, "description": "The deployment or its replacement, drawn now and stored."},
+        **problems("not_ready", "conflict", "superseded", "what_if", "too_large"),
     },
 )
 async def draw_named_deployment(
@@ -71,30 +68,22 @@ async def draw_named_deployment(
     jobs: OwnJobs,
     window: Annotated[str | None, Query(description="For a screening game, draw this window alone.")] = None,
 ) -> Response:
-    """Every later call gets the same deployment, also when callers race, and on every job of the chain."""
-    record = await run_in_threadpool(jobs.solved, job_id)
-    draws = jobs.draws_of(record)
-    if (stored := await run_in_threadpool(draws.find, name)) is None:
-        record = await run_in_threadpool(jobs.in_force, job_id, "plan")
-        try:
-            drawn = (await _draw(service, record, DrawRequest.model_construct(window=window)))[1:-1]
-        except deployments.NoSuchWindow as error:
-            raise bad_parameter("window", str(error)) from None
-        if await run_in_threadpool(draws.add, name, window, drawn):
-            return answer(drawn, 201)
-        stored = await run_in_threadpool(draws.get, name)
-    if stored.window != window:
-        drawn_for = "all windows" if stored.window is None else f"window {stored.window!r}"
-        raise Problem("conflict", f"This name was already drawn for {drawn_for}. Use another name.")
-    await run_in_threadpool(jobs.events_of(record).note, "read", 1, name)
-    return answer(stored.deployment)
+    """Every later call gets the same deployment, also when callers race.
+
+    If a revision makes it illegal, the revised job gives a replacement under the same name, drawn once.
+    """
+    try:
+        draw, is_new = await Sheets(service, jobs).issue(job_id, name, window)
+    except deployments.NoSuchWindow as error:
+        raise bad_parameter("window", str(error)) from None
+    return answer(draw.deployment | {"job_id": draw.job_id}, 201 if is_new else 200)
 
 
 @router.get(
     "/jobs/{id}/deployments/{name}",
     summary="Read a named deployment",
     response_model=Deployment,
-    responses={200: {"content": {"text/csv": TEXT}}},
+    responses={200: {"content": {"text/csv": TEXT}}, **problems("not_ready", "conflict", "superseded")},
 )
 async def read_named_deployment(
     job_id: JobId,
@@ -104,14 +93,14 @@ async def read_named_deployment(
     form: Annotated[Literal["json", "csv"], Query(alias="format", description="`csv` is for spreadsheets.")] = "json",
     resource: OneResource = None,
 ) -> Response:
-    """As it was first drawn."""
-    stored = await run_in_threadpool(read_draw, jobs, job_id, name)
+    """The job in force gives the one to carry out, replaced if need be. A superseded job gives the one that it had."""
+    stored, _ = await Sheets(service, jobs).read(job_id, name)
     deployment = narrowed(stored.deployment, None, resource)
     if form == "json":
-        return answer(deployment)
+        return answer(deployment | {"job_id": stored.job_id})
     saved_as = {"Content-Disposition": f"attachment; filename*=UTF-8''{quote(name, safe='')}.csv"}
     request = (await run_in_threadpool(jobs.read, stored.job_id, "request")).fields["request"]
-    sheet = await service.offload.run(len(request) > LIGHT_BYTES, deployments.sheet, request, deployment)
+    sheet = await service.offload.run(len(request) > LIGHT_BYTES, deployments.sheet, request, deployment, stored.job_id)
     return Response(sheet, headers=PRIVATE | saved_as, media_type="text/csv; charset=utf-8")
 
 
@@ -123,18 +112,3 @@ async def read_mix(job_id: JobId, service: TheService, jobs: OwnJobs, cursor: Cu
     return answer(
         await service.offload.run(len(plan) > LIGHT_BYTES // 10, deployments.mix_page, plan, cursor or 0, path)
     )
-
-
-async def _draw(service: Service, record: Record, wanted: DrawRequest) -> bytes:
-    plan = record.fields["plan"]
-    effort = await run_in_threadpool(deployments.measure, plan, wanted.count, wanted.window, service.settings)
-    heavy = effort > LIGHT_ROWS
-    return await service.offload.run(heavy, deployments.draw, plan, wanted.count, wanted.window, wanted.seed)
-
-
-def read_draw(jobs: Jobs, job_id: str, name: str) -> NamedDraw:
-    """Each look goes on the record."""
-    record = jobs.solved(job_id)
-    stored = jobs.draws_of(record).get(name)
-    jobs.events_of(record).note("read", name=name)
-    return stored

@@ -33,13 +33,14 @@ _DAYS = {"busier": {"summary": "10% more people than forecast", "value": {"days"
     "/jobs/{id}/assignments",
     summary="Give passengers their teams",
     response_model=Assignments,
-    responses=problems("not_ready", "superseded"),
+    responses=problems("not_ready", "superseded", "what_if"),
     openapi_extra=json_body(AssignmentRequest, _PASSENGERS),
 )
 async def assign_passengers(job_id: JobId, request: Request, service: TheService, jobs: OwnJobs) -> Response:
     """Each gets a team with the strategy's probabilities, whoever else comes. A repeated scan gets the same answer."""
     body = await read_json(request, service.settings)
     record = await run_in_threadpool(jobs.in_force, job_id, "secret")
+    record.require_plan()
     lane = await service.lanes.of(record, jobs)
     secret = record.fields["secret"] or await run_in_threadpool(jobs.give_secret, job_id)
     if len(body) <= _ONE_SCAN_BYTES:

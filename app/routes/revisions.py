@@ -11,11 +11,13 @@ from app.revisions.submission import Revised, glance, read_revision
 from app.routes.jobs import MOST_ON_A_PAGE, OUTCOMES, IdempotencyKey, JobId, Wait, accepted
 from app.schemas.answers import CurrentJob, Job
 from app.schemas.requests import RevisionRequest
+from app.store.draws import NamedDraw
 from app.store.jobs import Jobs
-from app.store.records import Record
+from app.store.records import Record, moment
 from app.web.access import OwnJobs, TheCaller
 from app.web.bodies import read_json
 from app.web.context import TheService
+from app.web.kept_names import roster_to_keep
 from app.web.offload import LIGHT_BYTES
 from app.web.openapi import json_body
 from app.web.responses import answer, problems
@@ -55,11 +57,11 @@ async def revise_job(
     old = await run_in_threadpool(jobs.solved, job_id, "request", "result", "kept")
     digest, keep = await service.offload.run(len(body) > LIGHT_BYTES, glance, job_id, body, service.settings)
     if (record := await run_in_threadpool(jobs.admit, digest, idempotency_key)) is None:
-        revised = await run_in_threadpool(_revised, jobs, old, keep)
+        revised, roster = await run_in_threadpool(_revised, jobs, old, keep)
         heavy = len(body) + len(revised.request) > LIGHT_BYTES
         submission = await service.offload.run(heavy, read_revision, revised, body, service.settings)
-        if keep is not None:  # The new job's request shows that roster.
-            await run_in_threadpool(jobs.events_of(old).note, "read", 1, keep)
+        if roster:  # The new job's request shows it.
+            await run_in_threadpool(jobs.events_of(old).note, "read", 1, roster.name)
         record = await run_in_threadpool(jobs.submit, submission, idempotency_key)
     return await accepted(record, wait, service, jobs)
 
@@ -83,20 +85,27 @@ async def read_current_job(
     record = await run_in_threadpool(jobs.current, job_id, "request")
     stored, job = record.fields["request"], record.shown()
     ids = await service.offload.run(len(stored) > 10 * LIGHT_BYTES, _outline, stored)
+    ids["first_revised_at"] = await run_in_threadpool(_first_revised_at, jobs, record)
     return answer(job | {"progress": job["progress"] | {"value": None, "bound": None}, "outline": ids})
 
 
-def _revised(jobs: Jobs, old: Record, keep: str | None) -> Revised:
+def _revised(jobs: Jobs, old: Record, keep: str | None) -> tuple[Revised, NamedDraw | None]:
     jobs.require_in_force(old)
-    draws = jobs.draws_of(old)
-    named = None if keep is None else draws.find(keep)
-    return Revised(
+    named = roster_to_keep(jobs, old, keep)
+    revised = Revised(
         id=old.id,
         kind=old.kind,
+        what_if=old.what_if,
         **{name: old.fields[name] for name in ("request", "result", "kept")},
         named=Named(named.deployment, jobs.read(named.job_id, "request").fields["request"]) if named else None,
-        names=[] if named or keep is None else [each["name"] for each in draws.page(0, MOST_ON_A_PAGE)[1]],
+        names=[] if named or keep is None else [each["name"] for each in jobs.draws_of(old).page(0, MOST_ON_A_PAGE)[1]],
     )
+    return revised, named
+
+
+def _first_revised_at(jobs: Jobs, current: Record) -> str | None:
+    first_revision = jobs.read(current.first).revised_by if current.first != current.id else None
+    return moment(jobs.read(first_revision).fields["created"]) if first_revision else None
 
 
 def _outline(request: bytes) -> dict[str, Any]:

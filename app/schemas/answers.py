@@ -102,7 +102,7 @@ class Job(Output):
     finished_at: datetime | None
     """When it succeeded, failed or was cancelled."""
     expires_at: datetime | None
-    """When it will be erased, with its chain and their named deployments. A new name or a revision puts this off."""
+    """When it will be erased, with its chain and their named deployments. Any use of the plan puts this off."""
     revises: str | None = None
     """The job of which this is a revision or a what-if."""
     revised_by: str | None = None
@@ -115,6 +115,8 @@ class Job(Output):
     """Renewed a few times a second while it runs."""
     result: Result | None
     """Once it has a strategy. Always null in a list of jobs."""
+    warnings: list[str] = Field(default_factory=list)
+    """Why a result that an earlier release stored cannot be relied on. The result itself is never rewritten."""
     error: ProblemDetails | None
     """Why it has no strategy."""
 
@@ -130,6 +132,8 @@ class Outline(Output):
     """As the game lists them."""
     window_minutes: float | None
     """The length of a window, if the game gives it."""
+    first_revised_at: datetime | None = None
+    """When the chain's first revision was made, if it has one. Its changes hold in every later job of the chain."""
 
 
 class CurrentJob(Job):
@@ -140,7 +144,7 @@ class CurrentJob(Job):
 
 
 class NamedDeployment(Output):
-    """One named draw, without its deployment."""
+    """One named draw, without its deployment. A name that was replaced is listed once for each."""
 
     name: str
     """As it was given."""
@@ -157,12 +161,12 @@ class Event(Output):
 
     at: datetime
     """When the first of them was."""
-    event: Literal["submitted", "drawn", "named", "read", "assigned", "revised", "cancelled"]
-    """`drawn` is fresh draws, the result's too. `named` is a name's one draw, and `read` each later look at it."""
+    event: Literal["submitted", "drawn", "named", "replaced", "read", "assigned", "what_if", "revised", "cancelled"]
+    """`drawn` is fresh draws, the result's too. A name is `named` once, and may then be `read` or `replaced`."""
     key: str | None
     """The first 12 hexadecimal digits of the key's SHA-256. Null where there are no keys."""
     name: str | None
-    """Of the deployment, for `named` and `read`."""
+    """Of the deployment, for `named`, `replaced` and `read`. For `what_if`, the id of that job."""
     count: int
     """Deployments for `drawn`, passengers for `assigned`, and otherwise calls."""
 

@@ -12,7 +12,7 @@ class Changes(Input):
     """What a revision of any job may hold."""
 
     what_if: bool = False
-    """Only solve the changed game. The plan in force stays so, and the new job shares no name or secret with it."""
+    """Only solve the changed game. The plan in force stays so, and the new job issues no sheets or assignments."""
     options: dict[str, Any] | None = None
     """Each takes the place of the job's own. The others carry over, but for `seed`."""
 
@@ -27,11 +27,11 @@ class ScreeningChanges(Changes):
     until_window: Id | None = None
     """The last window in which `capacity` holds. By default, the last of all."""
     arrivals_factor: Annotated[float, Field(ge=0, le=1e9)] | None = None
-    """Every count of arrivals is multiplied by this, and rounded."""
+    """Arrivals are multiplied by this. Counts are rounded so that each risk level's total is right."""
     waiting: dict[str, Count] | None = None
     """People in line now, by resource, in a game with a `queue`. One that is left out has the plan's own queue."""
     delay: dict[str, Count] | None = None
-    """By target: its remaining arrivals come this many windows later."""
+    """By target: its remaining arrivals come this many windows later, by the clock where windows' ids are times."""
     remove_targets: Ids | None = None
     """Cancelled flights."""
 
@@ -40,7 +40,7 @@ class SchedulesChanges(Changes):
     """What has changed for a roster."""
 
     counts: dict[str, Count] | None = None
-    """How many units each of these types now has."""
+    """How many units each of these types now has. Name any tours that are given up in `remove_schedules`."""
     min_coverage: dict[str, Probability] | None = None
     """How often each of these targets must now be covered."""
     remove_schedules: Ids | None = None
@@ -50,4 +50,4 @@ class SchedulesChanges(Changes):
     keep: Annotated[str, Field(min_length=1, max_length=200)] | None = None
     """A named deployment. Its schedules become `fixed`, but for those removed and the fewest that are forced out."""
     now: Annotated[str, Field(pattern=CLOCK)] | None = None
-    """Local `HH:MM`, with `keep`. No unit is put on a schedule with an earlier `start`, or forced off one."""
+    """Local `HH:MM`, with `keep`. A schedule with an earlier `start` has begun: nobody joins or leaves it."""

@@ -43,35 +43,42 @@ class WindowDeployment(Output):
     """One for each target and risk level with arrivals."""
 
 
-class ScreeningDeployment(Output):
+class Drawn(Output):
+    """What the deployments of every kind of game have in common."""
+
+    job_id: str | None = None
+    """Only in a named deployment: the job that it was drawn from."""
+
+
+class ScreeningDeployment(Drawn):
     """One draw of a screening strategy."""
 
     windows: list[WindowDeployment]
     """Every window, or the one that was asked for."""
 
 
-class Roster(Output):
+class Roster(Drawn):
     """One draw of a `schedules` or `staffing` strategy."""
 
     assignments: dict[str, list[str]]
     """For each resource type, the schedules that its units take, one a unit."""
 
 
-class Posts(Output):
+class Posts(Drawn):
     """One draw of a `targets` or `externalities` strategy."""
 
     posts: list[str]
     """The targets or sites that get a unit."""
 
 
-class Allocation(Output):
+class Allocation(Drawn):
     """One draw of an allocation strategy."""
 
     cells: list[tuple[str, str, int]]
     """`[asset, object, amount]`, for the cells that are not 0."""
 
 
-class Action(Output):
+class Action(Drawn):
     """One draw of a matrix strategy."""
 
     action: str

@@ -1,4 +1,4 @@
-"""Named draws. They belong to a chain, so a name has one deployment on every job of it."""
+"""Named draws. They belong to a chain: a name has one deployment, and any replacements that revisions forced."""
 
 from dataclasses import dataclass
 from typing import Any
@@ -22,6 +22,8 @@ class NamedDraw:
     deployment: dict[str, Any]
     job_id: str
     """The job that it was drawn from. A later one may lack its flights and tours."""
+    number: int = 0
+    """How many deployments the name had before this one."""
 
 
 class NamedDraws:
@@ -31,32 +33,50 @@ class NamedDraws:
         self._store, self._record, self._key = store, record, key
 
     def find(self, name: str) -> NamedDraw | None:
-        first = self._record.first
-        draw, entry = self._store.redis.hmget(job_key(first), f"draw:{digest(name)}", f"named:{digest(name)}")
-        job_id = orjson.loads(entry)["job_id"] if entry else first
-        return NamedDraw(**orjson.loads(decompress(draw)), job_id=job_id) if draw else None
+        """The name's newest deployment, or None if it has not been drawn."""
+        number = int(self._store.redis.hget(job_key(self._record.first), f"replacements:{digest(name)}") or 0)
+        return self._numbered(name, number)[0]
 
-    def get(self, name: str) -> NamedDraw:
-        if (found := self.find(name)) is None:
-            raise Problem("not_found", "Nothing has been drawn under this name. PUT draws it.")
-        return found
+    def as_it_stood(self, newest: NamedDraw) -> NamedDraw | None:
+        """The deployment that the name had while this job was in force, or None if it was first drawn later."""
+        for number in range(newest.number, -1, -1):
+            draw, drawn_at = self._numbered(newest.name, number)
+            if draw and (draw.job_id == self._record.id or drawn_at < float(self._record.fields["finished"])):
+                return draw
+        return None
 
-    def add(self, name: str, window: str | None, deployment: bytes) -> bool:
-        """Whether it was stored. If not, another caller was first."""
+    def add(
+        self, name: str, window: str | None, deployment: bytes, *, number: int = 0, total: int | None = None
+    ) -> bool:
+        """Store a name's first deployment, or its replacement of this `number`.
+
+        Returns False if another caller was first, or if the chain no longer has the `total` of named deployments that
+        the caller saw. Raises `superseded` if the job is not in force, and `too_large` past a limit.
+        """
         settings, job_id = self._store.settings, self._record.id
         entry = orjson.dumps({"name": name, "window": window, "job_id": job_id})
         draw = compress(orjson.dumps({"name": name, "window": window, "deployment": orjson.Fragment(deployment)}))
         quota, most = quota_of(self._store, FOR_DRAWS), settings.max_named_deployments
-        terms = (self._key, settings.retention_seconds, most, quota or "", FORMAT)
-        verdict, newest = self._store.run("name_draw", job_id, *terms, orjson.dumps(name), digest(name), entry, draw)
+        terms = (self._key, settings.retention_seconds, most, quota or "", FORMAT, "" if total is None else total)
+        verdict, newest = self._store.run(
+            "name_draw", job_id, *terms, orjson.dumps(name), digest(name), number, entry, draw
+        )
         refuse_if_stale(verdict, newest)
         if verdict == b"full":
             raise Problem("too_large", f"The job has {most:,} named deployments, which is the limit.")
         if verdict == b"quota":
             raise over_quota("Even with the allowance for named draws, this one", quota or 0)
         if verdict == b"new":
-            events.log(job_id, "named", self._key, name=name)
+            events.log(job_id, "replaced" if number else "named", self._key, name=name)
         return bool(verdict == b"new")
+
+    def names_by_job(self) -> tuple[int, dict[str, list[str]]]:
+        """The total of named deployments, and the names that were drawn from each job, oldest first."""
+        total = int(self._store.redis.hget(job_key(self._record.first), "draws") or 0)
+        entries, names = events.fields_under(self._store, self._record.first, "named:"), dict[str, list[str]]()
+        for entry in sorted(entries.values(), key=lambda each: each["at"]):
+            names.setdefault(entry["job_id"], []).append(entry["name"])
+        return total, names
 
     def page(self, start: int, limit: int) -> tuple[int, list[dict[str, Any]]]:
         """The total, and some of them without their deployments, oldest first."""
@@ -71,6 +91,14 @@ class NamedDraws:
             for each in chosen
             if each
         ]
+
+    def _numbered(self, name: str, number: int) -> tuple[NamedDraw | None, int]:
+        """One of a name's deployments, and when it was drawn. Formats 1 and 2 kept no time, which counts as 0."""
+        first, slot = self._record.first, f"{digest(name)}:{number}" if number else digest(name)
+        draw, stored_entry = self._store.redis.hmget(job_key(first), f"draw:{slot}", f"named:{slot}")
+        entry: dict[str, Any] = orjson.loads(stored_entry) if stored_entry else {"job_id": first, "at": 0}
+        found = NamedDraw(**orjson.loads(decompress(draw)), job_id=entry["job_id"], number=number) if draw else None
+        return found, entry["at"]
 
     def _undated(self, name_digest: str) -> dict[str, Any] | None:
         """Formats 1 and 2 kept a draw with no entry."""

@@ -10,7 +10,7 @@ from app.store.connection import Store, job_key
 from app.store.records import Record, moment, refuse_if_stale
 from app.store.room import FOR_EVENTS, over_quota, quota_of
 
-Event = Literal["submitted", "drawn", "named", "read", "assigned", "revised", "cancelled"]
+Event = Literal["submitted", "drawn", "named", "replaced", "read", "assigned", "what_if", "revised", "cancelled"]
 
 _FIELDS_A_STEP = 1000
 
@@ -33,15 +33,15 @@ class Events:
         self._store, self._record, self._key = store, record, key
 
     def note(self, event: Literal["drawn", "read", "assigned"], count: int = 1, name: str | None = None) -> None:
-        """Comes before the answer is sent, and refuses it if the job has been superseded meanwhile.
+        """Record a use of the plan, and put off its expiry. Raises `superseded` if a revision has finished meanwhile.
 
         A store that cannot write withholds fresh draws, as does a quota that is far exceeded. Lanes and stored draws go
         on, with only the log to show it.
         """
-        quota = quota_of(self._store, FOR_EVENTS)
+        quota, retention = quota_of(self._store, FOR_EVENTS), self._store.settings.retention_seconds
         try:
             verdict, newest = self._store.run(
-                "note", self._record.id, event, self._key, count, orjson.dumps(name), quota or ""
+                "note", self._record.id, event, self._key, count, orjson.dumps(name), quota or "", retention
             )
             refuse_if_stale(verdict, newest)
             if verdict == b"quota" and event == "drawn":

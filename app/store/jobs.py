@@ -49,9 +49,11 @@ class Jobs:
             # RQ opens the transaction itself, so its commands come first.
             tickets.issue(job_id, submission.time_limit, within=transaction)
             store.run("create", *terms, *flattened(fields), within=transaction)
-            verdict, found = transaction.execute()[-1]
+            verdict, found, *varied = transaction.execute()[-1]
         if verdict == b"new":
             events.log(job_id, "submitted", self._key)
+            for plan in varied:
+                events.log(plan.decode(), "what_if", self._key, name=job_id)
         else:
             tickets.withdraw(job_id)
             self._refuse_unless_admitted(verdict, found)
@@ -65,11 +67,8 @@ class Jobs:
 
     def read(self, job_id: str, *more: str) -> Record:
         """The record, with `more` of its fields, such as `result` or `plan`."""
-        names = (*FIELDS, *more)
-        if _ID.fullmatch(job_id):
-            fields = dict(zip(names, self._store.redis.hmget(job_key(job_id), names), strict=True))
-            if fields["owner"] == self._owner.encode():
-                return Record(job_id, decompressed(fields))
+        if _ID.fullmatch(job_id) and (found := self._records([job_id], more)):
+            return found[0]
         raise missing()
 
     def current(self, job_id: str, *more: str) -> Record:
@@ -89,7 +88,7 @@ class Jobs:
         return record
 
     def require_in_force(self, record: Record) -> None:
-        """Saves the work of an answer. What counts is that the store asks again, when the answer goes on the record."""
+        """Fail early if the job is superseded. The store checks again atomically, when it records the answer."""
         if record.revised_by:
             refuse_if_stale(b"superseded", self._store.run("current", record.id))
 
@@ -106,15 +105,8 @@ class Jobs:
             self._store.run("purge")
         newest = "+inf" if before is None else f"({before}"
         entries = redis.zrevrangebyscore(index, newest, "-inf", start=0, num=limit + 1, withscores=True)
-        ids = [job_id.decode() for job_id, _ in entries[:limit]]
-        with redis.pipeline(transaction=False) as reads:
-            for job_id in ids:
-                reads.hmget(job_key(job_id), FIELDS)
-            *rows, total = reads.zcard(index).execute()
-        records = [
-            Record(id_, dict(zip(FIELDS, row, strict=True))) for id_, row in zip(ids, rows, strict=True) if row[0]
-        ]
-        return total, records, int(entries[limit - 1][1]) if len(entries) > limit else None
+        records = self._records([job_id.decode() for job_id, _ in entries[:limit]])
+        return redis.zcard(index), records, int(entries[limit - 1][1]) if len(entries) > limit else None
 
     def cancel(self, job_id: str) -> None:
         """A queued job is cancelled at once; a running one is asked to stop."""
@@ -142,6 +134,22 @@ class Jobs:
         if secret is None:
             raise missing()
         return secret
+
+    def _records(self, ids: list[str], more: tuple[str, ...] = ()) -> list[Record]:
+        """Those of the jobs that exist and are this owner's. A revision's expiry is that of its chain's first job."""
+        redis, names, records = self._store.redis, (*FIELDS, *more), []
+        with redis.pipeline(transaction=False) as reads:
+            for job_id in ids:
+                reads.hmget(job_key(job_id), names).hexists(job_key(job_id), "witness")
+            answers = reads.execute()
+        for job_id, row, has_witness in zip(ids, answers[::2], answers[1::2], strict=True):
+            fields = dict(zip(names, row, strict=True))
+            if fields["owner"] != self._owner.encode():
+                continue
+            if fields["first"] and fields["finished"] and not fields["expires"]:
+                fields["expires"] = redis.hget(job_key(fields["first"].decode()), "expires")
+            records.append(Record(job_id, decompressed(fields), has_witness))
+        return records
 
     def _terms(self, request_digest: str, idempotency_key: str | None) -> tuple[str, str, str, int]:
         key = "" if idempotency_key is None else f"{PREFIX}key:{self._owner}:{digest(idempotency_key)}"

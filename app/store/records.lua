@@ -45,17 +45,20 @@ local function move(id, status)
   end
 end
 
--- The record and its idempotency key go together.
-local function expire(id, expires)
+local function list_for_purge(id, expires)
   redis.call('HSET', job(id), 'expires', expires)
   redis.call('ZADD', PREFIX .. 'expiring', expires, expiry_entry(id))
+end
+
+-- The record and its idempotency key go together.
+local function expire(id, expires)
+  list_for_purge(id, expires)
   for _, key in ipairs({job(id), field(id, 'key') or nil}) do
     redis.call('PEXPIREAT', key, string.format('%d', expires / 1000))
   end
 end
 
-local function put_off_expiry(id, expires)
-  redis.call('HSET', job(id), 'expires', expires)
+local function stop_expiry(id)
   redis.call('ZREM', PREFIX .. 'expiring', expiry_entry(id))
   for _, key in ipairs({job(id), field(id, 'key') or nil}) do redis.call('PERSIST', key) end
 end

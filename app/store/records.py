@@ -21,6 +21,10 @@ KILLED = Problem(
     "One cause is a machine or container with less memory than WATCHBILL_MAX_JOB_MEMORY_MB for each worker.",
 )
 
+UNAUDITED_BOUND = (
+    "This job was solved by a release whose bounds could be false, with a `queue` or with very unequal payoffs. "
+    "Do not rely on its `bound`, `gap` or `status`. Solve its request again."
+)
 _EPOCH = datetime.fromtimestamp(0, UTC)
 
 
@@ -47,6 +51,8 @@ class Record:
 
     id: str
     fields: dict[str, Any]
+    has_witness: bool
+    """Whether the record has that field. Every release that has its bounds audited stores it with the result."""
 
     def __post_init__(self) -> None:
         if int(self.fields["format"]) > FORMAT:
@@ -74,6 +80,15 @@ class Record:
         return self._text("revised_by")
 
     @property
+    def what_if(self) -> bool:
+        return bool(self.fields["what_if"])
+
+    @property
+    def warnings(self) -> list[str]:
+        """What has been learnt since the result was stored. The result itself is never rewritten."""
+        return [UNAUDITED_BOUND] if self.finished and not (self.fields["error"] or self.has_witness) else []
+
+    @property
     def problem(self) -> Problem | None:
         """Its `job_id` is this job's own, but for a revision that lost a race: that names the job in force."""
         error = self.fields["error"]
@@ -85,6 +100,15 @@ class Record:
             raise Problem("not_ready", detail)
         if problem := self.problem:
             raise Problem("no_strategy", f"The job has no strategy. {problem.detail}", {"job_id": self.id})
+
+    def require_plan(self) -> None:
+        """Raises `what_if` for a what-if, which nobody may carry out."""
+        if self.what_if:
+            raise Problem(
+                "what_if",
+                "This job is a what-if, and issues no named deployments and no assignments. Use the plan in force. "
+                "To carry these changes out, make them to that plan without `what_if`.",
+            )
 
     def shown(self, root_path: str = "") -> dict[str, Any]:
         """The result is passed on as the bytes it was stored as, but for the link to the rest of its mix."""
@@ -102,10 +126,11 @@ class Record:
             **{f"{name}_at": moment(fields[name]) for name in ("created", "started", "finished", "expires")},
             "revises": self._text("revises"),
             "revised_by": self.revised_by,
-            "what_if": bool(fields["what_if"]),
+            "what_if": self.what_if,
             "about": fields["about"] and orjson.Fragment(fields["about"]),
             "progress": progress,
             "result": orjson.Fragment(result) if result else None,
+            "warnings": self.warnings,
             "error": problem and problem.body,
         }
 

@@ -19,6 +19,8 @@ local function close(id, status, retention, outcome, ...)
   if field(id, 'first') then
     if has_strategy(id) then supersede(id) end
     end_revision(id, expires)
+  elseif field(id, 'varies') then
+    keep_alive(id, expires)
   end
   redis.call('HINCRBY', PREFIX .. 'metrics', 'finished:' .. field(id, 'kind') .. ':' .. status .. ':' .. outcome, 1)
   announce(id)
@@ -33,6 +35,7 @@ function operations.admit(owner, key, digest, most)
 end
 
 -- `revised` is the job that this one revises, or empty. The quota is kept for the worker, which knows no owners.
+-- The answer to a what-if also names the plan on whose record it was noted.
 function operations.create(owner, key, digest, most, id, revised, quota, ...)
   local verdict = operations.admit(owner, key, digest, most)
   if verdict[1] ~= 'new' then return verdict end
@@ -40,7 +43,7 @@ function operations.create(owner, key, digest, most, id, revised, quota, ...)
   if revised ~= '' and field(revised, 'revised_by') then return {'superseded', newest(revised)} end
   local bytes = BYTES_A_JOB + size_of(...)
   if not fits(owner, bytes, quota) then return {'quota', quota} end
-  redis.call('HSET', job(id), 'owner', owner, 'status', 'queued', 'created', now, 'digest', digest, ...)
+  redis.call('HSET', job(id), 'owner', owner, 'status', 'queued', 'created', now, 'digest', digest, 'unrevised', 1, ...)
   if quota ~= '' then redis.call('HSET', job(id), 'quota', quota) end
   charge(id, bytes)
   for _, set in ipairs({index(owner, 'all'), index(owner, 'queued'), PREFIX .. 'queued', PREFIX .. 'untried'}) do
@@ -50,11 +53,12 @@ function operations.create(owner, key, digest, most, id, revised, quota, ...)
     redis.call('SET', key, id)
     redis.call('HSET', job(id), 'key', key)
   end
-  if revised ~= '' then
-    redis.call('HSET', job(id), 'revises', revised)
-    if not field(id, 'what_if') then begin_revision(id, revised) end
-  end
   note(id, 'submitted', field(id, 'submitter') or '', 1)
+  if revised == '' then return {'new', id} end
+  redis.call('HSET', job(id), 'revises', revised)
+  redis.call('HDEL', job(revised), 'unrevised')
+  if field(id, 'what_if') then return {'new', id, begin_what_if(id, revised) or nil} end
+  begin_revision(id, revised)
   return {'new', id}
 end
 
@@ -118,14 +122,13 @@ function operations.cancel(id, key, retention, cancelled)
   return status
 end
 
--- The job in force takes its chain with it, and any pending revision. Returns the ids that were erased.
+-- The job in force takes its chain with it, and all that was made from that. Returns the ids that were erased.
 function operations.erase(id)
   if not field(id, 'owner') then return {'erased', {}} end
   if field(id, 'revised_by') then return {'superseded', newest(id)} end
   local ids = {id}
   if newest(id) == id then
-    ids = chain(id)
-    for pending in string.gmatch(field(first(id), 'pending') or '', '%x+') do table.insert(ids, pending) end
+    ids = with_descendants(first(id))
   elseif not field(id, 'finished') then
     unlist(id, field(id, 'owner'), field(id, 'status'))
     end_revision(id, 0)
@@ -139,47 +142,54 @@ function operations.erase(id)
   return {'erased', ids}
 end
 
--- Records expire by themselves, though one that nobody asks for may linger. This takes them off the lists.
+-- Erases the chains that have expired. Other records expire by themselves, and this takes them off the lists.
 function operations.purge()
-  local due = redis.call('ZRANGEBYSCORE', PREFIX .. 'expiring', 0, now, 'LIMIT', 0, 5000)
-  for _, entry in ipairs(due) do
-    local owner, status, id = string.match(entry, '(.-):(.-):(.*)')
+  local due = redis.call('ZRANGEBYSCORE', PREFIX .. 'expiring', 0, now, 'WITHSCORES', 'LIMIT', 0, 5000)
+  for at = 1, #due, 2 do
+    local owner, status, id = string.match(due[at], '(.-):(.-):(.*)')
     redis.call('ZREM', index(owner, status), id)
     redis.call('ZREM', index(owner, 'all'), id)
-    leave_behind('expired', redis.call('ZSCORE', PREFIX .. 'expiring', entry))
-    redis.call('ZREM', PREFIX .. 'expiring', entry)
-    redis.call('DEL', job(id))
-    refund(id, owner)
+    leave_behind('expired', due[at + 1])
+    redis.call('ZREM', PREFIX .. 'expiring', due[at])
+    for _, each in ipairs(field(id, 'newest') and chain(id) or {id}) do
+      if field(each, 'owner') then erase(each) end
+      refund(each, owner)
+    end
   end
 end
 
--- `entry` is what the list of names shows, as a JSON object to which the time is added here. The record that holds the
--- draw takes its format.
-function operations.name_draw(id, key, retention, most, quota, format, name, digest, entry, draw)
+-- Stores a name's first deployment (`number` 0) or a replacement, unless another caller was first. With `draws` given,
+-- the chain must still have that many named deployments. `entry` is what the list of names shows, as a JSON object to
+-- which the time is added here. The record that holds the draw takes its format.
+function operations.name_draw(id, key, retention, most, quota, format, draws, name, digest, number, entry, draw)
   if not field(id, 'finished') then return {'gone', ''} end
-  local began = first(id)
-  if redis.call('HEXISTS', job(began), 'draw:' .. digest) == 1 then return {'known', ''} end
+  local began, replaces = first(id), number ~= '0'
+  local slot, count = replaces and digest .. ':' .. number or digest, tonumber(field(began, 'draws') or 0)
+  if redis.call('HEXISTS', job(began), 'draw:' .. slot) == 1 then return {'raced', ''} end
   if field(id, 'revised_by') then return {'superseded', newest(id)} end
-  if tonumber(field(began, 'draws') or 0) >= tonumber(most) then return {'full', ''} end
+  if draws ~= '' and tonumber(draws) ~= count then return {'raced', ''} end
+  if not replaces and count >= tonumber(most) then return {'full', ''} end
   entry = string.format('{"at":%d,', now) .. string.sub(entry, 2)
-  local fields = {'draw:' .. digest, draw, 'named:' .. digest, entry}
+  local fields = {'draw:' .. slot, draw, 'named:' .. slot, entry}
   if not fits(field(id, 'owner'), size_of(unpack(fields)), quota) then return {'quota', ''} end
   redis.call('HSET', job(began), 'format', format, unpack(fields))
+  if replaces then redis.call('HSET', job(began), 'replacements:' .. digest, number) end
   charge(began, size_of(unpack(fields)))
   redis.call('HINCRBY', job(began), 'draws', 1)
-  note(id, 'named', key, 1, name)
+  note(id, replaces and 'replaced' or 'named', key, 1, name)
   keep_alive(id, now + retention * 1000000)
   return {'new', ''}
 end
 
--- Of a superseded job only what is stored may be read.
-function operations.note(id, event, key, count, name, quota)
+-- Records a use of the plan, which keeps its chain alive. Of a superseded job only what is stored may be read.
+function operations.note(id, event, key, count, name, quota, retention)
   if not field(id, 'finished') then return {'gone', ''} end
   if event ~= 'read' and field(id, 'revised_by') then return {'superseded', newest(id)} end
+  keep_alive(id, now + retention * 1000000)
   return {note(id, event, key, count, name, quota) and 'noted' or 'quota', ''}
 end
 
--- A revision that failed may outlive the chain that it was meant for, and then stands alone.
+-- A failed revision that formats 3 and 4 stored may have outlived its chain, and then stands alone.
 function operations.current(id)
   return field(newest(id), 'owner') and newest(id) or id
 end

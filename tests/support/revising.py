@@ -34,6 +34,7 @@ class Plan:
         job = Revised(
             id="0",
             kind=self.game["kind"],
+            what_if=False,
             request=orjson.dumps(self.request),
             result=orjson.dumps(self.result),
             kept=self.kept,

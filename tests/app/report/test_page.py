@@ -83,7 +83,7 @@ def test_the_tables_are_the_named_draw_or_else_the_first(kind):
     both = result | {"deployments": [first, other]}
     plain, named = report(game, both), report(game, both, {"name": "monday", "window": None, "deployment": other})
     assert plain.tables == alone[0] != alone[1] == named.tables
-    assert [page.root.texts("h2")[-1] for page in (plain, named)] == ["Deployment", "Deployment “monday”"]
+    assert [page.root.texts("h2")[-1] for page in (plain, named)] == ["Sample deployment", "Deployment “monday”"]
     assert report(game, result | {"deployments": []}).tables == {}
 
 

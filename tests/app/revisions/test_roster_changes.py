@@ -46,26 +46,92 @@ def test_a_sick_marshals_tour_goes_and_all_others_stay():
     assert "'early'" in revised.warnings[1]
 
 
+def count(revised):
+    return revised.game["resources"][0]["count"]
+
+
 @pytest.mark.parametrize(
-    ("changes", "warned"),
+    ("changes", "units", "away"),
     [
-        ({"remove_targets": ["d"]}, True),
-        ({"remove_targets": ["d"], "counts": {"base": 2}}, False),
-        ({"remove_targets": ["d"], "counts": {"base": 2}, "remove_schedules": ["late"]}, True),
-        ({"remove_targets": ["f"]}, False),
+        ({"remove_targets": ["d"]}, 2, ["noon"]),
+        ({"remove_targets": ["b", "d"]}, 1, ["early", "noon"]),
+        ({"remove_schedules": ["noon"]}, 2, ["noon"]),
+        ({"remove_targets": ["d"], "counts": {"base": 2}}, 2, []),
+        ({"remove_targets": ["d"], "counts": {"base": 4}}, 3, ["noon"]),
+        ({"remove_targets": ["d"], "counts": {"base": 2}, "remove_schedules": ["late"]}, 1, ["noon"]),
+        ({"remove_targets": ["b"], "counts": {"base": 2}, "remove_schedules": ["noon"]}, 1, ["early"]),
+        ({"remove_targets": ["f"]}, 3, []),
     ],
-    ids=["flight home", "count lowered", "count lowered for another", "not begun"],
+    ids=["home", "two", "called off", "count lowered", "count raised", "another is sick", "sick away", "not begun"],
 )
-@pytest.mark.parametrize("inherited", [False, True])
-def test_a_unit_that_is_freed_in_the_middle_of_its_tour_is_warned_of(changes, warned, inherited):
-    keeping = {"keep": "friday", "now": "12:30"}
-    revised = base().revised(**keeping).revised(**changes) if inherited else base().revised(**keeping, **changes)
-    begun = [text.split(".")[0] for text in revised.warnings if "had begun" in text]
-    assert begun == ["'noon' had begun by 12:30"] * warned
+@pytest.mark.parametrize("kept_before", [False, True])
+def test_a_unit_whose_tour_has_begun_is_not_free(changes, units, away, kept_before):
+    first = base().revised(keep="friday") if kept_before else base()
+    revised = first.revised(keep="friday", now="12:30", **changes)
+    assert count(revised) == units
+    told = [text.split(" is taken")[0] for text in revised.warnings if "away from base" in text]
+    assert told == [f"Whoever was on {', '.join(map(repr, away))}"] * bool(away)
 
 
-def test_with_no_tour_named_the_one_with_least_at_stake_is_forced_out():
-    revised = base().revised(keep="friday", counts={"base": 2})
+@pytest.mark.parametrize(
+    ("changes", "units"),
+    [
+        ({"remove_targets": ["f"]}, 2),
+        ({"remove_targets": ["e"]}, 3),
+        ({"remove_targets": ["f"], "remove_schedules": ["late"]}, 3),
+    ],
+    ids=["flight home", "flight out", "called off"],
+)
+def test_with_no_time_given_a_unit_that_loses_its_flight_home_may_have_left(changes, units):
+    assert count(base().revised(keep="friday", **changes)) == units
+    assert count(base().revised(keep="friday", now="07:00").revised(**changes)) == units
+
+
+def test_a_unit_stays_away_through_later_revisions_and_counts_include_it():
+    stranded = base().revised(keep="friday", now="12:30", remove_targets=["d"])
+    for keep in ({}, {"keep": "friday"}):
+        assert count(stranded.revised(remove_schedules=["dusk"], **keep).revised(remove_schedules=["link"])) == 2
+        assert count(stranded.revised(counts={"base": 2}, remove_schedules=["late"], **keep)) == 1
+        assert count(stranded.revised(remove_targets=["b"], **keep)) == 1
+    assert "includes 1 away" in stranded.faults(counts={"base": 2})["/counts/base"]
+    assert "changes nothing" in stranded.faults(counts={"base": 3})[""]
+
+
+def test_a_flight_that_was_cancelled_before_the_roster_was_kept_strands_its_unit_too():
+    assert count(base().revised(remove_targets=["d"]).revised(keep="friday", now="12:30")) == 2
+
+
+@pytest.mark.parametrize("now", [{}, {"now": "07:00"}])
+def test_a_lower_count_asks_whose_tour_goes_unless_all_do(now):
+    for changes in ({"counts": {"base": 2}}, {"counts": {"base": 1}, "remove_schedules": ["late"]}):
+        assert "Say whose tour" in base().faults(keep="friday", **changes, **now)["/counts/base"]
+        assert "'early', 'noon'" in base().revised(keep="friday", **now).faults(**changes)["/counts/base"]
+    assert fixed(base().revised(keep="friday", counts={"base": 0})) == set()
+
+
+@pytest.mark.parametrize("floor", [1, 0.5])
+@pytest.mark.parametrize("changes", [{"remove_targets": ["b"]}, {"remove_schedules": ["early"], "counts": {"base": 2}}])
+def test_a_floor_on_a_flight_that_has_flown_is_lifted_and_others_hold(floor, changes):
+    revised = base({"a": floor, "c": 1, "e": 1}).revised(keep="friday", now="12:30", **changes)
+    assert [text for text in revised.warnings if "lifted" in text] == [
+        "The `min_coverage` of 'a' is lifted, since every tour that could meet it has begun."
+    ]
+    for game in (revised.game, revised.revised(remove_schedules=["dusk"]).game):
+        assert [each["id"] for each in game["targets"] if each["min_coverage"]] == ["c", "e"]
+        assert solve(game)["strategy"]["coverage"]["e"] == 1
+
+
+def test_a_floor_that_is_set_now_or_that_a_later_tour_can_meet_is_not_lifted():
+    def floor(revised, target):
+        return next(each["min_coverage"] for each in revised.game["targets"] if each["id"] == target)
+
+    assert floor(base().revised(keep="friday", now="12:30", min_coverage={"g": 1}), "g") == 1
+    assert floor(base({"c": 1}).revised(keep="friday", now="07:00", remove_schedules=["noon"]), "c") == 1
+    assert floor(base({"h": 1}).revised(keep="friday", now="19:30"), "h") == 1
+
+
+def test_a_floor_forces_out_the_tour_with_least_at_stake():
+    revised = base().revised(keep="friday", min_coverage={"g": 1})
     assert fixed(revised) == {"early", "noon"}
     assert "force out 1 of its schedules: 'late'" in revised.warnings[1]
 
@@ -102,7 +168,6 @@ def test_such_a_floor_is_lifted_only_for_as_long_as_no_free_unit_can_meet_it():
     assert floor(full.revised(min_coverage={"g": 0.3})) == (0.3, False)
     again = full.drew("again", {"base": ["early", "noon", "late"]}).revised(keep="again", remove_schedules=["dusk"])
     assert (floor(again), len(fixed(again))) == ((0, True), 3)
-    assert "no `keep`" in full.revised(counts={"base": 4}).warnings[-1]
 
 
 def test_kept_tours_take_the_place_of_those_kept_before_and_never_of_posted_ones():
@@ -117,12 +182,13 @@ def test_nobody_is_put_on_a_tour_that_has_begun_or_forced_off_one():
     game = base().game
     game["targets"][0]["loss"] = game["targets"][1]["loss"] = 1
     first = plan(game).drew("friday", {"base": ["early", "noon", "late"]})
-    revised = first.revised(keep="friday", now="12:00", counts={"base": 2})
-    assert (fixed(revised), tours(revised)) == ({"early", "noon"}, ["early", "noon", "late", "dusk", "link"])
-    assert fixed(revised.revised(counts={"base": 1})) == {"early"}, "a later revision still knows the time"
-    assert fixed(revised.revised(keep="friday", counts={"base": 1})) == {"early"}
+    revised = first.revised(keep="friday", now="12:00", min_coverage={"h": 1}, remove_schedules=["link"])
+    assert (fixed(revised), tours(revised)) == ({"early", "noon"}, ["early", "noon", "late", "dusk"])
+    for keep in ({}, {"keep": "friday"}):  # A later revision still knows the time.
+        assert "began before `now`" in revised.faults(counts={"base": 0}, **keep)["/counts/base"]
     assert "began before `now`" in first.faults(keep="friday", now="12:01", counts={"base": 1})["/counts/base"]
-    assert fixed(first.revised(keep="friday", now="12:01", counts={"base": 1}, remove_schedules=["noon"])) == {"early"}
+    one_left = first.revised(keep="friday", now="12:01", counts={"base": 1}, remove_schedules=["noon", "late"])
+    assert fixed(one_left) == {"early"}
 
 
 def test_where_overlap_is_allowed_nobody_joins_a_tour_that_has_begun():
@@ -132,7 +198,8 @@ def test_where_overlap_is_allowed_nobody_joins_a_tour_that_has_begun():
 
 
 def test_keeping_the_same_again_changes_nothing():
-    kept = base().revised(keep="friday", counts={"base": 2}, now="07:00").drew("again", {"base": ["noon", "early"]})
+    kept = base().revised(keep="friday", counts={"base": 2}, remove_schedules=["late"], now="07:00")
+    kept.drew("again", {"base": ["noon", "early"]})
     for changes in ({"keep": "friday"}, {"keep": "again", "now": "08:00"}, {"counts": {"base": 2}}):
         assert "changes nothing" in kept.faults(**changes)[""]
     assert "changes nothing" in base({"a": 1}).faults(min_coverage={"a": 1, "b": 0}, remove_schedules=[])[""]
@@ -179,7 +246,7 @@ def test_the_fewest_are_forced_out_as_enumeration_finds(seed):
     roster = max(
         (taken for taken, _ in deployments(game, {"P": 2, "Q": 2})), key=lambda each: (len(each), rng.random())
     )
-    counts, needed = {"P": rng.randint(1, 2), "Q": rng.randint(1, 3)}, rng.sample(targets, rng.randint(1, 3))
+    counts, needed = {"P": rng.choice([0, 2, 2]), "Q": rng.randint(2, 3)}, rng.sample(targets, rng.randint(1, 3))
     first = plan(game).drew("friday", {base: [name for own, name in roster if own == base] for base in "PQ"})
     revised = first.revised(keep="friday", counts=counts, min_coverage=dict.fromkeys(needed, 1))
     kept = {(each["id"], name) for each in revised.game["resources"] for name in each.get("fixed", ())}

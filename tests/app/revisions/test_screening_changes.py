@@ -37,6 +37,46 @@ def test_arrivals_are_scaled_and_rounded_and_cancelled_flights_go():
     assert [target["id"] for target in revised.game["targets"]] == ["a"]
 
 
+@pytest.mark.parametrize("factor", [0.6, 1.1, 1.5])
+def test_small_counts_are_scaled_so_that_each_levels_people_are_right_in_the_day_and_in_each_window(factor):
+    flights = {f"f{n}": {"x": 1, "y": 1 + n % 3} for n in range(25)}
+    game = day(
+        targets=[{"id": name, "loss": 1} for name in flights], windows=[{"id": w, "arrivals": flights} for w in "ab"]
+    )
+    windows = list(of_windows(plan(game).revised(arrivals_factor=factor), "arrivals").values())
+    for level, people in (("x", 25), ("y", 49)):
+        totals = [sum(levels[level] for levels in window.values()) for window in windows]
+        assert sum(totals) == round(2 * people * factor)
+        assert totals == pytest.approx([people * factor] * 2, abs=1)
+        assert all(abs(each[name][level] - factor * flights[name][level]) <= 1 for each in windows for name in flights)
+
+
+@pytest.mark.parametrize(
+    ("ids", "minutes", "delay", "expected"),
+    [
+        ("2026-12-21T19:00 2026-12-22T02:00", None, 1, None),
+        ("2026-12-21T19:00 2026-12-22T02:00 2026-12-22T03:00", None, 1, None),
+        ("2026-12-21T19:00 2026-12-22T02:00 2026-12-22T03:00", None, 8, "2026-12-22T03:00"),
+        ("2026-12-21T19:00 2026-12-21T21:00 2026-12-21T22:00 2026-12-21T23:00", 60, 2, "2026-12-21T21:00"),
+        ("2026-11-01T01:00-04:00 2026-11-01T01:00-05:00 2026-11-01T02:00-05:00", None, 2, "2026-11-01T02:00-05:00"),
+        ("19:00 20:00 02:00+1", None, 2, None),
+        ("23:00 00:00 02:00", None, 3, "02:00"),
+        ("06:00 08:00 10:00", None, 1, "08:00"),
+        ("06:00 08:00", 120, 1, "08:00"),
+        ("06:00 06:30 07:30", None, 3, "07:30"),
+        ("morning 19:00 night", None, 2, "night"),
+    ],
+)
+def test_a_delay_goes_by_the_clock_where_windows_are_named_by_their_start(ids, minutes, delay, expected):
+    windows = [{"id": each, "arrivals": {} if place else {"a": {"x": 5}}} for place, each in enumerate(ids.split())]
+    first = plan(day(windows=windows, **({"window_minutes": minutes} if minutes else {})))
+    if expected is None:
+        assert "no window starts" in first.faults(delay={"a": delay})["/delay/a"]
+    else:
+        moved = of_windows(first.revised(delay={"a": delay}), "arrivals")
+        assert {window: people for window, people in moved.items() if people} == {expected: {"a": {"x": 5}}}
+
+
 def test_a_delay_moves_only_those_who_are_still_to_come():
     assert of_windows(plan(day()).revised(from_window="w1", delay={"a": 2, "b": 1}), "arrivals") == {
         "w1": {},

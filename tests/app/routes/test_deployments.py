@@ -17,7 +17,7 @@ def test_a_seed_repeats_in_a_job_and_in_a_draw_and_later_draws_do_not_inherit_th
         return service.http.post(f"/v1/jobs/{job['id']}/deployments", json=body).json()["deployments"]
 
     def named(job, name):
-        return [service.http.put(f"/v1/jobs/{job['id']}/deployments/{name}").json()]
+        return [{"posts": service.http.put(f"/v1/jobs/{job['id']}/deployments/{name}").json()["posts"]}]
 
     # Any 20 of these 40 posts may be drawn, so no two draws are equal by chance.
     game = {"kind": "targets", "resource_count": 20, "targets": [{"id": f"t{n}", "loss": 1} for n in range(40)]}

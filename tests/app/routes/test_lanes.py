@@ -51,7 +51,9 @@ def test_no_answer_holds_the_secret_and_neither_store_nor_log_holds_a_passenger(
     with pytest.raises(Problem):
         client.assign(job, [PEOPLE[0] | {"window": "never"}])
     added = redis.hgetall(f"watchbill:job:{job}").items() - before.items()
-    assert [(name[:6], orjson.loads(value)[1:]) for name, value in added] == [(b"event:", [len(PEOPLE), None])]
+    assert [(name[:6], orjson.loads(value)[1:]) for name, value in added if name != b"expires"] == [
+        (b"event:", [len(PEOPLE), None])
+    ]
     assert len(before[b"secret"]) == 64
     for path in ("", f"/{job}", f"/{job}/report", f"/{job}/certificate"):
         assert before[b"secret"] not in service.http.get(f"/v1/jobs{path}").raise_for_status().content

@@ -107,7 +107,13 @@ def test_every_route_with_every_lesser_key(store, keyed, http, who):
 
 def test_a_lesser_key_follows_current_to_ids_alone_and_is_on_the_record(store, http):
     path = f"/v1/jobs/{solved_job(store, http, instances.two_windows())}"
-    outline = {"windows": ["early", "late"], "risk_levels": ["x", "y"], "targets": ["ship"], "window_minutes": None}
+    outline = {
+        "windows": ["early", "late"],
+        "risk_levels": ["x", "y"],
+        "targets": ["ship"],
+        "window_minutes": None,
+        "first_revised_at": None,
+    }
     for who in (CRON, LANE):
         job = http.get(f"{path}/current?outline=false", headers=who).json()
         assert (job["outline"], job["result"], job["progress"]["value"]) == (outline, None, None)

@@ -37,5 +37,5 @@ def test_ids_stay_text_in_sheets_pages_and_headers(service):
     sheet = service.http.get(f"{path}/deployments/a%0D%0A%22?format=csv")
     assert sheet.content.startswith(b"\xef\xbb\xbf")
     assert sheet.headers["Content-Disposition"].endswith("a%0D%0A%22.csv")
-    assert list(csv.reader(sheet.text.splitlines(True)))[1:] == [["'" + names[0]], [names[1]], [names[2]]]
+    assert [post for post, _ in csv.reader(sheet.text.splitlines(True))][1:] == ["'" + names[0], *names[1:]]
     assert "<script" not in service.http.get(f"{path}/report").text

@@ -30,7 +30,8 @@ def records(kind, deployment):
 
 def assert_sheet(service, path, kind, deployment):
     lines = service.http.get(path, params={"format": "csv"}).content.decode("utf-8-sig").splitlines()
-    rows, wanted = csv.DictReader(lines), records(kind, deployment)
+    rows, job_id = csv.DictReader(lines), path.split("/")[3]
+    wanted = [each | {"job_id": job_id} for each in records(kind, deployment)]
     assert (list(rows), rows.fieldnames) == (wanted, list(wanted[0]))
 
 
@@ -40,11 +41,14 @@ def test_a_named_draws_page_and_sheet_show_it_and_not_the_results_first(service,
     job = service.solve(game, seed=1)
     path, result = f"/v1/jobs/{job['id']}", job["result"]
     draws = ((f"day {n}", service.http.put(f"{path}/deployments/day {n}").json()) for n in range(200))
-    day, deployment = next(each for each in draws if each[1] != result["deployments"][0])
+    day, deployment = next(each for each in draws if not each[1].items() >= result["deployments"][0].items())
     plain, named = (Page(service.http.get(f"{path}/report", params=q).text) for q in ({}, {"deployment": day}))
     assert (plain.answers, plain.tables) == ((local := report(game, result)).answers, local.tables)
     assert named.tables == report(game, result | {"deployments": [deployment]}).tables != plain.tables
     assert f"Deployment “{day}”" in named.root.texts("h2")
+    assert [bool(page.root.texts("p", "sample")) for page in (plain, named)] == [True, False]
+    for page, words in ((plain, "Sample, not issued"), (named, day)):  # At the top of every printed page.
+        assert {f"· {words} · Job {job['id']}" in each for each in page.root.texts("tr", "running")} == {True}
     assert_sheet(service, f"{path}/deployments/{day}", game["kind"], deployment)
 
 

@@ -50,7 +50,7 @@ def test_after_a_lane_closes_only_the_new_plan_draws_and_every_name_stands(servi
             again = service.http.put(f"{path}/deployments/{name}", params={"window": window})
             assert (again.status_code, again.json(), client.deployment(job_id, name)) == (200, drawn, drawn)
         assert b"06:00,UA1096" in client.sheet(job_id, "six")
-        assert "superseded" in service.http.get(f"{path}/report?deployment=six").text
+        assert ("superseded" in service.http.get(f"{path}/report?deployment=six").text) == (job_id == first)
         assert "superseded" not in service.http.get(f"{path}/report?deployment=seven").text
     assert client.simulate(first, days=1)["resources"]
 
@@ -61,7 +61,7 @@ def test_a_revision_keeps_the_dice_and_a_what_if_changes_nothing(service, client
     what_if = revise(service, first, changes | {"what_if": True}).json()
     assert (what_if["what_if"], what_if["revises"], client.current(first)["id"]) == (True, first, first)
     assert "what-if" in service.http.get(f"/v1/jobs/{what_if['id']}/report").text
-    assert client.assign(what_if["id"], PEOPLE) != teams == client.assign(first, PEOPLE)
+    assert teams == client.assign(first, PEOPLE)
     assert client.assign(revise(service, first, changes).json()["id"], PEOPLE) == teams
 
 
@@ -121,7 +121,7 @@ def test_a_kept_roster_is_in_every_draw_and_its_sheet_outlives_a_removed_tour(se
     assert "as secret as a roster" in job["result"]["warnings"][0]
     for drawn in client.draw(job["id"], 20):
         assert set(others) <= set(drawn["assignments"]["marshal"]) - {sick}
-    assert ["marshal", sick] in list(csv.reader(client.sheet(job["id"], "friday").decode().splitlines()))
+    assert ["marshal", sick, first] in list(csv.reader(client.sheet(first, "friday").decode().splitlines()))
     assert client.certificate(job["id"])["request"] == client.request(job["id"])
 
 

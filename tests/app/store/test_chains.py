@@ -6,11 +6,13 @@ from app.problems import Problem
 from app.store import FORMAT
 from app.store.connection import job_key
 from app.store.jobs import Jobs
+from app.store.records import moment
 from benchmarks.service import eventually
 from tests.support import jobs
-from tests.support.stores import contents, listings, record, traces, tuned
+from tests.support.stores import contents, expire_all, listings, now, record, traces, tuned
 
 UP = b'{"action": "up"}'
+LASTING = {b"watchbill:metrics", b"watchbill:leftovers"}
 
 
 @pytest.fixture
@@ -32,7 +34,28 @@ def superseded_by(call, *arguments, **terms):
 
 
 def expiries(store, ids):
-    return {store.redis.pexpiretime(key) for each in ids for key in (job_key(each), record(store, each)["key"])}
+    return {Jobs(store, jobs.OWNER).read(each).shown()["expires_at"] for each in ids}
+
+
+def keys_that_expire(store, ids):
+    keys = [key for each in ids for key in (job_key(each), record(store, each)["key"])]
+    return [key for key in keys if store.redis.pexpiretime(key) != -1]
+
+
+def writes_of(store, call):
+    """The bytes that a call adds to the append-only file."""
+    before = store.redis.info("persistence")
+    call()
+    after = store.redis.info("persistence")
+    return sum(after[name] - before[name] for name in ("aof_current_size", "aof_buffer_length"))
+
+
+USES = {
+    "named": lambda store, job_id: jobs.draws(store, job_id).add("monday", None, UP),
+    "assigned": lambda store, job_id: jobs.events(store, job_id).note("assigned"),
+    "read": lambda store, job_id: jobs.events(store, job_id).note("read", name="sunday"),
+    "drawn": lambda store, job_id: jobs.events(store, job_id).note("drawn"),
+}
 
 
 def test_every_id_leads_to_the_newest_which_alone_draws(store, own):
@@ -100,36 +123,74 @@ def test_of_two_racing_revisions_the_first_to_finish_wins_and_the_other_writes_n
     assert own.current(first).id == own.current(slow.job_id).id == quick.job_id
 
 
-def test_a_what_if_outlasts_the_plan_that_it_was_asked_of(store, own):
-    first = jobs.job_in("succeeded", store)
-    what_if = jobs.running(store, revises=first, what_if=True)
-    own.erase(jobs.job_in("succeeded", store, revises=first))
-    assert what_if.succeed(jobs.RESULT, b"a plan")
-    assert own.current(what_if.job_id).id == what_if.job_id
-    assert record(store, first) == {}
+def test_a_what_if_is_on_its_plans_record_also_when_it_is_asked_of_another_what_if(store):
+    plan = jobs.job_in("succeeded", store)
+    first = jobs.job_in("succeeded", store, revises=plan, what_if=True)
+    second = Jobs(store, jobs.OWNER, "desk").submit(jobs.submission(revises=first, what_if=True), None).id
+    noted = [(each["name"], each["key"]) for each in jobs.events(store, plan).listed() if each["event"] == "what_if"]
+    assert noted == [(first, None), (second, "desk")]
 
 
-def test_a_chain_expires_together_and_a_new_name_keeps_all_of_it(store):
-    ids = chain(tuned(store, retention_seconds=60))
-    (before,) = expiries(store, ids)
-    jobs.draws(store, ids[2]).add("monday", None, UP)
+@pytest.mark.parametrize("use", USES)
+@pytest.mark.parametrize("length", [1, 3])
+def test_any_use_keeps_the_whole_chain_alive(store, use, length):
+    ids = chain(tuned(store, retention_seconds=60), length)
+    began = now(store)
+    USES[use](store, ids[-1])
+    expires = listings(store, ids[0])["expiring"]
+    assert began <= expires - 5000 * 10**6 <= now(store)
+    assert expiries(store, ids) == {moment(int(expires))}
+    assert not any("expiring" in listings(store, each) for each in ids[1:])
+    assert {store.redis.pexpiretime(key) for key in keys_that_expire(store, ids)} <= {expires // 1000}
+
+
+@pytest.mark.parametrize("use", USES)
+def test_use_writes_no_more_in_a_long_chain_than_in_a_short_one(store, use):
+    written = []
+    for length in (2, 40):
+        store.redis.flushall()
+        newest = chain(store, length)[-1]
+        written.append(writes_of(store, lambda job_id=newest: USES[use](store, job_id)))
+    assert 0 < written[1] < 1.1 * written[0]
+
+
+def test_a_chain_that_format_4_stored_is_kept_alive_and_expires_whole(store, own):
+    ids = chain(store)
+    for each in ids:  # Each of its jobs had an expiry of its own.
+        expires = now(store) + 60 * 10**6
+        store.redis.hset(job_key(each), "expires", expires)
+        store.redis.zadd("watchbill:expiring", {f"{record(store, each)['owner'].decode()}:succeeded:{each}": expires})
+        for key in (job_key(each), record(store, each)["key"]):
+            store.redis.pexpireat(key, expires // 1000)
+    (before,) = expiries(store, ids[:1])
+    USES["assigned"](store, ids[2])
     (after,) = expiries(store, ids)
-    assert after > before + 4000 * 1000
-    assert {listings(store, each)["expiring"] // 1000 for each in ids} == {after}
+    assert (after > before, keys_that_expire(store, ids), store.redis.zcard("watchbill:expiring")) == (True, [], 1)
+    expire_all(store)
+    assert set(store.redis.keys("watchbill:*")) == LASTING
+
+
+@pytest.mark.parametrize("what_if", [True, False])
+def test_a_what_if_or_a_failed_revision_expires_no_later_than_its_plan_and_is_not_kept_alive_by_it(store, what_if):
+    plan = jobs.job_in("succeeded", tuned(store, retention_seconds=60))
+    other = jobs.job_in("failed", tuned(store, retention_seconds=600), revises=plan, what_if=what_if)
+    (shared,) = expiries(store, [plan, other])
+    USES["assigned"](store, plan)
+    assert expiries(store, [other]) == {shared} != expiries(store, [plan])
 
 
 @pytest.mark.parametrize("outcome", ["succeed", "fail"])
 def test_a_chain_does_not_expire_while_a_revision_is_pending(store, own, outcome):
     ids = chain(tuned(store, retention_seconds=60), 2)
     attempt, other = (jobs.running(store, revises=ids[1], key=key) for key in "ab")
-    for each in ids:  # As if their time had run out since.
-        store.redis.hset(job_key(each), "expires", 1)
     other.fail(jobs.INFEASIBLE)
-    assert expiries(store, ids) == {-1}
-    assert ["expiring" in listings(store, each) for each in ids] == [False, False]
+    USES["assigned"](store, ids[1])
+    expire_all(store)
+    assert (own.current(ids[0]).id, keys_that_expire(store, ids)) == (ids[1], [])
     assert attempt.succeed(jobs.RESULT, b"a plan") if outcome == "succeed" else attempt.fail(jobs.INFEASIBLE)
-    (expiry,) = expiries(store, [*ids, attempt.job_id])
-    assert expiry > 0
+    assert len(expiries(store, [*ids, attempt.job_id])) == 1
+    expire_all(store)
+    assert set(store.redis.keys("watchbill:*")) == LASTING
 
 
 def test_an_expired_chain_leaves_no_trace(store, own):
@@ -138,18 +199,35 @@ def test_an_expired_chain_leaves_no_trace(store, own):
     store.redis.hset(job_key(first), "expires", 1)
     attempt.succeed(jobs.RESULT, b"a plan")
     eventually(lambda: own.page(None, 10, None)[0] == 0 and not record(store, attempt.job_id))
-    assert set(store.redis.keys("watchbill:*")) == {b"watchbill:metrics", b"watchbill:leftovers"}
+    assert set(store.redis.keys("watchbill:*")) == LASTING
 
 
-def test_erasing_the_job_in_force_erases_its_chain_and_what_is_pending(store, own):
-    ids = chain(store)
-    failed = jobs.job_in("failed", store, revises=ids[2])
-    ids += [jobs.queued(store, revises=ids[2]), (attempt := jobs.running(store, revises=ids[2])).job_id]
+@pytest.mark.parametrize("stored_by_format_4", [False, True])
+def test_erasing_the_job_in_force_erases_all_that_was_made_from_its_chain(store, own, stored_by_format_4):
+    ids, other = [jobs.job_in("succeeded", store, key="first")], jobs.job_in("succeeded", store)
+    for _ in range(2):
+        newest = ids[-1]
+        ids.append(what_if := jobs.job_in("succeeded", store, revises=newest, what_if=True))
+        ids.append(jobs.job_in("succeeded", store, revises=what_if, what_if=True))
+        ids.append(jobs.job_in("failed", store, revises=newest))
+        ids.append(jobs.job_in("succeeded", store, revises=newest))
+    newest, others_what_if = ids[-1], jobs.job_in("succeeded", store, revises=other, what_if=True)
+    ids += [jobs.queued(store, revises=newest), (attempt := jobs.running(store, revises=newest)).job_id]
+    for each in ids if stored_by_format_4 else ():
+        store.redis.hdel(job_key(each), "varies", "unrevised")
     store.redis.config_set("maxmemory", 1)
-    assert own.erase(ids[2]) == ids
+    assert sorted(own.erase(newest)) == sorted(ids)
     store.redis.config_set("maxmemory", 0)
     assert not attempt.succeed(jobs.RESULT, b"a plan")
-    assert [traces(store.redis, each) for each in ids] == [[]] * 5
-    assert own.current(failed).id == failed
+    assert [traces(store.redis, each) for each in ids] == [[]] * len(ids)
+    assert [each.id for each in own.page(None, 10, None)[1]] == [others_what_if, other]
     with pytest.raises(Problem, match="not_found"):
-        jobs.queued(store, revises=ids[2])
+        jobs.queued(store, revises=newest)
+
+
+def test_a_what_if_goes_with_its_plan_also_when_the_one_that_it_was_asked_of_has_expired(store, own):
+    plan = jobs.job_in("succeeded", store)
+    first = jobs.job_in("succeeded", store, revises=plan, what_if=True)
+    second = jobs.job_in("succeeded", store, revises=first, what_if=True)
+    store.redis.delete(job_key(first))
+    assert own.erase(plan) == [plan, second]

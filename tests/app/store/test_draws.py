@@ -35,6 +35,25 @@ def test_named_draws_are_limited_and_a_repeat_is_not_counted(store, names):
     assert draws.find("d") is None
 
 
+def test_a_replacement_is_stored_once_also_past_the_limit_and_each_job_keeps_the_one_that_it_had(store):
+    store, ids = tuned(store, max_named_deployments=1), [jobs.job_in("succeeded", store)]
+    for number in (None, 0, None, 1, 2):
+        if number is not None:
+            added = [jobs.draws(store, ids[-1]).add("a", None, b'{"n": %d}' % number, number=number) for _ in range(2)]
+            assert added == [True, False]
+        ids.append(jobs.job_in("succeeded", store, revises=ids[-1]))
+    newest = jobs.draws(store, ids[0]).find("a")
+    assert (newest.deployment, newest.job_id, newest.number) == ({"n": 2}, ids[4], 2)
+    stood = [jobs.draws(store, each).as_it_stood(newest) for each in ids]
+    assert [each and each.deployment["n"] for each in stood] == [None, 0, 0, 1, 2, 2]
+
+
+def test_a_draw_is_not_stored_if_another_name_was_drawn_since_the_caller_looked(store):
+    draws = jobs.draws(store, job_id := jobs.job_in("succeeded", store))
+    assert [draws.add(name, None, UP, total=0) for name in "ab"] == [True, False]
+    assert draws.names_by_job() == (1, {job_id: ["a"]})
+
+
 def test_nothing_is_stored_for_a_job_that_was_erased_meanwhile(store):
     job_id = jobs.job_in("succeeded", store)
     draws, events = jobs.draws(store, job_id), jobs.events(store, job_id)

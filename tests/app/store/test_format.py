@@ -52,7 +52,7 @@ def test_a_stored_job_is_read_and_drawn_from(service, fixture):
     game, job = orjson.loads(fields["request"])["game"], service.job(job_id)
     assert (job["status"], job["result"]) == ("succeeded", orjson.loads(fields["result"]))
     (stored,) = (orjson.loads(value) for name, value in fields.items() if name.startswith("draw:"))
-    assert service.http.put(f"/v1/jobs/{job_id}/deployments/monday").json() == stored["deployment"]
+    assert service.http.put(f"/v1/jobs/{job_id}/deployments/monday").json() == stored["deployment"] | {"job_id": job_id}
     drawn = service.http.post(f"/v1/jobs/{job_id}/deployments", json={"count": 50, "seed": 1}).json()["deployments"]
     assert all(rules.is_legal(game, deployment, job["result"]["strategy"]) for deployment in drawn)
     assert any(deployment != drawn[0] for deployment in drawn)
@@ -78,7 +78,11 @@ def test_a_stored_screening_job_assigns_as_it_did_and_simulates(service, name):
 def test_a_stored_job_has_a_report_and_a_certificate_with_whatever_proof_it_was_stored_with(service, fixture):
     fields, job_id = fields_of(fixture), f"1{FIXTURES.index(fixture):031x}"
     store_of(service).hset(f"watchbill:job:{job_id}", mapping=fields)
-    assert "It is proven" in service.http.get(f"/v1/jobs/{job_id}/report").text
+    page, job = service.http.get(f"/v1/jobs/{job_id}/report").text, service.job(job_id)
+    doubtful = "proof" not in job["result"]
+    assert ("It is proven" in page, "bounds could be false" in page) == (not doubtful, doubtful)
+    for shown in (job, service.http.get(f"/v1/jobs/{job_id}/current?outline=true").json()):
+        assert any("bounds could be false" in each for each in shown["warnings"]) == doubtful
     outcomes = verify(service.http.get(f"/v1/jobs/{job_id}/certificate").content)
     status = {outcome.subject: outcome.status for outcome in outcomes}
     assert (status["Value"], status["Bound"]) == (
@@ -92,7 +96,7 @@ def test_a_stored_job_has_a_report_and_a_certificate_with_whatever_proof_it_was_
     [
         ("format-1/checkpoint", {"from_window": "07:00"}),
         ("format-1/marshals", {"keep": "monday"}),
-        ("format-2/checkpoint-with-rules", {"arrivals_factor": 0.5}),
+        ("format-2/checkpoint-with-rules", {"capacity": {"ait": 1000}}),
     ],
 )
 def test_a_job_from_before_chains_has_a_record_and_is_revised_with_its_draw(service, name, changes):

@@ -1,0 +1,68 @@
+"""The names under which a job that keeps a roster issues it.
+
+Every draw from such a job has the kept tours, so a draw for another day would give them away. The job therefore has one
+roster, which it issues under the names that the kept roster had, and under one new name.
+"""
+
+from app.moments import date_in
+from app.problems import Problem
+from app.revisions.kept import Kept
+from app.store.draws import NamedDraw, NamedDraws
+from app.store.jobs import Jobs
+from app.store.records import Record
+
+NamesByJob = dict[str, list[str]]
+
+
+def first_issued(draws: NamedDraws, record: Record, names: NamesByJob) -> NamedDraw | None:
+    """The roster that the job in force has issued, or None if it has issued none yet."""
+    return draws.find(names[record.id][0]) if record.id in names else None
+
+
+def kept_names(jobs: Jobs, record: Record, names: NamesByJob) -> set[str]:
+    """The names that the job's kept roster had before this job: the one in `keep`, and those of earlier revisions.
+
+    `record` was read with its `kept`.
+    """
+    keepers = [record]
+    while (before := jobs.read(keepers[-1].fields["revises"].decode(), "kept")).fields["kept"]:
+        keepers.append(before)
+    found: set[str] = set()
+    for keeper in reversed(keepers):
+        name = Kept.read(keeper.fields["kept"]).name
+        found = (found if name in found else {name}).union(() if keeper is record else names.get(keeper.id, ()))
+    return found
+
+
+def roster_to_keep(jobs: Jobs, record: Record, keep: str | None) -> NamedDraw | None:
+    """What a revision of the job keeps. That is the roster that people hold, whichever of its names is in `keep`.
+
+    With no `keep`, it is the roster that a job which keeps one has issued. `record` was read with its `kept`.
+    """
+    draws = jobs.draws_of(record)
+    if record.fields["kept"]:
+        _, names = draws.names_by_job()
+        if record.id in names and (keep is None or keep in kept_names(jobs, record, names)):
+            return first_issued(draws, record, names)
+    return None if keep is None else draws.find(keep)
+
+
+def check_name(jobs: Jobs, record: Record, names: NamesByJob, name: str, *, is_new: bool) -> None:
+    """Raise `conflict` unless the job may issue its roster under this name."""
+    kept, earlier = Kept.read(record.fields["kept"]).name, kept_names(jobs, record, names)
+    if name in earlier or name in names.get(record.id, ()):
+        return
+    days = {date_in(name), date_in(kept)} - {None}
+    if not is_new:
+        reason = f"{name!r} was drawn without them, and can still be read on the job that the list of names gives."
+    elif taken := [each for each in names.get(record.id, ()) if each not in earlier]:
+        reason = f"It has issued its roster as {taken[0]!r}: ask for that name, or for {kept!r}."
+    elif len(days) > 1:
+        reason = f"{name!r} is a name for another day."
+    else:
+        return
+    raise Problem(
+        "conflict",
+        f"This job keeps the tours of {kept!r}, and is for that day alone. {reason} For another day, submit the game "
+        f"as a new job. GET /v1/jobs/{record.first}/request has it as it was before the changes.",
+    )

@@ -1,0 +1,156 @@
+"""Named deployments across revisions, on a service with workers."""
+
+import csv
+from concurrent.futures import ThreadPoolExecutor
+
+import pytest
+
+from tests.support import instances, rules
+
+
+def revised(service, job_id, **changes):
+    return service.http.post(f"/v1/jobs/{job_id}/revisions?wait=60", json=changes).raise_for_status().json()["id"]
+
+
+def put(service, job_id, name, **query):
+    return service.http.put(f"/v1/jobs/{job_id}/deployments/{name}", params=query)
+
+
+def get(service, job_id, name, **query):
+    return service.http.get(f"/v1/jobs/{job_id}/deployments/{name}", params=query)
+
+
+def items(service, job_id, listed):
+    return service.http.get(f"/v1/jobs/{job_id}/{listed}").json()["items"]
+
+
+def test_a_sheet_that_a_revision_makes_illegal_is_replaced_once_and_no_other_is(service):
+    first = service.solve(instances.checkpoint())["id"]
+    six, seven = (put(service, first, hour[:2], window=hour).json() for hour in ("06:00", "07:00"))
+    second = revised(service, first, capacity={"ait": 0}, until_window="06:00")
+
+    refused = put(service, first, "06", window="06:00").json()
+    assert (refused["code"], refused["job_id"]) == ("superseded", second)
+    with ThreadPoolExecutor(6) as callers:
+        answers = list(callers.map(lambda _: put(service, second, "06", window="06:00"), range(6)))
+    assert sorted(each.status_code for each in answers) == [200] * 5 + [201]
+    new = get(service, second, "06").json()
+    assert [each.json() for each in answers] == [new] * 6
+    assert ("scanner" in str(six), "scanner" in str(new), six["job_id"], new["job_id"]) == (True, False, first, second)
+    assert put(service, first, "06", window="06:00").json()["code"] == "superseded"
+    assert [put(service, each, "07", window="07:00").json() for each in (first, second)] == [seven, seven]
+
+    third = revised(service, second, remove_targets=["UA1096"])
+    rows = list(csv.DictReader(get(service, third, "06", format="csv").content.decode("utf-8-sig").splitlines()))
+    assert {(row["target"], row["job_id"]) for row in rows} == {("US1895", third)}
+    assert [get(service, each, "06").json() for each in (first, second)] == [six, new]
+    listed = [(each["name"], each["job_id"]) for each in items(service, first, "deployments")]
+    assert listed == [("06", first), ("07", first), ("06", second), ("06", third)]
+    for job_id in (second, third):
+        replaced = [each for each in items(service, job_id, "events") if each["event"] == "replaced"]
+        assert [(each["name"], each["count"]) for each in replaced] == [("06", 1)]
+
+
+def test_a_whole_days_replacement_keeps_the_windows_that_are_still_legal(service):
+    game = instances.checkpoint()
+    game["targets"] = [{"id": f"f{n}", "loss": 1 + n / 7} for n in range(30)]
+    for window in game["windows"]:
+        window["arrivals"] = {each["id"]: {"high": 1, "low": 4} for each in game["targets"]}
+    first = service.solve(game)["id"]
+    old = put(service, first, "day").json()
+    second = revised(service, first, capacity={"ait": 0}, until_window="06:00")
+    new = put(service, second, "day").json()
+    assert new["windows"][1] == old["windows"][1]
+    rules.check(service.http.get(f"/v1/jobs/{second}/request").json()["game"], new, {})
+
+
+def test_a_report_shows_the_sheet_in_force_and_calls_only_an_old_jobs_superseded(service):
+    first = service.solve(instances.checkpoint())["id"]
+    for hour in ("06:00", "07:00"):
+        put(service, first, hour[:2], window=hour)
+    second = revised(service, first, capacity={"ait": 0}, until_window="06:00")
+
+    def page(job_id, name, **query):
+        return service.http.get(f"/v1/jobs/{job_id}/report", params={"deployment": name, **query}).text
+
+    assert ["× scanner" in page(each, "06") for each in (first, second)] == [True, False]
+    assert ["superseded" in page(each, "07", part="sheets") for each in (first, second)] == [True, False]
+    assert "still in force" in page(second, "07")
+    assert [f"· 06 · Job {each}" in page(each, "06") for each in (first, second)] == [True, True]
+
+
+@pytest.fixture
+def roster(service):
+    """Three marshals and sixty tours, so that two draws are seldom alike."""
+    game = {
+        "kind": "schedules",
+        "targets": [{"id": f"f{n}", "loss": 1} for n in range(60)],
+        "schedules": [{"id": f"t{n}", "targets": [f"f{n}"]} for n in range(60)],
+        "resources": [{"id": "base", "count": 3}],
+    }
+    return service.solve(game)["id"]
+
+
+def tours(answer):
+    return set(answer.raise_for_status().json()["assignments"]["base"])
+
+
+@pytest.mark.parametrize("order", [("friday", "friday-2"), ("friday-2", "friday")])
+def test_a_kept_roster_is_issued_under_the_kept_name_and_one_new_name(service, roster, order):
+    gone, *others = tours(put(service, roster, "friday"))
+    saturday = put(service, roster, "saturday").json()
+    job_id = revised(service, roster, keep="friday", remove_schedules=[gone])
+    one, other = (tours(put(service, job_id, name)) for name in order)
+    assert one == other > set(others)
+    assert gone not in one
+    for name, words in (("sunday", "issued its roster as 'friday-2'"), ("saturday", "drawn without them")):
+        refused = put(service, job_id, name)
+        assert (refused.status_code, words in refused.text, f"{roster}/request" in refused.text) == (409, True, True)
+    assert (get(service, job_id, "saturday").status_code, get(service, roster, "saturday").json()) == (409, saturday)
+
+
+def test_of_racing_new_names_one_is_issued(service, roster):
+    put(service, roster, "friday")
+    job_id = revised(service, roster, keep="friday", counts={"base": 4})
+    with ThreadPoolExecutor(8) as callers:
+        answers = list(callers.map(lambda n: put(service, job_id, f"name {n}"), range(8)))
+    assert sorted(each.status_code for each in answers) == [201] + [409] * 7
+
+
+def test_the_new_name_cannot_be_another_days(service, roster):
+    old = put(service, roster, "2026-12-24").json()
+    job_id = revised(service, roster, keep="2026-12-24", counts={"base": 4})
+    assert "another day" in put(service, job_id, "2026-12-25").json()["detail"]
+    assert (len(tours(put(service, job_id, "2026-12-24 b"))), put(service, job_id, "2026-12-24").json()) == (4, old)
+
+
+@pytest.mark.parametrize("keep", [{}, {"keep": "friday"}, {"keep": "friday-2"}], ids=str)
+def test_a_second_revision_keeps_the_roster_that_people_hold_under_all_of_its_names(service, roster, keep):
+    gone, also_gone, _ = tours(put(service, roster, "friday"))
+    second = revised(service, roster, keep="friday", remove_schedules=[gone])
+    held = tours(put(service, second, "friday-2"))
+    assert service.http.post(f"/v1/jobs/{second}/revisions", json={}).status_code == 422
+    third = revised(service, second, remove_schedules=[also_gone], counts={"base": 2}, **keep)
+    assert [tours(put(service, third, name)) for name in ("friday", "friday-2", "friday-3")] == [held - {also_gone}] * 3
+    assert put(service, third, "saturday").status_code == 409
+
+
+def test_the_names_of_another_days_kept_roster_do_not_get_this_ones_tours(service, roster):
+    friday, saturday = (tours(put(service, roster, name)) for name in ("friday", "saturday"))
+    second = revised(service, roster, keep="friday", counts={"base": 4})
+    third = revised(service, second, keep="saturday", remove_schedules=list(friday - saturday))
+    assert (put(service, third, "friday").status_code, tours(put(service, third, "saturday"))) == (409, saturday)
+
+
+def test_a_what_if_and_its_revisions_issue_nothing_and_are_on_the_plans_record(service):
+    plan = service.solve(instances.checkpoint())["id"]
+    first = revised(service, plan, capacity={"ait": 9}, what_if=True)
+    second = revised(service, first, capacity={"ait": 8})
+    passengers = [{"id": "1", "window": "06:00", "target": "UA1096", "risk_level": "low"}]
+    for job_id in (first, second):
+        assigned = service.http.post(f"/v1/jobs/{job_id}/assignments", json={"passengers": passengers})
+        for answer in (put(service, job_id, "a"), assigned):
+            assert (answer.status_code, answer.json()["code"]) == (409, "what_if")
+    assert [each["name"] for each in items(service, plan, "events") if each["event"] == "what_if"] == [first, second]
+    logged = [each for each in service.events() if each.get("event") == "what_if" and each["job_id"] == plan]
+    assert [each["name"] for each in logged] == [first, second]
