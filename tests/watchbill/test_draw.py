@@ -7,15 +7,16 @@ import subprocess
 import threading
 import time
 from contextlib import contextmanager, suppress
-from datetime import datetime
+from datetime import UTC, datetime
 
 import pytest
 
+from app.zones import ZoneInfo
 from benchmarks.service import COMMAND, environment
 from tests.support import instances
 from tests.support.clocks import zone_at
 from watchbill import Problem
-from watchbill.cli.windows import window_at
+from watchbill.cli.windows import local_zone, running_window
 
 
 @pytest.fixture
@@ -62,6 +63,32 @@ def test_it_follows_a_superseded_job_and_picks_the_window_by_the_local_clock(ser
     assert "scanner" not in plan.read_text()
     assert draw(service.url, first, "seven", plan, "--window", "07:00", "--csv").returncode == 0
     assert plan.read_bytes() == service.http.get(f"/v1/jobs/{second}/deployments/seven?format=csv").content
+
+
+def test_the_hours_name_gets_a_new_sheet_once_its_lane_has_closed(service, plan):
+    first = service.solve(instances.checkpoint())["id"]
+    assert draw(service.url, first, "six", plan, "--window", "06:00", "--csv").returncode == 0
+    assert "scanner" in plan.read_text()
+    second = service.http.post(f"/v1/jobs/{first}/revisions?wait=60", json={"capacity": {"ait": 0}}).json()["id"]
+    assert draw(service.url, first, "six", plan, "--window", "06:00", "--csv").returncode == 0
+    assert ("scanner" in plan.read_text(), second in plan.read_text()) == (False, True)
+
+
+def test_another_days_plan_and_a_mistyped_zone_leave_the_old_file(service, plan):
+    request = {"game": instances.checkpoint(), "about": {"title": "Departures from EWR, 2013-11-27"}}
+    job_id = service.http.post("/v1/jobs?wait=60", json=request).json()["id"]
+    for zone, code, words in ((zone_at(6, 10), 3, "is for 2013-11-27"), ("America/New_Yrok", 2, "no time zone")):
+        assert_failed(draw(service.url, job_id, "a", plan, "--window", "now", TZ=zone), plan, code, words)
+
+
+def test_the_outline_has_the_time_of_the_chains_first_revision(service):
+    jobs = [service.solve(instances.checkpoint())]
+    for ait in (9, 8):
+        jobs.append(
+            service.http.post(f"/v1/jobs/{jobs[-1]['id']}/revisions?wait=60", json={"capacity": {"ait": ait}}).json()
+        )
+    outline = service.http.get(f"/v1/jobs/{jobs[0]['id']}/current?outline=true").json()["outline"]
+    assert outline["first_revised_at"] == jobs[1]["created_at"]
 
 
 def test_a_stopped_service_leaves_the_old_file(plan):
@@ -115,8 +142,54 @@ def test_a_revision_that_is_still_being_solved_is_waited_for_and_the_old_plan_is
     ],
 )
 def test_the_window_of_a_moment(windows, minutes, clock, expected):
-    try:
-        found = window_at(datetime.fromisoformat(f"2026-12-21T{clock}"), windows.split(), minutes)
-    except Problem:
-        found = None
-    assert found == expected
+    assert window_at(clock, windows, minutes) == expected
+
+
+def window_at(clock, windows, minutes=60, title=None, revised_at=None, zone=UTC):
+    """On 21 December 2026. None if it is refused."""
+    outline = {"windows": windows.split(), "window_minutes": minutes, "first_revised_at": revised_at}
+    now = datetime.fromisoformat(f"2026-12-21T{clock}").replace(tzinfo=zone)
+    with suppress(Problem):
+        return running_window({"outline": outline, "about": title and {"title": title}}, now, zone)
+    return None
+
+
+@pytest.mark.parametrize(
+    ("title", "revised_at", "clock", "expected"),
+    [
+        ("EWR, 2026-12-21", None, "00:10", "00:00"),
+        ("EWR, 2026-12-20", None, "00:10", "00:00+1"),
+        ("EWR, 2026-12-20", None, "06:10", None),
+        ("EWR, 2026-12-22", None, "06:10", None),
+        ("EWR, 2026-12-22", None, "23:10", "23:00-1"),
+        ("EWR, 2026-12-21", None, "23:10", None),
+        ("For 2026-12-21: EWR, 2013-11-27", None, "06:10", "06:00"),
+        ("EWR, 2026-12-21", "2026-12-20T20:00Z", "06:10", "06:00"),
+        ("EWR", "2026-12-21T05:01Z", "06:10", "06:00"),
+        ("EWR", "2026-12-21T04:59Z", "06:10", None),
+        (None, "2026-12-21T04:59Z", "00:10", "00:00+1"),
+    ],
+)
+def test_a_plan_is_for_the_date_in_its_title_or_else_for_the_local_day_of_its_revision(
+    title, revised_at, clock, expected
+):
+    windows, zone = "23:00-1 00:00 06:00 00:00+1", ZoneInfo("America/New_York")
+    assert window_at(clock, windows, 60, title, revised_at, zone) == expected
+
+
+@pytest.mark.parametrize(
+    "setting", ["America/New_Yrok", "EDT", "New York", "", "/no/such/file", "../UTC", "Etc/GMT+55"]
+)
+def test_a_tz_that_is_no_zone_is_refused(monkeypatch, setting):
+    monkeypatch.setenv("TZ", setting)
+    with pytest.raises(ValueError, match="no time zone"):
+        local_zone()
+
+
+@pytest.mark.parametrize(
+    ("setting", "zone"),
+    [("UTC", "UTC"), (":Asia/Tokyo", "Asia/Tokyo"), ("CET-1CEST,M3.5.0,M10.5.0/3", "None"), ("<+0330>-3:30", "None")],
+)
+def test_a_tz_may_be_a_name_or_a_rule(monkeypatch, setting, zone):
+    monkeypatch.setenv("TZ", setting)
+    assert str(local_zone()) == zone

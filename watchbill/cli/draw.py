@@ -3,9 +3,9 @@
 import json
 import signal
 import time
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from datetime import datetime
+from datetime import UTC, datetime
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
@@ -14,10 +14,13 @@ import typer
 from app.problems import Problem
 from watchbill.cli import files
 from watchbill.cli.exits import give_up
-from watchbill.cli.windows import window_at
+from watchbill.cli.windows import local_zone, running_window
 
 if TYPE_CHECKING:
     from watchbill.client import Client
+    from watchbill.types import OutlinedJob
+
+WindowChooser = Callable[["OutlinedJob"], str | None]
 
 _PATIENCE = 10
 """Seconds for which a service that is away is tried again."""
@@ -37,7 +40,7 @@ def draw(
 ) -> None:
     """Draw a deployment once, under a name. The key is taken from WATCHBILL_API_KEY.
 
-    Exit codes: 0 written, 1 failure, 2 usage, 3 no such window, 5 the job has no strategy, or none yet,
+    Exit codes: 0 written, 1 failure, 2 usage, 3 no such window today, 5 the job has no strategy, or none yet,
     6 service unavailable or too slow, 7 key refused.
     """
     from watchbill.client import Client
@@ -47,10 +50,10 @@ def draw(
     if not job or not name or "/" in name:
         give_up("JOB and NAME cannot be empty, and NAME cannot hold a slash.")
     files.check_writable(output)
-    now, deadline = datetime.now(), time.monotonic() + timeout
+    choose_window, deadline = _window_chooser(window), time.monotonic() + timeout
     try:
         with _within(timeout), Client(url, patience=min(_PATIENCE, timeout / 2)) as client:
-            while (content := _attempt(client, job, name, window, now, csv, deadline)) is None:
+            while (content := _attempt(client, job, name, choose_window, csv, deadline)) is None:
                 time.sleep(_POLL_SECONDS)
     except (json.JSONDecodeError, KeyError, TypeError):
         raise Problem("unavailable", "The address answered, and not as Watchbill does.") from None
@@ -59,13 +62,23 @@ def draw(
     files.write(output, content, private=True)
 
 
+def _window_chooser(window: str | None) -> WindowChooser:
+    """`now` is the moment of this call, unless the plan has a window of that name."""
+    if window != "now":
+        return lambda _: window
+    try:
+        now, zone = datetime.now(UTC), local_zone()
+    except ValueError as error:
+        give_up(str(error))
+    return lambda job: window if window in job["outline"]["windows"] else running_window(job, now, zone)
+
+
 def _attempt(
-    client: "Client", job: str, name: str, window: str | None, now: datetime, csv: bool, deadline: float
+    client: "Client", job: str, name: str, choose_window: WindowChooser, csv: bool, deadline: float
 ) -> bytes | None:
     """None if it is worth another: the job is still being solved, or was superseded between two calls."""
     current = client.outline(job)
-    if window == "now" and "now" not in current["outline"]["windows"]:
-        window = window_at(now, current["outline"]["windows"], current["outline"]["window_minutes"])
+    window = choose_window(current)
     # JOB is asked first. If it is a revision that is unfinished or has failed, the plan in force is not what was meant.
     for source in (job, current["id"]):
         try:

@@ -1,46 +1,67 @@
-"""Which of a plan's windows a moment falls in, going by their ids."""
+"""Which of a plan's windows is running, going by their ids, the plan's date and the local clock."""
 
+import os
 import re
-from contextlib import suppress
-from datetime import datetime, timedelta
-from itertools import pairwise
+from datetime import date, datetime, timedelta, tzinfo
+from pathlib import Path
 
+from app.moments import USUAL_WINDOW, date_in, steps_between, window_start
 from app.problems import Problem
+from app.zones import ZoneInfo, available_timezones
+from watchbill.types import OutlinedJob
 
-_CLOCK = re.compile(r"([01]?\d|2[0-3]):([0-5]\d)([+-]\d)?")
-_USUAL_MINUTES = 60
+_POSIX_RULE = re.compile(r"([A-Za-z]{3,}|<[\w+-]{3,}>)[+-]?\d\d?(:\d\d){0,2}([A-Za-z<].*)?")
+"""Such as `EST5EDT`: a name, and then its offset."""
 
 
-def window_at(now: datetime, windows: list[str], minutes: float | None) -> str:
-    """`now` is by the local clock. With no `minutes`, windows are as long as the shortest step between two of them.
+def local_zone() -> tzinfo | None:
+    """The zone that `TZ` names, or else the machine's. None leaves a rule or a zone file to the C library.
 
-    A plan does not know its date. It is taken for today's; failing that for yesterday's, whose `00:00+1` is today;
-    and failing that for tomorrow's, whose `23:00-1` is.
+    Raises `ValueError` for a `TZ` that the C library would silently take for UTC.
     """
-    for days in (0, -1, 1):
-        midnight = datetime.combine(now.date() + timedelta(days), datetime.min.time())
-        starts = sorted((start, window) for window in windows if (start := _start(window, midnight)))
-        steps = [later - earlier for (earlier, _), (later, _) in pairwise(starts) if later > earlier]
-        length = timedelta(minutes=minutes) if minutes else min(steps, default=timedelta(minutes=_USUAL_MINUTES))
-        if running := [window for start, window in starts if start <= now < start + length]:
+    setting = os.environ.get("TZ", "/etc/localtime").removeprefix(":")
+    is_file = setting.startswith("/") and Path(setting).is_file()
+    name = str(Path(setting).resolve()).rpartition("/zoneinfo/")[2] if is_file else setting
+    if name in available_timezones():
+        return ZoneInfo(name)
+    if is_file or _POSIX_RULE.fullmatch(setting) or "TZ" not in os.environ:
+        return None
+    raise ValueError(f"TZ is {setting!r}, which is no time zone. Give a name like America/New_York, or UTC.")
+
+
+def running_window(job: OutlinedJob, now: datetime, zone: tzinfo | None) -> str:
+    """The window of the job in force that `now` falls in. Raises `invalid_request` if it has none.
+
+    Windows with no date of their own are on the date in the plan's title. A plan with no date there is for any day
+    until it is revised, and from then on for the day of that revision.
+    """
+    outline, now = job["outline"], _local(now, zone)
+    windows, minutes, revised_at = outline["windows"], outline["window_minutes"], outline["first_revised_at"]
+    made_for = date_in((job["about"] or {}).get("title"))
+    revised_on = _local(datetime.fromisoformat(revised_at), zone).date() if revised_at else None
+    own_day = made_for or (revised_on if revised_on != now.date() else None)
+    # After midnight `00:00+1` of yesterday's plan is running, and before it `23:00-1` of tomorrow's.
+    for day in [own_day] if own_day else [now.date() + timedelta(days) for days in (0, -1, 1)]:
+        starts = sorted((_local(start, zone), each) for each in windows if (start := window_start(each, day)))
+        steps = steps_between(start for start, _ in starts)
+        length = timedelta(minutes=minutes) if minutes else steps[0] if steps else USUAL_WINDOW
+        if running := [window for start, window in starts if timedelta() <= now - start < length]:
             return running[-1]
+    raise _refusal(windows, [window for _, window in starts], now, made_for, own_day)
+
+
+def _local(moment: datetime, zone: tzinfo | None) -> datetime:
+    return moment.astimezone(zone).replace(tzinfo=None) if moment.tzinfo else moment
+
+
+def _refusal(windows: list[str], timed: list[str], now: datetime, made_for: date | None, day: date | None) -> Problem:
     if not windows:
         detail = "Only a screening game has windows. Leave out --window."
-    elif not starts:
+    elif not timed:
         detail = f"The plan's windows, such as {windows[0]!r}, are not named by their start. Give --window an id."
+    elif day and day != now.date() and not date_in(timed[0]):
+        why = f"is for {day}, as its title says" if made_for else f"has the changes that were made on {day}"
+        detail = f"The plan {why}, and today is {now.date()}. Submit today's game as a new job."
     else:
-        detail = (
-            f"At {now:%H:%M} the plan has no window. Its first is {starts[0][1]!r}, and its last {starts[-1][1]!r}."
-        )
-    raise Problem("invalid_request", detail)
-
-
-def _start(window: str, midnight: datetime) -> datetime | None:
-    """From `06:00`, `23:00-1` or `2026-12-21T06:00`."""
-    if clock := _CLOCK.fullmatch(window):
-        return midnight + timedelta(days=int(clock[3] or 0), hours=int(clock[1]), minutes=int(clock[2]))
-    if re.match(r"\d{4}-\d\d-\d\d[T ]\d", window):
-        with suppress(ValueError, OverflowError):
-            start = datetime.fromisoformat(window)
-            return start.astimezone().replace(tzinfo=None) if start.tzinfo else start
-    return None
+        detail = f"At {now:%H:%M} the plan has no window. Its first is {timed[0]!r}, and its last {timed[-1]!r}."
+    return Problem("invalid_request", detail)
