@@ -37,7 +37,7 @@ async function formTab(job, whatIf, parameters) {
   });
   const meaning = whatIf
     ? `Solves a copy with these changes, and shows it beside this ${job.what_if ? "what-if" : "plan"}. The plan in force stays.`
-    : "The changed plan takes this one's place, for sheets and lanes alike. Sheets that were already drawn stay as they are: open those hours or bases again to draw new ones.";
+    : "The changed plan takes this one's place, for sheets and lanes alike. A sheet that the changes rule out is replaced: open those hours or bases again, and hand out the new ones.";
   return el(
     "form.stack",
     { onsubmit, oninput: ({ target }) => consent.contains(target) || consent.withdraw() },

@@ -1,7 +1,7 @@
 // The page at a lane: a flight and a risk level in, a team out. A lane key may make all of its calls.
 
 import { get, jobPath, randomId, refusal, send } from "./api.js";
-import { changedFor, today } from "./days.js";
+import { dateIn, dayOf, today } from "./days.js";
 import { el, field, fill, heading, line, note, select, tick } from "./dom.js";
 import { windowAt } from "./windows.js";
 import { faultBox, titleOf } from "./words.js";
@@ -27,11 +27,8 @@ export async function lanePage(show, id) {
   );
   const standing = el("div");
   function clear() {
-    const changed = job.revises && changedFor(job, job.created_at);
-    fill(
-      standing,
-      changed && changed !== today() && el("p.warning", {}, `This plan still has the changes made for ${changed}.`),
-    );
+    const day = otherDayOf(job);
+    fill(standing, day && el("p.warning", {}, `This plan was made or changed for ${day}, and not for today.`));
     fill(answer, note("The team appears here."));
   }
 
@@ -47,8 +44,8 @@ export async function lanePage(show, id) {
   }
 
   async function assign(passenger) {
-    const when =
-      window.selectedIndex > 0 ? window.value : window.selectedIndex === 0 && windowAt(new Date(), job.outline);
+    const running = windowAt(new Date(), job.outline, dateIn(job.about?.title) ?? otherDayOf(job));
+    const when = window.selectedIndex > 0 ? window.value : window.selectedIndex === 0 && running;
     if (!when)
       throw refusal(
         `Choose a window. The plan has none ${window.selectedIndex ? "by the name that was chosen" : "at this time"}.`,
@@ -98,6 +95,12 @@ export async function lanePage(show, id) {
   clear();
   showOutline();
   show(form);
+}
+
+/** The date in the plan's title, or else the day of its first revision. Null if it has neither, or that is today. */
+function otherDayOf({ about, outline }) {
+  const day = dateIn(about?.title) ?? (outline.first_revised_at && dayOf(outline.first_revised_at));
+  return day === today() ? null : day;
 }
 
 /** Case and spaces are forgiven, where that leaves one flight. */

@@ -9,8 +9,10 @@ const EVENTS = {
   submitted: () => "Submitted",
   drawn: (event) => `${count(event.count, "draw")} with no name`,
   named: (event) => `“${event.name}” drawn`,
+  replaced: (event) => `“${event.name}” drawn anew, because a change ruled out the old sheet`,
   read: (event) => `“${event.name}” read ${count(event.count, "time")}`,
   assigned: (event) => `${count(event.count, "passenger")} given a team`,
+  what_if: (event) => el("a", { href: `#/jobs/${event.name}` }, "A what-if was tried"),
   revised: () => "Superseded by a change of the day",
   cancelled: () => "Cancelled",
 };
@@ -20,7 +22,7 @@ export async function recordTab(job) {
   const drawRows = draws
     .reverse()
     .map((each) => [
-      el("a", { href: sheetAddress(job, { name: each.name }) }, each.name),
+      el("a", { href: sheetAddress({ id: each.job_id }, { name: each.name }) }, each.name),
       each.window ?? "All",
       each.created_at && moment(each.created_at),
       each.job_id === job.id

@@ -7,9 +7,11 @@ import { choicesOf, group, isGiven, numbersFor, picks } from "./entries.js";
 import { faultBox } from "./words.js";
 
 export async function rosterForm(game, job, whatIf) {
-  const drawn = async () =>
-    whatIf ? [] : (await everyItem(jobPath(job.id, "deployments"))).map((each) => each.name).reverse();
-  const names = await drawn();
+  const drawn = async () => (whatIf ? [] : await everyItem(jobPath(job.id, "deployments")));
+  const draws = await drawn();
+  // A name is read on the job that it was last drawn from, since that is the roster which people hold.
+  const drawnFrom = new Map(draws.map((each) => [each.name, each.job_id]));
+  const names = [...new Set(draws.map((each) => each.name).reverse())];
   // Once tours are kept, a revision that names none goes on keeping them. No name has a slash.
   const [kept, AFRESH] = [keptDay(job), "/"];
   // Another day's roster would get this day's changes too.
@@ -27,12 +29,12 @@ export async function rosterForm(game, job, whatIf) {
   const [cancelled, required] = ["cancelled flight", "flight that must be covered"].map((noun) =>
     picks(noun, () => choicesOf(game.targets)),
   );
-  let [roster, flown] = [{}, []];
+  let flown = [];
   const dropped = picks("tour that is called off", () => choicesOf(flown));
   const droppedPart = group(
     "Tours",
     note(
-      "For a marshal who is sick, call off the tour and lower the base's number. Nobody else is then given that tour.",
+      "For a marshal who is sick, call off the tour and lower the base's number. Nobody else is then given that tour. A marshal whose tour has begun is given no other, even if his flight home is cancelled.",
     ),
     dropped.element,
   );
@@ -40,7 +42,7 @@ export async function rosterForm(game, job, whatIf) {
     dropped.clear();
     droppedPart.hidden = now.disabled = !named();
     [now.value, now.edited] = [clock(), false];
-    roster = named() ? (await get(jobPath(job.id, "deployments", named()))).assignments : {};
+    const roster = named() ? (await get(jobPath(drawnFrom.get(named()), "deployments", named()))).assignments : {};
     const taken = new Set(Object.values(roster).flat());
     flown = game.schedules.filter((each) => taken.has(each.id));
   };
@@ -62,8 +64,8 @@ export async function rosterForm(game, job, whatIf) {
       droppedPart,
     ],
     changes: async () => {
-      const [newest] = await drawn();
-      if (newest !== names[0])
+      const newest = (await drawn())[draws.length]?.name;
+      if (newest)
         throw refusal(
           `“${newest}” has been drawn since this form was opened. Reload it, and choose the roster to keep.`,
         );
@@ -78,22 +80,9 @@ export async function rosterForm(game, job, whatIf) {
     },
     day: () => dateIn(named()),
     doubts: () => {
-      const [flights, tours, numbers] = [cancelled.ids(), dropped.ids(), new Map(Object.entries(counts.values()))];
-      const lost = flown.filter((tour) => tours.includes(tour.id) || tour.targets.some((id) => flights.includes(id)));
-      const away = game.resources.flatMap(({ id, count }) => {
-        const own = lost.filter((tour) => roster[id]?.includes(tour.id));
-        const freed = count - (numbers.get(id) ?? count) < own.length;
-        return own
-          .filter((tour) => freed && tour.start && tour.start < (now.value || clock()))
-          .map(
-            (tour) =>
-              `${tour.label ?? tour.id} began at ${tour.start}. Its marshal is taken to be back at ${id}, and may get another tour. If not, lower that base's number.`,
-          );
-      });
       const handedOut = names.some((name) => name.startsWith(today()));
       const later = handedOut && !kept && dateIn(named()) > today();
       return [
-        ...away,
         handedOut && !named() && "Today's roster is drawn. A fresh one moves everybody, even to tours that have left.",
         later && `The plan would be for ${dateIn(named())} alone, and today's roster could no longer be changed.`,
       ];

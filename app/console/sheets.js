@@ -42,14 +42,15 @@ export async function sheetsTab(job, parameters) {
   const dayInput = el("input", { type: "date", required: true, value, onchange });
   await showDay();
   const why =
-    "A sheet is drawn at random when it is first opened, and stays the same ever after. Each day gets its own.";
+    "A sheet is drawn at random when it is first opened, and stays the same unless a change of the day rules it out. Each day gets its own.";
   return [note(why), fields(field("Day of use", dayInput)), fault, content];
 }
 
 async function sheetsOf(job, day, fault, onDrawn) {
   const draws = new Draws(job, await everyItem(jobPath(job.id, "deployments")), day);
   const warnings = [pastWarning(day), await otherDaysWarning(job, day), flightsWarning(job.about, day)];
-  const linked = (text, { name }) => el("p.warning", {}, text, el("a", { href: sheetAddress(job, { name }) }, name));
+  const linked = (text, { name, job_id: id }) =>
+    el("p.warning", {}, text, el("a", { href: sheetAddress({ id }, { name }) }, name));
   if (job.kind === "screening") return [warnings, hourTiles(job, draws, fault)];
   const { earlier } = draws.of(null);
   if ((keptDay(job) ?? day) !== day)
@@ -77,16 +78,20 @@ class Draws {
     };
   }
 
-  /** An hour's name is the one that the hourly cron line uses. A name that is taken gets the job's id after it. */
+  /** An hour's name is the one that the hourly cron line uses. The service replaces a sheet that a change rules out. */
   async draw(window) {
     const hour = /^(\d\d):00$/.exec(window ?? "");
     const place = this.job.result.strategy.windows?.findIndex((each) => each.id === window);
-    const plain = hour
+    const name = hour
       ? `${this.day}T${hour[1]}`
       : [this.day, window && (/^[^/]{1,100}$/.test(window) ? window : `window ${place + 1}`)].filter(Boolean).join(" ");
-    const name = this.all.some((each) => each.name === plain) ? `${plain} ${this.job.id.slice(0, 8)}` : plain;
-    await send("PUT", jobPath(this.job.id, "deployments", name), { query: { window } });
-    return name;
+    const put = (each) => send("PUT", jobPath(this.job.id, "deployments", each), { query: { window } });
+    const { job_id: drawnFrom } = await put(name);
+    if (window || drawnFrom === this.job.id) return name;
+    // The old roster is still legal, but has no tours for marshals who were added. This job's own needs a new name.
+    const renamed = `${name} ${this.job.id.slice(0, 8)}`;
+    await put(renamed);
+    return renamed;
   }
 }
 
@@ -94,9 +99,9 @@ function hourTiles(job, draws, fault) {
   const tiles = job.result.strategy.windows.map(({ id, categories }) => {
     const { own, earlier } = draws.of(id);
     const open = fault.guard(
-      async () => (location.hash = sheetAddress(job, { name: own?.name ?? (await draws.draw(id)) })),
+      async () => (location.hash = sheetAddress(job, { name: (own ?? earlier)?.name ?? (await draws.draw(id)) })),
     );
-    const state = own ? "Drawn" : earlier ? "Drawn before the change; opening draws anew" : "Not drawn yet";
+    const state = own ? "Drawn" : earlier ? "Drawn before the change; replaced if it no longer fits" : "Not drawn yet";
     const people = count(sum(categories.map((each) => each.arrivals)), "person", "people");
     const style = own ? ".drawn" : earlier ? ".stale" : "";
     return el(

@@ -10,11 +10,11 @@ export const peopleIn = (window) => sum(Object.values(window.arrivals).flatMap(O
 export const capacityIn = (window, resource) =>
   new Map(Object.entries(window.capacity ?? {})).get(resource.id) ?? resource.capacity;
 
-/** As `watchbill draw --window now` finds it: a plan is taken for today's, or else yesterday's, or else tomorrow's. */
-export function windowAt(now, { windows, window_minutes: minutes }) {
-  for (const days of [0, -1, 1]) {
+/** As `watchbill draw --window now` finds it. A plan with no `day` is today's, or else yesterday's, or tomorrow's. */
+export function windowAt(now, { windows, window_minutes: minutes }, day = null) {
+  for (const days of day ? [0] : [0, -1, 1]) {
     const starts = windows
-      .map((id) => [startOf(id, now, days), id])
+      .map((id) => [startOf(id, day ? new Date(`${day}T12:00`) : now, days), id])
       .filter(([start]) => start)
       .sort(([one], [other]) => one - other);
     const steps = starts

@@ -149,7 +149,8 @@ def test_a_page_that_comes_late_leaves_the_keyboard_in_the_bar_unless_a_link_the
 
 
 def test_a_lane_key_gets_each_passengers_team_and_follows_a_revision(keyed, browser):
-    first = keyed.solve(instances.checkpoint())["id"]
+    request = {"game": instances.checkpoint(), "about": {"title": "AAA, 2026-12-24"}}
+    first = keyed.http.post("/v1/jobs?wait=60", json=request).json()["id"]
     with watched_page(browser, keyed.url, **PHONE) as page:
         page.clock.set_fixed_time(SIX)
         page.goto(f"{keyed.url}/console")
@@ -173,10 +174,12 @@ def test_a_lane_key_gets_each_passengers_team_and_follows_a_revision(keyed, brow
         keyed.http.post(f"/v1/jobs/{first}/revisions?wait=60", json={"capacity": {"ait": 0}}).raise_for_status()
         scan("ZZ9", "1")
         expect(page.locator(".team")).to_have_text(re.compile("^standard.*not in the plan"))
-        page.clock.set_fixed_time(SIX.replace(hour=9))
-        scan("UA1096", "1")
-        expect(page.locator(".fault")).to_contain_text("none at this time")
-        expect(page.locator(".team strong")).to_have_count(0)
+        for moment in (SIX.replace(hour=9), SIX.replace(day=25)):
+            page.clock.set_fixed_time(moment)
+            scan("UA1096", "1")
+            expect(page.locator(".fault")).to_contain_text("none at this time")
+            expect(page.locator(".team strong")).to_have_count(0)
+        expect(page.locator("form .warning")).to_contain_text("for 2026-12-24, and not for today")
 
 
 def test_a_column_is_put_right_and_the_checkpoint_is_edited_saved_and_loaded(service, page):
@@ -250,18 +253,19 @@ def test_a_what_if_stands_beside_its_plan_and_a_change_of_the_day_gets_a_new_she
         press(page, "Change the plan")
         expect(page.locator("form .warning")).to_contain_text("06:00 is running now")
     page.get_by_label("Go ahead").check()
-    changed, request = solved(page, service, "Change the plan")
+    _, request = solved(page, service, "Change the plan")
     assert [(window["id"], window["capacity"]["ait"]) for window in request["game"]["windows"]] == [("07:00", 0)]
     press(page, "Sheets", "link")
     press(page, re.compile("^07:00.*before the change"))
-    expect(page.locator(".deployment > h2")).to_have_text(f"Deployment “2026-12-24T07 {changed['id'][:8]}”")
+    expect(page.locator(".deployment > h2")).to_have_text("Deployment “2026-12-24T07”")
     assert "scanner" not in page.inner_text("article")
     page.go_back()
     page.get_by_label("Day of use").fill("2099-01-01")
     expect(page.locator(".warning")).to_contain_text("they hold for 2099-01-01 too")
     expect(page.locator(".tiles")).to_contain_text("Not drawn yet")
     press(page, "Record", "link")
-    press(page, "2026-12-24T07", "link")
+    expect(page.get_by_text("drawn anew, because a change")).to_be_visible()
+    page.get_by_role("link", name="2026-12-24T07").last.click()
     expect(page.locator(".sheet .warning")).to_contain_text("This plan is superseded")
 
 
@@ -307,7 +311,7 @@ def test_a_page_left_open_overnight_moves_on_and_warns_of_an_earlier_days_change
     press(page, re.compile("^06:00"))
     expect(page.locator(".deployment")).to_be_visible()
     expect(page.locator(".warning")).to_have_text("This is for 2099-01-01, which has passed.")
-    for address, words in (("lane/{}", "still has the changes made for"), ("jobs/{}/change", "hold for 2099-01-02")):
+    for address, words in (("lane/{}", "and not for today"), ("jobs/{}/change", "hold for 2099-01-02")):
         page.goto(f"{service.url}/console#/{address.format(revised['id'])}")
         expect(page.locator("form .warning")).to_contain_text(words)
 
@@ -404,30 +408,34 @@ def roster_of_the_24th(service, *days):
     return f"{service.url}/console#/jobs/{job['id']}"
 
 
-def test_a_stranded_marshal_and_a_change_that_gives_up_todays_roster_are_asked_about(service, page):
+def test_a_change_that_gives_up_todays_roster_is_asked_about_and_a_stranded_marshal_gets_no_other_tour(service, page):
     page.clock.set_fixed_time(SIX.replace(hour=5))
     page.goto(f"{roster_of_the_24th(service, '2026-12-24', '2026-12-25')}/change")
     press(page, "Add a cancelled flight")
     page.get_by_role("combobox", name="Cancelled flight").select_option("XA2")
     page.clock.set_fixed_time(SIX)
     for keep, doubt in (
-        (None, "out began at 06:00. Its marshal is taken to be back at DAL"),
         ("None: plan afresh", "Today's roster is drawn"),
         ("2026-12-25", "today's roster could no longer be changed"),
     ):
-        if keep:
-            page.get_by_role("combobox", name="Keep").select_option(keep)
+        page.get_by_role("combobox", name="Keep").select_option(keep)
         expect(page.locator("form .warning")).to_have_count(0)
         press(page, "Change the plan")
         expect(page.locator("form .warning")).to_contain_text(doubt)
         page.get_by_label("Go ahead").check()
     with page.expect_response("**/deployments/2026-12-24"):
         page.get_by_role("combobox", name="Keep").select_option("2026-12-24")
-    page.get_by_label("DAL", exact=True).fill("0")
+    page.get_by_label("The time now").fill("05:00")
     press(page, "Change the plan")
     expect(page.locator(".badge")).to_have_text("Failed")  # XA1 must be covered, and its only tour has gone.
     press(page, re.compile("^Back to the form"), "link")
     expect(page.get_by_role("combobox", name="Cancelled flight")).to_have_value("XA2")
+    page.get_by_label("The time now").fill("06:10")
+    job, _ = solved(page, service, "Change the plan")
+    press(page, "Sheets", "link")
+    press(page, "Draw for 2026-12-24")
+    expect(page.get_by_text("Drawn as “2026-12-24”")).to_be_visible()
+    assert service.http.get(f"/v1/jobs/{job['id']}/deployments/2026-12-24").json()["assignments"] == {"DAL": []}
 
 
 def test_the_next_days_plan_stays_on_its_day_and_says_whose_flights_it_has(service, page):
