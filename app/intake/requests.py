@@ -16,6 +16,7 @@ from app.schemas.faults import Faults, refuse, unknown
 from app.schemas.references import References
 from app.schemas.requests import About, EvaluationRequest, JobRequest, Options
 from app.settings import Limits
+from app.worth.reach import SECONDS, Solvers
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -76,8 +77,8 @@ def read_body_as(model: type[ModelT], body: bytes, limits: Limits) -> ModelT:
     return request
 
 
-def evaluate(body: bytes, limits: Limits) -> bytes:
-    """An `Evaluation`, as JSON."""
+def evaluate(body: bytes, limits: Limits, *, may_solve: bool = True) -> bytes:
+    """An `Evaluation`, as JSON. Raises `NeedsSolver` if that takes a search and it may not solve."""
     faults = Faults()
     if not isinstance(sent := parse(body, limits, faults), dict):
         refuse((), 'The body should be an object: {"game": {...}, "strategy": {...}}.')
@@ -95,7 +96,7 @@ def evaluate(body: bytes, limits: Limits) -> bytes:
     assert scorer is not None
     _check_size(game, limits)
     Faults(game.faults()).raise_any()
-    found = scorer.score(game, practice)
+    found = scorer.score(game, practice, Solvers(may_solve, min(SECONDS, limits.max_time_limit)))
     return orjson.dumps(found | {"warnings": found["warnings"] + game.warnings()})
 
 

@@ -1,5 +1,8 @@
 """Scoring what is done today. It needs no worker, and stores nothing."""
 
+import asyncio
+from contextlib import suppress
+
 from fastapi import APIRouter, Request, Response
 
 from app import examples
@@ -11,8 +14,12 @@ from app.web.context import TheService
 from app.web.offload import LIGHT_BYTES
 from app.web.openapi import json_body
 from app.web.responses import answer, problems
+from app.worth.reach import NeedsSolver
 
 router = APIRouter(tags=["Jobs"])
+
+_ONE_SEARCH = asyncio.Semaphore()
+"""A search can take seconds. One at a time leaves the other helper process to large draws and requests."""
 
 _TODAY = {
     "checkpoint": (
@@ -38,6 +45,10 @@ _EXAMPLES = {
     openapi_extra=json_body(EvaluationRequest, _EXAMPLES),
 )
 async def evaluate_strategy(request: Request, service: TheService) -> Response:
-    """Its value against an attacker who knows it, his best attacks, and the resources that it overloads."""
+    """Its value against an attacker who knows it, his best attacks, and every reason why it cannot be carried out."""
     body = await read_json(request, service.settings)
-    return answer(await service.offload.run(len(body) > LIGHT_BYTES // 4, evaluate, body, service.settings))
+    with suppress(NeedsSolver):
+        large = len(body) > LIGHT_BYTES // 4
+        return answer(await service.offload.run(large, evaluate, body, service.settings, may_solve=False))
+    async with _ONE_SEARCH:
+        return answer(await service.offload.run(True, evaluate, body, service.settings))

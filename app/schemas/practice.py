@@ -1,6 +1,6 @@
 """A strategy that a caller brings to be scored, and its score."""
 
-from typing import Any
+from typing import Any, Literal
 
 from pydantic import ConfigDict
 
@@ -49,26 +49,35 @@ class CoveragePractice(Input):
     coverage: dict[str, Probability]
     """A target that is left out is never covered."""
     mix: dict[str, Any] | None = None
-    """Passed over."""
+    """As in a result. If it is whole, legal and gives this coverage, no search for such a mix is needed."""
     bihierarchy: bool | None = None
     """Passed over."""
 
 
-class Violation(Output):
-    """A resource that is asked for more than it can do."""
+Rule = Literal["capacity", "headroom", "teams", "policy", "min_coverage", "reach", "unsettled"]
 
+
+class Violation(Output):
+    """A reason why the strategy cannot be carried out, or may not be. A field that does not apply is null."""
+
+    rule: Rule
+    """What is broken. `reach`: no mix of legal deployments gives it. `unsettled`: that was not decided in time."""
+    detail: str
+    """The same, for people."""
     window: str | None
     """The window's id, in a screening game."""
-    resource: str
-    """The resource's id. In the other kinds it is `units`: all of them together."""
-    load: float
+    resource: str | None
+    """For `capacity` and `headroom`: the resource's id. In the other kinds it is `units`: all of them together."""
+    load: float | None
     """People sent to it on average, with any who were waiting; or the sum of the coverage."""
-    capacity: int
-    """People it can take; or the most targets that the units could cover at once."""
+    capacity: int | None
+    """People it can take, or that headroom leaves of that; or the most targets that the units could cover at once."""
+    targets: list[str] | None
+    """For `min_coverage` and `reach` of a coverage: targets whose coverage alone already breaks the rule."""
 
 
 class Evaluation(Output):
-    """What a strategy is worth, if it can be carried out."""
+    """What a strategy is worth, and whether it can be carried out."""
 
     value: float
     """The defender's expected utility against the best response, less the cost of any queues."""
@@ -77,6 +86,6 @@ class Evaluation(Output):
     attacks: list[Attack]
     """One best response for each attacker type."""
     violations: list[Violation]
-    """Overloads. With any, the strategy cannot be carried out, and `value` flatters it."""
+    """Empty only if the strategy keeps every rule and can be carried out. With any, `value` may flatter it."""
     warnings: list[str]
-    """Other rules that it breaks, and what could not be checked."""
+    """Remarks on the game, and on how the strategy was read."""

@@ -26,9 +26,17 @@ class Attacker:
         table, bare = TargetTable.of(game.targets), set(game.uncoverable())
         self._ids, self._theirs, self.floors = table.ids, table.attacker, table.floors
         self.covered, self.uncovered = table.defender
+        self.general = self._theirs is not None
+        """Whether he has payoffs of his own."""
         self.prize = -self.uncovered if self._theirs is None else self._theirs[1]
         """What he gets where he is not caught."""
+        self.caught = -self.covered if self._theirs is None else self._theirs[0]
+        """What he gets where he is."""
         self.coverable = np.array([name not in bare for name in self._ids])
+
+    def choice(self, coverage: Floats) -> int:
+        """The place of the target that he attacks."""
+        return self._ids.index(self.score(coverage)["attacks"][0]["target"])
 
     def score(self, coverage: Floats, seen: Floats | None = None) -> Json:
         """`value`, `coverable` and `attacks`. He chooses by `seen`, where that is not the coverage itself."""

@@ -7,22 +7,17 @@ from typing import Any
 import numpy as np
 
 from app.arrays import Floats
-from app.schemas.allocation import AllocationGame
-from app.schemas.base import Input, some_of
-from app.schemas.externalities import ExternalitiesGame
+from app.schemas.base import Input
 from app.schemas.faults import Faults, Path, unknown
 from app.schemas.practice import CoveragePractice, ScreeningPractice
-from app.schemas.schedules import SchedulesGame
 from app.schemas.screening import ScreeningGame
-from app.schemas.targets import TargetsGame
-from app.worth import screening
+from app.worth import placements, screening
 from app.worth.checkpoint import Checkpoint
-from app.worth.coverage import FLOOR_SLACK, Attacker, GuardedGame, allocation_score
+from app.worth.reach import Solvers
 
 Json = dict[str, Any]
 
 _SUM_SLACK = 1e-3 + 1e-12
-_UNCHECKED = "Whether the units can give this coverage takes a solve to tell. Only its total was checked."
 
 
 @dataclass(frozen=True)
@@ -30,7 +25,7 @@ class Scorer:
     """How one kind of game scores a strategy."""
 
     practice: type[Input]
-    score: Callable[[Any, Any], Json]
+    score: Callable[[Any, Any, Solvers], Json]
     """From the game and that, an `Evaluation`."""
 
 
@@ -52,15 +47,15 @@ class _Splits:
         return row / (total or 1)
 
 
-def _screening(game: ScreeningGame, practice: ScreeningPractice) -> Json:
+def _screening(game: ScreeningGame, practice: ScreeningPractice, solvers: Solvers) -> Json:
     checkpoint, splits = Checkpoint.read(game), _Splits(game, faults := Faults())
     if (practice.windows is None) == (practice.teams_by_risk_level is None):
         Faults([(("strategy",), "Give either `teams_by_risk_level` or a result's `windows`.")]).refuse()
     read = _by_level if practice.windows is None else _by_category
     shares = read(game, checkpoint, practice, splits, faults)
     faults.raise_any()
-    found = screening.score(game, checkpoint, shares)
-    return found | {"warnings": found["warnings"] + ["Chances were rescaled to sum to 1."] * splits.rescaled}
+    found = screening.score(game, checkpoint, shares, solvers)
+    return found | {"warnings": ["Chances were rescaled to sum to 1."] * splits.rescaled}
 
 
 def _by_level(
@@ -101,53 +96,6 @@ def _by_category(
     return shares
 
 
-def _targets(game: TargetsGame, practice: CoveragePractice) -> Json:
-    return _guarded(game, practice, game.resource_count, [])
-
-
-def _externalities(game: ExternalitiesGame, practice: CoveragePractice) -> Json:
-    widest = sorted(map(len, game.posts().values()), reverse=True)
-    return _guarded(game, practice, sum(widest[: game.resource_count]), [_UNCHECKED])
-
-
-def _schedules(game: SchedulesGame, practice: CoveragePractice) -> Json:
-    length = {schedule.id: len(schedule.targets) for schedule in game.schedules}
-    own = ((each.count, length if each.schedules is None else each.schedules) for each in game.resources)
-    most = sum(sum(sorted(map(length.__getitem__, tours), reverse=True)[:count]) for count, tours in own)
-    return _guarded(game, practice, most, [_UNCHECKED])
-
-
-def _guarded(game: GuardedGame, practice: CoveragePractice, most: int, caveats: list[str]) -> Json:
-    """`most` is the number of targets that no deployment can exceed."""
-    attacker, coverage, warnings = Attacker(game), _coverage(game, practice), []
-    for broken, what in (
-        (coverage < attacker.floors - FLOOR_SLACK, "less often than their `min_coverage`"),
-        ((coverage > 0) & ~attacker.coverable, "though no unit can reach them"),
-    ):
-        if names := [game.targets[place].id for place in np.flatnonzero(broken).tolist()]:
-            warnings.append(f"It breaks the game's rules: it covers {some_of(names)} {what}.")
-    overload = {"window": None, "resource": "units", "load": round(float(coverage.sum()), 9), "capacity": most}
-    violations = [overload] * bool(coverage.sum() > most + 1e-6)
-    return attacker.score(coverage) | {"violations": violations, "warnings": warnings + caveats}
-
-
-def _allocation(game: AllocationGame, practice: CoveragePractice) -> Json:
-    caveat = "Whether the constraints allow this coverage takes a solve to tell, and was not checked."
-    return allocation_score(game, _coverage(game, practice)) | {
-        "coverable": None,
-        "violations": [],
-        "warnings": [caveat],
-    }
-
-
-def _coverage(game: GuardedGame | AllocationGame, practice: CoveragePractice) -> Floats:
-    given, faults = {target.id: practice.coverage.get(target.id, 0.0) for target in game.targets}, Faults()
-    for name in practice.coverage:
-        _known("target", name, given, ("strategy", "coverage", name), faults)
-    faults.raise_any()
-    return np.array(list(given.values()), float)
-
-
 def _known(noun: str, name: str, names: Collection[str], path: Path, faults: Faults) -> bool:
     if name not in names:
         faults.add(path, unknown(noun, name, names))
@@ -155,5 +103,7 @@ def _known(noun: str, name: str, names: Collection[str], path: Path, faults: Fau
 
 
 SCREENING = Scorer(ScreeningPractice, _screening)
-SCHEDULES, TARGETS = Scorer(CoveragePractice, _schedules), Scorer(CoveragePractice, _targets)
-EXTERNALITIES, ALLOCATION = Scorer(CoveragePractice, _externalities), Scorer(CoveragePractice, _allocation)
+SCHEDULES = Scorer(CoveragePractice, placements.score_schedules)
+TARGETS = Scorer(CoveragePractice, placements.score_targets)
+EXTERNALITIES = Scorer(CoveragePractice, placements.score_externalities)
+ALLOCATION = Scorer(CoveragePractice, placements.score_allocation)

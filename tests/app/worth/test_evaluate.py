@@ -1,5 +1,7 @@
 """Scores of strategies that callers bring, by hand and beside the audit's. All numbers are invented."""
 
+from operator import itemgetter
+
 import orjson
 import pytest
 
@@ -16,6 +18,10 @@ QUEUED = instances.checkpoint() | {"queue": {"penalty": 0.01, "waiting": {"xray"
 
 def score(game, **strategy):
     return orjson.loads(evaluate(orjson.dumps({"game": game, "strategy": strategy}), Limits()))
+
+
+def overloads(found):
+    return list(map(itemgetter("rule", "window", "resource", "load", "capacity"), found["violations"]))
 
 
 @pytest.mark.parametrize(
@@ -36,14 +42,14 @@ def test_a_results_own_strategy_is_worth_its_value_and_breaks_nothing(game):
     assert [each["defender_utility"] for each in found["attacks"]] == pytest.approx(
         [each["defender_utility"] for each in result["attacks"]]
     )
-    assert not any("rules" in warning or "headroom" in warning for warning in found["warnings"])
+    assert not any("rounding" in warning for warning in found["warnings"])
 
 
 def test_teams_by_level_are_scored_and_each_overload_is_listed(service):
     strategy = {"teams_by_risk_level": {"x": {"checked": 0.6, "waved": 0.4}, "y": {"checked": 0.2, "waved": 0.8}}}
     found = service.http.post("/v1/evaluate", json={"game": instances.two_windows(), "strategy": strategy}).json()
     assert found["value"] == pytest.approx(-(4 + 8) / 2)
-    assert found["violations"] == [{"window": "late", "resource": "perfect", "load": 14, "capacity": 10}]
+    assert overloads(found) == [("capacity", "late", "perfect", 14, 10)]
     assert [(each["attacker_type"], each["defender_utility"]) for each in found["attacks"]] == [("x", -4), ("y", -8)]
 
 
@@ -55,13 +61,22 @@ def test_with_a_queue_overloads_wait_at_a_price(must_clear, left):
     assert [(each["window"], each["load"], each["capacity"]) for each in found["violations"]] == left
 
 
-def test_broken_rules_and_headroom_are_warned_of():
+def test_a_barred_team_and_a_load_in_the_headroom_are_violations():
     game, third = instances.two_windows() | {"headroom": {}}, {"checked": 0.333, "waved": 0.6665}
     game["risk_levels"][0]["teams"] = ["checked"]
     found = score(game, teams_by_risk_level={"x": third, "y": third})
-    assert found["violations"] == []
-    assert all(map(str.__contains__, found["warnings"], ("of 'x' go through 'waved'", "`headroom`", "rescaled")))
-    assert (len(found["warnings"]), found["value"]) == (3, pytest.approx(-10 * 0.6665 / 0.9995))
+    assert [each["rule"] for each in found["violations"]] == ["headroom", "headroom", "teams"]
+    assert found["violations"][0]["capacity"] < found["violations"][0]["load"] <= 10
+    assert "of 'x' go through 'waved'" in found["violations"][2]["detail"]
+    assert found["warnings"] == ["Chances were rescaled to sum to 1."]
+    assert found["value"] == pytest.approx(-10 * 0.6665 / 0.9995)
+
+
+@pytest.mark.parametrize(("policy", "rules"), [("per_risk_level", set()), ("uniform", {"policy"})])
+def test_telling_people_apart_breaks_a_policy_that_does_not(policy, rules):
+    strategy = {"x": {"checked": 0.1, "waved": 0.9}, "y": {"waved": 1}}
+    found = score(instances.two_windows() | {"policy": policy}, teams_by_risk_level=strategy)
+    assert {each["rule"] for each in found["violations"]} == rules
 
 
 def test_a_coverage_is_attacked_by_his_payoffs_and_checked_against_the_units_and_the_floors():
@@ -69,8 +84,8 @@ def test_a_coverage_is_attacked_by_his_payoffs_and_checked_against_the_units_and
     game["targets"][-1]["min_coverage"] = 0.1
     found = score(game, coverage={"international": 1, "terminal-1": 1, "terminal-3": 1, "cargo": 0.5})
     assert (found["value"], found["attacks"][0]["target"]) == (-7, "rail-station")
-    assert found["violations"] == [{"window": None, "resource": "units", "load": 3.5, "capacity": 3}]
-    assert "'car-park' less often" in found["warnings"][0]
+    assert overloads(found) == [("min_coverage", None, None, None, None), ("capacity", None, "units", 3.5, 3)]
+    assert found["violations"][0]["targets"] == ["car-park"]
 
 
 def test_each_type_of_attacker_counts_by_his_probability():
@@ -91,7 +106,6 @@ POSTS = [{"id": "a", "loss": 1, "protects": ["b"]}, {"id": "b", "loss": 1}, {"id
 def test_covering_everything_takes_more_units_than_there_are(game, most):
     found = score(game, coverage={target["id"]: 1 for target in game["targets"]})
     assert found["violations"][0]["capacity"] == most
-    assert "Only its total was checked" in found["warnings"][0]
 
 
 CATEGORY = {"target": "ship", "risk_level": "x", "teams": HALF}

@@ -10,9 +10,10 @@ from typing import Any
 
 import numpy as np
 
+from app.arrays import Floats
 from workers.solvers import tolerances
 from workers.solvers.coverage.auto.maximin import MaximinSolver, Step
-from workers.solvers.coverage.game import CoverageGame
+from workers.solvers.coverage.game import CoverageGame, Fleet
 from workers.solvers.coverage.model import pricing
 from workers.solvers.coverage.model.goal import Goal
 from workers.solvers.coverage.model.lapses import without_lapses
@@ -26,9 +27,20 @@ from workers.solvers.timelines import always
 def meet_floors(game: CoverageGame, search: Search[Any]) -> tuple[CoverageGame, Step]:
     """The game's floors come back lowered by whatever rounding the strategy misses them, so that programs solve."""
     fleet, floors = game.fleet, game.floors
-    goal = Goal(payoffs=Payoffs(1 - floors, -floors), active_targets=floors > 0, floors=0 * floors)
+    timeline = without_lapses(fleet, floors, cover_floors(fleet, floors, search).timeline())
+    coverage = fleet.coverage(timeline)
+    return replace(game, floors=np.where(floors < 1, np.minimum(floors, coverage), 1)), Step(coverage, lambda: timeline)
+
+
+def floors_goal(floors: Floats) -> Goal:
+    return Goal(payoffs=Payoffs(1 - floors, -floors), active_targets=floors > 0, floors=0 * floors)
+
+
+def cover_floors(fleet: Fleet, floors: Floats, search: Search[Any]) -> Step:
+    """Raises `FloorsUnmet` if no strategy meets them."""
+    goal = floors_goal(floors)
     maximin, best = MaximinSolver(fleet, goal, search, pool := ColumnPool()), None
-    steps = _steps(game, maximin, pool, search)
+    steps = _steps(fleet, floors, maximin, pool, search)
     while maximin.bound + maximin.error >= -tolerances.MET and (step := next(steps, None)):
         if best is None or goal.worst(step.coverage) > goal.worst(best.coverage):
             best = step
@@ -38,17 +50,17 @@ def meet_floors(game: CoverageGame, search: Search[Any]) -> tuple[CoverageGame, 
         if maximin.bound >= -tolerances.MET:
             raise NumericalTrouble("it could not be settled whether every `min_coverage` can be met")
         raise FloorsUnmet((maximin.attack() > tolerances.ROUNDING) & (floors > 0))
-    timeline = without_lapses(fleet, floors, best.timeline())
-    coverage = fleet.coverage(timeline)
-    return replace(game, floors=np.where(floors < 1, np.minimum(floors, coverage), 1)), Step(coverage, lambda: timeline)
+    return best
 
 
-def _steps(game: CoverageGame, maximin: MaximinSolver, pool: ColumnPool, search: Search[Any]) -> Iterator[Step]:
+def _steps(
+    fleet: Fleet, floors: Floats, maximin: MaximinSolver, pool: ColumnPool, search: Search[Any]
+) -> Iterator[Step]:
     """The goal's own, and after its first a deployment that covers every target whose floor is 1.
 
     With many of those the other methods are slow to hit on one, and an integer program is quick.
     """
-    fleet, steps, always_covered = game.fleet, maximin.steps(tolerances.MET / 4), game.floors == 1
+    steps, always_covered = maximin.steps(tolerances.MET / 4), floors == 1
     yield next(steps)
     if always_covered.any():
         weights = always_covered.astype(float)
