@@ -26,11 +26,15 @@ def gain_of(result: dict[str, Any], *, ruled: bool = False) -> Gain | None:
     known = {name: value for name, value in values.items() if value is not None}
     leading = next((name for name in _LEADING if name in known), None)
     headline = _sentence(own, known[leading], _WAYS[leading]) if leading else "No simpler way keeps the rules"
+    unproven = [each["name"] for each in comparisons if each.get("found") is not None]
+    if leading in unproven:
+        headline += ", at the best that it could be"
     notes = [
         "Expected outcome of an attack, with the same means.",
         "For the targets that can be covered." * coverable,
         "Alike means as far as the rules allow." * ruled,
         *(f"{_WAYS[name].capitalize()} cannot keep the game's rules." for name in values if name not in known),
+        *(f"The figure for {_WAYS[name]} is the best that it could be, and may not be reached." for name in unproven),
     ]
     ranked = [("this plan", own), *sorted(((_WAYS[n], value) for n, value in known.items()), key=lambda way: -way[1])]
     bars = [

@@ -8,9 +8,17 @@ import orjson
 import pytest
 
 from app.certificates import assemble
-from tests.support import instances
+from app.worth.coverage import Attacker
+from benchmarks import games
+from tests.support import instances, tiny
+from tests.support.enumerate_coverage import coverages, utility
 from tests.support.solving import read, solve
+from workers.comparisons import covering
+from workers.comparisons.fixed import best_fixed
+from workers.comparisons.trial import Trial
+from workers.comparisons.units import ON_POSTS, ON_TARGETS, ON_TOURS
 from workers.run import Run
+from workers.solvers.linear import StopToken
 from workers.verify.checks import verify
 
 
@@ -70,6 +78,76 @@ def test_rosters_at_random_and_fixed_match_enumeration(seed):
         worst(game, coverage), abs=1e-9 if game["overlap"] == "allowed" else 0.25
     )
     assert found["fixed"] == max(worst(game, dict.fromkeys(each, 1)) for each in reached)
+
+
+def against_unkind_ties(game, coverage):
+    outcomes = [utility(target, chance) for target, chance in zip(game["targets"], coverage, strict=True)]
+    return min(own for own, theirs in outcomes if theirs >= max(theirs for _, theirs in outcomes) - 1e-10)
+
+
+def general_sum(seed):
+    """Every third has few ties, and every fourth has prizes that tie but for rounding."""
+    game = (tiny.schedules, tiny.externalities, tiny.schedules, tiny.guards, tiny.schedules)[seed % 5](seed, True)
+    rng = random.Random(seed)
+    for target in game["targets"]:
+        target["attacker"]["uncovered"] += rng.randint(0, 20) * (seed % 3 == 0) + rng.random() * 1e-13 * (seed % 4 == 0)
+    game = tiny.with_fixed(game, seed) if seed % 5 == 2 else game
+    return tiny.with_floors(game, seed) if seed % 7 == 0 else game
+
+
+def best_fixed_by_enumeration(game):
+    floors = [target.get("min_coverage", 0) for target in game["targets"]]
+    return max((against_unkind_ties(game, each) for each in coverages(game) if (each >= floors).all()), default=None)
+
+
+def fixed_scores(game):
+    placings, game = (
+        {"schedules": ON_TOURS, "externalities": ON_POSTS}.get(game["kind"], ON_TARGETS),
+        read(game).game,
+    )
+    found = best_fixed(*placings.free_units(game), Attacker(game), StopToken())
+    return [each["value"] for each in found] if found else [None, None]
+
+
+def test_the_fixed_plan_is_the_best_deployment_in_general_sum_games_too():
+    for seed in range(150):
+        assert fixed_scores(game := general_sum(seed)) == [best_fixed_by_enumeration(game)] * 2, seed
+
+
+def test_a_fixed_plan_that_is_not_proven_best_counts_as_the_most_that_it_could_be(monkeypatch):
+    def out_of_time(*_):
+        raise covering.Undecided
+
+    monkeypatch.setattr(covering, "_exact", out_of_time)
+    unproven = 0
+    for seed in filter(lambda seed: seed % 7, range(60)):
+        for game in (general_sum(seed), tiny_roster(seed)):
+            (found, most), best = fixed_scores(game), best_fixed_by_enumeration(game)
+            assert found <= best <= most, seed
+            unproven += found < most
+    assert unproven > 5
+
+    result = solve(games.marshals(2, 30, 40, 3, [6]), compare=True)
+    fixed = result["comparisons"][1]
+    assert fixed["found"] < fixed.get("coverable", fixed["value"])
+    assert "`fixed` is the most that this way could be worth" in result["warnings"][-1]
+
+
+def test_sampling_noise_neither_chooses_a_worse_attack_nor_breaks_a_floor():
+    """Each is covered a third of the time, so he takes `a`, by less than a sample can show."""
+    payoffs = {"a": (1, 100.01), "b": (50, 100), "c": (50, 100)}
+    for order in itertools.permutations(payoffs):
+        game = {
+            "kind": "schedules",
+            "targets": [
+                {"id": name, "loss": loss, "attacker": {"covered": 0, "uncovered": prize}, "min_coverage": 1 / 3}
+                for name, (loss, prize) in payoffs.items()
+            ],
+            "schedules": [{"id": name, "targets": [name]} for name in order],
+            "resources": [{"id": "x", "count": 1}],
+        }
+        found = ON_TOURS.at_random(read(game).game, Trial({"bound": 0, "coverable": None}, StopToken(1e9), Run))
+        assert found["value"] == pytest.approx(-2 / 3, abs=0.02)
 
 
 def test_a_fixed_plan_that_greed_misses_is_found():

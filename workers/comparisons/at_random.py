@@ -18,26 +18,30 @@ _MOST_ROSTERS, _MOST_PLACINGS, _MOST_CELLS = 40_000, 3_000_000, 20_000_000
 """In all; in all, counted in units; and rosters times targets in a batch."""
 _BATCHES, _LEAST_BATCHES = 40, 4
 _FEW_TYPES = 4
+_STANDARD_ERRORS = 4
 _GUESSES = 4
 """Options that a unit tries blind, before all are looked at."""
 
 
-def coverage_at_random(fleet: Fleet, stop: StopToken) -> tuple[Floats, Floats]:
-    """Two independent estimates, or the exact figure twice.
+def coverage_at_random(fleet: Fleet, stop: StopToken) -> tuple[Floats, Floats, Floats]:
+    """Two independent estimates, and how far their mean may be off. An exact figure comes twice, with no error.
 
     The attacker should choose by one and be paid by the other. With one alone he would pick out its noise.
     """
     if not fleet.exclusive or not fleet.counts.any():
         exact = _hypergeometric(fleet)
-        return exact, exact
+        return exact, exact, 0 * exact
     rng, targets = np.random.default_rng(0), fleet.covers.shape[1]
     rosters = min(_MOST_ROSTERS, _MOST_PLACINGS // int(fleet.counts.sum()))
     batch = max(min(max(rosters // _BATCHES, 250), _MOST_CELLS // targets), 1)
-    halves, pairs, began = np.zeros((2, targets)), 0, stop.seconds_left
+    halves, squares, pairs, began = np.zeros((2, targets)), np.zeros(targets), 0, stop.seconds_left
     while pairs < _LEAST_BATCHES // 2 or (2 * pairs * batch < rosters and stop.seconds_left > began / 2):
-        halves += _sample(fleet, 2 * batch, rng, stop).reshape(2, batch, targets).mean(1)
-        pairs += 1
-    return halves[0] / pairs, halves[1] / pairs
+        # The rosters of a batch may share an order of the units, so each half has batches of its own.
+        pair = np.array([_sample(fleet, batch, rng, stop).mean(0) for _ in halves])
+        halves, squares, pairs = halves + pair, squares + (pair[0] - pair[1]) ** 2 / 2, pairs + 1
+    mean = halves.mean(0) / pairs
+    variance = np.maximum(squares / pairs, mean * (1 - mean) / batch) / (2 * pairs)
+    return halves[0] / pairs, halves[1] / pairs, _STANDARD_ERRORS * np.sqrt(variance)
 
 
 def _hypergeometric(fleet: Fleet) -> Floats:

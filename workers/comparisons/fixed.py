@@ -1,104 +1,110 @@
-"""A good deployment that never varies.
+"""The best deployment that never varies.
 
-The attacker sees it, and takes the greatest prize that is left bare. So it should cover the targets in the order of his
-prize, as far down as any deployment can. That depth is found by bisection. Each step is greedy, and where that fails:
+The attacker sees it, and takes the greatest prize that is left. In a zero-sum game it should therefore cover the
+targets in the order of his prize, as far down as any deployment can. That depth is found by bisection.
 
-    find    take[o] in {0, 1}
-    with    sum of take[o] over options on t >= 1      each wanted target
-            sum of take[o] over options on t <= 1      each target, where overlap is forbidden
-            sum of take[o] over a type <= count[type]
+An attacker with payoffs of his own may be better left a greater prize that costs the defender less. An *outcome* is a
+target, covered or bare. A deployment makes an outcome his choice if it brings that outcome about, and covers every
+target that would pay him more, or as much at a greater cost to the defender. The outcomes are tried from the
+defender's best down, so the first that some deployment makes his choice is the optimum.
 """
 
-from contextlib import suppress
-from itertools import islice
+from bisect import bisect_left
+from functools import cache
 
 import numpy as np
 
 from app.arrays import Mask
 from app.worth.coverage import Attacker
+from workers.comparisons.covering import Undecided, cover
 from workers.comparisons.trial import Json
 from workers.solvers.coverage.game import Fleet
-from workers.solvers.linear import Builder, Stopped, StopToken, solve_milp
+from workers.solvers.linear import StopToken
 
-_SECONDS_A_STEP = 2
-_OPTIONS_TRIED = 200
-"""For a target, by the greedy step."""
+_LEAST_SECONDS = 0.25
+"""With less time left, no further outcome is tried."""
 
 
-def best_fixed(fleet: Fleet, held: Mask, attacker: Attacker, stop: StopToken) -> Json | None:
-    """Its score, or None if no one deployment covers every target that has a floor."""
-    required, open_ = (attacker.floors > 0) & ~held, attacker.coverable & ~held
-    prizes, scores = np.unique(attacker.prize[open_])[::-1], []
+def best_fixed(fleet: Fleet, held: Mask, attacker: Attacker, stop: StopToken) -> tuple[Json, Json] | None:
+    """The score of the best deployment found, and a score that none passes. They are equal unless time ran out.
 
-    def reaches(depth: int) -> bool:
-        wanted = required | (open_ & (attacker.prize >= prizes[depth - 1] if depth else False))
-        if fleet.counts.sum() * (fleet.covers @ wanted).max(initial=0) < wanted.sum():
-            return False
-        covered = _greedy(fleet, wanted)
-        if covered is None:
-            covered = _exact(fleet, wanted, stop, min(_SECONDS_A_STEP, stop.seconds_left / 4))
-        if covered is not None:
-            scores.append(attacker.score((covered | held).astype(float)))
-        return covered is not None
-
-    if not reaches(0):
+    None if no one deployment covers every target that has a floor.
+    """
+    search = _Search(fleet, held, attacker, stop)
+    if search.attempt(search.required) is None:
         return None
-    reached, beyond = 0, len(prizes) + 1
-    while beyond - reached > 1:
-        depth = (reached + beyond) // 2
-        try:
-            reached, beyond = (depth, beyond) if reaches(depth) else (reached, depth)
-        except _Undecided:
-            beyond = depth
-    # An attacker with payoffs of his own may be better left a greater prize that costs the defender less.
-    bare = open_ & ~required & (attacker.prize >= prizes[min(reached, len(prizes) - 1)] if len(prizes) else False)
-    if bare.any():
-        with suppress(_Undecided):
-            reaches(int((prizes > attacker.prize[bare][attacker.uncovered[bare].argmax()]).sum()))
-    return max(scores, key=lambda score: (score["value"], score["coverable"] or 0))
+    hoped = search.cover_from_the_top()
+    most = attacker.score(hoped.astype(float))
+    if attacker.general:
+        most["value"] = search.steer(np.where(hoped, attacker.caught, attacker.prize).max())
+    return search.best, max(search.best, most, key=_rank)
 
 
-class _Undecided(Stopped):
-    """One step's time ran out."""
+def _rank(score: Json) -> tuple[float, float]:
+    return score["value"], score["coverable"] or 0
 
 
-def _greedy(fleet: Fleet, wanted: Mask) -> Mask | None:
-    """What a deployment covers, if this finds one that has all of `wanted`. Targets with few options come first."""
-    covers, on = fleet.covers, fleet.covers.tocsc()
-    starts, members, firsts, options = (
-        each.tolist() for each in (covers.indptr, covers.indices, on.indptr, on.indices)
-    )
-    units, types, bare, covered = (
-        fleet.counts.tolist(),
-        fleet.type.tolist(),
-        set(np.flatnonzero(wanted).tolist()),
-        set[int](),
-    )
-    for target in sorted(bare, key=lambda each: firsts[each + 1] - firsts[each]):
-        if target not in bare:
-            continue
-        own = (each for each in options[firsts[target] : firsts[target + 1]] if units[types[each]])
-        reach = {each: members[starts[each] : starts[each + 1]] for each in islice(own, _OPTIONS_TRIED)}
-        free = [each for each in reach if not fleet.exclusive or covered.isdisjoint(reach[each])]
-        if not free:
+class _Search:
+    """Tries deployments, and keeps the score of the best."""
+
+    def __init__(self, fleet: Fleet, held: Mask, attacker: Attacker, stop: StopToken) -> None:
+        self._fleet, self._held, self._attacker, self._stop = fleet, held, attacker, stop
+        self.required, self._open = (attacker.floors > 0) & ~held, attacker.coverable & ~held
+        self.best: Json = {"value": -np.inf, "coverable": None}
+
+    def attempt(self, wanted: Mask, fleet: Fleet | None = None) -> Mask | None:
+        """What a deployment covers that has all of `wanted`, or None if there is none."""
+        if (covered := cover(fleet or self._fleet, wanted, self._stop)) is None:
             return None
-        best = max(free, key=lambda each: (len(bare.intersection(reach[each])), -len(reach[each])))
-        units[types[best]] -= 1
-        covered.update(reach[best])
-        bare.difference_update(reach[best])
-    return np.isin(np.arange(len(wanted)), list(covered))
+        self.best = max(self.best, self._attacker.score((covered | self._held).astype(float)), key=_rank)
+        return covered | self._held
 
+    def cover_from_the_top(self) -> Mask:
+        """Returns a cover that leaves the attacker no more than any deployment does."""
+        prize = self._attacker.prize
+        prizes = np.unique(prize[self._open])[::-1]
 
-def _exact(fleet: Fleet, wanted: Mask, stop: StopToken, seconds: float) -> Mask | None:
-    gain = fleet.covers @ wanted.astype(float)
-    covers, program = fleet.covers[gain > 0], Builder()
-    take = program.variables(covers.shape[0], upper=1, integer=True)
-    program.put_matrix(program.rows(len(wanted), lower=wanted, upper=1 if fleet.exclusive else np.inf), take, covers.T)
-    program.put(program.rows(len(fleet.counts), upper=fleet.counts)[fleet.type[gain > 0]], take)
-    solution = solve_milp(program.build(), stop, seconds=seconds)
-    if solution.found:
-        covered: Mask = covers.T @ solution.values > 0.5
-        return covered
-    if solution.bound > -np.inf:
-        raise _Undecided
-    return None
+        @cache
+        def reaches(depth: int) -> bool | None:
+            try:
+                return self.attempt(self.required | (self._open & (prize >= prizes[depth]))) is not None
+            except Undecided:
+                return None
+
+        depths = range(len(prizes))
+        missed = bisect_left(depths, True, key=lambda depth: not reaches(depth))
+        refuted = bisect_left(depths, True, key=lambda depth: depth >= missed and reaches(depth) is False)
+        bare: Mask = self._open & (prize == prizes[refuted]) if refuted < len(prizes) else np.zeros(len(prize), bool)
+        return self._attacker.coverable & ~bare
+
+    def steer(self, least_prize: float) -> float:
+        """Tries the outcomes that could pay him `least_prize`, and returns a value that no deployment passes."""
+        attacker, most = self._attacker, -np.inf
+        own, theirs = np.r_[attacker.covered, attacker.uncovered], np.r_[attacker.caught, attacker.prize]
+        possible = np.r_[attacker.coverable, ~self._held & ~self.required] & (theirs >= least_prize)
+        for outcome in sorted(np.flatnonzero(possible).tolist(), key=lambda each: -own[each]):
+            if own[outcome] <= max(self.best["value"], most):
+                break
+            try:
+                self._make_his_choice(outcome, own[outcome], theirs[outcome])
+            except Undecided:
+                most = float(own[outcome])
+        return most
+
+    def _make_his_choice(self, outcome: int, own: float, theirs: float) -> None:
+        attacker, (bare, target) = self._attacker, divmod(outcome, len(self._held))
+        wanted = self.required | (attacker.prize > theirs) | ((attacker.prize == theirs) & (attacker.uncovered < own))
+        wanted[target] = not bare
+        fleet = self._fleet
+        if bare:
+            fleet = fleet.only(np.setdiff1d(np.arange(fleet.options), fleet.options_on(target)))
+        while not (wanted & ~attacker.coverable).any():
+            if self._stop.seconds_left < _LEAST_SECONDS:
+                raise Undecided
+            if (covered := self.attempt(wanted & ~self._held, fleet)) is None:
+                return
+            # Prizes that differ only by rounding tie too. One that draws him away must be covered as well.
+            struck = attacker.choice(covered.astype(float))
+            if self.best["value"] >= own or covered[struck] or struck == target:
+                return
+            wanted[struck] = True

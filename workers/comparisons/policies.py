@@ -26,5 +26,5 @@ def _under(policy: str, game: ScreeningGame, trial: Trial) -> Json | None:
     if result["stopped_by"] == "cancel":
         raise Stopped
     if result["gap"] > _NOTABLE_GAP:
-        trial.caveats.append(f"is the best that was found, and might reach {result['bound']:.4g}")
+        return trial.unproven({"value": min(result["bound"], trial.result["bound"])}, result["value"])
     return {"value": result["value"]}

@@ -34,6 +34,11 @@ class Trial:
         result: Json = self._run.finish().result
         return result
 
+    def unproven(self, most: Json, found: float) -> Json:
+        """The figures of a way whose best plan is not known: the `most` that it could be worth, never less."""
+        self.caveats.append(f"is the most that this way could be worth. The best plan found is worth {found:.4g}")
+        return most | {"found": found}
+
     def cancel(self) -> None:
         self.stop.cancel()
         if self._run:

@@ -7,11 +7,12 @@ from typing import Any
 import numpy as np
 import scipy.sparse as sp
 
-from app.arrays import Mask
+from app.arrays import Floats, Mask
 from app.schemas.externalities import ExternalitiesGame
 from app.schemas.schedules import SchedulesGame
 from app.schemas.targets import TargetsGame
 from app.worth.coverage import FLOOR_SLACK, Attacker, GuardedGame
+from app.worth.responses import utilities
 from workers.comparisons.at_random import coverage_at_random
 from workers.comparisons.fixed import best_fixed
 from workers.comparisons.trial import Json, Trial
@@ -28,17 +29,41 @@ class Placings:
 
     def at_random(self, game: GuardedGame, trial: Trial) -> Json | None:
         (fleet, held), attacker = self.free_units(game), Attacker(game)
-        coverage, seen = (np.maximum(each, held) for each in coverage_at_random(fleet, trial.stop))
-        if ((coverage + seen) / 2 < attacker.floors - FLOOR_SLACK).any():
+        *halves, error = coverage_at_random(fleet, trial.stop)
+        coverage, seen = (np.maximum(each, held) for each in halves)
+        mean, error = (coverage + seen) / 2, error * ~held
+        if (mean + error * (attacker.floors < 1) < attacker.floors - FLOOR_SLACK).any():
             return None
-        found, result = attacker.score(coverage, seen), trial.result
-        # No strategy passes the bound, so what a sample has beyond it is noise.
-        among = result["coverable"] and min(found["coverable"], result["coverable"]["bound"])
-        return {"value": min(found["value"], result["bound"]), "coverable": among}
+        found = attacker.score(coverage, seen)
+        if attacker.general and error.any():
+            found["value"] = _kindest_in_doubt(attacker, mean, error)
+        return _capped(found, trial.result)
 
     def fixed(self, game: GuardedGame, trial: Trial) -> Json | None:
-        found = best_fixed(*self.free_units(game), Attacker(game), trial.stop)
-        return found and {"value": found["value"], "coverable": trial.result["coverable"] and found["coverable"]}
+        if (best := best_fixed(*self.free_units(game), Attacker(game), trial.stop)) is None:
+            return None
+        found, most = (_capped(each, trial.result) for each in best)
+        leading = "coverable" if trial.result["coverable"] else "value"
+        return found if most == found else trial.unproven(most, found[leading])
+
+
+def _capped(score: Json, result: Json) -> Json:
+    """No strategy passes the result's bound, so what an estimate has beyond it is its error."""
+    among = result["coverable"] and min(score["coverable"], result["coverable"]["bound"])
+    return {"value": min(score["value"], result["bound"]), "coverable": among}
+
+
+def _kindest_in_doubt(attacker: Attacker, coverage: Floats, error: Floats) -> float:
+    """The defender's best utility among the attacks that the sample cannot tell from the attacker's best.
+
+    Attacks that tie exactly in the sample, such as the legs of one tour, count as the worst of them.
+    """
+    theirs, doubt = utilities(attacker.caught, attacker.prize, coverage), error * (attacker.prize - attacker.caught)
+    possible = theirs + doubt >= (theirs - doubt).max()
+    levels, level = np.unique(theirs[possible], return_inverse=True)
+    worst = np.full(len(levels), np.inf)
+    np.minimum.at(worst, level, utilities(attacker.covered, attacker.uncovered, coverage)[possible])
+    return float(worst.max())
 
 
 def _on_tours(game: SchedulesGame) -> tuple[Fleet, Mask]:
