@@ -61,7 +61,7 @@ class Settings(Limits):
     scrub_redis: bool = False
     root_path: str = ""
     embedded_files: Path | None = None
-    """The embedded store's folder. `serve` sets it for its children."""
+    """The embedded store's folder. The supervisor finds it, and sets it for its children."""
 
     @field_validator("api_keys", "draw_keys", "lane_keys")
     @classmethod

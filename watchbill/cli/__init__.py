@@ -12,7 +12,7 @@ from watchbill.cli.exits import report
 from watchbill.cli.timetable import timetable
 
 command = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None)
-for subcommand in (serve.serve, serve.worker, solve.solve, draw.draw, verify.verify, example.example):
+for subcommand in (serve.serve, serve.worker, serve.store, solve.solve, draw.draw, verify.verify, example.example):
     command.command()(subcommand)
 command.add_typer(timetable, name="timetable")
 

@@ -1,5 +1,7 @@
-"""`watchbill serve` and `watchbill worker`."""
+"""`watchbill serve`, `watchbill worker` and `watchbill store`."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 from typing import Annotated
 
@@ -8,6 +10,19 @@ import typer
 from watchbill.cli.exits import give_up, settings_or_exit
 from watchbill.service import CannotStart
 
+DataDir = Annotated[
+    Path | None,
+    typer.Option(envvar="WATCHBILL_DATA_DIR", help="For the embedded store. [default: ~/.local/share/watchbill]"),
+]
+
+
+@contextmanager
+def _refusals_reported() -> Iterator[None]:
+    try:
+        yield
+    except CannotStart as refusal:
+        give_up(refusal.args[0], more=refusal.args[1:])
+
 
 def serve(
     host: Annotated[str, typer.Option(help="The address to listen on.")] = "127.0.0.1",
@@ -15,10 +30,7 @@ def serve(
     workers: Annotated[
         int | None, typer.Option(min=0, help="Workers; 0 for the API alone. [default: one a usable core]")
     ] = None,
-    data_dir: Annotated[
-        Path | None,
-        typer.Option(envvar="WATCHBILL_DATA_DIR", help="For the embedded store. [default: ~/.local/share/watchbill]"),
-    ] = None,
+    data_dir: DataDir = None,
     demo: Annotated[bool, typer.Option("--demo", help="Solve a real airport day once the service is up.")] = False,
     allow_no_keys: Annotated[
         bool, typer.Option("--allow-no-keys", help="Listen beyond loopback although no API keys are set.")
@@ -28,11 +40,9 @@ def serve(
     from watchbill.service import serve as service
 
     settings = settings_or_exit()
-    try:
+    with _refusals_reported():
         chosen = settings.model_copy(update={"allow_no_keys": settings.allow_no_keys or allow_no_keys})
         service.serve(chosen, host=host, port=port, workers=workers, data_dir=data_dir, demo=demo)
-    except CannotStart as refusal:
-        give_up(refusal.args[0], more=refusal.args[1:])
 
 
 def worker(
@@ -41,7 +51,18 @@ def worker(
     """Run workers for the Redis in WATCHBILL_REDIS_URL."""
     from watchbill.service import serve as service
 
-    try:
+    with _refusals_reported():
         service.work(settings_or_exit(), workers=workers)
-    except CannotStart as refusal:
-        give_up(refusal.args[0], more=refusal.args[1:])
+
+
+def store(
+    data_dir: DataDir = None,
+    upgrade: Annotated[
+        bool, typer.Option("--upgrade", help="Convert the files that a Redis server wrote in the directory, and exit.")
+    ] = False,
+) -> None:
+    """Run the embedded store alone, for `serve` and `worker` processes that share its directory."""
+    from watchbill.service import serve as service
+
+    with _refusals_reported():
+        (service.upgrade_store if upgrade else service.run_store)(settings_or_exit(), data_dir=data_dir)

@@ -1,4 +1,4 @@
-"""The supervisor behind `watchbill serve` and `watchbill worker`."""
+"""The supervisor behind `watchbill serve`, `watchbill worker` and `watchbill store`."""
 
 
 class CannotStart(Exception):

@@ -17,7 +17,7 @@ from app import logs
 from app.store.scrubber import TORN_COPY
 from watchbill.service import CannotStart
 
-_FOLDER, _MANIFEST = "appendonlydir", "appendonly.aof.manifest"
+FOLDER, _MANIFEST = "appendonlydir", "appendonly.aof.manifest"
 _COUNT, _LENGTH = re.compile(rb"\*([1-9]\d{0,9})\r\n"), re.compile(rb"\$(\d{1,10})\r\n")
 _CUT_HEADER = re.compile(rb"([*$](\d{1,10}\r?)?)?")
 _ANOTHER_COMMAND = re.compile(rb"\r\n\*\d+\r\n\$\d+\r\n[A-Za-z]+\r\n")
@@ -36,17 +36,15 @@ class _Unreadable(Exception):
 def newest(files: Path) -> Path | None:
     """The part that is being appended to."""
     try:
-        names = re.findall(
-            r"^file (\S+) seq \d+ type i", (files / _FOLDER / _MANIFEST).read_text("ascii"), re.MULTILINE
-        )
+        names = re.findall(r"^file (\S+) seq \d+ type i", (files / FOLDER / _MANIFEST).read_text("ascii"), re.MULTILINE)
     except (OSError, UnicodeError):
         return None
-    return path if names and (path := files / _FOLDER / names[-1]).is_file() else None
+    return path if names and (path := files / FOLDER / names[-1]).is_file() else None
 
 
 def check(files: Path) -> None:
     """The two faults that the server would load without a word. It is quick, whatever the size of the file."""
-    folder = files / _FOLDER
+    folder = files / FOLDER
     parts = folder.glob("appendonly.aof.*.*")
     if not (folder / _MANIFEST).exists() and any(part.stat().st_size > _EMPTY_BASE_BYTES for part in parts):
         raise damaged(files, f"{folder / _MANIFEST} is missing.")

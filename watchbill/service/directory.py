@@ -1,4 +1,4 @@
-"""A data directory, which is private and which one `serve` holds."""
+"""A data directory, which is private and which one `serve` or `store` holds."""
 
 import fcntl
 import hashlib
@@ -6,10 +6,12 @@ import os
 import stat
 import tempfile
 from pathlib import Path
+from urllib.parse import unquote, urlsplit
 
 from watchbill.service import CannotStart
 
-_OURS = {"lock", "store", "store.sock"}
+FILES, _SOCKET, _LOCK = "store", "store.sock", "lock"
+_OURS = {FILES, _SOCKET, _LOCK}
 _LONGEST_SOCKET_PATH = 100
 
 
@@ -18,12 +20,12 @@ def hold(directory: Path) -> int:
     # A directory that holds other things is not ours to close; the store's own folder in it is private anyway.
     if {entry.name for entry in directory.iterdir()} <= _OURS and directory.stat().st_uid == os.getuid():
         directory.chmod(0o700)
-    lock = os.open(directory / "lock", os.O_CREAT | os.O_RDWR, 0o600)
+    lock = os.open(directory / _LOCK, os.O_CREAT | os.O_RDWR, 0o600)
     try:
         fcntl.flock(lock, fcntl.LOCK_EX | fcntl.LOCK_NB)
     except BlockingIOError:
         raise CannotStart(
-            f"Another `watchbill serve` holds {directory}. Stop it, or give another --data-dir."
+            f"Another `watchbill serve` or `watchbill store` holds {directory}. Stop it, or give another --data-dir."
         ) from None
     return lock
 
@@ -38,8 +40,15 @@ def private(directory: Path) -> Path:
 
 
 def socket_path(directory: Path) -> Path:
-    socket = directory / "store.sock"
+    socket = directory / _SOCKET
     if len(os.fsencode(socket)) <= _LONGEST_SOCKET_PATH:
         return socket
     name = f"watchbill-{hashlib.sha256(os.fsencode(directory)).hexdigest()[:16]}"
-    return private(Path(tempfile.gettempdir(), name)) / "store.sock"
+    return private(Path(tempfile.gettempdir(), name)) / _SOCKET
+
+
+def files_behind(url: str) -> Path | None:
+    """The folder of the store's files, if this URL names the socket in a data directory."""
+    socket = Path(unquote(urlsplit(url).path))
+    ours = url.startswith("unix://") and socket.name == _SOCKET and os.access(socket.with_name(_LOCK), os.F_OK)
+    return socket.with_name(FILES) if ours else None

@@ -1,4 +1,4 @@
-"""Starts the whole service, or workers alone."""
+"""Starts the whole service, or workers alone, or the store alone."""
 
 import ipaddress
 import os
@@ -10,10 +10,11 @@ from redis import RedisError
 
 from app import logs
 from app.settings import Settings
-from app.store.connection import connect
+from app.store.connection import connect, job_key
 from watchbill.service import CannotStart
 from watchbill.service.child import Child
 from watchbill.service.cores import usable_cores
+from watchbill.service.directory import files_behind
 from watchbill.service.embedded import Embedded
 from watchbill.service.supervisor import Supervisor
 
@@ -28,7 +29,8 @@ def serve(settings: Settings, *, host: str, port: int, workers: int | None, data
         store = Embedded(data_dir or _usual_data_dir(), settings)
         store.start()
         settings = store.settings
-    _check_options(settings)
+    else:
+        settings = _for_a_store_elsewhere(settings)
     url = _address(listener) + settings.root_path
     print(f"Watchbill is at {url}, with the console at {url}/console and Swagger UI at {url}/docs", flush=True)
     if demo:
@@ -45,17 +47,44 @@ def serve(settings: Settings, *, host: str, port: int, workers: int | None, data
 def work(settings: Settings, *, workers: int | None) -> None:
     if settings.redis_url is None:
         raise CannotStart("`watchbill worker` needs WATCHBILL_REDIS_URL: the Redis that the API uses.")
-    _check_options(settings)
+    settings = _for_a_store_elsewhere(settings)
     logs.configure()
     Supervisor().run(settings, workers=workers or usable_cores())
 
 
-def _check_options(settings: Settings) -> None:
-    """It connects to nothing: a Redis that is away may yet come."""
+def run_store(settings: Settings, *, data_dir: Path | None) -> None:
+    logs.configure()
+    supervisor, store = Supervisor(), Embedded(data_dir or _usual_data_dir(), settings)
+    store.start()
+    print(f"The store is at WATCHBILL_REDIS_URL={store.url}", flush=True)
+    supervisor.run(store.settings, workers=0, store=store)
+    store.release()
+
+
+def upgrade_store(settings: Settings, *, data_dir: Path | None) -> None:
+    """It can be run again after an interruption, since the server replaces its files in one step."""
+    logs.configure()
+    store = Embedded(data_dir or _usual_data_dir(), settings, upgrading=True)
+    try:
+        store.start()
+        store.rewrite()
+        jobs = sum(1 for _ in connect(store.settings).scan_iter(job_key("*"), count=1000))
+    finally:
+        store.stop()
+        store.release()
+    print(f"The store's files are upgraded. Jobs in them: {jobs:,}.")
+
+
+def _for_a_store_elsewhere(settings: Settings) -> Settings:
+    """Checks the URL, and notes where the files are if it names a store of ours, whose disk is then watched.
+
+    It connects to nothing: a Redis that is away may yet come.
+    """
     try:
         connect(settings).connection_pool.make_connection()
     except (TypeError, ValueError, RedisError):
         raise CannotStart("WATCHBILL_REDIS_URL: an option after its `?` is unknown, or has a bad value.") from None
+    return settings.model_copy(update={"embedded_files": files_behind(settings.redis_url or "")})
 
 
 def _listen(host: str, port: int, *, open_to_others: bool) -> socket.socket:

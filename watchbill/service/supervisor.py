@@ -31,7 +31,9 @@ class Supervisor:
         """Returns after SIGTERM or Ctrl-C, when no child is left."""
         users = [*([api] if api else []), *(Child.of_python("worker", settings) for _ in range(workers))]
         stores, express = [store.child] if store else [], Child.of_python("express", settings)
-        threading.Thread(target=self._sweep, args=[Store(settings)], name="janitor", daemon=True).start()
+        # The files of our own store are scrubbed by the one process that holds them.
+        scrubbing = store is not None or (settings.scrub_redis and not settings.embedded_files)
+        threading.Thread(target=self._sweep, args=[Store(settings), scrubbing], name="janitor", daemon=True).start()
         try:
             while not self._stopping:
                 if store:
@@ -53,9 +55,9 @@ class Supervisor:
     def _stop(self, *_: object) -> None:
         self._stopping = True
 
-    def _sweep(self, store: Store) -> None:
+    def _sweep(self, store: Store, scrubbing: bool) -> None:
         janitor, watch = Janitor(store), Watch(store)
-        scrubber = Scrubber(store) if store.settings.embedded_files or store.settings.scrub_redis else None
+        scrubber = Scrubber(store) if scrubbing else None
         while not self._stopping:
             try:
                 self._express_wanted = janitor.sweep()
