@@ -2,8 +2,9 @@ PYTHON ?= python3
 PORT ?= 8000
 BIN := .venv/bin
 INSTALL := $(BIN)/pip install --quiet --constraint constraints.txt --editable
+LOWEST := .venv/lowest
 
-.PHONY: run test test-long lint openapi typescript bench bench-full load
+.PHONY: run test test-long test-lowest lint openapi typescript bench bench-full load
 
 run: .venv/has-base
 	exec $(BIN)/watchbill serve --demo --port $(PORT) --data-dir $${WATCHBILL_DATA_DIR:-.data}
@@ -16,6 +17,12 @@ test: .venv/has-test
 
 test-long: .venv/has-test
 	$(BIN)/pytest --quiet --numprocesses 2 --dist loadfile -m long
+
+# These tests use every dependency: the service, its store, the solvers, the readers of tables and the command line.
+test-lowest: $(LOWEST)/installed
+	OPENBLAS_NUM_THREADS=1 $(LOWEST)/bin/pytest --quiet --numprocesses 3 --dist loadfile -m 'not long' \
+		tests/watchbill/test_clients.py tests/watchbill/service/test_compose.py tests/app/store/test_format.py \
+		tests/app/routes tests/app/intake tests/app/timetables tests/app/worth tests/workers/test_certificates.py
 
 lint: .venv/has-lint
 	$(BIN)/ruff check .
@@ -43,6 +50,13 @@ load: .venv/has-bench
 
 openapi/node_modules/.installed: openapi/package.json
 	cd openapi && npm install
+	touch $@
+
+$(LOWEST)/installed: pyproject.toml constraints.txt .ci/lowest.py
+	$(PYTHON) -m venv --clear $(LOWEST)
+	$(LOWEST)/bin/python .ci/lowest.py > $(LOWEST)/constraints.txt
+	$(LOWEST)/bin/pip install --quiet --no-compile --constraint $(LOWEST)/constraints.txt --editable . \
+		hypothesis jsonschema-rs psutil pytest pytest-timeout pytest-xdist pyyaml
 	touch $@
 
 .venv/has-base: pyproject.toml constraints.txt

@@ -74,8 +74,8 @@ class _Search:
         depths = range(len(prizes))
         missed = bisect_left(depths, True, key=lambda depth: not reaches(depth))
         refuted = bisect_left(depths, True, key=lambda depth: depth >= missed and reaches(depth) is False)
-        bare: Mask = self._open & (prize == prizes[refuted]) if refuted < len(prizes) else np.zeros(len(prize), bool)
-        return self._attacker.coverable & ~bare
+        bare = self._open & (prize == prizes[refuted]) if refuted < len(prizes) else np.zeros(len(prize), bool)
+        return np.asarray(self._attacker.coverable & ~bare)
 
     def steer(self, least_prize: float) -> float:
         """Tries the outcomes that could pay him `least_prize`, and returns a value that no deployment passes."""
