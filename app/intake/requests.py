@@ -77,7 +77,7 @@ def read_body_as(model: type[ModelT], body: bytes, limits: Limits) -> ModelT:
     return request
 
 
-def evaluate(body: bytes, limits: Limits, *, may_solve: bool = True) -> bytes:
+def evaluate(body: bytes, limits: Limits, *, may_solve: bool = True, plan: bytes | None = None) -> bytes:
     """An `Evaluation`, as JSON. Raises `NeedsSolver` if that takes a search and it may not solve."""
     faults = Faults()
     if not isinstance(sent := parse(body, limits, faults), dict):
@@ -96,7 +96,7 @@ def evaluate(body: bytes, limits: Limits, *, may_solve: bool = True) -> bytes:
     assert scorer is not None
     _check_size(game, limits)
     Faults(game.faults()).raise_any()
-    found = scorer.score(game, practice, Solvers(may_solve, min(SECONDS, limits.max_time_limit)))
+    found = scorer.score(game, practice, Solvers(may_solve, min(SECONDS, limits.max_time_limit), plan))
     return orjson.dumps(found | {"warnings": found["warnings"] + game.warnings()})
 
 

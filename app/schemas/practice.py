@@ -49,7 +49,7 @@ class CoveragePractice(Input):
     coverage: dict[str, Probability]
     """A target that is left out is never covered."""
     mix: dict[str, Any] | None = None
-    """As in a result. If it is whole, legal and gives this coverage, no search for such a mix is needed."""
+    """As in a result. If it is legal and gives this coverage, no search is needed. Its `next` pages are read too."""
     bihierarchy: bool | None = None
     """Passed over."""
 

@@ -1,5 +1,6 @@
 """Scores a coverage that a caller brings, and checks that the game's units can give it."""
 
+import re
 from collections.abc import Callable
 from functools import partial
 
@@ -17,6 +18,7 @@ from app.worth.coverage import FLOOR_SLACK, Attacker, GuardedGame, allocation_sc
 from app.worth.reach import EXACT, Find, Solvers, Unreachable, Unsettled, nearest, rounding_of
 from app.worth.violations import Json, violation
 
+_REST_OF_A_MIX = re.compile(r"/v1/jobs/([0-9a-f]{32})/mix")
 _ROUNDED = "The coverage is reached only within the rounding of its numbers, so one that is reached was scored."
 
 
@@ -58,7 +60,9 @@ class _Coverage:
 
     def finder(self, solvers: Solvers, name: str) -> Find:
         """The workers' search of that name, which is loaded only if it is called."""
-        return lambda *limits: solvers.load(f"coverage:{name}")(self._game, self._mix, *limits)
+        rest = _REST_OF_A_MIX.search(str((self._mix or {}).get("next")))
+        job_id, mix = rest[1] if rest else None, solvers.plan or self._mix
+        return lambda *limits: solvers.load(f"coverage:{name}", job_id)(self._game, mix, *limits)
 
     def evaluation(self, score: Callable[[Floats], Json], find: Find, seconds: float, *, exactly: bool) -> Json:
         reached = self._wanted

@@ -36,17 +36,23 @@ class Unsettled(Exception):
 class NeedsSolver(Exception):
     """The evaluation needs a search, and this process may not run one."""
 
+    def __init__(self, job_id: str | None) -> None:
+        self.job_id = job_id
+        """The job that has the rest of the strategy's `mix`, if that is only a first page."""
+
 
 @dataclass(frozen=True)
 class Solvers:
     """Access to the searches of `workers.reach`."""
 
     allowed: bool
-    seconds: float = SECONDS
+    seconds: float
+    plan: bytes | None
+    """The stored plan of the job that `NeedsSolver` named."""
 
-    def load(self, name: str) -> Callable[..., Any]:
+    def load(self, name: str, job_id: str | None = None) -> Callable[..., Any]:
         if not self.allowed:
-            raise NeedsSolver
+            raise NeedsSolver(job_id)
         function: Callable[..., Any] = resolve_name(f"workers.reach.{name}")
         return function
 

@@ -11,11 +11,13 @@ from typing import Any
 import numpy as np
 
 from app.arrays import Floats, Mask
+from app.draw.plan import MixPlan
 from app.kinds import KINDS
 from app.schemas.allocation import AllocationGame
 from app.schemas.externalities import ExternalitiesGame
 from app.schemas.requests import Options
 from app.schemas.schedules import SchedulesGame
+from app.store.plans import unpack
 from app.worth.reach import EXACT, Unreachable
 from workers.audit.verdict import AuditFailure
 from workers.comparisons.units import ON_POSTS, ON_TOURS
@@ -26,18 +28,22 @@ from workers.solvers.coverage.auto.ceilings import meet_limits
 from workers.solvers.coverage.game import Fleet
 from workers.solvers.search import Unsolvable
 
-Json = dict[str, Any]
+Shown = dict[str, Any] | bytes | None
+"""A mix as a caller sent it, or the stored plan of which that is the first page."""
+
+_MOST_ASSIGNMENTS = 3_000_000
+"""A stored mix that is longer takes more than a few seconds to list and audit."""
 
 
-def by_tours(game: SchedulesGame, mix: Json | None, least: Floats, most: Floats, seconds: float) -> Floats:
+def by_tours(game: SchedulesGame, mix: Shown, least: Floats, most: Floats, seconds: float) -> Floats:
     return _by_units(ON_TOURS.free_units, game, mix, least, most, seconds)
 
 
-def by_posts(game: ExternalitiesGame, mix: Json | None, least: Floats, most: Floats, seconds: float) -> Floats:
+def by_posts(game: ExternalitiesGame, mix: Shown, least: Floats, most: Floats, seconds: float) -> Floats:
     return _by_units(ON_POSTS.free_units, game, mix, least, most, seconds)
 
 
-def by_cells(game: AllocationGame, mix: Json | None, least: Floats, most: Floats, seconds: float) -> Floats:
+def by_cells(game: AllocationGame, mix: Shown, least: Floats, most: Floats, seconds: float) -> Floats:
     if (shown := _shown_by(mix, game, least, most)) is not None:
         return shown
     adapter = AllocationAdapter(game, Options(), math.inf)
@@ -52,7 +58,7 @@ def by_cells(game: AllocationGame, mix: Json | None, least: Floats, most: Floats
 def _by_units(
     free_units: Callable[[Any], tuple[Fleet, Mask]],
     game: SchedulesGame | ExternalitiesGame,
-    mix: Json | None,
+    mix: Shown,
     least: Floats,
     most: Floats,
     seconds: float,
@@ -66,9 +72,13 @@ def _by_units(
 
 
 def _shown_by(
-    mix: Json | None, game: SchedulesGame | ExternalitiesGame | AllocationGame, least: Floats, most: Floats
+    mix: Shown, game: SchedulesGame | ExternalitiesGame | AllocationGame, least: Floats, most: Floats
 ) -> Floats | None:
     """The mix's coverage, if the mix is whole, passes the audit and is within the limits."""
+    if isinstance(mix, bytes):
+        plan, mix = unpack(mix), None
+        if isinstance(plan, MixPlan) and len(plan.timeline.edges()) * plan.rows(None) <= _MOST_ASSIGNMENTS:
+            mix = plan.page(0, None)
     if mix is None:
         return None
     try:

@@ -1,6 +1,7 @@
 """Runs a search for a mix within its time, and the search that serves any allocation game."""
 
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import replace
 from typing import Any
 
@@ -16,13 +17,27 @@ from workers.solvers.payoffs import Payoffs
 from workers.solvers.search import FloorsUnmet, Search
 from workers.waiting import LeftBehind, wait_for
 
-_SAME_SIGN = 0.5
-"""A relative gap this small means that the value and the bound are on the same side of 0, which is all that counts."""
+_GAP = 0.5
+"""Only the sign of the worst case counts, so pricing may be rough."""
+
+
+class _Decision(Search[Any]):
+    """Stops a solver as soon as it is known whether the worst case can reach 0."""
+
+    def keep_if_better(self, value: float, build: Callable[[], Any]) -> None:
+        super().keep_if_better(value, build)
+        if self.value >= -tolerances.NEARLY_MET:
+            raise Stopped
+
+    def prove(self, bound: float, *, error: float = tolerances.INTEGER_ERROR) -> None:
+        super().prove(bound, error=error)
+        if self.safe_bound < 0:
+            raise Stopped
 
 
 def within(seconds: float, work: Callable[[Search[Any]], Floats]) -> Floats:
     """Returns what `work` finds, or raises `Unreachable` or `Unsettled`."""
-    search: Search[Any] = Search(seconds=seconds, gap=_SAME_SIGN)
+    search = _Decision(seconds=seconds, gap=_GAP)
     try:
         return wait_for(lambda: work(search), until=lambda: search.seconds_left <= 0)
     except FloorsUnmet as proof:
@@ -39,8 +54,8 @@ def allocate(game: Allocation, least: Floats, search: Search[Mix]) -> Floats:
     A target's payoff is its coverage less `least`, so there is such a mix exactly when the worst case can reach 0.
     """
     game = replace(game, payoffs=Payoffs(1 - least, -least), type=np.zeros(len(least), np.int64), prior=np.ones(1))
-    search.prove(0, error=0)
-    auto.solve(game, search)
+    with suppress(Stopped):
+        auto.solve(game, search)
     if search.best and search.value >= -tolerances.NEARLY_MET:
         mix = search.best.build()
         coverage: Floats = game.weights @ (mix.probabilities @ mix.amounts)

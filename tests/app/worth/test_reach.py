@@ -1,6 +1,7 @@
 """Whether a strategy can be carried out, beside an LP over all deployments. All numbers are invented."""
 
 import itertools
+import pickle
 import random
 
 import numpy as np
@@ -10,11 +11,13 @@ from scipy.optimize import linprog
 
 from app.intake.requests import evaluate
 from app.settings import Limits
+from app.store.plans import pack
 from app.worth.reach import NeedsSolver
 from benchmarks import games
-from tests.support import instances, tiny
+from tests.support import tiny
 from tests.support.enumerate_coverage import coverages
-from tests.support.solving import solve
+from tests.support.solving import read, solve
+from workers.run import Run
 
 NO_TIME = Limits(max_time_limit=1e-9)
 
@@ -137,16 +140,22 @@ def test_what_is_not_settled_in_time_is_a_violation_unless_a_legal_mix_shows_it(
     assert rules(score(game, NO_TIME, **strategy)) == []
 
 
+def test_the_first_page_of_a_mix_names_its_job_whose_plan_shows_the_rest():
+    solved = Run(read(game := games.marshals(1, 30, 60, 3, [4]))).finish()
+    strategy = solved.result["strategy"]
+    page = {"items": strategy["mix"]["items"][:1], "next": f"/v1/jobs/{'a' * 32}/mix?cursor=1"}
+    body = orjson.dumps({"game": game, "strategy": strategy | {"mix": strategy["mix"] | page}})
+    with pytest.raises(NeedsSolver) as need:
+        evaluate(body, NO_TIME, may_solve=False)
+    assert pickle.loads(pickle.dumps(need.value)).job_id == "a" * 32
+    assert rules(orjson.loads(evaluate(body, NO_TIME))) == ["unsettled"]
+    assert rules(orjson.loads(evaluate(body, NO_TIME, plan=pack(solved.plan)))) == []
+
+
 @pytest.mark.parametrize("taken", [["ab", "bc"], ["ab"], ["zz"], 7])
 def test_a_mix_that_is_illegal_or_gives_another_coverage_shows_nothing(taken):
     mix = {"total": 1, "next": None, "items": [{"probability": 1, "deployment": {"assignments": {"x": taken}}}]}
     assert rules(score(triangle(), coverage=dict.fromkeys("abc", 1), mix=mix)) == ["reach"]
-
-
-def test_the_process_that_serves_requests_runs_no_search():
-    body = orjson.dumps({"game": instances.odd_cycle(), "strategy": {"coverage": {}}})
-    with pytest.raises(NeedsSolver):
-        evaluate(body, Limits(), may_solve=False)
 
 
 def clashing_teams(people):
