@@ -8,6 +8,7 @@ import orjson
 import pytest
 
 from app.certificates import assemble
+from app.report.gain import gain_of
 from app.worth.coverage import Attacker
 from benchmarks import games
 from tests.support import instances, tiny
@@ -131,6 +132,7 @@ def test_a_fixed_plan_that_is_not_proven_best_counts_as_the_most_that_it_could_b
     fixed = result["comparisons"][1]
     assert fixed["found"] < fixed.get("coverable", fixed["value"])
     assert "`fixed` is the most that this way could be worth" in result["warnings"][-1]
+    assert gain_of(result | {"comparisons": [fixed]}).headline.endswith("at the best that it could be")
 
 
 def test_sampling_noise_neither_chooses_a_worse_attack_nor_breaks_a_floor():

@@ -26,5 +26,5 @@ def _under(policy: str, game: ScreeningGame, trial: Trial) -> Json | None:
     if result["stopped_by"] == "cancel":
         raise Stopped
     if result["gap"] > _NOTABLE_GAP:
-        return trial.unproven({"value": min(result["bound"], trial.result["bound"])}, result["value"])
+        return trial.unproven({"value": result["bound"]}, result["value"])
     return {"value": result["value"]}
