@@ -122,6 +122,7 @@ def test_a_fixed_plan_that_is_not_proven_best_counts_as_the_most_that_it_could_b
     monkeypatch.setattr(covering, "_exact", out_of_time)
     unproven = 0
     for seed in filter(lambda seed: seed % 7, range(60)):
+        monkeypatch.setattr(covering, "_OPTIONS_TRIED", seed % 2)  # The greedy step then fails often.
         for game in (general_sum(seed), tiny_roster(seed)):
             (found, most), best = fixed_scores(game), best_fixed_by_enumeration(game)
             assert found <= best <= most, seed
