@@ -213,6 +213,7 @@ class Comparison(TypedDict):
     name: Literal["per_risk_level", "uniform", "at_random", "fixed"]
     value: float | None
     coverable: NotRequired[float]
+    found: NotRequired[float]
 
 
 class ResultOf(TypedDict, Generic[KindT, StrategyT, DeploymentT]):

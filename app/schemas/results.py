@@ -40,6 +40,9 @@ class Comparison(Output):
     """Like the result's. Null where this way cannot keep the game's rules."""
     coverable: float | None = None
     """Only where the result has `coverable`: the value of those targets."""
+    found: float | None = None
+    """Only where this way's best plan was not proven in time, so that the figures above are the most that it could be
+    worth: the value, or the `coverable`, of the best plan that was found."""
 
 
 class BaseResult(Output):

@@ -62,6 +62,9 @@ class Offload:
 def _prepare(parent: int, memory_mb: int) -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     processes.end_with(parent)
+    # An evaluation runs native solvers here, and what they print must not reach the log.
+    for descriptor in (1, 2):
+        os.dup2(os.open(os.devnull, os.O_WRONLY), descriptor)
     _uncollected(partial(importlib.import_module, "app.deployments"))
     gc.freeze()
     # The interpreter and its libraries come on top of the limit.
