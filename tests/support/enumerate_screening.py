@@ -13,12 +13,12 @@ from tests.support.rules import allowed_teams, queue_after
 
 def optimum(game, maximise=in_floats):
     """Over every mix of legal days, whose queues may differ. None if there is no legal day."""
-    return _best_mix(game, _steps(game), maximise)
+    return _best_mix(game, legal_steps(game), maximise)
 
 
 def optimum_with_shared_queues(game, maximise=in_floats):
     """Over the mixes whose days all have the same queues, as Watchbill's strategies do."""
-    paths, every_step = [[]], _steps(game)
+    paths, every_step = [[]], legal_steps(game)
     for steps in every_step:
         by_queues = defaultdict(list)
         for step in steps:
@@ -43,18 +43,18 @@ def optimum_with_shared_queues(game, maximise=in_floats):
     return best
 
 
-def _categories(window):
+def categories(window):
     return [(target, level, n) for target, levels in window["arrivals"].items() for level, n in levels.items() if n]
 
 
-def _steps(game):
+def legal_steps(game):
     """For each window, every legal (queues before, queues after, shares by category and team)."""
     terms, teams = game.get("queue"), [team["id"] for team in game["teams"]]
     found, reached = [], [tuple(terms.get("waiting", {}).items()) if terms else ()]
     for number, window in enumerate(game["windows"]):
         may_queue = terms and not (terms.get("must_clear") and number == len(game["windows"]) - 1)
         found.append([])
-        ways = (combinations_with_replacement(allowed_teams(game, t, level), n) for t, level, n in _categories(window))
+        ways = (combinations_with_replacement(allowed_teams(game, t, level), n) for t, level, n in categories(window))
         for choice in product(*ways):
             shares = [[Fraction(picks.count(team), len(picks)) for team in teams] for picks in choice]
             for before in reached:
@@ -102,7 +102,7 @@ def _best_mix(game, steps, maximise):
             flows[after][edges[at - 1] + place] = -1
         equal += flows.values()
         shares, leaders = np.array([each for _, _, each in own], detection.dtype), {}
-        for place, (target, level, _) in enumerate(_categories(window)):
+        for place, (target, level, _) in enumerate(categories(window)):
             stakes = targets[target].get("by_risk_level", {}).get(level, targets[target])
             payoffs = stakes.get("defender") or {"covered": 0, "uncovered": -stakes["loss"]}
             present.add(level)

@@ -64,6 +64,7 @@ class ScreeningAdapter(GameAdapter):
             detection=game.detection,
             uses=game.uses,
             capacity=capacity,
+            usual_capacity=_usual_capacity(game, capacity),
             least_load=np.zeros_like(capacity),
             queue=_queue(game, capacity, sum_by(window_of, people, len(capacity)).astype(np.int64), self.scale.cost),
             policy=game.policy,
@@ -153,6 +154,13 @@ def _headroom(game: ScreeningGame) -> Headroom | None:
     if (terms := game.headroom) is None:
         return None
     return Headroom(posted=game.posted_capacity, usable=terms.usable, posted_for=terms.posted_for)
+
+
+def _usual_capacity(game: ScreeningGame, planned: Ints) -> Ints:
+    """What is planned at a resource's own `capacity`, or at its median over the windows if that is more."""
+    posted = game.posted_capacity
+    usual = np.maximum([resource.capacity for resource in game.resources], np.median(posted, axis=0))
+    return np.asarray(np.where(posted >= usual, planned, planned.max(0)).min(0), np.int64)
 
 
 def _queue(game: ScreeningGame, capacity: Ints, total_arrivals: Ints, penalty: float) -> Queue | None:

@@ -55,6 +55,8 @@ class Screening:
     """(resources, teams): 1 where the team needs the resource."""
     capacity: Ints
     """(windows, resources)"""
+    usual_capacity: Ints
+    """(resources,): a window with less has an outage."""
     least_load: Ints
     """(windows, resources): 0, but where a queue has been fixed and the load must come to exactly that."""
     queue: Queue | None
@@ -85,6 +87,11 @@ class Screening:
     @property
     def limits_spare(self) -> bool:
         return self.use_spare and bool((self.spare_share < 1).any())
+
+    @property
+    def saves_checks(self) -> bool:
+        """Whether some capacity that the worst cases do not need is to stay idle."""
+        return self.limits_spare or not self.use_spare
 
     @cached_property
     def spare_limit(self) -> Ints:

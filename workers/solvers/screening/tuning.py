@@ -40,6 +40,21 @@ SLIGHT = 1e-4
 THREADS = 2
 """For slack windows. Half their time is in native code, so more would only wait for the interpreter."""
 
+# Outages and rushes
+
+BUSY_RANK = 3
+"""An ordinary busy window is the one that a window in this many exceeds: longer rushes against ordinary peaks."""
+RUSH_PEOPLE, RUSH_EXPOSURE, RUSH_STAKE = 1.3, 1.5, 1.3
+"""A rush has this many times its people, its exposure or its highest stake: milder rushes against slower days."""
+FEW_WINDOWS = 8
+"""In a small game with fewer, every window is taken for a rush: its worst case against a solve for each."""
+MOST_TIERS = 8
+"""At the last, all disruptions that are left are set aside at once: their order against time."""
+TIER_GAP = 1e-3
+"""No tier after the first is solved to a smaller gap: the last of its worst case against time."""
+VALUE_SHARE, TIER_SHARE = 3 / 4, 1 / 3
+"""Of the time left, what closing the value's gap and then each tier's may take: those against the later tiers."""
+
 # Whole totals
 
 DISTANCE = 0.1

@@ -31,7 +31,7 @@ class TotalsColumnGeneration:
         knots: Aggregator,
         first: Realisation,
         ceiling: Floats,
-        keep: Callable[[float, list[WindowAllocation]], None],
+        keep: Callable[[float, list[WindowAllocation], set[int]], None],
         search: Search[Tables],
     ) -> None:
         self._knots, self._origin, self._ceiling = knots, first.totals, ceiling
@@ -44,11 +44,19 @@ class TotalsColumnGeneration:
                 self._add(window, totals)
         for window, totals in first.known.items():
             self._add(window, totals)
+        if floor := first.subgame.floor:
+            for window, number in enumerate(first.subgame.windows.tolist()):
+                for totals in floor.totals[number]:
+                    self._add(window, totals)
         self._solve_hull()
 
     @property
     def worst(self) -> Floats:
         return self._solution.values[self._hull.responses.worst]
+
+    @property
+    def deciding(self) -> set[int]:
+        return self._hull.responses.deciding(self._solution)
 
     def improve(self) -> bool:
         """Tightens the bound, and adds totals or knots. False when nothing more can be done."""
@@ -92,7 +100,7 @@ class TotalsColumnGeneration:
         self._hull = Hull(self._knots.aggregation(), choices, self._ceiling)
         self._solution = solve_lp(self._hull.program, self._search).required()
         self._allocations = self._hull.allocations(self._solution)
-        self._keep(self._solution.objective_value, self._allocations)
+        self._keep(self._solution.objective_value, self._allocations, self.deciding)
         for allocation in self._allocations:
             self._add(allocation.window, allocation.totals)
 

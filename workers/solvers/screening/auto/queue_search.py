@@ -18,7 +18,7 @@ import numpy as np
 from app.arrays import Floats, Ints
 from app.draw.tables import Tables
 from workers.solvers import tolerances
-from workers.solvers.linear import NumericalTrouble, Solution, dive, solve_lp, solve_lp_or_milp, solve_milp
+from workers.solvers.linear import NumericalTrouble, Solution, StopToken, dive, solve_lp, solve_lp_or_milp, solve_milp
 from workers.solvers.screening import tuning
 from workers.solvers.screening.auto.day_bound import bound_by_mixing_days
 from workers.solvers.screening.auto.fixed_queues import first_totals, queues_of, totals_near, with_fixed
@@ -30,7 +30,7 @@ from workers.solvers.screening.model.marginal import Marginal
 from workers.solvers.screening.model.prices import publish_prices
 from workers.solvers.screening.model.relaxation import Relaxation
 from workers.solvers.screening.model.subgame import Subgame
-from workers.solvers.screening.model.upgrades import finish
+from workers.solvers.screening.model.upgrades import Draft
 from workers.solvers.search import Search
 
 
@@ -60,8 +60,10 @@ class _FixedQueuesSearch(Search[Tables]):
 class QueueSearch:
     """The search over sets of whole queues. A *box* gives each queue a shortest and a longest length."""
 
-    def __init__(self, full: Subgame, queue: Queue, search: Search[Tables]) -> None:
+    def __init__(self, full: Subgame, queue: Queue, search: Search[Tables], closing: StopToken) -> None:
+        """`closing` may stop the search for the last of the gap before `search` does."""
         self._full, self._game, self._queue, self._search = full, full.game, queue, search
+        self._closing = closing
         self._tried: dict[bytes, float] = {}
         """The bound on each set of queues that has been solved."""
         self._binding: list[int] = []
@@ -132,7 +134,7 @@ class QueueSearch:
             fixed, inner = self._fix(queues_of(self._game, self._queue, day.totals))
             # It makes little use of spare capacity, so it gives way to one that does and is about as good.
             value = float(self._game.prior @ day.worst)
-            inner.keep_if_better(value - inner.tolerance(value), lambda: finish(day.allocations(fixed)))
+            inner.keep_if_better(value - inner.tolerance(value), Draft(lambda: day.allocations(fixed)))
         return None if self._search.best is before else day
 
     def _try_integer_programs(self, marginal: Marginal, relaxed: Solution) -> None:
@@ -141,6 +143,7 @@ class QueueSearch:
         for seconds in [first, longer] if longer > 2 * first else [first]:
             if search.closed:
                 return
+            self._closing.check()
             program, scale = marginal.with_whole_queues(relaxed, tuning.DEAR_SHARE * self._queue.penalty)
             within = tolerances.PRICING_SHARE * search.tolerance(relaxed.objective_value)
             found = solve_milp(program, search, seconds=seconds, within=within)
@@ -162,7 +165,7 @@ class QueueSearch:
         queues = queues_of(self._game, self._queue, totals)
         if (key := queues.tobytes()) not in self._tried:
             fixed, inner = self._fix(queues)
-            solve_windows(fixed, totals, inner, known=self._binding)
+            solve_windows(fixed, totals, inner, self._closing, known=self._binding)
             self._tried[key] = inner.bound - self._queue.penalty * queues.sum()
         return self._tried[key]
 
@@ -174,6 +177,7 @@ class QueueSearch:
             most = max(settled, -boxes[0][0])
             if search.settles(most) or search.gap_to(most) <= near_enough:
                 return
+            self._closing.check()
             inherited, _, box = heapq.heappop(boxes)
             bound, queues = self._explore(box, root)
             bound = min(bound, -inherited)

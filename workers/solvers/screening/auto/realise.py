@@ -4,7 +4,7 @@ import numpy as np
 
 from app.arrays import Floats, Ints
 from workers.solvers import tolerances
-from workers.solvers.linear import Solution, StopToken, solve_lp
+from workers.solvers.linear import NumericalTrouble, Solution, StopToken, solve_lp
 from workers.solvers.screening import tuning
 from workers.solvers.screening.model.allocations import WindowAllocation
 from workers.solvers.screening.model.marginal import Marginal
@@ -12,11 +12,14 @@ from workers.solvers.screening.model.relaxation import Relaxation
 
 
 class Realisation:
-    """The best strategy with one set of totals a window. `fallback` has legal totals for the full game."""
+    """The best strategy with one set of totals a window. `fallback` has legal totals for the full game.
+
+    If those totals cannot hold the subgame's floor, there is no such strategy, and `value` is minus infinity.
+    """
 
     def __init__(self, relaxation: Relaxation, ceiling: Floats, fallback: Ints, stop: StopToken) -> None:
         marginal, relaxed, subgame = relaxation.marginal, relaxation.solution, relaxation.subgame
-        self._stop, self._marginal = stop, marginal
+        self.subgame, self._stop, self._marginal = subgame, stop, marginal
         # Totals are chosen after spare capacity is spent, because fixing them decides how much is used.
         spent = relaxed if relaxation.spent else marginal.responses.spend_spare(marginal.program, relaxed, stop)
         self._wanted = marginal.totals(spent)
@@ -36,13 +39,17 @@ class Realisation:
         # Limits on spare capacity add rows, and a basis with those does not fit.
         start = relaxed.basis if self.prices.any() or len(spent.values) > len(relaxed.values) else spent.basis
         self._spent = False
-        if relaxation.spent:
-            self._solution, self._spent = marginal.responses.reach_and_spend(self._program, start, stop)
-            start = self._solution.basis
-        if not self._spent:
-            self._solution = solve_lp(self._program, stop, method="dual", start=start).required()
-        self.value = self._solution.objective_value
-        self.worst = self._solution.values[marginal.responses.worst]
+        try:
+            if relaxation.spent:
+                self._solution, self._spent = marginal.responses.reach_and_spend(self._program, start, stop)
+                start = self._solution.basis
+            if not self._spent:
+                self._solution = solve_lp(self._program, stop, method="dual", start=start).required()
+            self.value, self.worst = self._solution.objective_value, self._solution.values[marginal.responses.worst]
+        except NumericalTrouble:
+            if not subgame.floor:
+                raise
+            self.value, self.worst = -np.inf, np.full(len(ceiling), -tolerances.BEYOND_PAYOFFS)
 
     def allocations(self) -> list[WindowAllocation]:
         return self._marginal.allocations(self._solution, self.totals)

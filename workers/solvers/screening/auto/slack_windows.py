@@ -34,7 +34,7 @@ def settle(alone: Relaxation, worst: Floats, aim: Floats, fallback: Ints, search
     own.prove(float(prior @ worst))
     knots = alone.knots.within(replace(alone.subgame, cap=worst))
     generation = TotalsColumnGeneration(
-        knots, first, worst, lambda value, allocations: own.keep_unless_worse(value, lambda: allocations), own
+        knots, first, worst, lambda value, allocations, _: own.keep_unless_worse(value, lambda: allocations), own
     )
     for _ in range(tuning.SLACK_ROUNDS):
         if own.closed or not generation.improve():

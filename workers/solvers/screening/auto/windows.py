@@ -5,7 +5,7 @@ windows are solved together. Each *slack* one then only has to reach the same wo
 that cannot joins the binding ones.
 """
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from itertools import count
 
@@ -14,6 +14,7 @@ import numpy as np
 from app.arrays import Floats, Ints
 from app.draw.tables import Tables
 from workers.solvers import tolerances
+from workers.solvers.linear import StopToken
 from workers.solvers.screening import tuning
 from workers.solvers.screening.auto.column_generation import TotalsColumnGeneration
 from workers.solvers.screening.auto.realise import Realisation
@@ -21,7 +22,7 @@ from workers.solvers.screening.auto.slack_windows import settle
 from workers.solvers.screening.model.allocations import WindowAllocation
 from workers.solvers.screening.model.relaxation import Relaxation
 from workers.solvers.screening.model.subgame import Subgame
-from workers.solvers.screening.model.upgrades import finish
+from workers.solvers.screening.model.upgrades import Draft
 from workers.solvers.search import Search
 
 
@@ -29,10 +30,14 @@ def solve_windows(
     full: Subgame,
     fallback: Ints,
     search: Search[Tables],
+    closing: StopToken,
     relaxed: Callable[[Relaxation], None] = lambda _: None,
     known: Sequence[int] = (),
 ) -> None:
-    """`fallback` has legal totals, `relaxed` is shown the LP that decides the value, and `known` windows bind."""
+    """`fallback` has legal totals, `relaxed` is shown the LP that decides the value, and `known` windows bind.
+
+    `closing` may stop the search for the last of the gap before `search` does.
+    """
     game = full.game
     busy = game.total_arrivals / np.maximum(game.capacity.sum(1), 1)
     occupied = sorted(np.flatnonzero(game.total_arrivals).tolist(), key=lambda window: -busy[window])
@@ -51,7 +56,7 @@ def solve_windows(
             # Half the time of each part is in native code, which lets another thread run.
             with ThreadPoolExecutor(tuning.THREADS) as threads:
                 shown = threads.submit(relaxed, together)
-                joining = _realise(together, slack, aim, fallback, threads, search)
+                joining = _realise(together, slack, aim, fallback, threads, search, closing)
                 shown.result()
         if not joining:
             return
@@ -78,6 +83,7 @@ def _realise(
     fallback: Ints,
     threads: ThreadPoolExecutor,
     search: Search[Tables],
+    closing: StopToken,
 ) -> list[int]:
     """Keeps strategies. Returns the slack windows that keep the gap open."""
     search.stage = "realise"
@@ -86,9 +92,10 @@ def _realise(
     settled = dict(zip(slack, results, strict=True))
     rest = [allocation for one in settled.values() for allocation in one.allocations]
     ceiling = np.min([cap, *(one.worst for one in settled.values())], axis=0)
+    deciding = together.marginal.responses.deciding(together.solution)
 
-    def keep(value: float, allocations: list[WindowAllocation]) -> None:
-        search.keep_unless_worse(value, lambda: finish(allocations + rest))
+    def keep(value: float, allocations: list[WindowAllocation], also: Iterable[int] = ()) -> None:
+        search.keep_unless_worse(value, Draft(lambda: allocations + rest, deciding.union(also)))
 
     def holding_back(worst: Floats) -> list[int]:
         levels = (prior > 0) & (worst >= ceiling - tolerances.NEGLIGIBLE) & (ceiling < cap - tolerances.NEGLIGIBLE)
@@ -97,19 +104,21 @@ def _realise(
         ]
 
     first = Realisation(together, ceiling, fallback, search)
-    keep(first.value, first.allocations())
-    if search.closed:
-        search.stage = "spare"
-        keep(first.value, first.using_spare())
-        return []
+    if first.value > -np.inf:
+        keep(first.value, first.allocations())
+        if search.closed:
+            search.stage = "spare"
+            keep(first.value, first.using_spare())
+            return []
     search.stage = "close"
     generation = TotalsColumnGeneration(together.knots, first, ceiling, keep, search)
     for rounds in count():
         held_back = rounds >= tuning.ROUNDS_ALONE and holding_back(generation.worst)
         if search.closed or held_back or not generation.improve():
             break
+        closing.check()
     if not search.closed and (joining := holding_back(generation.worst)):
         return joining
     search.stage = "spare"
-    keep(generation.value, generation.using_spare())
+    keep(generation.value, generation.using_spare(), generation.deciding)
     return []

@@ -39,6 +39,13 @@ class WindowAllocation:
         """Its number in the full game."""
         return int(self.aggregation.subgame.windows[self.window])
 
+    @property
+    def category_shares(self) -> Floats:
+        """(the window's categories, teams)"""
+        aggregation = self.aggregation
+        blend = aggregation.blend[aggregation.game.members[self.window], aggregation.members[self.window]]
+        return np.asarray(blend @ self.shares, np.float64)
+
     def earns(self, gain: Floats) -> float:
         """Against an attack that gives this (aggregates, teams) gain."""
         return float((gain[self.aggregation.members[self.window]] * self.shares).sum())
@@ -51,7 +58,7 @@ def tabulate(allocations: Sequence[WindowAllocation], amounts: Sequence[list[int
     for table, allocation in enumerate(allocations):
         aggregation, game = allocation.aggregation, allocation.aggregation.game
         members = game.members[allocation.window]
-        shares = aggregation.blend[members, aggregation.members[allocation.window]] @ allocation.shares
+        shares = allocation.category_shares
         totals = amounts[table] if amounts else [total * ONE for total in allocation.totals.tolist()]
         allowed = game.allowed[game.rule[members]]
         whole, fraction = exact_table(shares * (allocation.totals > 0), game.arrivals[members], allowed, totals)

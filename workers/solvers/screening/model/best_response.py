@@ -3,7 +3,7 @@
 maximise    sum of prior[l] * worst[l]
 subject to  worst[level[c]] <= uncovered[c] + stake[c] * sum of share[a, t] * detection[t, m]
                 for each representative c, with its aggregate a, and each method m; the duals are the attack
-            worst[l] <= cap[l]
+            floor[l] <= worst[l] <= cap[l]
 
 `spend_spare` holds `worst`, and maximises merit - EXCESS_COST * excess[w, r] with load[w, r] - excess[w, r] at most
 `spare_limit[w, r]`.
@@ -30,7 +30,9 @@ class MixedAttack:
     chances: Floats
     """(representatives, methods)"""
     rest: Floats
-    """(levels,): what `chances` leave of each prior. It goes where the level is held at its cap."""
+    """(levels,): what `chances` leave of each prior. It goes where the level is held at its cap.
+
+    It is negative where a floor holds the level up."""
     base: float
     gain: Floats
     """(aggregates, teams)"""
@@ -43,7 +45,9 @@ class BestResponseRows:
         game, category, cap = aggregation.game, aggregation.representative, aggregation.subgame.cap
         self.aggregation, self._cells, self._aggregate, self._team = aggregation, cells, aggregate, team
         self._level, self._stake, self._cap = game.level[category], game.stake[category], cap
-        self.worst = builder.variables(len(cap), lower=-tolerances.BEYOND_PAYOFFS, upper=cap, objective=game.prior)
+        floor = aggregation.subgame.floor
+        self._floor = np.minimum(floor.worst if floor else -tolerances.BEYOND_PAYOFFS, cap)
+        self.worst = builder.variables(len(cap), lower=self._floor, upper=cap, objective=game.prior)
         self.rows = builder.rows((len(category), game.detection.shape[1]), upper=game.uncovered[category, None])
         builder.put(self.rows, self.worst[self._level, None])
         # Each representative is paired with every cell of its aggregate.
@@ -63,18 +67,24 @@ class BestResponseRows:
         total = sum_by(self._level, aggregation.mass * duals.sum(1), len(game.prior))
         # A level at its cap is bounded by that for whatever share of its prior the duals leave over.
         at_cap = solution.values[self.worst] >= self._cap - tolerances.IMPROVEMENT
-        capped = (total <= 0) | ((total < game.prior) & at_cap)
-        chances = duals * np.where(capped, 1, game.prior / np.where(capped, 1, total))[self._level, None]
-        rest = np.where(capped, game.prior - total, 0)
+        at_floor = solution.values[self.worst] <= self._floor + tolerances.IMPROVEMENT
+        held = (total <= 0) | np.where(total < game.prior, at_cap, at_floor)
+        chances = duals * np.where(held, 1, game.prior / np.where(held, 1, total))[self._level, None]
+        rest = np.where(held, game.prior - total, 0)
         gain = np.zeros((len(aggregation.window), game.teams))
         np.add.at(gain, aggregation.represented, (chances * self._stake[:, None]) @ game.detection.T)
-        base = float(aggregation.offset @ chances.sum(1) + rest @ self._cap)
+        base = float(aggregation.offset @ chances.sum(1) + rest @ np.where(rest < 0, self._floor, self._cap))
         return MixedAttack(chances=chances, rest=rest, base=base, gain=gain)
+
+    def deciding(self, solution: Solution) -> set[int]:
+        """The windows of the full game that the duals attack, and so hold the worst cases down."""
+        aggregation, attacked = self.aggregation, self._duals(solution).sum(1) > tolerances.FEASIBILITY
+        return set(aggregation.subgame.windows[aggregation.window[aggregation.represented[attacked]]].tolist())
 
     def under(self, program: Program, ceiling: Floats) -> Program:
         """The same program, in which no worst case counts for more than `ceiling`."""
         upper = program.upper.copy()
-        upper[self.worst] = np.minimum(ceiling, self._cap)
+        upper[self.worst] = np.clip(ceiling, self._floor, self._cap)
         return replace(program, upper=upper)
 
     def refine(self, knots: Aggregator, solution: Solution, tolerance: float) -> bool:

@@ -18,7 +18,7 @@ from workers.solvers.screening.model.groups import aggregator
 from workers.solvers.screening.model.shortfalls import overloaded
 from workers.solvers.screening.model.subgame import Subgame
 from workers.solvers.screening.model.totals import WindowCapacity
-from workers.solvers.screening.model.upgrades import finish
+from workers.solvers.screening.model.upgrades import Draft
 from workers.solvers.search import Search
 
 
@@ -39,14 +39,14 @@ def keep_even_strategy(full: Subgame, totals: Ints, search: Search[Tables]) -> N
     people = np.array([capacity.split(own) for capacity, own in zip(full.capacities, totals, strict=True)])
     shares = people / np.maximum(people.sum(2, keepdims=True), 1)
 
-    def build() -> Tables:
+    def allocations() -> list[WindowAllocation]:
         if not len(game.level):
-            return finish([])
+            return []
         aggregation = aggregator(full).aggregation()
-        return finish(WindowAllocation.one_a_window(aggregation, totals, shares[aggregation.window, aggregation.rule]))
+        return WindowAllocation.one_a_window(aggregation, totals, shares[aggregation.window, aggregation.rule])
 
     value = game.prior @ game.worst_cases((shares @ game.detection).min(2)[game.window, game.rule])
-    search.keep_if_better(float(value), build)
+    search.keep_if_better(float(value), Draft(allocations))
 
 
 def least_overload(game: Screening, capacity: WindowCapacity, stop: StopToken) -> Ints:

@@ -49,6 +49,8 @@ class Knots:
             self._cut(low, high, tuning.FIRST_PIECES)
         for each in earlier:
             self._chosen[self._point[np.isin(subgame.categories, each.subgame.categories[each.representative])]] = True
+        if subgame.floor:
+            self._chosen[self._point[np.isin(subgame.categories, subgame.floor.knots)]] = True
 
     def within(self, subgame: Subgame) -> "Knots":
         """The same knots, for the same windows under another cap or other queues."""

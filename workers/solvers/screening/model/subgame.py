@@ -13,6 +13,21 @@ from workers.solvers.screening.model.totals import WindowCapacity
 
 
 @dataclass(frozen=True, kw_only=True)
+class Floor:
+    """Worst cases that no strategy may fall below, and the parts of one strategy that holds them.
+
+    A program that includes those knots and totals is feasible.
+    """
+
+    worst: Floats
+    """(levels,)"""
+    knots: Ints
+    """Categories of the full game."""
+    totals: dict[int, list[Ints]]
+    """By window of the full game."""
+
+
+@dataclass(frozen=True, kw_only=True)
 class Subgame:
     """Those windows, with where they lie in the full game."""
 
@@ -24,6 +39,7 @@ class Subgame:
     """(levels,): no strategy for the full game has a better worst case."""
     best_case: BestCase
     """Of the full game. It proves `cap`, unless that has been lowered."""
+    floor: Floor | None = None
 
     @classmethod
     def of(cls, game: Screening, stop: StopToken) -> "Subgame":

@@ -1,7 +1,7 @@
 """Moves whole people onto idle capacity wherever that is better against every method."""
 
-from collections.abc import Sequence
-from dataclasses import replace
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -10,6 +10,18 @@ from app.draw.tables import Tables
 from workers.solvers import tolerances
 from workers.solvers.screening import tuning
 from workers.solvers.screening.model.allocations import WindowAllocation, tabulate
+
+
+@dataclass(frozen=True)
+class Draft:
+    """A strategy as a search keeps it. Calling it builds the tables."""
+
+    allocations: Callable[[], list[WindowAllocation]]
+    deciding: set[int] | None = None
+    """The windows that decide its worst cases, if a program has shown which."""
+
+    def __call__(self) -> Tables:
+        return finish(self.allocations())
 
 
 def finish(allocations: Sequence[WindowAllocation]) -> Tables:

@@ -1,0 +1,164 @@
+"""Keeps an outage or a rush from weakening the other windows.
+
+The value depends only on each level's weakest window, so a strategy that is optimal may let every window sink to the
+level of an outage. The objective is therefore made lexicographic. While a disruption decides the worst cases, its
+windows are set aside, and the next *tier* solves the others as a game of their own:
+
+    maximise    sum of prior[l] * worst[l], over the windows that are left
+    subject to  worst[l] >= floor[l], the worst case of the tier before
+
+That ends when ordinary windows decide. Their worst cases, with no floor, are the day's *standard*. Last, each window
+that is below the standard is raised toward it alone. Queues stay as they are throughout, and so does the value.
+"""
+
+from collections import defaultdict
+from contextlib import suppress
+from dataclasses import replace
+
+import numpy as np
+
+from app.arrays import Floats
+from app.draw.tables import Tables
+from workers.solvers import tolerances
+from workers.solvers.linear import NumericalTrouble, Stopped
+from workers.solvers.screening import tuning
+from workers.solvers.screening.auto.disruptions import Disruptions
+from workers.solvers.screening.auto.fixed_queues import queues_of, with_fixed
+from workers.solvers.screening.auto.windows import solve_windows
+from workers.solvers.screening.model.allocations import WindowAllocation
+from workers.solvers.screening.model.best_case import BestCase
+from workers.solvers.screening.model.subgame import Floor, Subgame
+from workers.solvers.screening.model.upgrades import Draft
+from workers.solvers.search import Search
+
+Day = dict[int, list[WindowAllocation]]
+"""A strategy, by window."""
+
+
+def raise_other_windows(full: Subgame, disruptions: Disruptions, search: Search[Tables]) -> None:
+    """Replaces the search's best strategy with one of the same value."""
+    if draft := _best_draft(search):
+        search.stage = "spare"
+        _Tiers(full, disruptions, _by_window(draft), search).solve(draft.deciding)
+
+
+class _Tiers:
+    """A strategy that is improved some windows at a time. Each improvement is handed to the search."""
+
+    def __init__(self, full: Subgame, disruptions: Disruptions, day: Day, search: Search[Tables]) -> None:
+        self._full, self._disruptions, self._day, self._search = full, disruptions, day, search
+        self._totals = np.zeros((full.game.windows, full.game.teams), np.int64)
+        """Legal ones. All of a window's totals leave the same queues."""
+        self._totals[list(day)] = [own[0].totals for own in day.values()]
+        self._worst = self._worst_cases(day)
+        """By window, the (levels,) worst cases of its strategy."""
+        if queue := full.game.queue:
+            queues = queues_of(full.game, queue, self._totals)
+            self._full, self._disruptions = with_fixed(full, queue, queues), disruptions.with_their_queues(queues)
+
+    def solve(self, attacked: set[int] | None) -> None:
+        """`attacked` are the windows that the duals of the value's program attack, if those are known."""
+        game, left = self._full.game, set(self._day)
+        floor, before = self._lowest(left), None
+        aside: dict[int, Floats] = {}  # The floor of each window that was set aside, and may yet be raised.
+        for tier in range(tuning.MOST_TIERS):
+            deciding = left if attacked is None else attacked | self._capping(left)
+            leaving = self._disruptions.among(deciding) & left
+            if not leaving and game.least_load.any():
+                # Whole queues leave many windows all but tied, so the duals may miss an outage.
+                leaving = left & set().union(*self._disruptions.outages)
+            if not leaving:
+                break
+            if tier == tuning.MOST_TIERS - 1:
+                leaving = left & self._disruptions.windows
+            # A window that decides alone is at its best already.
+            aside |= dict.fromkeys(leaving - deciding if len(deciding) == 1 else leaving, floor)
+            if not (left := left - leaving):
+                break
+            attacked, before = self._raise(left, floor, np.inf), floor
+            floor = np.where(np.isfinite(lowest := self._lowest(left)), np.maximum(lowest, floor), floor)
+        if not left:
+            self._raise_each(aside, floor if game.saves_checks else np.full(len(floor), np.inf))
+        elif before is not None:
+            self._raise_each(aside | dict.fromkeys(left, floor), self._standard(left, floor, before))
+
+    def _raise_each(self, floors: dict[int, Floats], standard: Floats) -> None:
+        for window, floor in floors.items():
+            worst = self._worst[window]
+            if (worst + tuning.TIER_GAP * np.abs(worst) < standard)[self._full.game.prior > 0].any():
+                self._raise({window}, floor, np.maximum(standard, floor))
+
+    def _capping(self, windows: set[int]) -> set[int]:
+        """Those with a category that is a level's worst case although it gets the best checks. It needs no dual."""
+        subgame = self._only(windows)
+        capped = (subgame.game.prior > 0) & (self._lowest(windows) >= subgame.cap - tolerances.NEGLIGIBLE)
+        return set(subgame.windows[subgame.game.window[subgame.best_case.weakest[capped]]].tolist())
+
+    def _standard(self, windows: set[int], reached: Floats, floor: Floats) -> Floats:
+        """The worst cases that these windows would have alone. They have `reached` these above that `floor`."""
+        subgame = self._only(windows)
+        above = reached > floor + tuning.TIER_GAP * np.abs(floor)
+        if (above | (reached >= subgame.cap - tolerances.NEGLIGIBLE) | (subgame.game.prior == 0)).all():
+            return reached
+        draft = self._best(subgame)
+        return np.min(list(self._worst_cases(_by_window(draft)).values()), axis=0) if draft else reached
+
+    def _raise(self, windows: set[int], floor: Floats, ceiling: Floats | float) -> set[int] | None:
+        """Gives them the best worst cases from `floor` up to `ceiling`. Returns those that are then attacked."""
+        subgame, search = self._only(windows), self._search
+        cap, lowest, counts = np.minimum(subgame.cap, ceiling), self._lowest(windows), subgame.game.prior > 0
+        if (lowest >= cap - tolerances.NEGLIGIBLE)[counts].all():
+            return set()
+        floor = np.where(counts, floor, -tolerances.BEYOND_PAYOFFS)
+        allocations = [allocation for window in windows for allocation in self._day[window]]
+        knots = [each.aggregation.subgame.categories[each.aggregation.representative] for each in allocations]
+        totals = {window: [allocation.totals for allocation in self._day[window]] for window in windows}
+        held = Floor(worst=np.minimum(floor, lowest), knots=np.concatenate(knots), totals=totals)
+        if not (draft := self._best(replace(subgame, cap=cap, floor=held))):
+            return None
+        worst = self._worst_cases(day := _by_window(draft))
+        lowest, slip = np.min(list(worst.values()), axis=0), search.negligible(search.value) / 2
+        if (lowest < floor - slip).any():
+            raise NumericalTrouble("the windows outside an outage could not be improved without loss")
+        self._day, self._worst = self._day | day, self._worst | worst
+        strategy = [allocation for own in self._day.values() for allocation in own]
+        search.keep_regardless(search.value, Draft(lambda: strategy))
+        return draft.deciding
+
+    def _best(self, subgame: Subgame) -> Draft | None:
+        own = self._search.aside(max(self._search.gap, tuning.TIER_GAP))
+        with suppress(Stopped):
+            solve_windows(subgame, self._totals, own, own.for_at_most(tuning.TIER_SHARE * own.seconds_left))
+        self._search.check()
+        return _best_draft(own)
+
+    def _only(self, windows: set[int]) -> Subgame:
+        """With caps of their own, and no attacker in a level that nobody in them is in."""
+        subgame = self._full.only(list(windows))
+        game = replace(subgame.game, prior=subgame.game.prior * np.isfinite(self._lowest(windows)))
+        best_case = BestCase.of(game, self._search)
+        return replace(subgame, game=game, best_case=best_case, cap=best_case.worst)
+
+    def _lowest(self, windows: set[int]) -> Floats:
+        return np.asarray(np.min([self._worst[window] for window in windows], axis=0), np.float64)
+
+    def _worst_cases(self, day: Day) -> dict[int, Floats]:
+        """Infinite for a level that nobody in the window is in."""
+        game, found = self._full.game, {}
+        for window, own in day.items():
+            members, found[window] = game.members[window], np.full(len(game.prior), np.inf)
+            caught = sum(each.probability * each.category_shares @ game.detection for each in own)
+            worth = game.uncovered[members] + game.stake[members] * np.min(caught, axis=1)
+            np.minimum.at(found[window], game.level[members], worth)
+        return found
+
+
+def _best_draft(search: Search[Tables]) -> Draft | None:
+    return search.best.build if search.best and isinstance(search.best.build, Draft) else None
+
+
+def _by_window(draft: Draft) -> Day:
+    day = defaultdict(list)
+    for allocation in draft.allocations():
+        day[allocation.full_window].append(allocation)
+    return dict(day)
