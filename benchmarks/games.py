@@ -56,7 +56,7 @@ def newark_day(seed: int) -> Json:
 
 def newark_quarter_hours(penalty: float = 1e-5) -> Json:
     """The example's day in 83 windows, with three fifths of its capacity and queues that must clear."""
-    options = ScreeningOptions(airport="EWR", window_minutes=15)
+    options = ScreeningOptions(airport="EWR", window_minutes=15, headroom=False)
     game = screening_request(examples.real_table(), None, options, Limits.model_construct()).request["game"]
     for resource in game["resources"]:
         resource["capacity"] = resource["capacity"] * 3 // 5

@@ -1,5 +1,6 @@
 """Threat screening (Brown 2016; Sinha 2018)."""
 
+from collections import Counter
 from collections.abc import Iterator
 from functools import cached_property
 from typing import Annotated, Literal
@@ -8,6 +9,7 @@ import numpy as np
 from pydantic import Field
 
 from app.arrays import Floats, Ints
+from app.headroom import Crowd, as_much_as_fits
 from app.poisson import highest_mean
 from app.schemas.base import (
     Amount,
@@ -103,6 +105,8 @@ class Headroom(Input):
     """How many more than forecast to be ready for, as a share: 0.1 is 10% more."""
     confidence: Annotated[float, Field(ge=0.5, lt=1)] = 0.95
     """The chance with which a resource's load must then still fit its capacity, in each window."""
+    required: bool = True
+    """If false, a window whose people do not fit with all of this headroom keeps as much of it as fits."""
 
     def usable(self, capacity: Ints) -> Floats:
         """The highest load that may be planned for each capacity, before it is rounded down."""
@@ -155,7 +159,34 @@ class ScreeningGame(BaseGame):
     @cached_property
     def planned_capacity(self) -> Ints:
         """(windows, resources): what is left of it after any headroom."""
+        if self.headroom is None or self.headroom.required:
+            return self._with_all_headroom
+        waiting = [(self.queue.waiting or {}).get(each.id, 0) for each in self.resources] if self.queue else None
+        must_clear = bool(self.queue and self.queue.must_clear)
+        capacities = self.posted_capacity, self._with_all_headroom
+        return as_much_as_fits(self._crowds(), self.uses, *capacities, waiting=waiting, must_clear=must_clear)
+
+    @cached_property
+    def _with_all_headroom(self) -> Ints:
         return self.headroom.usable(self.posted_capacity).astype(np.int64) if self.headroom else self.posted_capacity
+
+    def _crowds(self) -> Iterator[Crowd]:
+        """Each window's arrivals, by the teams that they may go through."""
+        places = {team.id: place for place, team in enumerate(self.teams)}
+
+        def numbered(teams: list[str] | None) -> frozenset[int]:
+            return every if teams is None else frozenset(places[team] for team in teams)
+
+        every = frozenset(places.values())
+        by_level = {level.id: numbered(level.teams) for level in self.risk_levels}
+        by_target = {target.id: numbered(target.teams) for target in self.targets}
+        for window in self.windows:
+            crowd: Crowd = Counter()
+            for target, counts in window.arrivals.items():
+                for level, count in counts.items():
+                    if count and (teams := by_target[target] & by_level[level]):
+                        crowd[teams] += count
+            yield crowd
 
     @cached_property
     def uses(self) -> Ints:
@@ -275,4 +306,19 @@ class ScreeningGame(BaseGame):
                     f"Headroom leaves no planned capacity, in one window or more, at {some_of(unused)}. "
                     "It takes a capacity of several people to plan for one."
                 )
-        return found
+        return found + self._headroom_given_up()
+
+    def _headroom_given_up(self) -> list[str]:
+        """A warning that says where and by how much, if some window keeps less headroom than the game asks for."""
+        posted, planned, wanted = self.posted_capacity, self.planned_capacity, self._with_all_headroom
+        if not (short := planned > wanted).any():
+            return []
+        kept = np.where(short, (posted - planned) / np.maximum(posted - wanted, 1), 1)
+        tightest = window, resource = np.unravel_index(kept.argmin(), kept.shape)
+        windows = [self.windows[place].id for place in np.flatnonzero(short.any(1)).tolist()]
+        return [
+            f"The people do not fit with all of the headroom in window {some_of(windows)}, so less is kept there and "
+            f"lines will be longer. The least is at {self.resources[resource].id[:80]!r} in "
+            f"{self.windows[window].id[:80]!r}: {posted[tightest] - planned[tightest]:,} of its {posted[tightest]:,} "
+            f"places are held back, and not {posted[tightest] - wanted[tightest]:,}."
+        ]

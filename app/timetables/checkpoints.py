@@ -49,8 +49,8 @@ def invented(hourly_peak: int, windows: list[Counter[str]], options: ScreeningOp
     least = dict.fromkeys(_RESOURCES, 1) | dict.fromkeys(_TEAMS["basic"], max([1, *(each.total() for each in windows)]))
     if options.rules:
         least |= dict.fromkeys(_TEAMS[_ENHANCED[0]], max([1, *(each[_WATCHED] for each in windows)]))
-    if options.surge is not None:
-        posted = Headroom(surge=options.surge).posted_for(np.array(list(least.values())))
+    if terms := headroom({}, options):
+        posted = Headroom(**terms).posted_for(np.array(list(least.values())))
         least = dict(zip(least, posted.tolist(), strict=True))
     fields: dict[str, Any] = {
         "attack_methods": _METHODS,
@@ -69,6 +69,17 @@ def invented(hourly_peak: int, windows: list[Counter[str]], options: ScreeningOp
         fields["risk_levels"][list(_LEVELS).index(_WATCHED)]["teams"] = list(_ENHANCED)
         fields["resources"][list(_RESOURCES).index(_INTRUSIVE)]["spare_share"] = _SPARE_SHARE
     return fields
+
+
+def headroom(fields: dict[str, Any], options: ScreeningOptions) -> dict[str, Any] | None:
+    """The game's headroom, given a checkpoint's `fields`. It is required only if somebody has asked for it."""
+    usual = Headroom().model_dump(exclude={"required"})
+    if not options.headroom:
+        return None
+    if options.surge is not None:
+        return usual | (fields.get("headroom") or {}) | {"surge": options.surge}
+    own: dict[str, Any] | None = fields.get("headroom", usual | {"required": False})
+    return own
 
 
 def still_invented(fields: dict[str, Any]) -> list[str]:

@@ -84,6 +84,11 @@ class ScreeningOptions(TableOptions):
     spread_minutes: Annotated[float, Field(ge=0, le=240)] = 30
     """The standard deviation of that."""
     surge: Surge | None = None
-    """Plan with headroom for this many more people than forecast, as a share: 0.1 is 10% more."""
+    """Plan with headroom for this many more people than forecast, as a share: 0.1 is 10% more.
+
+    By default a plan has the checkpoint's headroom, or else as much of that for 10% more people as fits.
+    """
+    headroom: bool = True
+    """Whether to plan with any headroom. Without it, capacities may be filled and lines grow long."""
     rules: bool = False
     """Give the invented checkpoint its rules: enhanced checks for selectees, and few pat-downs that are not needed."""

@@ -4,7 +4,6 @@ from collections import Counter, defaultdict
 from itertools import pairwise
 from statistics import NormalDist
 
-from app.schemas.screening import Headroom
 from app.settings import Limits
 from app.timetables import checkpoints
 from app.timetables.faults import refuse
@@ -21,6 +20,8 @@ _TAIL = 4
 def screening_request(table: bytes, checkpoint: bytes | None, options: ScreeningOptions, limits: Limits) -> Conversion:
     if options.rules and checkpoint is not None:
         refuse("`rules` is for the invented checkpoint. In your own, give a risk level its list of teams.")
+    if options.surge is not None and not options.headroom:
+        refuse("`surge` asks for headroom, and `headroom` is turned off. Leave one of them out.")
     warnings: list[str] = []
     timetable = read_timetable(table, options, limits, warnings)
     flights = timetable.flights
@@ -41,8 +42,9 @@ def screening_request(table: bytes, checkpoint: bytes | None, options: Screening
         equipment, shares = checkpoints.read(checkpoint, options.window_minutes, limits)
         warnings += checkpoints.still_invented(equipment)
         arrivals = _arrivals(named, shares, options)
-    if options.surge is not None:
-        equipment["headroom"] = Headroom().model_dump() | (equipment.get("headroom") or {}) | {"surge": options.surge}
+    equipment["headroom"] = checkpoints.headroom(equipment, options)
+    if equipment["headroom"] is None:
+        del equipment["headroom"]
     equipment["window_minutes"] = options.window_minutes
     span = range(min(arrivals, default=0), max(arrivals, default=0) + 1)
     windows = [{"id": clock(window * options.window_minutes), "arrivals": arrivals.get(window, {})} for window in span]

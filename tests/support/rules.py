@@ -77,7 +77,19 @@ def queue_after(game, window, totals, before):
     return after
 
 
+def as_planned(game, strategy):
+    """A game whose headroom is not required, as one with none: its capacities are those that the strategy planned."""
+    if game.get("headroom", {}).get("required", True):
+        return game
+    windows = []
+    for window, own in zip(game["windows"], strategy["windows"], strict=True):
+        assert all(each["planned_capacity"] <= each["capacity"] for each in own["resources"])
+        windows.append(window | {"capacity": {each["id"]: each["planned_capacity"] for each in own["resources"]}})
+    return {name: part for name, part in game.items() if name != "headroom"} | {"windows": windows}
+
+
 def _screens(game, deployment, strategy):
+    game = as_planned(game, strategy)
     queue = game.get("queue", {}).get("waiting", {})
     for number, (window, drawn) in enumerate(zip(game["windows"], deployment["windows"], strict=True)):
         wanted = {(t, level): n for t, levels in window["arrivals"].items() for level, n in levels.items() if n}

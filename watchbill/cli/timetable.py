@@ -54,8 +54,10 @@ def screening(
     lead_minutes: Annotated[float | None, typer.Option(help="How early people come, on average. [default: 90]")] = None,
     spread_minutes: Annotated[float | None, typer.Option(help="The standard deviation of that. [default: 30]")] = None,
     surge: Annotated[
-        float | None, typer.Option(help="Leave headroom for this many more people: 0.1 is 10%. [default: none]")
+        float | None,
+        typer.Option(help="Require headroom for this many more people: 0.1 is 10%. [default: as much of 0.1 as fits]"),
     ] = None,
+    headroom: Annotated[bool, typer.Option(help="Hold some capacity back, so that lines stay short.")] = True,
     rules: Annotated[
         bool, typer.Option("--rules", help="Rules for the invented checkpoint: selectees get enhanced checks.")
     ] = False,

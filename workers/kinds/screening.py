@@ -142,16 +142,19 @@ class ScreeningAdapter(GameAdapter):
             else f"Capacity cannot take all arrivals{_terms(game)}, first in window {shortfalls[0]['window']!r}. "
             f"{places}, or give the game a `queue` so that people can wait."
         )
+        if _headroom(game):
+            detail += " To keep only as much headroom as fits, set its `required` to false."
         return Problem("infeasible", detail, {"shortfalls": shortfalls})
 
 
 def _terms(game: ScreeningGame) -> str:
-    given = [*["the `teams` allowed"] * game.has_rules, *["this `headroom`"] * bool(game.headroom)]
+    given = [*["the `teams` allowed"] * game.has_rules, *["this `headroom`"] * bool(_headroom(game))]
     return f" with {' and '.join(given)}" if given else ""
 
 
 def _headroom(game: ScreeningGame) -> Headroom | None:
-    if (terms := game.headroom) is None:
+    """Headroom that is not required has been given up wherever capacity falls short."""
+    if (terms := game.headroom) is None or not terms.required:
         return None
     return Headroom(posted=game.posted_capacity, usable=terms.usable, posted_for=terms.posted_for)
 

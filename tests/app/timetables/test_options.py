@@ -23,6 +23,7 @@ CHECKPOINT = {
     "resources": [{"id": "arch", "capacity": 100, "detection": {"any": 0.5}}],
     "teams": [{"id": "plain", "resources": ["arch"]}],
 }
+AS_FITS = {"surge": 0.1, "confidence": 0.95, "required": False}
 GROUNDS = [0, 29, 30, 44, 45, 90, 91, 360, 361]
 RETURNS = "flight,from,to,departure,arrival\nout,AAA,BBB,7:00,8:00\n" + "".join(
     f"after{ground},BBB,AAA,{8 + ground // 60}:{ground % 60:02},23:00\n" for ground in GROUNDS
@@ -168,8 +169,33 @@ def test_a_small_table_stays_feasible_with_rules_and_headroom(table, options):
     game = screening(table, None, rules=True, **options)
     assert game["risk_levels"][-1]["teams"] == ["body+ct", "body+ct+dog", "full"]
     assert game["window_minutes"] == options.get("window_minutes", 60)
-    assert game.get("headroom") == ({"surge": options["surge"], "confidence": 0.95} if "surge" in options else None)
+    assert game.get("headroom") == ({"surge": options["surge"], "confidence": 0.95} if "surge" in options else AS_FITS)
     assert solve(game, gap=0.5)["warnings"] == read(game).game.warnings()
+
+
+@pytest.mark.parametrize("checkpoint", [None, CHECKPOINT], ids=["invented", "own"])
+def test_a_table_gets_headroom_unless_it_is_turned_off(checkpoint, service):
+    assert screening(SIZES, checkpoint)["headroom"] == AS_FITS
+    assert "headroom" not in screening(SIZES, checkpoint, headroom=False)
+    files = {"file": SIZES} | ({"checkpoint": json.dumps(checkpoint)} if checkpoint else {})
+    assert "headroom" not in service.http.post("/v1/timetables/screening?headroom=false", files=files).json()["game"]
+    with pytest.raises(Problem, match="turned off"):
+        screening(SIZES, checkpoint, headroom=False, surge=0.1)
+
+
+def test_a_checkpoint_file_turns_headroom_off_with_null_and_the_command_with_a_flag():
+    assert "headroom" not in screening(NOON, CHECKPOINT | {"headroom": None})
+    assert "headroom" not in screening(NOON, CHECKPOINT | {"headroom": {}}, headroom=False)
+    command = [*COMMAND, "timetable", "screening", "-", "--no-headroom"]
+    printed = subprocess.run(command, input=NOON, capture_output=True, text=True, check=True, env=environment())
+    assert json.loads(printed.stdout)["game"] == screening(NOON, None, headroom=False)
+
+
+def test_a_checkpoint_that_fits_only_without_headroom_gives_it_up_in_its_busy_hour_alone():
+    result = solve(screening("flight,departure,passengers\nA,9:00,95\nB,10:00,40", spread_minutes=0))
+    assert [window["resources"][0]["planned_capacity"] for window in result["strategy"]["windows"]] == [95, 77]
+    (warning,) = result["warnings"]
+    assert "'arch' in '07:00': 5 of its 100 places are held back, and not 23" in warning
 
 
 def test_the_defaults_have_nothing_that_a_published_algorithm_refuses():
