@@ -57,8 +57,9 @@ def test_all_of_it_is_kept_where_filling_the_first_team_would_block_the_others()
 
 
 def test_people_who_are_kept_to_one_lane_take_its_headroom_alone():
-    game = lanes(["a", "b"], 90)
-    game["targets"][0]["teams"] = ["b"]
+    game = lanes(["a", "b", "c"], 90)
+    game["targets"] = [{"id": "ship", "loss": 1, "teams": ["b"]}, {"id": "boat", "loss": 1}]
+    game["windows"][0]["arrivals"]["boat"] = {"all": 100}
     assert capacities(game) == [[ALL_OF_IT, 90, ALL_OF_IT, ALL_OF_IT]]
 
 

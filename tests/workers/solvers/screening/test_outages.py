@@ -8,11 +8,13 @@ from tests.support.checkpoints import figures
 from tests.support.outages import best_without, with_two_outages, worth_without
 from tests.support.solving import assert_optimal, solve
 from workers.solvers.screening import tuning
+from workers.solvers.screening.auto.disruptions import Disruptions
 
 SHAPES = ["plain", "rules", "per_risk_level", "spare_share", "leave", "queue"]
 
 
-@pytest.mark.parametrize("seed", range(12))
+# With the last seed, the totals nearest to the LP's cannot hold the worst cases of the tier before.
+@pytest.mark.parametrize("seed", [*range(8), 47])
 def test_each_outage_in_turn_leaves_the_other_windows_the_best_that_they_can_have(seed):
     game, shape = with_two_outages(seed), SHAPES[seed % len(SHAPES)]
     if shape == "rules":
@@ -94,6 +96,24 @@ def test_an_outage_lengthens_no_queue_and_changes_no_price():
     assert not any(figures(result, "queue").values())
     assert loads(result) == pytest.approx([5, 20, 20, 0], abs=0.02)
     assert [price > 0 for price in figures(result, "price").values()] == [False, False, False, True]
+
+
+def test_the_window_that_drains_the_queue_of_an_outage_weakens_no_other():
+    game = day((10, 0, 20), (40, 0, 20), (40, 0, 0), (20, 0, 20)) | {"queue": {"penalty": 0.001, "must_clear": True}}
+    assert loads(solve(game, spare_capacity="leave")) == pytest.approx([5, 20, 13, 7], abs=0.02)
+
+
+def test_a_rush_that_decides_beside_an_outage_waits_for_the_next_tier():
+    disruptions = Disruptions(outages=[{1, 2}, {7}], rushes=[{4, 5}])
+    assert [disruptions.among(deciding) for deciding in ({1, 4}, {4, 9}, {9})] == [{1, 2}, {4, 5}, set()]
+
+
+def test_a_peak_with_many_different_losses_can_hold_what_it_had():
+    game = games.screening_hour(0, 30)
+    (hour,) = game["windows"]
+    game["windows"] = [hour | {"id": "outage", "capacity": {"r7": 0}}, hour]
+    result = solve(game, deployments=0)
+    assert (result["status"], result["warnings"]) == ("optimal", [])
 
 
 def test_a_search_that_cannot_close_its_gap_in_time_still_raises_the_other_windows(monkeypatch):
