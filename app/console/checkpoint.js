@@ -33,7 +33,7 @@ export class CheckpointForm {
   );
   /** The capacities that a request gives single windows, as text. */
   #byWindow = { on: true, listed: [] };
-  #headroom = { on: true, surge: 0.1, confidence: 0.95 };
+  #headroom = { on: true, surge: 0.1, confidence: 0.95, required: false };
   #switches = stack();
   #tables = stack();
 
@@ -131,7 +131,8 @@ export class CheckpointForm {
       ...each,
       capacity: each.capacity && Math.round((each.capacity * 60) / this.#minutes),
     }));
-    return { ...checkpoint, resources };
+    // A file that says nothing of headroom gets some.
+    return { headroom: null, ...checkpoint, resources };
   }
 
   #adopt(game) {
@@ -172,7 +173,7 @@ export class CheckpointForm {
       null,
       false,
       true,
-      { on: true, surge: 0.1, confidence: 0.95 },
+      { on: true, surge: 0.1, confidence: 0.95, required: false },
     ];
     this.#showSwitches();
     this.#onChange();

@@ -76,8 +76,15 @@ class Checkpoint:
             ),
             uses=np.array([[each.id in team.resources for each in game.resources] for team in game.teams], np.int64),
             posted=posted,
-            capacity=np.floor(game.headroom.usable(posted)).astype(np.int64) if game.headroom else posted,
+            capacity=_planned(game, posted),
         )
+
+
+def _planned(game: ScreeningGame, posted: Ints) -> Ints:
+    if game.headroom is None:
+        return posted
+    least = np.floor(game.headroom.usable(posted)).astype(np.int64)
+    return least if game.headroom.required else np.clip(game.planned_capacity, least, posted)
 
 
 def _allowed(game: ScreeningGame, targets: list[str], level: Ints) -> Mask:

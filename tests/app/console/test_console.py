@@ -84,7 +84,7 @@ def test_a_newcomer_gets_from_the_new_york_file_to_a_printed_sheet(service, page
     page.locator("[name=airport]").select_option("LGA")
     expect(page.locator(".notes")).to_contain_text(re.compile("Invented.*checkpoint is invented.*Left out.*than LGA"))
     job, request = solved(page, service)
-    assert request["game"]["headroom"] == {"surge": 0.1, "confidence": 0.95}
+    assert request["game"]["headroom"] == {"surge": 0.1, "confidence": 0.95, "required": False}
     assert "teams" in request["game"]["risk_levels"][-1]
     saved = 1 - job["result"]["value"] / job["result"]["comparisons"][1]["value"]
     expect(page.locator(".gain strong")).to_have_text(f"{saved:.0%} less loss than screening everyone alike")
