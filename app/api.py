@@ -1,6 +1,5 @@
 """Assembles the FastAPI application. Run as a module, it prints the OpenAPI description."""
 
-import asyncio
 import json
 from collections.abc import AsyncIterator
 from contextlib import asynccontextmanager
@@ -26,14 +25,10 @@ from app.routes import (
     revisions,
     timetables,
 )
+from app.services.context import opened
 from app.settings import Settings
-from app.store.connection import Store
-from app.store.wakeups import Wakeups
 from app.web import openapi
 from app.web.access import caller
-from app.web.context import Service
-from app.web.lanes import Lanes
-from app.web.offload import Offload
 from app.web.responses import handle_failures, problems, refuse_unknown_parameters
 from app.web.rewriting import HeadAsGet, UnderPrefix
 
@@ -49,15 +44,9 @@ The examples' payoffs, capacities and detection rates are invented.
 def create(settings: Settings) -> FastAPI:
     @asynccontextmanager
     async def lifespan(api: FastAPI) -> AsyncIterator[None]:
-        wakeups, offload = Wakeups(settings.redis_url or ""), Offload(settings)
-        api.state.service = Service(
-            settings=settings, store=Store(settings), wakeups=wakeups, offload=offload, lanes=Lanes(offload)
-        )
-        api.openapi()  # Built now, because checking parameters reads it.
-        listening = asyncio.create_task(wakeups.listen())
-        yield
-        listening.cancel()
-        offload.close()
+        async with opened(settings) as api.state.context:
+            api.openapi()  # Built now, because checking parameters reads it.
+            yield
 
     api: FastAPI = FastAPIOffline(
         title="Watchbill",
@@ -87,6 +76,7 @@ def create(settings: Settings) -> FastAPI:
         api.include_router(routes.router, prefix="/v1", dependencies=checks, responses=anywhere)
     api.include_router(operations.router)
     api.include_router(console.router)
+    api.mount("/console", console.FILES)
     home = f"{settings.root_path}/console" if settings.root_path else "console"
     api.add_api_route("/", lambda: RedirectResponse(home), include_in_schema=False)
     api.add_middleware(GZipMiddleware, minimum_size=1024, compresslevel=2)

@@ -14,7 +14,7 @@ from app.problems import Problem
 from app.schemas.base import BaseGame, Input
 from app.schemas.faults import Faults, refuse, unknown
 from app.schemas.references import References
-from app.schemas.requests import About, EvaluationRequest, JobRequest, Options
+from app.schemas.requests import About, EvaluationRequest, JobRequest, Options, Validation
 from app.settings import Limits
 from app.worth.reach import SECONDS, Solvers
 
@@ -57,15 +57,11 @@ def digest_of(value: Any) -> str:
     return hashlib.sha256(orjson.dumps(value, option=orjson.OPT_SORT_KEYS)).hexdigest()
 
 
-def describe(body: bytes, limits: Limits) -> dict[str, Any]:
+def describe(body: bytes, limits: Limits) -> Validation:
+    """Return what a valid request would come to. Raises `invalid_request` or `too_large`, as submitting it would."""
     request, _ = _read_to_store(body, limits)
     game = request.game
-    return {
-        "kind": game.kind,
-        "algorithm": request.options.algorithm,
-        "sizes": game.sizes(),
-        "warnings": game.warnings(),
-    }
+    return Validation(kind=game.kind, algorithm=request.options.algorithm, sizes=game.sizes(), warnings=game.warnings())
 
 
 def read_body_as(model: type[ModelT], body: bytes, limits: Limits) -> ModelT:

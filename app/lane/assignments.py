@@ -10,25 +10,24 @@ from bisect import bisect_right
 from dataclasses import dataclass
 from functools import cache
 from itertools import accumulate
+from typing import Any
 
 import numpy as np
 import orjson
 
 from app.arrays import Floats, Ints, Mask, sum_by
-from app.intake.requests import read_body_as
 from app.lane.lane import Lane
 from app.lane.strongest import strongest_mix
 from app.schemas.faults import Faults, unknown
-from app.schemas.lane import AssignmentRequest, Passenger
-from app.settings import Limits
+from app.schemas.lane import Passenger
 
 _NO_TEAM = "Every team that this risk level and target may go through has a resource that is closed in this window."
 
 
-def assign(lane: Lane, secret: bytes, body: bytes, limits: Limits) -> tuple[int, bytes]:
-    """From an `AssignmentRequest` to the number of its passengers, and their `Assignments`."""
+def assign(lane: Lane, secret: bytes, passengers: list[Passenger]) -> list[dict[str, Any]]:
+    """Return a `PassengerAssignment` for each, in order. Raises `invalid_request` if any of them can have no team."""
     faults, odds, answers = Faults(), _Odds(lane), []
-    for place, person in enumerate(read_body_as(AssignmentRequest, body, limits).passengers):
+    for place, person in enumerate(passengers):
         window, level = lane.windows.get(person.window), lane.levels.get(person.risk_level)
         if window is None:
             faults.add(("passengers", place, "window"), unknown("window", person.window, lane.windows))
@@ -43,7 +42,7 @@ def assign(lane: Lane, secret: bytes, body: bytes, limits: Limits) -> tuple[int,
         team = (own.strongest if coin < own.strengthening else own.usual).at(spot)
         answers.append({"id": person.id, "team": lane.teams[team], "forecast": own.forecast})
     faults.raise_any()
-    return len(answers), orjson.dumps({"assignments": answers})
+    return answers
 
 
 def _dice(secret: bytes, person: Passenger) -> tuple[float, float]:

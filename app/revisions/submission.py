@@ -36,22 +36,36 @@ class Revised:
     """If `keep` names none, the names that there are."""
 
 
-def glance(job_id: str, body: bytes, limits: Limits) -> tuple[str, str | None]:
-    """What the store must be asked first: the digest of these changes to this job, and the name in `keep`."""
-    sent = parse(body, limits, Faults())
+@dataclass(frozen=True)
+class ParsedChanges:
+    """The body of a revision, parsed but not yet checked against the game."""
+
+    sent: Json
+    faults: Faults
+    """Those that parsing found. They are reported with the rest."""
+    digest: str
+    """Of these changes to this job, for an idempotency key."""
+
+    @property
+    def keep(self) -> str | None:
+        return name if isinstance(name := self.sent.get("keep"), str) else None
+
+
+def parse_changes(job_id: str, body: bytes, limits: Limits) -> ParsedChanges:
+    """Parse the body of a revision of this job. Raises `invalid_request` if it is no JSON object."""
+    sent = parse(body, limits, faults := Faults())
     check_nesting(body, limits)
-    try:
-        digest = digest_of([job_id, sent])
-    except orjson.JSONEncodeError:
-        digest = ""  # A huge number or half a surrogate pair, which is refused with its pointer.
-    keep = sent.get("keep") if isinstance(sent, dict) else None
-    return digest, keep if isinstance(keep, str) else None
-
-
-def read_revision(job: Revised, body: bytes, limits: Limits) -> Submission:
-    faults, reviser, request = Faults(), KINDS[job.kind].reviser, orjson.loads(job.request)
-    if not isinstance(sent := parse(body, limits, faults), dict):
+    if not isinstance(sent, dict):
         refuse((), "The body should be an object that holds the changes.")
+    try:
+        return ParsedChanges(sent, faults, digest_of([job_id, sent]))
+    except orjson.JSONEncodeError:  # A huge number or half a surrogate pair, which is later refused with its pointer.
+        return ParsedChanges(sent, faults, "")
+
+
+def read_revision(job: Revised, parsed: ParsedChanges, limits: Limits) -> Submission:
+    """Return the job's request with the changes made. Raises `invalid_request` with every fault in them."""
+    sent, faults, reviser, request = parsed.sent, parsed.faults, KINDS[job.kind].reviser, orjson.loads(job.request)
     kept = Kept.read(job.kept) if job.kept else None
     before = Before(game=request["game"], result=lambda: orjson.loads(job.result), kept=kept, named=job.named)
     _check_fields(job, sent, faults)
@@ -68,12 +82,12 @@ def read_revision(job: Revised, body: bytes, limits: Limits) -> Submission:
     if not after.changed and not (what_if and valid_options != Options.model_validate(inherited)):
         refuse(
             (),
-            "This changes nothing in the game, and a revision is no way to draw again. "
+            "This changes nothing in the game. A revision must change it, so that it cannot be used to draw again. "
             "Other `options` alone can be tried with `what_if`.",
         )
     return replace(
         _submission(request | {"game": after.game, "options": options}, limits),
-        digest=digest_of([job.id, sent]),
+        digest=parsed.digest,
         revises=job.id,
         what_if=what_if,
         kept=orjson.dumps(after.kept) if after.kept else None,

@@ -1,26 +1,23 @@
 """Drawing from a solved job. None of this needs a worker."""
 
+from dataclasses import replace
 from typing import Annotated, Literal
 from urllib.parse import quote
 
 from fastapi import APIRouter, Path, Query, Request, Response
-from starlette.concurrency import run_in_threadpool
 
-from app import deployments
-from app.intake.requests import read_body_as
+from app.deployments import NoSuchWindow
 from app.report.view import narrowed
 from app.routes.jobs import Cursor, JobId
 from app.schemas.answers import Deployments
 from app.schemas.faults import refuse
 from app.schemas.requests import DrawRequest
 from app.schemas.strategies import Deployment, MixItem, Page
-from app.web.access import OwnJobs
+from app.services import draws, named_draws
+from app.web.access import TheContext
 from app.web.bodies import read_json
-from app.web.context import TheService
-from app.web.offload import LIGHT_BYTES
 from app.web.openapi import TEXT, json_body
 from app.web.responses import PRIVATE, answer, bad_parameter, problems
-from app.web.sheets import Sheets, draw_fresh
 
 router = APIRouter(tags=["Deployments"], responses=problems("not_found", "not_ready", "invalid_request", "no_strategy"))
 
@@ -38,16 +35,12 @@ _EXAMPLES = {"one": {"summary": "One deployment", "value": {"count": 1}}}
     responses=problems("not_ready", "superseded", "too_large", "unsupported_media_type"),
     openapi_extra=json_body(DrawRequest, _EXAMPLES, required=False),
 )
-async def draw_deployments(job_id: JobId, request: Request, service: TheService, jobs: OwnJobs) -> Response:
+async def draw_deployments(job_id: JobId, request: Request, context: TheContext) -> Response:
     """They are counted in the job's events, and not stored. For one that people will carry out, use a named draw."""
-    body = await read_json(request, service.settings)
-    wanted = await service.offload.run(len(body) > LIGHT_BYTES, read_body_as, DrawRequest, body, service.settings)
-    record = await run_in_threadpool(jobs.in_force, job_id, "plan")
     try:
-        drawn = await draw_fresh(service, record, wanted)
-    except deployments.NoSuchWindow as error:
+        drawn = await draws.draw_fresh(context, job_id, await read_json(request, context.settings))
+    except NoSuchWindow as error:
         refuse(("window",), str(error))
-    await run_in_threadpool(jobs.events_of(record).note, "drawn", wanted.count)
     return answer(b'{"deployments":%b}' % drawn)
 
 
@@ -64,8 +57,7 @@ async def draw_deployments(job_id: JobId, request: Request, service: TheService,
 async def draw_named_deployment(
     job_id: JobId,
     name: Name,
-    service: TheService,
-    jobs: OwnJobs,
+    context: TheContext,
     window: Annotated[str | None, Query(description="For a screening game, draw this window alone.")] = None,
 ) -> Response:
     """Every later call gets the same deployment, also when callers race.
@@ -73,8 +65,8 @@ async def draw_named_deployment(
     If a revision makes it illegal, the revised job gives a replacement under the same name, drawn once.
     """
     try:
-        draw, is_new = await Sheets(service, jobs).issue(job_id, name, window)
-    except deployments.NoSuchWindow as error:
+        draw, is_new = await named_draws.issue(context, job_id, name, window)
+    except NoSuchWindow as error:
         raise bad_parameter("window", str(error)) from None
     return answer(draw.deployment | {"job_id": draw.job_id}, 201 if is_new else 200)
 
@@ -88,27 +80,22 @@ async def draw_named_deployment(
 async def read_named_deployment(
     job_id: JobId,
     name: Name,
-    service: TheService,
-    jobs: OwnJobs,
+    context: TheContext,
     form: Annotated[Literal["json", "csv"], Query(alias="format", description="`csv` is for spreadsheets.")] = "json",
     resource: OneResource = None,
 ) -> Response:
     """The job in force gives the one to carry out, replaced if need be. A superseded job gives the one that it had."""
-    stored, _ = await Sheets(service, jobs).read(job_id, name)
-    deployment = narrowed(stored.deployment, None, resource)
+    whole = await named_draws.read(context, job_id, name)
+    draw = replace(whole, deployment=narrowed(whole.deployment, None, resource))
     if form == "json":
-        return answer(deployment | {"job_id": stored.job_id})
+        return answer(draw.deployment | {"job_id": draw.job_id})
     saved_as = {"Content-Disposition": f"attachment; filename*=UTF-8''{quote(name, safe='')}.csv"}
-    request = (await run_in_threadpool(jobs.read, stored.job_id, "request")).fields["request"]
-    sheet = await service.offload.run(len(request) > LIGHT_BYTES, deployments.sheet, request, deployment, stored.job_id)
+    sheet = await named_draws.as_csv(context, draw)
     return Response(sheet, headers=PRIVATE | saved_as, media_type="text/csv; charset=utf-8")
 
 
 @router.get("/jobs/{id}/mix", summary="Read the explicit mixed strategy", response_model=Page[MixItem])
-async def read_mix(job_id: JobId, service: TheService, jobs: OwnJobs, cursor: Cursor = None) -> Response:
+async def read_mix(job_id: JobId, context: TheContext, cursor: Cursor = None) -> Response:
     """A page holds about 50,000 assignments. Screening and `targets` strategies have no explicit mix."""
-    plan = (await run_in_threadpool(jobs.solved, job_id, "plan")).fields["plan"]
-    path = f"{service.settings.root_path}/v1/jobs/{job_id}/mix"
-    return answer(
-        await service.offload.run(len(plan) > LIGHT_BYTES // 10, deployments.mix_page, plan, cursor or 0, path)
-    )
+    path = f"{context.settings.root_path}/v1/jobs/{job_id}/mix"
+    return answer(await draws.mix_page(context, job_id, cursor or 0, path))

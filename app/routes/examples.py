@@ -6,6 +6,7 @@ from fastapi import APIRouter, Path, Response
 
 from app import examples
 from app.schemas.answers import Examples
+from app.services import timetables
 from app.web.openapi import A_REQUEST
 from app.web.responses import answer, problems
 
@@ -13,7 +14,7 @@ router = APIRouter(tags=["Examples"])
 
 
 @router.get("/examples", summary="List the examples", response_model=Examples)
-def list_examples() -> Response:
+async def list_examples() -> Response:
     """Each says which of its numbers are invented."""
     return answer({"items": examples.listed()})
 
@@ -21,10 +22,10 @@ def list_examples() -> Response:
 @router.get(
     "/examples/{name}", summary="Read an example", responses={200: {"content": A_REQUEST}, **problems("not_found")}
 )
-def read_example(
+async def read_example(
     name: Annotated[
         str, Path(description="A name from the list.", openapi_examples={"checkpoint": {"value": "checkpoint"}})
     ],
 ) -> Response:
     """A body for `POST /v1/jobs`."""
-    return answer(examples.request(name))
+    return answer(await timetables.example(name))

@@ -1,25 +1,20 @@
 """Submitting, reading, listing, cancelling and erasing jobs."""
 
 from typing import Annotated, Any
-from urllib.parse import urlencode
 
 from fastapi import APIRouter, Header, Path, Query, Request, Response
-from starlette.concurrency import run_in_threadpool
 
-from app import examples, logs
-from app.intake.requests import describe, read_submission
-from app.schemas.answers import Job, Status, Validation
-from app.schemas.requests import JobRequest
+from app import examples
+from app.schemas.answers import Job, Status
+from app.schemas.requests import JobRequest, Validation
 from app.schemas.strategies import Page
-from app.store.jobs import Jobs
-from app.store.records import Record
-from app.web.access import OwnJobs
+from app.services import jobs
+from app.services.context import Context
+from app.store.records import Listing, Record
+from app.web.access import TheContext
 from app.web.bodies import read_json
-from app.web.context import Service, TheService
-from app.web.offload import LIGHT_BYTES
 from app.web.openapi import A_REQUEST, json_body
-from app.web.responses import answer, problems
-from app.web.waiting import outcome
+from app.web.responses import answer, page_answer, problems
 
 router = APIRouter(tags=["Jobs"])
 
@@ -40,7 +35,6 @@ OUTCOMES: dict[int | str, dict[str, Any]] = {
 """Of a call that makes a job."""
 
 _REQUEST = json_body(JobRequest, examples.for_swagger())
-_STOPPING_SECONDS = 5
 
 
 @router.post(
@@ -54,50 +48,39 @@ _STOPPING_SECONDS = 5
 )
 async def submit_job(
     request: Request,
-    service: TheService,
-    jobs: OwnJobs,
+    context: TheContext,
     wait: Wait = 0,
     idempotency_key: IdempotencyKey = None,
 ) -> Response:
     """Set `wait` to get the result in the same call. A job that fails meanwhile answers with its problem."""
-    body = await read_json(request, service.settings)
-    heavy, keyed = len(body) > LIGHT_BYTES, idempotency_key is not None
-    submission = await service.offload.run(heavy, read_submission, body, service.settings, keyed=keyed)
-    return await accepted(await run_in_threadpool(jobs.submit, submission, idempotency_key), wait, service, jobs)
+    body = await read_json(request, context.settings)
+    return job_made(await jobs.submit(context, body, idempotency_key, wait), wait, context)
 
 
-async def accepted(record: Record, wait: float, service: Service, jobs: Jobs) -> Response:
-    logs.event("job accepted", job_id=record.id, kind=record.kind)
-    if wait or record.finished:
-        record = await outcome(jobs, record, wait, service.wakeups)
-    if wait and record.status == "failed" and record.problem:
-        raise record.problem
-    root, status = service.settings.root_path, 200 if wait and record.finished else 202
+def job_made(record: Record, wait: float, context: Context) -> Response:
+    """The answer to a call that makes a job: 200 if the caller has waited for it to finish, and else 202."""
+    root, status = context.settings.root_path, 200 if wait and record.finished else 202
     return answer(record.shown(root), status, {"Location": f"{root}/v1/jobs/{record.id}"})
 
 
 @router.get("/jobs", summary="List jobs", response_model=Page[Job])
-def list_jobs(
+async def list_jobs(
     request: Request,
-    jobs: OwnJobs,
+    context: TheContext,
     status: Annotated[Status | None, Query(description="Only jobs with this status.")] = None,
     limit: Annotated[int, Query(ge=1, le=MOST_ON_A_PAGE, description="The most jobs on a page.")] = 50,
     cursor: Cursor = None,
 ) -> Response:
     """Newest first, without their results."""
-    total, records, following = jobs.page(status, limit, cursor)
-    query = urlencode({**({"status": status} if status else {}), "limit": limit, "cursor": following})
-    items = [record.shown() for record in records]
-    return answer({"total": total, "items": items, "next": f"{request.scope['path']}?{query}" if following else None})
+    page = await jobs.listing(context, status, limit, cursor)
+    shown = Listing(page.total, [record.shown() for record in page.items], page.following)
+    return page_answer(request, shown, status=status, limit=limit)
 
 
 @router.get("/jobs/{id}", summary="Read a job", response_model=Job, responses=problems("not_found"))
-async def read_job(job_id: JobId, service: TheService, jobs: OwnJobs, wait: Wait = 0) -> Response:
+async def read_job(job_id: JobId, context: TheContext, wait: Wait = 0) -> Response:
     """In any status. With `wait`, as soon as it has finished."""
-    record = await run_in_threadpool(jobs.read, job_id, "result")
-    if wait and not record.finished:
-        record = await outcome(jobs, record, wait, service.wakeups)
-    return answer(record.shown(service.settings.root_path))
+    return answer((await jobs.read(context, job_id, wait)).shown(context.settings.root_path))
 
 
 @router.get(
@@ -105,23 +88,21 @@ async def read_job(job_id: JobId, service: TheService, jobs: OwnJobs, wait: Wait
     summary="Read a job's request",
     responses={200: {"content": A_REQUEST}, **problems("not_found")},
 )
-def read_request(job_id: JobId, jobs: OwnJobs) -> Response:
+async def read_request(job_id: JobId, context: TheContext) -> Response:
     """As it was sent, with the time limit that applied. A revision's has its changes made."""
-    return answer(jobs.read(job_id, "request").fields["request"])
+    return answer(await jobs.request_of(context, job_id))
 
 
 @router.post("/jobs/{id}/cancel", summary="Cancel a job", response_model=Job, responses=problems("not_found"))
-async def cancel_job(job_id: JobId, service: TheService, jobs: OwnJobs) -> Response:
+async def cancel_job(job_id: JobId, context: TheContext) -> Response:
     """A running solve stops within 5 seconds and keeps its best strategy. A finished job stays as it is."""
-    await run_in_threadpool(jobs.cancel, job_id)
-    return await read_job(job_id, service, jobs, _STOPPING_SECONDS)
+    return answer((await jobs.cancel(context, job_id)).shown(context.settings.root_path))
 
 
 @router.delete("/jobs/{id}", summary="Erase a job", status_code=204, responses=problems("not_found", "superseded"))
-def delete_job(job_id: JobId, jobs: OwnJobs) -> None:
-    """Stops it, and erases its game, result, events and named deployments, with every job that it superseded."""
-    for erased in jobs.erase(job_id):
-        logs.event("job erased", job_id=erased)
+async def delete_job(job_id: JobId, context: TheContext) -> None:
+    """Stops it, and erases its game, result, events and named deployments, with its chain and their what-ifs."""
+    await jobs.erase(context, job_id)
 
 
 @router.post(
@@ -131,7 +112,6 @@ def delete_job(job_id: JobId, jobs: OwnJobs) -> None:
     responses=problems("too_large", "unsupported_media_type"),
     openapi_extra=_REQUEST,
 )
-async def validate(request: Request, service: TheService) -> Response:
+async def validate(request: Request, context: TheContext) -> Response:
     """Finds every fault without solving. Whether a valid game is feasible shows only when it is solved."""
-    body = await read_json(request, service.settings)
-    return answer(await service.offload.run(len(body) > LIGHT_BYTES, describe, body, service.settings))
+    return answer((await jobs.validate(context, await read_json(request, context.settings))).model_dump())

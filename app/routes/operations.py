@@ -1,14 +1,11 @@
 """Health and metrics."""
 
 from fastapi import APIRouter, Depends, Response
-from prometheus_client import CONTENT_TYPE_LATEST, generate_latest
+from prometheus_client import CONTENT_TYPE_LATEST
 
-from app.problems import Problem
 from app.schemas.answers import Health
-from app.store import health, presence
-from app.store.metrics import Metrics
-from app.web.access import caller
-from app.web.context import TheService
+from app.services import operations
+from app.web.access import SharedContext, caller
 from app.web.openapi import TEXT
 from app.web.responses import answer, problems
 
@@ -22,12 +19,9 @@ async def healthz() -> Response:
 
 
 @router.get("/readyz", summary="Can a job be solved?", response_model=Health, responses=problems("unavailable"))
-def readyz(service: TheService) -> Response:
+async def readyz(context: SharedContext) -> Response:
     """The store takes a new connection and has room for a job, and at least one worker is alive. Needs no key."""
-    if cause := health.trouble(service.store):
-        raise Problem("unavailable", cause)
-    if not presence.workers(service.store):
-        raise Problem("unavailable", "No worker is running. Jobs are accepted, and wait for one.")
+    await operations.require_ready(context)
     return answer({"status": "ok"})
 
 
@@ -38,6 +32,6 @@ def readyz(service: TheService) -> Response:
     response_class=Response,
     responses={200: {"content": {"text/plain": TEXT}}, **problems("unauthorized", "forbidden", "unavailable")},
 )
-def metrics(service: TheService) -> Response:
+async def metrics(context: SharedContext) -> Response:
     """For the whole service, across owners and hosts."""
-    return Response(generate_latest(Metrics(service.store)), media_type=CONTENT_TYPE_LATEST)
+    return Response(await operations.metrics(context), media_type=CONTENT_TYPE_LATEST)

@@ -8,7 +8,7 @@ from pydantic import Field, RootModel
 from app.kinds import KINDS
 from app.problems import CODES
 from app.schemas.base import Output, one_of
-from app.schemas.requests import About
+from app.schemas.requests import About, Kind
 from app.schemas.results import BaseResult
 from app.schemas.strategies import Deployment
 
@@ -17,7 +17,6 @@ if TYPE_CHECKING:
 else:
     KindResult = one_of(kind.result for kind in KINDS.values())
 
-Kind = Annotated[str, Field(json_schema_extra={"enum": [*KINDS]})]
 Code = Annotated[str, Field(json_schema_extra={"enum": [*CODES]})]
 Status = Literal["queued", "running", "succeeded", "failed", "cancelled"]
 
@@ -176,19 +175,6 @@ class Deployments(Output):
 
     deployments: list[Deployment]
     """Independent draws. They are not stored."""
-
-
-class Validation(Output):
-    """What a valid request would come to."""
-
-    kind: Kind
-    """The kind of game."""
-    algorithm: str
-    """The algorithm that would run."""
-    sizes: dict[str, int]
-    """Counts of the game's parts. The limits apply to `expanded`, and to `rows`, the most in one deployment."""
-    warnings: list[str]
-    """What the result would warn of."""
 
 
 class ExampleEntry(Output):

@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, Annotated, Literal
 from pydantic import Field, RootModel
 
 from app.kinds import KINDS
-from app.schemas.base import WHOLE, BaseGame, Id, Input, Label, Seed, one_of
+from app.schemas.base import WHOLE, BaseGame, Id, Input, Label, Output, Seed, one_of
 from app.schemas.changes import Changes
 from app.schemas.practice import CoveragePractice, ScreeningPractice
 
@@ -15,6 +15,8 @@ if TYPE_CHECKING:
 else:
     Game = one_of(kind.game for kind in KINDS.values())
     KindChanges = one_of(kind.reviser.changes for kind in KINDS.values())
+
+Kind = Annotated[str, Field(json_schema_extra={"enum": [*KINDS]})]
 
 MOST_DRAWS = 10_000
 MOST_NOTES = 100
@@ -62,6 +64,19 @@ class JobRequest(Input):
     """How to solve it."""
     about: About | None = None
     """What it is about."""
+
+
+class Validation(Output):
+    """What a valid request would come to."""
+
+    kind: Kind
+    """The kind of game."""
+    algorithm: str
+    """The algorithm that would run."""
+    sizes: dict[str, int]
+    """Counts of the game's parts. The limits apply to `expanded`, and to `rows`, the most in one deployment."""
+    warnings: list[str]
+    """What the result would warn of."""
 
 
 class EvaluationRequest(Input):

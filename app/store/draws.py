@@ -9,7 +9,7 @@ from app.problems import Problem
 from app.store import FORMAT, events
 from app.store.compression import compress, decompress
 from app.store.connection import Store, digest, job_key
-from app.store.records import Record, moment, refuse_if_stale
+from app.store.records import Listing, Record, moment, refuse_if_stale
 from app.store.room import FOR_DRAWS, over_quota, quota_of
 
 
@@ -24,6 +24,16 @@ class NamedDraw:
     """The job that it was drawn from. A later one may lack its flights and tours."""
     number: int = 0
     """How many deployments the name had before this one."""
+
+
+@dataclass(frozen=True)
+class NameEntry:
+    """A named draw as the list of names shows it."""
+
+    name: str
+    window: str | None
+    created_at: str | None
+    job_id: str
 
 
 class NamedDraws:
@@ -78,19 +88,17 @@ class NamedDraws:
             names.setdefault(entry["job_id"], []).append(entry["name"])
         return total, names
 
-    def page(self, start: int, limit: int) -> tuple[int, list[dict[str, Any]]]:
-        """The total, and some of them without their deployments, oldest first."""
+    def page(self, start: int, limit: int) -> Listing[NameEntry]:
+        """Some of the chain's named draws, oldest first."""
         redis, first = self._store.redis, self._record.first
         # The names are read first, so that a draw which is made meanwhile is not taken for one with no entry.
         digests = [name[5:].decode() for name in redis.hkeys(job_key(first)) if name.startswith(b"draw:")]
         entries = events.fields_under(self._store, first, "named:")
         digests.sort(key=lambda each: (entries[each]["at"] if each in entries else 0, each))
-        chosen = [entries.get(each) or self._undated(each) for each in digests[start : start + limit]]
-        return len(digests), [
-            {"name": each["name"], "window": each["window"], "created_at": moment(each["at"]), "job_id": each["job_id"]}
-            for each in chosen
-            if each
-        ]
+        page = Listing.cut_from(digests, start, limit)
+        chosen = filter(None, (entries.get(each) or self._undated(each) for each in page.items))
+        items = [NameEntry(each["name"], each["window"], moment(each["at"]), each["job_id"]) for each in chosen]
+        return Listing(page.total, items, page.following)
 
     def _numbered(self, name: str, number: int) -> tuple[NamedDraw | None, int]:
         """One of a name's deployments, and when it was drawn. Formats 1 and 2 kept no time, which counts as 0."""

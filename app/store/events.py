@@ -1,5 +1,6 @@
 """The record of what was done with a job, and by which key. Each event is also a line in the log."""
 
+from dataclasses import dataclass
 from typing import Any, Literal
 
 import orjson
@@ -10,12 +11,23 @@ from app.store.connection import Store, job_key
 from app.store.records import Record, moment, refuse_if_stale
 from app.store.room import FOR_EVENTS, over_quota, quota_of
 
-Event = Literal["submitted", "drawn", "named", "replaced", "read", "assigned", "what_if", "revised", "cancelled"]
+EventName = Literal["submitted", "drawn", "named", "replaced", "read", "assigned", "what_if", "revised", "cancelled"]
 
 _FIELDS_A_STEP = 1000
 
 
-def log(job_id: str, event: Event, key: str, count: int = 1, name: str | None = None) -> None:
+@dataclass(frozen=True)
+class Event:
+    """One line of a job's record: all that one key did in one way within one hour."""
+
+    at: str | None
+    event: EventName
+    key: str | None
+    name: str | None
+    count: int
+
+
+def log(job_id: str, event: EventName, key: str, count: int = 1, name: str | None = None) -> None:
     """`key` is a fingerprint, or empty."""
     logs.event("job event", job_id=job_id, event=event, key=key or None, name=name, count=count)
 
@@ -51,7 +63,7 @@ class Events:
                 raise
         log(self._record.id, event, self._key, count, name)
 
-    def listed(self) -> list[dict[str, Any]]:
+    def listed(self) -> list[Event]:
         """Oldest first. A new event always comes last, so that a place in this list is a cursor."""
         found: list[tuple[Any, ...]] = [
             (at, *slot.split(":")[1:3], name, count)
@@ -60,6 +72,6 @@ class Events:
         if not any(event == "submitted" for _, event, *_ in found):  # Formats 1 and 2 kept no events.
             found.append((int(float(self._record.fields["created"])), "submitted", "", None, 1))
         return [
-            {"at": moment(at), "event": event, "key": key or None, "name": name, "count": count}
+            Event(moment(at), event, key or None, name, count)
             for at, event, key, name, count in sorted(found, key=lambda each: each[:3])
         ]

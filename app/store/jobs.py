@@ -14,7 +14,7 @@ from app.store import FORMAT, events
 from app.store.compression import compressed, decompressed
 from app.store.connection import PREFIX, Store, digest, flattened, job_key
 from app.store.draws import NamedDraws
-from app.store.records import CANCELLED, FIELDS, Record, missing, refuse_if_stale, superseded
+from app.store.records import CANCELLED, FIELDS, Listing, Record, missing, refuse_if_stale, superseded
 from app.store.room import Room, over_quota
 from app.store.tickets import EXPRESS, MAIN, Tickets
 
@@ -98,15 +98,15 @@ class Jobs:
     def events_of(self, record: Record) -> events.Events:
         return events.Events(self._store, record, self._key)
 
-    def page(self, status: str | None, limit: int, before: int | None) -> tuple[int, list[Record], int | None]:
-        """The total, the newest jobs created `before` a cursor, and the next cursor."""
+    def page(self, status: str | None, limit: int, before: int | None) -> Listing[Record]:
+        """The newest jobs that were created `before` a cursor."""
         redis, index = self._store.redis, f"{PREFIX}owner:{self._owner}:{status or 'all'}"
         with suppress(ResponseError):  # A store that cannot write is still read.
             self._store.run("purge")
         newest = "+inf" if before is None else f"({before}"
         entries = redis.zrevrangebyscore(index, newest, "-inf", start=0, num=limit + 1, withscores=True)
         records = self._records([job_id.decode() for job_id, _ in entries[:limit]])
-        return redis.zcard(index), records, int(entries[limit - 1][1]) if len(entries) > limit else None
+        return Listing(redis.zcard(index), records, int(entries[limit - 1][1]) if len(entries) > limit else None)
 
     def cancel(self, job_id: str) -> None:
         """A queued job is cancelled at once; a running one is asked to stop."""

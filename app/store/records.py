@@ -2,12 +2,14 @@
 
 from dataclasses import dataclass
 from datetime import UTC, datetime, timedelta
-from typing import Any
+from typing import Any, Generic, Literal, TypeVar
 
 import orjson
 
 from app.problems import Problem
 from app.store import FORMAT
+
+ItemT = TypeVar("ItemT")
 
 FIELDS = (
     *("format", "owner", "kind", "status", "created", "started", "finished", "expires", "progress", "error"),
@@ -46,8 +48,21 @@ def refuse_if_stale(verdict: bytes, newest: bytes) -> None:
 
 
 @dataclass(frozen=True)
+class Listing(Generic[ItemT]):
+    """One page of a list. `following` is the cursor of the next page, or None on the last."""
+
+    total: int
+    items: list[ItemT]
+    following: int | None
+
+    @classmethod
+    def cut_from(cls, whole: list[ItemT], start: int, limit: int) -> "Listing[ItemT]":
+        return cls(len(whole), whole[start : start + limit], start + limit if start + limit < len(whole) else None)
+
+
+@dataclass(frozen=True)
 class Record:
-    """The fields of a job that were read, as bytes."""
+    """A stored job. Its large fields, from `request` to `secret`, are there only if they were asked for."""
 
     id: str
     fields: dict[str, Any]
@@ -76,6 +91,10 @@ class Record:
         return self._text("first") or self.id
 
     @property
+    def revises(self) -> str | None:
+        return self._text("revises")
+
+    @property
     def revised_by(self) -> str | None:
         return self._text("revised_by")
 
@@ -94,7 +113,36 @@ class Record:
         error = self.fields["error"]
         return Problem.from_body({"job_id": self.id, **orjson.loads(error)}) if error else None
 
+    @property
+    def request(self) -> bytes:
+        return bytes(self.fields["request"])
+
+    @property
+    def result(self) -> bytes:
+        return bytes(self.fields["result"])
+
+    @property
+    def plan(self) -> bytes:
+        return bytes(self.fields["plan"])
+
+    @property
+    def witness(self) -> bytes | None:
+        return self.fields["witness"] or None
+
+    @property
+    def kept(self) -> bytes | None:
+        return self.fields["kept"] or None
+
+    @property
+    def secret(self) -> bytes | None:
+        return self.fields["secret"] or None
+
+    def time_of(self, step: Literal["created", "started", "finished", "expires"]) -> str | None:
+        """In ISO 8601, or None if the job has not come so far."""
+        return moment(self.fields[step])
+
     def require_strategy(self) -> None:
+        """Raises `not_ready` for a job that has not finished, and `no_strategy` for one that has none."""
         if not self.finished:
             detail = f"The job is still {self.status}. Wait for it with GET /v1/jobs/{self.id}?wait=60."
             raise Problem("not_ready", detail)
@@ -124,7 +172,7 @@ class Record:
             "kind": self.kind,
             "status": self.status,
             **{f"{name}_at": moment(fields[name]) for name in ("created", "started", "finished", "expires")},
-            "revises": self._text("revises"),
+            "revises": self.revises,
             "revised_by": self.revised_by,
             "what_if": self.what_if,
             "about": fields["about"] and orjson.Fragment(fields["about"]),

@@ -13,9 +13,8 @@ from fastapi.security import HTTPAuthorizationCredentials, HTTPBearer
 
 from app import logs
 from app.problems import Problem
+from app.services.context import Context
 from app.settings import Role, Settings
-from app.store.jobs import Jobs
-from app.web.context import TheService
 
 _bearer = HTTPBearer(auto_error=False, scheme_name="APIKey", description="Needed when WATCHBILL_API_KEYS is set.")
 
@@ -35,15 +34,24 @@ class Caller(NamedTuple):
     fingerprint: str
 
 
+async def _shared_context(request: Request) -> Context:
+    context: Context = request.app.state.context
+    return context
+
+
+SharedContext = Annotated[Context, Depends(_shared_context)]
+"""For a route that needs no key."""
+
+
 async def caller(
-    request: Request, service: TheService, sent: Annotated[HTTPAuthorizationCredentials | None, Depends(_bearer)]
+    request: Request, shared: SharedContext, sent: Annotated[HTTPAuthorizationCredentials | None, Depends(_bearer)]
 ) -> Caller:
-    if not service.settings.grants:
-        _refuse_other_sites(request, service.settings)
+    if not shared.settings.grants:
+        _refuse_other_sites(request, shared.settings)
         return Caller("", "api", "")
     # Digests have one length, and every key is compared, so the time taken says nothing about any of them.
     given = _digest(sent.credentials if sent else "")
-    matches = [grant for key, grant in service.settings.grants.items() if hmac.compare_digest(_digest(key), given)]
+    matches = [grant for key, grant in shared.settings.grants.items() if hmac.compare_digest(_digest(key), given)]
     fingerprint = given.hex()[:_FINGERPRINT_DIGITS] if sent else ""
     if not matches:
         raise _refusal(request, fingerprint, "unauthorized", "Send a valid API key as `Authorization: Bearer KEY`.")
@@ -57,11 +65,11 @@ async def caller(
 TheCaller = Annotated[Caller, Depends(caller)]
 
 
-async def _jobs(service: TheService, who: TheCaller) -> Jobs:
-    return Jobs(service.store, who.owner, who.fingerprint)
+async def _callers_context(shared: SharedContext, who: TheCaller) -> Context:
+    return shared.for_caller(who.owner, who.fingerprint)
 
 
-OwnJobs = Annotated[Jobs, Depends(_jobs)]
+TheContext = Annotated[Context, Depends(_callers_context)]
 
 
 def _digest(key: str) -> bytes:

@@ -4,6 +4,7 @@ import logging
 import time
 from functools import lru_cache
 from typing import Any
+from urllib.parse import urlencode
 
 import orjson
 from fastapi import FastAPI, Request, Response
@@ -19,6 +20,7 @@ from app.report.view import NoSuchPart
 from app.schemas.faults import MOST, unknown
 from app.settings import Settings
 from app.store.health import cause_of
+from app.store.records import Listing
 
 PRIVATE = {"Cache-Control": "no-store", "X-Content-Type-Options": "nosniff"}
 _HEADERS = {401: {"WWW-Authenticate": "Bearer"}, 429: {"Retry-After": "5"}, 503: {"Retry-After": "2"}}
@@ -27,9 +29,16 @@ _LOGGED_EVERY = 5
 
 
 def answer(content: Any, status: int = 200, headers: dict[str, str] | None = None) -> Response:
-    """`content` is JSON already, or is made so."""
+    """Return `content` as a private JSON response. Bytes are JSON already."""
     body = content if isinstance(content, bytes) else orjson.dumps(content)
     return Response(body, status, PRIVATE | (headers or {}), "application/json")
+
+
+def page_answer(request: Request, listing: Listing[Any], **query: object) -> Response:
+    """Return a page of a list. Its `next` repeats those of the `query` parameters that are not None."""
+    parameters = {name: value for name, value in (query | {"cursor": listing.following}).items() if value is not None}
+    following = f"{request.scope['path']}?{urlencode(parameters)}" if listing.following else None
+    return answer({"total": listing.total, "items": listing.items, "next": following})
 
 
 def problems(*codes: str) -> dict[int | str, dict[str, Any]]:
@@ -69,7 +78,7 @@ def handle_failures(api: FastAPI) -> None:
 
 
 async def _respond(request: Request, failure: Exception) -> Response:
-    settings = request.app.state.service.settings
+    settings = request.app.state.context.settings
     problem = _problem(failure, settings)
     headers = PRIVATE | _HEADERS.get(problem.status, {})
     if problem.status == 405:

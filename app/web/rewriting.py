@@ -1,4 +1,4 @@
-"""Two ways of asking that the routes need know nothing of."""
+"""ASGI middleware for path prefixes and HEAD requests."""
 
 from starlette.types import ASGIApp, Receive, Scope, Send
 
@@ -19,7 +19,7 @@ class UnderPrefix:
 
 
 class HeadAsGet:
-    """The server still knows it for a HEAD, and sends no body."""
+    """Routes a HEAD request as a GET. The server still knows that it is a HEAD, and sends no body."""
 
     def __init__(self, app: ASGIApp) -> None:
         self._app = app

@@ -9,7 +9,7 @@ from app.intake.requests import read_request
 from app.problems import Problem
 from app.revisions.kept import Kept
 from app.revisions.reviser import Named
-from app.revisions.submission import Revised, read_revision
+from app.revisions.submission import Revised, parse_changes, read_revision
 from app.settings import Limits
 from workers.keeping import with_kept
 
@@ -41,7 +41,7 @@ class Plan:
             named=self.names.get(changes.get("keep")),
             names=list(self.names),
         )
-        submission = read_revision(job, orjson.dumps(changes), Limits())
+        submission = read_revision(job, parse_changes(job.id, orjson.dumps(changes), Limits()), Limits())
         request, warnings = submission.request, []
         if submission.kept:
             request, warnings = with_kept(request, read_request(request, Limits()).game, Kept.read(submission.kept))

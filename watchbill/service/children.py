@@ -28,7 +28,7 @@ def _serve_api(descriptor: int) -> None:
         """Ends the waits first, so that callers learn their job's id."""
 
         async def shutdown(self, sockets: list[socket.socket] | None = None) -> None:
-            api.state.service.wakeups.close()
+            api.state.context.wakeups.close()
             await super().shutdown(sockets)
 
     config = uvicorn.Config(api, log_config=None, access_log=False, server_header=False, timeout_graceful_shutdown=3)

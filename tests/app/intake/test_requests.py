@@ -59,7 +59,7 @@ def test_what_is_no_count_is_refused(count):
 
 
 def test_a_whole_number_may_be_written_with_a_point():
-    assert describe(TEXT.replace('"ait": 40', '"ait": 40.0').encode(), Limits())["kind"] == "screening"
+    assert describe(TEXT.replace('"ait": 40', '"ait": 40.0').encode(), Limits()).kind == "screening"
 
 
 @pytest.mark.parametrize("payoff", ["NaN", "-Infinity", "1e16", "true", "9" * 400])

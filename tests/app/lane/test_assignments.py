@@ -5,15 +5,21 @@ import orjson
 import pytest
 from scipy.optimize import linprog
 
+from app.intake.requests import read_body_as
 from app.lane.assignments import assign
 from app.lane.lane import Lane
 from app.lane.strongest import strongest_mix
 from app.problems import Problem
+from app.schemas.lane import AssignmentRequest
 from app.settings import Limits
 from tests.support.chance import assert_follows, assert_fresh, assert_independent
 from tests.support.solving import read, solve
 
 COUNT = 4000
+
+
+def passengers(people):
+    return read_body_as(AssignmentRequest, orjson.dumps({"passengers": people}), Limits()).passengers
 
 
 def gate(**changes):
@@ -56,7 +62,7 @@ def lane():
 
 def answers(lane, window="early", target="big", level="x", secret=b"secret", ids=range(COUNT)):
     people = [{"id": str(n), "window": window, "target": target, "risk_level": level} for n in ids]
-    return orjson.loads(assign(lane, secret, orjson.dumps({"passengers": people}), Limits())[1])["assignments"]
+    return assign(lane, secret, passengers(people))
 
 
 def teams(lane, *category, **more):
@@ -112,7 +118,7 @@ def test_every_fault_is_listed_at_its_passenger_with_no_id(lane):
     categories = [("early", "big", "x"), ("erly", "big", "absnt"), ("early", "sealed", "x")]
     people = [{"id": "hush", "window": w, "target": t, "risk_level": k} for w, t, k in categories]
     with pytest.raises(Problem) as raised:
-        assign(lane, b"secret", orjson.dumps({"passengers": people}), Limits())
+        assign(lane, b"secret", passengers(people))
     errors = {error["pointer"]: error["detail"] for error in raised.value.errors}
     assert list(errors) == ["/passengers/1/window", "/passengers/1/risk_level", "/passengers/2"]
     assert "nearest is 'early'" in errors["/passengers/1/window"]

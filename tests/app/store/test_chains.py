@@ -85,9 +85,9 @@ def test_a_name_belongs_to_the_whole_chain_and_not_to_a_what_if(store):
     assert [jobs.draws(store, second).add(name, None, b"{}") for name in ("monday", "tuesday")] == [False, True]
     for each in (first, second):
         assert not jobs.draws(store, each).add("tuesday", None, UP)
-        listed = jobs.draws(store, each).page(0, 10)[1]
-        assert [(draw["name"], draw["job_id"]) for draw in listed] == [("monday", first), ("tuesday", second)]
-    assert jobs.draws(store, what_if).page(0, 10) == (0, [])
+        listed = jobs.draws(store, each).page(0, 10).items
+        assert [(draw.name, draw.job_id) for draw in listed] == [("monday", first), ("tuesday", second)]
+    assert jobs.draws(store, what_if).page(0, 10).total == 0
     assert record(store, first)["secret"] == record(store, second)["secret"] != record(store, what_if)["secret"]
 
 
@@ -127,7 +127,7 @@ def test_a_what_if_is_on_its_plans_record_also_when_it_is_asked_of_another_what_
     plan = jobs.job_in("succeeded", store)
     first = jobs.job_in("succeeded", store, revises=plan, what_if=True)
     second = Jobs(store, jobs.OWNER, "desk").submit(jobs.submission(revises=first, what_if=True), None).id
-    noted = [(each["name"], each["key"]) for each in jobs.events(store, plan).listed() if each["event"] == "what_if"]
+    noted = [(each.name, each.key) for each in jobs.events(store, plan).listed() if each.event == "what_if"]
     assert noted == [(first, None), (second, "desk")]
 
 
@@ -198,7 +198,7 @@ def test_an_expired_chain_leaves_no_trace(store, own):
     attempt = jobs.running(tuned(store, retention_seconds=0.05), revises=first)
     store.redis.hset(job_key(first), "expires", 1)
     attempt.succeed(jobs.RESULT, b"a plan")
-    eventually(lambda: own.page(None, 10, None)[0] == 0 and not record(store, attempt.job_id))
+    eventually(lambda: own.page(None, 10, None).total == 0 and not record(store, attempt.job_id))
     assert set(store.redis.keys("watchbill:*")) == LASTING
 
 
@@ -220,7 +220,7 @@ def test_erasing_the_job_in_force_erases_all_that_was_made_from_its_chain(store,
     store.redis.config_set("maxmemory", 0)
     assert not attempt.succeed(jobs.RESULT, b"a plan")
     assert [traces(store.redis, each) for each in ids] == [[]] * len(ids)
-    assert [each.id for each in own.page(None, 10, None)[1]] == [others_what_if, other]
+    assert [each.id for each in own.page(None, 10, None).items] == [others_what_if, other]
     with pytest.raises(Problem, match="not_found"):
         jobs.queued(store, revises=newest)
 

@@ -1,5 +1,7 @@
 """Named draws and events, in a real store."""
 
+from dataclasses import astuple
+
 import pytest
 from redis import ResponseError
 
@@ -14,7 +16,7 @@ UP, DOWN = b'{"action": "up"}', b'{"action": "down"}'
 
 
 def told(store, job_id):
-    return [tuple(each.values())[1:] for each in jobs.events(store, job_id).listed()]
+    return [astuple(each)[1:] for each in jobs.events(store, job_id).listed()]
 
 
 def test_the_first_draw_under_a_name_stands(store):
@@ -69,8 +71,8 @@ def test_names_are_listed_in_the_order_of_their_draws_and_stay_text(store):
     draws = jobs.draws(store, job_id := jobs.job_in("succeeded", store))
     for name in names:
         draws.add(name, name, UP)
-    assert [(each["name"], each["window"]) for each in draws.page(0, 10)[1]] == list(zip(names, names, strict=True))
-    assert (draws.page(1, 2)[0], [each["name"] for each in draws.page(1, 2)[1]]) == (4, names[1:3])
+    assert [(each.name, each.window) for each in draws.page(0, 10).items] == list(zip(names, names, strict=True))
+    assert (draws.page(1, 2).total, [each.name for each in draws.page(1, 2).items]) == (4, names[1:3])
     assert [name for event, _, name, _ in told(store, job_id) if event == "named"] == names
 
 

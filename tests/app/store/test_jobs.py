@@ -25,7 +25,7 @@ def refusal(call, *arguments, **terms):
 
 
 def listed(own, status=None, limit=50, before=None):
-    total, records, following = own.page(status, limit, before)
+    total, records, following = vars(own.page(status, limit, before)).values()
     return total, [each.id for each in records], following
 
 
@@ -209,3 +209,12 @@ def test_erasing_a_job_whose_ticket_a_worker_is_just_removing_succeeds(store):
     store.redis.hdel(f"rq:job:{(job_id := jobs.queued(store))}", "status")
     assert Jobs(store, OWNER).erase(job_id) == [job_id]
     assert not store.redis.exists(f"rq:job:{job_id}")
+
+
+def test_a_job_that_is_erased_before_it_gets_a_secret_leaves_nothing(store):
+    own, job_id = Jobs(store, jobs.OWNER), jobs.job_in("succeeded", store)
+    own.erase(job_id)
+    before = contents(store)
+    with pytest.raises(Problem, match="no such job"):
+        own.give_secret(job_id)
+    assert contents(store) == before

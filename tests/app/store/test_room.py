@@ -61,7 +61,7 @@ def test_reading_cannot_fill_the_store_with_its_record(store):
         events.note("read", name=str(name))
     assert 14_000 < usage(store) <= 15_000
     events.note("read", name="0")
-    assert [each["count"] for each in events.listed() if each["name"] == "0"] == [2]
+    assert [each.count for each in events.listed() if each.name == "0"] == [2]
     with pytest.raises(Problem, match="too_large"):
         events.note("drawn")
 

@@ -37,7 +37,7 @@ def scrub(store, scrubber=None):
 
 
 def listed(store):
-    return {each.id for each in Jobs(store, jobs.OWNER).page(None, 10, None)[1]}
+    return {each.id for each in Jobs(store, jobs.OWNER).page(None, 10, None).items}
 
 
 @pytest.fixture

@@ -25,11 +25,11 @@ def kept_names(jobs: Jobs, record: Record, names: NamesByJob) -> set[str]:
     `record` was read with its `kept`.
     """
     keepers = [record]
-    while (before := jobs.read(keepers[-1].fields["revises"].decode(), "kept")).fields["kept"]:
+    while (before := jobs.read(keepers[-1].revises or "", "kept")).kept:
         keepers.append(before)
     found: set[str] = set()
     for keeper in reversed(keepers):
-        name = Kept.read(keeper.fields["kept"]).name
+        name = _kept_name(keeper)
         found = (found if name in found else {name}).union(() if keeper is record else names.get(keeper.id, ()))
     return found
 
@@ -40,7 +40,7 @@ def roster_to_keep(jobs: Jobs, record: Record, keep: str | None) -> NamedDraw | 
     With no `keep`, it is the roster that a job which keeps one has issued. `record` was read with its `kept`.
     """
     draws = jobs.draws_of(record)
-    if record.fields["kept"]:
+    if record.kept:
         _, names = draws.names_by_job()
         if record.id in names and (keep is None or keep in kept_names(jobs, record, names)):
             return first_issued(draws, record, names)
@@ -49,7 +49,7 @@ def roster_to_keep(jobs: Jobs, record: Record, keep: str | None) -> NamedDraw | 
 
 def check_name(jobs: Jobs, record: Record, names: NamesByJob, name: str, *, is_new: bool) -> None:
     """Raise `conflict` unless the job may issue its roster under this name."""
-    kept, earlier = Kept.read(record.fields["kept"]).name, kept_names(jobs, record, names)
+    kept, earlier = _kept_name(record), kept_names(jobs, record, names)
     if name in earlier or name in names.get(record.id, ()):
         return
     days = {date_in(name), date_in(kept)} - {None}
@@ -66,3 +66,8 @@ def check_name(jobs: Jobs, record: Record, names: NamesByJob, name: str, *, is_n
         f"This job keeps the tours of {kept!r}, and is for that day alone. {reason} For another day, submit the game "
         f"as a new job. GET /v1/jobs/{record.first}/request has it as it was before the changes.",
     )
+
+
+def _kept_name(record: Record) -> str:
+    assert record.kept is not None
+    return Kept.read(record.kept).name

@@ -1,4 +1,4 @@
-"""Runs work that would hold the interpreter's lock for long in other processes, so that no request stalls."""
+"""Runs work off the event loop: in a thread, or in a helper process if it would hold the GIL for long."""
 
 import asyncio
 import gc
@@ -13,7 +13,7 @@ from concurrent.futures.process import BrokenProcessPool
 from functools import partial
 from typing import ParamSpec, TypeVar
 
-from starlette.concurrency import run_in_threadpool
+from anyio import to_thread
 
 from app import processes
 from app.problems import Problem
@@ -27,6 +27,11 @@ LIGHT_ROWS = 6000
 """Up to these, a body or a draw takes a few tens of milliseconds and is quicker in a thread."""
 
 
+async def in_thread(work: Callable[P, T], *args: P.args, **kwargs: P.kwargs) -> T:
+    """Run work that waits for the store, or that is brief, in a thread."""
+    return await to_thread.run_sync(partial(work, *args, **kwargs))
+
+
 class Offload:
     """A pool of two processes, started again if it breaks."""
 
@@ -35,8 +40,9 @@ class Offload:
         self._pool = self._start()
 
     async def run(self, heavy: bool, work: Callable[P, T], *args: P.args, **kwargs: P.kwargs) -> T:
+        """Run `heavy` work in a helper process, and other work in a thread. Raises `too_large` if memory runs out."""
         if not heavy:
-            return await run_in_threadpool(work, *args, **kwargs)
+            return await in_thread(work, *args, **kwargs)
         for _ in range(2):
             pool = self._pool
             try:

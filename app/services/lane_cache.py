@@ -1,0 +1,29 @@
+"""The lanes that this process has lately served. Reading one from its job takes far longer than a passenger may."""
+
+import asyncio
+from collections.abc import Awaitable, Callable
+from weakref import WeakValueDictionary
+
+from cachetools import LRUCache
+
+from app.lane.lane import Lane
+from app.settings import MIB
+
+SizedLane = tuple[Lane, int]
+"""A lane, with the bytes of the request and result that it was read from. The lane itself is smaller."""
+
+
+class LaneCache:
+    """A solved job never changes, so no entry goes stale. Callers ask the store whether they may see the job."""
+
+    def __init__(self, most_bytes: int = 256 * MIB) -> None:
+        """Each lane counts as at least a megabyte, which limits their number too."""
+        self._lanes = LRUCache[str, SizedLane](most_bytes, lambda entry: min(max(entry[1], MIB), most_bytes))
+        self._locks = WeakValueDictionary[str, asyncio.Lock]()
+
+    async def get(self, job_id: str, read: Callable[[], Awaitable[SizedLane]]) -> Lane:
+        """Return the job's lane. If it is not cached, one of those who ask for it calls `read`."""
+        async with self._locks.setdefault(job_id, asyncio.Lock()):
+            if job_id not in self._lanes:
+                self._lanes[job_id] = await read()
+            return self._lanes[job_id][0]

@@ -1,0 +1,33 @@
+"""Turning flight tables into requests, and the examples. Every table is read in a helper process."""
+
+from typing import Any
+
+from app import examples
+from app.services.context import Context
+from app.services.offload import in_thread
+from app.timetables import schedules, screening
+from app.timetables import survey as surveys
+from app.timetables.flights import Conversion
+from app.timetables.options import SchedulesOptions, ScreeningOptions, TableOptions
+
+
+async def to_screening(
+    context: Context, table: bytes, checkpoint: bytes | None, options: ScreeningOptions
+) -> Conversion:
+    """Return a screening request for the table's departures. Raises `invalid_request` if it cannot be read."""
+    return await context.offload.run(True, screening.screening_request, table, checkpoint, options, context.settings)
+
+
+async def to_schedules(context: Context, table: bytes, options: SchedulesOptions) -> Conversion:
+    """Return a request for rosters over the table's flights. Raises `invalid_request` if it cannot be read."""
+    return await context.offload.run(True, schedules.schedules_request, table, options, context.settings)
+
+
+async def survey(context: Context, table: bytes, options: TableOptions) -> dict[str, Any]:
+    """Return the table's `Survey`: its columns, airports and dates, and any fault that ended the reading."""
+    return await context.offload.run(True, surveys.survey, table, options, context.settings)
+
+
+async def example(name: str) -> dict[str, Any]:
+    """Return an example request. Some are made from a table first. Raises `not_found` for an unknown name."""
+    return await in_thread(examples.request, name)
