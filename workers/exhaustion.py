@@ -1,8 +1,7 @@
 """Tells a solve that ran out of address space from one that crashed.
 
-Under `ulimit -v` an allocation fails wherever it happens to be. Python raises one of several exceptions; native code
-prints a line and then aborts, hangs or carries on. So a job's process leaves its last words with its worker, which has
-the memory to act on them.
+Under `ulimit -v`, any allocation may fail. Python then raises one of several exceptions, while native code prints a
+line and aborts, hangs or carries on. So the worker, which still has memory to act, watches each job's standard error.
 """
 
 import os
@@ -20,16 +19,16 @@ EXHAUSTED = Problem(
     "Solving this game needs more memory than the worker's system allows it, as under a limit on its address space.",
 )
 
-_WORDS = re.compile(
+_OUT_OF_MEMORY = re.compile(
     rb"out of memory|bad_alloc|memory allocation of|cannot allocate memory|insufficient memory|MemoryError",
     re.IGNORECASE,
 )
-_LARGEST_STEP = 128 * MIB
+_THREAD_BYTES = 128 * MIB
 """What a new thread may ask for at once, for its stack and its arena."""
 _PIPE_BYTES = 1 << 16
 
 
-class LastWords:
+class NativeOutput:
     """A pipe that is a job's standard error. It never blocks, and what is read from it is never logged."""
 
     def __init__(self) -> None:
@@ -38,9 +37,10 @@ class LastWords:
             os.set_blocking(end, False)
         self._exhausted = False
 
-    def tell_of_exhaustion(self) -> bool:
+    def shows_exhaustion(self) -> bool:
+        """Return whether the job has printed, now or earlier, that memory ran out."""
         with suppress(BlockingIOError):
-            self._exhausted |= bool(_WORDS.search(os.read(self._reading, _PIPE_BYTES)))
+            self._exhausted |= bool(_OUT_OF_MEMORY.search(os.read(self._reading, _PIPE_BYTES)))
         return self._exhausted
 
     def close(self) -> None:
@@ -48,23 +48,24 @@ class LastWords:
         os.close(self.writing)
 
 
-def address_space_is_limited() -> bool:
-    return resource.getrlimit(resource.RLIMIT_AS)[0] != resource.RLIM_INFINITY
-
-
 def is_exhaustion(failure: BaseException) -> bool:
-    """A thread that cannot start and a solver that gives up do not say why, but the process is then at its limit."""
+    """Return whether a failure came from a lack of memory.
+
+    A thread that cannot start and a solver that gives up do not say why. They count if the process came near its limit.
+    """
     if isinstance(failure, MemoryError):
         return True
-    if not address_space_is_limited() or (isinstance(failure, Problem) and failure.code != "solver_failed"):
+    limit = resource.getrlimit(resource.RLIMIT_AS)[0]
+    if limit == resource.RLIM_INFINITY or (isinstance(failure, Problem) and failure.code != "solver_failed"):
         return False
     with suppress(OSError):
         peak = re.search(r"VmPeak:\s*(\d+)", Path("/proc/self/status").read_text())
-        return peak is not None and 1024 * int(peak[1]) + _LARGEST_STEP > resource.getrlimit(resource.RLIMIT_AS)[0]
+        return peak is not None and 1024 * int(peak[1]) + _THREAD_BYTES > limit
     return False
 
 
 def end_exhausted() -> NoReturn:
+    """End the job's process at once, and tell its worker that memory ran out."""
     try:
         os.write(2, b"out of memory")
     finally:

@@ -1,6 +1,7 @@
-"""The one RQ task. It runs in a process of its own, forked for this job."""
+"""The RQ task that solves a job. It runs in a process of its own, forked for that job."""
 
 import gc
+import json
 import logging
 import os
 import time
@@ -8,7 +9,7 @@ from collections.abc import Callable
 from functools import cache
 from typing import cast
 
-import orjson
+import scipy.special  # noqa: F401  Headroom needs it. The worker imports it once, so that no job has to.
 from redis import RedisError
 from rq import get_current_job
 
@@ -25,24 +26,25 @@ from app.store.plans import pack
 from app.store.records import CANCELLED
 from app.store.room import Full
 from app.store.tickets import EXPRESS
-from workers.exhaustion import address_space_is_limited, end_exhausted, is_exhaustion
+from workers.exhaustion import end_exhausted, is_exhaustion
 from workers.keeping import with_kept
 from workers.run import Run
 from workers.watchdog import Watchdog
 
 _NICENESS = 5
-"""Where solves take every core, a passenger at the lane still comes first."""
+"""Solves run at a low priority, so that the API answers lane assignments promptly when every core is busy."""
 _STORE_PATIENCE = 120
-"""Seconds for which a finished result waits for a store that is away."""
+"""Seconds for which a finished result waits for a store that cannot be reached."""
 
 
 @cache
 def shared_store() -> Store:
-    """Made in the worker. After a fork, redis-py opens new connections by itself."""
+    """Return the store that a worker and its jobs share. After a fork, redis-py opens new connections by itself."""
     return Store(Settings())
 
 
 def perform(job_id: str) -> None:
+    """Claim a job, solve it, and store its result or its problem. Raises `RedisError` if the store stays down."""
     os.nice(_NICENESS)
     ticket = get_current_job()
     trial = ticket is not None and ticket.origin == EXPRESS
@@ -65,9 +67,9 @@ def _solve(attempt: Attempt, request: bytes, watchdog: Watchdog) -> None:
         watchdog.start()
         _solve_and_store(attempt, decompress(request), watchdog)
     except RedisError:
-        raise  # The job is sound, and its lease will bring it back.
+        raise  # The job is not at fault, and is queued again when its lease expires.
     except Full:
-        _persistently(lambda: bool(attempt.release(strike=False)))
+        _with_retries(lambda: bool(attempt.release(strike=False)))
         logs.event("job waits for room in the store", level=logging.WARNING, job_id=attempt.job_id)
     except Exception as failure:  # noqa: BLE001  Whatever went wrong, the job must end with an answer.
         if is_exhaustion(failure):
@@ -77,47 +79,43 @@ def _solve(attempt: Attempt, request: bytes, watchdog: Watchdog) -> None:
         else:
             logs.event("solver failed", level=logging.ERROR, failure=failure, job_id=attempt.job_id)
             problem = Problem("solver_failed", "The solver met an error. The worker's log has its place, by job id.")
-        if _persistently(lambda: attempt.fail(problem, cancelled=watchdog.cancel_asked)):
+        if _with_retries(lambda: attempt.fail(problem, cancelled=watchdog.cancel_asked)):
             logs.event("job finished with no strategy", job_id=attempt.job_id, code=problem.code)
 
 
 def _solve_and_store(attempt: Attempt, request: bytes, watchdog: Watchdog) -> None:
     completed, warnings = _completed(request, attempt.kept())
     read = _read(completed or request)
-    if completed:  # That took a while, and a quick solve must not supersede a plan after it was called off.
+    if completed:  # That took a while. Look for a cancellation, or a quick solve would still supersede the plan.
         watchdog.renew()
     if watchdog.cancel_asked:
         raise CANCELLED
     watchdog.solving = Run(read, most_bytes=attempt.store.settings.max_result_bytes)
     solved = watchdog.solving.finish(f"/v1/jobs/{attempt.job_id}/mix")
     result, plan = solved.result | {"warnings": warnings + solved.result["warnings"]}, pack(solved.plan)
-    if _persistently(lambda: attempt.succeed(result, plan, solved.witness, completed)):
+    if _with_retries(lambda: attempt.succeed(result, plan, solved.witness, completed)):
         figures = {name: result[name] for name in ("kind", "status", "stopped_by", "seconds")}
         logs.event("job finished", job_id=attempt.job_id, **figures)
 
 
 def _completed(request: bytes, kept: bytes | None) -> tuple[bytes | None, list[str]]:
-    """For a revision that keeps a roster: the request to solve in place of the one that was queued, and warnings."""
+    """If a revision keeps a roster, return the request to solve in place of the queued one, and any warnings."""
     if kept is None:
         return None, []
     return with_kept(request, cast(SchedulesGame, _read(request).game), Kept.read(kept))
 
 
 def _read(request: bytes) -> JobRequest:
-    """A request is many containers and no garbage, so the collector is kept off it."""
+    """Parse a stored request. It is many containers and no garbage, so the garbage collector is kept away from it."""
     gc.disable()
-    # orjson is the quicker parser, but where an allocation fails it crashes with no last words.
-    if address_space_is_limited():
-        read = JobRequest.model_validate_json(request)
-    else:
-        read = JobRequest.model_validate(orjson.loads(request))
+    read = JobRequest.model_validate(json.loads(request))
     gc.freeze()
     gc.set_threshold(500_000)
     gc.enable()
     return read
 
 
-def _persistently(write: Callable[[], bool]) -> bool:
+def _with_retries(write: Callable[[], bool]) -> bool:
     deadline = time.monotonic() + _STORE_PATIENCE
     while True:
         try:

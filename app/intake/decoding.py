@@ -1,73 +1,66 @@
-"""Bytes to JSON values: encodings, syntax, nesting and repeated keys."""
+"""Parses the JSON body of a request.
 
-import codecs
+The parser is the standard library's. The faster ones either accept a repeated key or cannot say where it is.
+"""
+
 import json
-import re
 from collections import Counter
-from contextlib import suppress
 from typing import Any
-
-import numpy as np
-import orjson
 
 from app.problems import Problem
 from app.schemas.faults import Faults, Path, refuse
 from app.settings import Limits
 
-_STRING = re.compile(r'"(?:[^"\\]++|\\.)*+"?', re.DOTALL)
-
-
-class _Repeating(dict[str, Any]):
-    """An object in which some keys were given twice."""
-
-    repeated: list[str]
+_Repeats = dict[int, tuple[object, list[str]]]
+"""Each object that repeats keys, with those keys, by its `id`. Holding the object keeps that `id` from being reused."""
 
 
 def too_long(limits: Limits) -> Problem:
+    """Return the problem for a body that is over the size limit."""
     return Problem("too_large", f"The body is over the limit of {limits.max_body_bytes:,} bytes, uncompressed.")
 
 
 def parse(body: bytes, limits: Limits, faults: Faults) -> Any:
-    """Repeated keys go into `faults`; anything that leaves no value to check raises at once."""
+    """Return the value of a JSON body in UTF-8 or UTF-16, and add each repeated key to `faults`.
+
+    NaN and infinities are returned, so that the schemas refuse them with a pointer. Raises a `too_large` problem for
+    a body over the size limit, and an `invalid_request` problem for one that is not JSON.
+    """
     if len(body) > limits.max_body_bytes:
         raise too_long(limits)
-    # orjson is several times as quick, but lets a repeated key pass. One would have taken a colon with it.
-    with suppress(orjson.JSONDecodeError, orjson.JSONEncodeError):
-        value = orjson.loads(body)
-        if b"\\u003" not in body and orjson.dumps(value).count(b":") == body.count(b":"):
-            return value
-    return _parse_carefully(body, limits, faults)
-
-
-def _parse_carefully(body: bytes, limits: Limits, faults: Faults) -> Any:
-    text, repeating = _text(body), []
+    repeats: _Repeats = {}
 
     def build(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
-        if len(found := dict(pairs)) == len(pairs):
-            return found
-        marked = _Repeating(found)
-        marked.repeated = [key for key, count in Counter(key for key, _ in pairs).items() if count > 1]
-        repeating.append(marked)
-        return marked
+        if len(built := dict(pairs)) < len(pairs):
+            repeats[id(built)] = built, [key for key, count in Counter(key for key, _ in pairs).items() if count > 1]
+        return built
 
     try:
-        value = json.loads(text, object_pairs_hook=build)
-        return _without_marks(value, (), faults) if repeating else value
+        value = json.loads(body, object_pairs_hook=build)
+        if repeats:
+            _report_repeats(value, (), repeats, faults)
+        return value
     except json.JSONDecodeError as error:
-        if not text.strip():
+        if not error.doc.strip():
             refuse((), "The body is empty; it should be a JSON object.")
         refuse((), f"Broken JSON at line {error.lineno}, column {error.colno}: {error.msg.removesuffix(' at')}.")
+    except UnicodeDecodeError as error:
+        lines = error.object[: error.start].decode(error.encoding, "replace").split("\n")
+        place = f"line {len(lines)}, column {len(lines[-1]) + 1}"
+        refuse((), f"The body is not valid {error.encoding.upper()} at {place}. Save it as UTF-8.")
     except RecursionError:
         refuse((), _too_deep(limits))
     except ValueError:
         refuse((), "The JSON holds a number with thousands of digits.")
 
 
-def check_nesting(body: bytes, limits: Limits) -> None:
-    """No valid request is deep, so only one that has faults needs this."""
-    marks = np.frombuffer(_STRING.sub("", _text(body)).encode(), np.uint8) | 0x20
-    marks = marks[(marks == ord("{")) | (marks == ord("}"))]
-    if np.where(marks == ord("{"), np.int8(1), np.int8(-1)).cumsum(dtype=np.int16).max(initial=0) > limits.max_nesting:
+def check_nesting(value: Any, limits: Limits) -> None:
+    """Raise an `invalid_request` problem if a parsed value is nested too deeply. No valid request is."""
+    level = [value]
+    for _ in range(limits.max_nesting):
+        containers = (each.values() if type(each) is dict else each for each in level if type(each) in (dict, list))
+        level = [item for items in containers for item in items]
+    if any(type(each) in (dict, list) for each in level):
         refuse((), _too_deep(limits))
 
 
@@ -75,21 +68,10 @@ def _too_deep(limits: Limits) -> str:
     return f"The JSON is nested deeper than the limit of {limits.max_nesting}."
 
 
-def _text(body: bytes) -> str:
-    encoding = json.detect_encoding(body)
-    try:
-        return body.decode(encoding)
-    except UnicodeDecodeError as error:
-        before = codecs.decode(error.object[: error.start], error.encoding, "replace")
-        line, column = before.count("\n") + 1, len(before) - before.rfind("\n")
-        refuse((), f"The body is not valid {error.encoding.upper()} at line {line}, column {column}. Save it as UTF-8.")
-
-
-def _without_marks(value: Any, path: Path, faults: Faults) -> Any:
-    if isinstance(value, list):
-        return [_without_marks(item, (*path, index), faults) for index, item in enumerate(value)]
-    if isinstance(value, dict):
-        for key in getattr(value, "repeated", ()):
+def _report_repeats(value: Any, path: Path, repeats: _Repeats, faults: Faults) -> None:
+    if id(value) in repeats:
+        for key in repeats[id(value)][1]:
             faults.add((*path, key), f"The key {key[:80]!r} is repeated.")
-        return {key: _without_marks(item, (*path, key), faults) for key, item in value.items()}
-    return value
+    if isinstance(value, dict | list):
+        for step, item in value.items() if isinstance(value, dict) else enumerate(value):
+            _report_repeats(item, (*path, step), repeats, faults)

@@ -96,6 +96,21 @@ def test_a_broken_body_is_told_where_and_why(body, words):
     assert words in problem(body).detail
 
 
+def test_every_repeated_key_is_pointed_at_beside_the_other_faults():
+    body = TEXT.replace('"loss": 5', '"loss": 5, "loss": 6').replace('"ait": 40', '"ait": 1, "\\u0061it": 1, "ct": 1')
+    assert {error["pointer"] for error in problem(body).errors} == {
+        "/game/targets/1/loss",
+        "/game/windows/0/capacity/ait",
+        "/game/windows/0/capacity/ct",
+    }
+
+
+@pytest.mark.parametrize(("depth", "too_deep"), [(32, False), (33, True)])
+def test_the_nesting_limit_counts_lists_and_objects(depth, too_deep):
+    body = '{"game": ' + "[" * (depth - 2) + '{"a": "[["}' + "]" * (depth - 2) + "}"
+    assert ("nested deeper" in problem(body).detail) == too_deep
+
+
 def test_a_flood_of_faults_stops_at_a_hundred_and_a_late_one_keeps_its_index():
     game = instances.odd_cycle()
     assert len(faults({**game, "targets": [{}] * 300_000})) == 100
