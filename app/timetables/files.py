@@ -1,4 +1,4 @@
-"""From a file as someone saved it to a sheet: its format, its delimiter and its heading."""
+"""Reads a file into a `Sheet`, by finding its format, its delimiter and its heading row."""
 
 import csv
 from collections.abc import Callable, Iterator
@@ -16,15 +16,16 @@ from app.timetables.meanings import ALWAYS_NEEDED
 from app.timetables.options import TableOptions
 from app.timetables.requirements import require
 from app.timetables.sheet import Line, Sheet
-from app.timetables.workbooks import WIDEST, is_workbook, worksheets
+from app.timetables.workbook_reader import WIDEST
+from app.timetables.workbooks import is_workbook, worksheets
 
 _ROWS_ABOVE = 50
 _ROWS_TRIED = 8
 _ROWS_CHECKED = 2000
 _START = 4000
-"""Characters by which a format is known."""
+"""How many characters are read to recognise a format."""
 _DECIMAL_MARKS = {",": ".", ";": ",", "\t": None, "|": None}
-"""By delimiter."""
+"""The decimal mark that each delimiter suggests."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -38,24 +39,30 @@ class _Candidate:
     decimal: str | None
 
     @property
-    def whole(self) -> bool:
+    def complete(self) -> bool:
+        """Whether it has every column that is required or was chosen."""
         return all(name in self.guess.columns for name in ALWAYS_NEEDED) and not self.guess.not_found
 
     @property
     def rank(self) -> tuple[bool, bool, int, int]:
         width = sum(map(bool, self.heading[1]))
-        return self.whole, width > 1, len(self.guess.columns), width
+        return self.complete, width > 1, len(self.guess.columns), width
 
 
 def read_sheet(
     content: bytes,
     options: TableOptions,
-    also: tuple[str, ...],
+    required: tuple[str, ...],
     limits: Limits,
     warnings: list[str],
-    guessed: Callable[[Guess], object] = lambda _: None,
+    on_columns: Callable[[Guess], object] = lambda _: None,
 ) -> Sheet:
-    """`also` are the columns that are needed, beside a flight and its departure. `guessed` hears before any refusal."""
+    """Return the table in a text file, an SSIM file or a workbook. Assumptions are added to `warnings`.
+
+    `required` names the columns that are needed beside the flight and its departure. `on_columns` is called with the
+    detected columns, before they are validated. Raises an `invalid_request` problem if the file has no such table, and
+    a `too_large` problem for a workbook that takes too much memory.
+    """
     formats.refuse_binary(content)
     choices = read_choices(options.column)
     if is_workbook(content):
@@ -67,15 +74,15 @@ def read_sheet(
             if choices:
                 refuse("An SSIM file has no headings, so `column` does not apply to it.")
             return ssim.read(opened(content, encoding), warnings)
-        tried = (_headed(_lines(content, encoding, each), choices, mark) for each, mark in _DECIMAL_MARKS.items())
+        tried = (_heading(_lines(content, encoding, each), choices, mark) for each, mark in _DECIMAL_MARKS.items())
         found = list(filter(None, tried))
-        if not any(each.whole for each in found):
+        if not any(each.complete for each in found):
             formats.refuse_text(start)
     if not found:
         refuse(f"The first {_ROWS_ABOVE} rows are empty. A table needs a heading, and a row for each flight.")
     best = max(found, key=lambda each: each.rank)
-    guessed(best.guess)
-    require(best.guess, (*ALWAYS_NEEDED, *also), best.heading[0])
+    on_columns(best.guess)
+    require(best.guess, (*ALWAYS_NEEDED, *required), best.heading[0])
     return Sheet(
         heading=best.heading,
         columns=best.guess.columns,
@@ -90,30 +97,30 @@ def read_sheet(
 def _in_workbook(content: bytes, title: str | None, choices: dict[str, str], limits: Limits) -> list[_Candidate]:
     pages = worksheets(content, limits)
     found = {
-        name: each for name, lines in pages.items() if title in (None, name) and (each := _headed(lines, choices, "."))
+        name: each for name, lines in pages.items() if title in (None, name) and (each := _heading(lines, choices, "."))
     }
-    tables = [name for name, each in found.items() if each.whole]
+    tables = [name for name, each in found.items() if each.complete]
     if len(tables) > 1 or title not in (None, *pages):
         refuse(f"Choose a `sheet`. The workbook has {', '.join(map(repr, tables or pages))}.")
     return list(found.values())
 
 
-def _headed(lines: Iterator[Line], choices: dict[str, str], decimal: str | None) -> _Candidate | None:
-    """The first row that serves as a heading; or else the likeliest, to say what it lacks."""
+def _heading(lines: Iterator[Line], choices: dict[str, str], decimal: str | None) -> _Candidate | None:
+    """Return the first row that is a complete heading, or else the likeliest, for a refusal to say what it lacks."""
     top = list(islice(lines, _ROWS_ABOVE))
     rows = {place: list(map(trim, cells[:WIDEST])) for place, (_, cells) in enumerate(top) if any(map(trim, cells))}
     if not rows:
         return None
-    promises = {place: promise(row, choices) for place, row in rows.items()}
+    scores = {place: promise(row, choices) for place, row in rows.items()}
 
     def likelihood(place: int) -> tuple[bool, bool, int, int]:
         cells = list(filter(None, rows[place]))
-        return len(cells) > 1, not any(cell[0].isdigit() for cell in cells), promises[place], len(cells)
+        return len(cells) > 1, not any(cell[0].isdigit() for cell in cells), scores[place], len(cells)
 
     likeliest = max(rows, key=likelihood)
     top += islice(lines, _ROWS_CHECKED * (len(rows[likeliest]) > 1))
     found = {}
-    for place in sorted({likeliest, *[each for each in rows if promises[each] > 1][:_ROWS_TRIED]}):
+    for place in sorted({likeliest, *[each for each in rows if scores[each] > 1][:_ROWS_TRIED]}):
         title = "\n".join(cell for _, cells in top[:place] for cell in cells[:WIDEST])
         below = top[place + 1 :]
         guess = Guess(
@@ -124,13 +131,13 @@ def _headed(lines: Iterator[Line], choices: dict[str, str], decimal: str | None)
         )
         heading = top[place][0], list(map(trim, top[place][1]))
         found[place] = _Candidate(title=title, heading=heading, guess=guess, lines=chain(below, lines), decimal=decimal)
-        if found[place].whole:
+        if found[place].complete:
             return found[place]
     return found[likeliest]
 
 
 def _is_ordinary(cells: list[str]) -> bool:
-    """Notes and totals say nothing of what a column holds."""
+    """Return whether a row is neither a note nor a total, and so shows what its columns hold."""
     return sum(map(bool, cells[:WIDEST])) > 1 and not marks.total(cells[0])
 
 
@@ -147,12 +154,14 @@ def _lines(content: bytes, encoding: str, delimiter: str) -> Iterator[Line]:
 
 
 def _note(guess: Guess) -> str:
-    """Of most meanings only the best column counts."""
-    names, whole = (
+    """Return a sentence that says which column was read as what. For most meanings, only the best column is read."""
+    names, read_from_all = (
         {"ticks": "weekdays", "actual": "actual departure"},
         ("ticks", "status", "service", "cargo", "codeshare"),
     )
-    read = {name: found if name in whole else found[:1] for name, found in guess.columns.items() if name != "unread"}
+    read = {
+        name: found if name in read_from_all else found[:1] for name, found in guess.columns.items() if name != "unread"
+    }
     parts = (
         f"{', '.join(repr(each.title) for each in found)} as {names.get(name, name)}" for name, found in read.items()
     )

@@ -4,9 +4,11 @@ import datetime
 import io
 import json
 from importlib.resources import files
+from pathlib import Path
 
 import openpyxl
 import pytest
+from openpyxl.utils.datetime import CALENDAR_MAC_1904, CALENDAR_WINDOWS_1900
 
 from app.problems import Problem
 from app.settings import Limits
@@ -72,6 +74,10 @@ SAVED = {
         "FlightDate", "2021-07-01", "Reporting_Airline", "Flight_Number_Reporting_Airline", "CRSDepTime"
     ),
     "DayofMonth": bureau("Year,Month,DayofMonth", "2021,7,1", "UniqueCarrier", "FlightNum", "CRSDepTime"),
+    "utf-16 with no mark": CLEAN.encode("utf-16-be"),
+    # Both have a merged date cell. The rows of the .ods file are padded to the edges of the sheet, as LibreOffice does.
+    "xls": Path(__file__).with_name("flights.xls").read_bytes(),
+    "ods": Path(__file__).with_name("flights.ods").read_bytes(),
     "xlsx": workbook(
         ["Departures"],
         ["Flight", "From", "Departure", "Seats", "Loss"],
@@ -126,6 +132,47 @@ def test_the_real_days_arrivals_add_up_and_capacity_scales(minutes):
 def test_a_time_that_was_typed_into_a_workbook_as_a_number_is_read_as_it_shows():
     typed = workbook(["Flight", "Departure"], ["A", 7.3], ["B", 9])
     assert convert(typed).request["game"] == convert("flight,departure\nA,7:30\nB,9:00").request["game"]
+
+
+@pytest.mark.parametrize(
+    ("encoding", "names"),
+    [
+        ("cp1252", ["São Paulo", "Genève"]),
+        ("cp1252", ["Tromsø", "A Coruña"]),
+        ("cp1251", ["Москва", "Санкт-Петербург"]),
+        ("cp932", ["東京", "ソウル"]),
+    ],
+)
+def test_a_code_page_is_found_from_a_few_names_in_a_long_table(encoding, names):
+    rows = [f"{name},7:00" for name in [*(f"ZQ{number}" for number in range(200)), *names]]
+    made = convert("\n".join(["flight,departure", *rows]).encode(encoding))
+    assert {target["id"] for target in made.request["game"]["targets"]} >= set(names)
+    assert f"read as {encoding}" in made.warnings[0]
+
+
+def test_a_workbooks_rows_and_columns_keep_their_numbers_and_an_error_cell_is_named():
+    table = workbook([], [None, "Flight", "When", "Loss"], [], [None, "A1", "7:00", "#DIV/0!"])
+    assert "Row 4, column 'Loss': '#DIV/0!'" in refused(table, column=["departure=3"]).detail
+
+
+@pytest.mark.parametrize("epoch", [CALENDAR_WINDOWS_1900, CALENDAR_MAC_1904])
+def test_a_workbooks_midnight_may_be_the_end_of_the_day(epoch):
+    book = openpyxl.Workbook()
+    book.epoch = epoch
+    for row in ["Flight", "Departure"], ["A", 1], ["B", 0], ["C", 0.25], ["D", "PT24H00M00S"]:
+        book.active.append(row)
+        book.active.cell(book.active.max_row, 2).number_format = "h:mm"
+    book.save(saved := io.BytesIO())
+    plain = "flight,departure\nA,24:00\nB,0:00\nC,6:00\nD,24:00"
+    assert convert(saved.getvalue()).request["game"] == convert(plain).request["game"]
+
+
+@pytest.mark.parametrize("corner", ["AZ1048576", "XFD1048576"])
+def test_a_small_workbook_that_would_take_gigabytes_is_too_large(corner):
+    book = openpyxl.load_workbook(io.BytesIO(SAVED["xlsx"]))
+    book["Flights"][corner] = "x"
+    book.save(saved := io.BytesIO())
+    assert refused(saved.getvalue()).code == "too_large"
 
 
 def test_a_checkpoint_file_is_used_scaled_and_checked():
