@@ -1,27 +1,18 @@
-"""Dates as people write them."""
+"""Reads dates in the forms in which people and spreadsheets write them."""
 
 import datetime
 import re
 from collections.abc import Iterable
 from contextlib import suppress
+from functools import cache
+from itertools import product
 from typing import NamedTuple
+
+from babel.dates import get_month_names
 
 from app.timetables.cells import Ambiguous, BadCell, fold
 
-_MONTHS = (
-    "january januar janvier enero janeiro gennaio januari styczen stycznia",
-    "february februar fevrier febrero fevereiro febbraio februari luty lutego",
-    "march marz mars marzo marco maart marzec marca mrz mrt",
-    "april avril abril aprile kwiecien kwietnia",
-    "may mai mayo maio maggio mei maj maja",
-    "june juni juin junio junho giugno czerwiec czerwca",
-    "july juli juillet julio julho luglio lipiec lipca",
-    "august aout agosto augustus augusti sierpien sierpnia",
-    "september septembre septiembre setembro settembre wrzesien wrzesnia",
-    "october oktober octobre octubre outubro ottobre pazdziernik pazdziernika",
-    "november novembre noviembre novembro listopad listopada",
-    "december dezember decembre diciembre dezembro dicembre grudzien grudnia",
-)
+_LANGUAGES = ("en", "de", "fr", "es", "it", "pt", "nl", "pl", "sv")
 _STAMP = re.compile(r"(.*\d.*?)(?:(?<=\d)[t_]|,?\s+(?:-\s+|at\s+)?)(\d{1,2}(?::\d\d.*|h\d\d|\.\d\d(?:\.\d\d)?))")
 _WEEKDAY = re.compile(r"^[^\W\d_]{2,}[.,\s]+(?=\d+[/.-]\s?\d)|(?<=\d)[\s,]+\(?[^\W\d_]{2,}\)?$")
 _YEAR_FIRST = re.compile(r"(\d{4})([/._-])(\d{1,2})\2(\d{1,2})|(\d{4})()(\d\d)(\d\d)")
@@ -44,7 +35,7 @@ class Day(NamedTuple):
         return cls(date.year, date.month, date.day)
 
     def near(self, date: datetime.date | None) -> datetime.date:
-        """With what it lacks taken from `date`, where that makes a day."""
+        """Return this day as a date. A missing year or month is taken from `date`, if that gives a valid date."""
         with suppress(ValueError):
             if date:
                 return datetime.date(self.year or date.year, self.month or date.month, self.day)
@@ -55,36 +46,37 @@ class Day(NamedTuple):
 
 
 def split_stamp(text: str) -> tuple[str | None, str]:
-    """A cell's date, if it has one before a time, and the rest."""
+    """Split a cell into its date and its time. The date is None unless the cell has both."""
     return (stamp[1], stamp[2]) if (stamp := _STAMP.fullmatch(text[:60].lower())) else (None, text)
 
 
 def serial(text: str) -> datetime.datetime | None:
-    """To the nearest minute."""
+    """Return a spreadsheet's serial date to the nearest minute, or None if the text is not one."""
     if not _SERIAL.fullmatch(text):
         return None
     return _SERIAL_ZERO + datetime.timedelta(minutes=round(float(text.replace(",", ".")) * 24 * 60))
 
 
 def order_of(texts: Iterable[str]) -> str | None:
-    """`dmy` or `mdy`, if any of a table's dates shows which."""
+    """Return `dmy` or `mdy` if a table's dates show that order and no other, or else None."""
     orders = set()
     for text in texts:
         if parts := _YEAR_LAST.fullmatch(_bare(text)):
             if int(parts[1]) > 12 or (parts[2] == "." and int(parts[3]) <= 12):
                 orders.add("dmy")
-            elif int(parts[3]) > 12 or text.upper().endswith(" 12:00:00 AM"):  # The Bureau's own form.
+            elif int(parts[3]) > 12 or text.upper().endswith(" 12:00:00 AM"):  # As in US government data.
                 orders.add("mdy")
     return orders.pop() if len(orders) == 1 else None
 
 
 def order_in(heading: str) -> str | None:
-    """As in `Date (MM/DD/YYYY)`."""
+    """Return `dmy` or `mdy` if a heading states the order, as `Date (MM/DD/YYYY)` does, or else None."""
     shown = re.search(r"\b(?:(mm)\W(?:dd)|(?:dd|tt|jj|gg)\Wmm)\W[yja]", heading.lower())
     return shown and ("mdy" if shown[1] else "dmy")
 
 
 def day(text: str, order: str | None) -> Day:
+    """Return the date in a cell. Raises `BadCell` if there is none, or `Ambiguous` if it needs an `order`."""
     bare = _bare(text)
     if moment := serial(text):
         return Day.of(moment)
@@ -106,7 +98,7 @@ def day(text: str, order: str | None) -> Day:
 
 
 def ends_of(text: str) -> tuple[str, str]:
-    """Of a period, such as `01MAR25-25OCT25`."""
+    """Return the first and last date of a period such as `01MAR25-25OCT25`. Raises `BadCell` for any other text."""
     for gap in re.finditer(r"\s*(?:[-–/]|\b(?:to|bis|au|al?)\b)\s*", text[:60]):
         first, last = text[: gap.start()], text[gap.end() :]
         if is_date(first) and is_date(last) and abs(len(first) - len(last)) <= 2:
@@ -115,6 +107,7 @@ def ends_of(text: str) -> tuple[str, str]:
 
 
 def is_date(text: str) -> bool:
+    """Return whether the text is a date, with either the day or the month first."""
     for order in ("dmy", "mdy"):
         with suppress(BadCell):
             return bool(day(text, order))
@@ -122,12 +115,20 @@ def is_date(text: str) -> bool:
 
 
 def month_named(word: str) -> int | None:
-    """From a name in full, or at least its first three letters."""
-    fitting = [n for n, names in enumerate(_MONTHS, 1) if any(name.startswith(word) for name in names.split())]
-    return fitting[0] if len(word) > 2 and len(fitting) == 1 else None
+    """Return the number of the one month whose name starts with a folded word of three letters or more, or None."""
+    fitting = {number for name, number in _months() if name.startswith(word)} if len(word) > 2 else set()
+    return fitting.pop() if len(fitting) == 1 else None
+
+
+@cache
+def _months() -> set[tuple[str, int]]:
+    """Return the months' names and numbers from Unicode's CLDR, and German Excel's `Mrz`, which that lacks."""
+    forms = product(("wide", "abbreviated"), ("format", "stand-alone"), _LANGUAGES)
+    return {("mrz", 3)} | {(fold(name), number) for form in forms for number, name in get_month_names(*form).items()}
 
 
 def checked(text: str, year: int | None, month: int | None, date: int) -> Day:
+    """Return the `Day` with these parts. Raises `BadCell`, quoting `text`, if the calendar has no such day."""
     with suppress(ValueError, OverflowError):
         if month != 0 and (year is None or 1000 <= year <= 9999):
             Day(year, month, date).near(None)
@@ -136,7 +137,7 @@ def checked(text: str, year: int | None, month: int | None, date: int) -> Day:
 
 
 def _bare(text: str) -> str:
-    """Without a time, or a weekday beside figures."""
+    """Return a cell's date without its time, and without a weekday that stands beside a numeric date."""
     return _WEEKDAY.sub("", split_stamp(text)[0] or text[:60])
 
 

@@ -58,7 +58,8 @@ def test_the_first_time_of_a_column(column, expected):
     [
         *["2025-3-14", "2025/03/14", "20250314", "14.03.25", "3/14/2025", "14MAR25", "14-Mar-2025", "45730", "45730.0"],
         *["Fri 14/03/2025", "14.03.2025 (Fr)", "Friday, March 14th, 2025", "14. März 2025", "14 de marzo de 2025"],
-        *["ven. 14 mars 2025", "2025 Mar 14", "3/14/2025 12:00:00 AM", "14 marca 2025"],
+        *["ven. 14 mars 2025", "2025 Mar 14", "3/14/2025 12:00:00 AM", "14 marca 2025", "14. Mrz 25"],
+        *["14 mrt. 2025", "14 marzec 2025", "14 de março de 2025"],
     ],
 )
 def test_a_date(text):
