@@ -4,7 +4,7 @@ from itertools import combinations_with_replacement
 
 import numpy as np
 import pytest
-from scipy.special import gammaincinv
+from scipy.special import pdtrc
 
 from app.poisson import highest_mean
 from app.schemas.screening import Headroom
@@ -19,11 +19,9 @@ HEADROOM = {"surge": 0.1, "confidence": 0.95}
 
 
 @pytest.mark.parametrize("confidence", [0.5, 0.8, 0.95, 0.9999, 1 - 1e-12])
-def test_the_highest_mean_is_the_gamma_quantile(confidence):
-    capacity = np.r_[0:40, 1990:2010, 500, 12_345, 10**5]
-    assert highest_mean(capacity, confidence) == pytest.approx(
-        gammaincinv(capacity + 1, 1 - confidence), abs=1e-8 if confidence < 0.99 else 1e-5
-    )
+def test_a_count_at_the_highest_mean_overflows_with_the_chance_that_is_allowed(confidence):
+    capacity = np.r_[0:40, 500, 12_345, 3, 10**5].reshape(2, -1)
+    assert pdtrc(capacity, highest_mean(capacity, confidence)) == pytest.approx(1 - confidence, rel=1e-8, abs=0)
 
 
 @pytest.mark.parametrize("terms", [HEADROOM, {"surge": 0, "confidence": 0.5}, {"surge": 2, "confidence": 0.99}])
