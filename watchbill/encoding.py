@@ -1,4 +1,4 @@
-"""A caller's Python values to JSON: also any mapping, tuples, and NumPy's scalars and arrays."""
+"""Encodes a caller's request as JSON. It may hold any mapping, tuples, and NumPy's scalars and arrays."""
 
 import json
 import sys
@@ -7,70 +7,43 @@ from typing import Any
 
 _SCALARS = (str, int, float, type(None))
 _NUMPY_KINDS = "biufUTO"
-"""Booleans, numbers, text and objects. A date would otherwise pass as a count of nanoseconds."""
+"""Booleans, numbers, text and objects. A date would otherwise be sent as a count of nanoseconds."""
 
 
 def encode(value: object) -> bytes:
-    """Bytes are JSON already. NaN is written as it is, so that the reader refuses it with a pointer.
+    """Return `value` as JSON, or unchanged if it is bytes. NaN is kept, so that the service refuses it with a pointer.
 
-    Raises `TypeError` for what JSON cannot hold, and `ValueError` for a container that holds itself.
+    Raises `TypeError`, with the place, for what JSON cannot hold, and `ValueError` for a container that holds itself.
     """
-    if isinstance(value, bytes):
-        return value
     try:
-        return json.dumps(value, default=_builtin).encode()
-    except (TypeError, ValueError):
-        # `json` neither converts keys nor says where it failed. The walk does both, and is several times slower.
-        return json.dumps(_walk(value, "", ())).encode()
+        return value if isinstance(value, bytes) else json.dumps(_plain(value, ())).encode()
+    except RecursionError:
+        raise ValueError("The request holds itself, or is nested too deeply.") from None
 
 
-def _builtin(value: Any) -> Any:
-    """One level of a value that `json` does not know."""
+def _plain(value: Any, path: tuple[object, ...]) -> Any:
+    """Convert to built-in types. The `default` hook of `json.dumps` sees neither keys nor a value's place."""
+    if isinstance(value, _SCALARS):
+        return value
+    if isinstance(value, list | tuple):
+        return [_plain(item, (*path, index)) for index, item in enumerate(value)]
     if isinstance(value, Mapping):
-        return dict(value)
+        return {_key(key, path): _plain(item, (*path, key)) for key, item in value.items()}
     numpy = sys.modules.get("numpy")  # A caller who has not imported it has none of its values.
     if numpy and isinstance(value, numpy.ndarray | numpy.generic) and value.dtype.kind in _NUMPY_KINDS:
         if value.dtype.kind == "f" and value.dtype.itemsize != 8:
-            # As it prints: a float32 0.1 widens to 0.10000000149, and ten such coverages would need a second unit.
+            # A float32 0.1 would widen to 0.10000000149, and ten such coverages would then need a second unit.
             value = value.astype(str).astype(float)
-        return value.tolist()
-    raise TypeError
+        return _plain(value.tolist(), path)
+    raise _not_json(path, f"is of type {getattr(value, 'dtype', type(value).__name__)}")
 
 
-def _walk(value: Any, pointer: str, parents: tuple[int, ...]) -> Any:
-    if isinstance(value, _SCALARS):
-        return value
-    if id(value) in parents:
-        raise ValueError(f"{_place(pointer)} holds itself, which JSON cannot.")
-    parents = (*parents, id(value))
-    if isinstance(value, list | tuple):
-        return [_walk(item, f"{pointer}/{index}", parents) for index, item in enumerate(value)]
-    if isinstance(value, Mapping):
-        return {_key(key, pointer): _walk(item, f"{pointer}/{_step(key)}", parents) for key, item in value.items()}
-    try:
-        converted = _builtin(value)
-    except TypeError:
-        raise TypeError(f"{_place(pointer)} is of type {_type_name(value)}, which JSON cannot hold.") from None
-    return _walk(converted, pointer, parents)
+def _key(key: object, path: tuple[object, ...]) -> object:
+    if isinstance(key, _SCALARS) or isinstance(key := _plain(key, path), _SCALARS):
+        return key
+    raise _not_json(path, "has a container as a key")
 
 
-def _key(key: object, pointer: str) -> object:
-    try:
-        if isinstance(plain := key if isinstance(key, _SCALARS) else _builtin(key), _SCALARS):
-            return plain
-    except TypeError:
-        pass
-    raise TypeError(f"{_place(pointer)} has a key of type {_type_name(key)}, which JSON cannot hold.") from None
-
-
-def _step(key: object) -> str:
-    return str(key).replace("~", "~0").replace("/", "~1")
-
-
-def _place(pointer: str) -> str:
-    return f"The value at {pointer}" if pointer else "The request"
-
-
-def _type_name(value: object) -> str:
-    name = type(value).__name__
-    return f"{name} of {getattr(value, 'dtype', '')}" if name == "ndarray" else name
+def _not_json(path: tuple[object, ...], fault: str) -> TypeError:
+    pointer = "".join("/" + str(step).replace("~", "~0").replace("/", "~1") for step in path)
+    return TypeError(f"{f'The value at {pointer}' if path else 'The request'} {fault}, which JSON cannot hold.")

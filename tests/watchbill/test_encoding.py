@@ -51,10 +51,10 @@ def test_what_is_not_json_is_refused_with_its_place(stranger):
         solve({"game": {"a/b": [np.int64(1), stranger]}})
 
 
-def test_a_request_that_holds_itself_is_refused_with_the_place():
+def test_a_request_that_holds_itself_is_refused():
     request = {"game": []}
     request["game"].append(request)
-    with pytest.raises(ValueError, match="at /game/0 holds itself"):
+    with pytest.raises(ValueError, match="holds itself"):
         solve(request)
 
 
