@@ -1,22 +1,26 @@
-"""A Redis URL as operators write it. No message here quotes any of it, since it may hold a password."""
+"""Checks a Redis URL, and percent-encodes a password that is written as it is.
+
+URL parsers end the password at its first `/`, `?` or `#`, so redis-py would take `redis://ops:123/abc@host` for the
+host `ops`. No message here quotes the URL, since it may hold a password.
+"""
 
 import re
 from urllib.parse import quote, urlsplit
 
 
 def usable(url: str) -> str:
-    """With its password percent-encoded, where a `/`, `?`, `#` or bracket in it would otherwise end it early."""
+    """Return the URL in a form that redis-py reads as it was meant. Raises `ValueError` if it is not a Redis URL."""
     if not url.startswith(("redis://", "rediss://", "unix://")):
         raise ValueError("must start with redis://, rediss:// or unix://")
     scheme, _, rest = url.partition("://")
     credentials, at, server = rest.rpartition("@")
     for each in (url, f"{scheme}://{quote(credentials, safe=':%')}{at}{server}"):
-        if _is_sound(each):
+        if _parses_as_meant(each):
             return each
     raise ValueError("should be like redis://user:password@host:6379/0")
 
 
-def _is_sound(url: str) -> bool:
+def _parses_as_meant(url: str) -> bool:
     try:
         parts = urlsplit(url)
         _ = parts.port

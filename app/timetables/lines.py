@@ -1,4 +1,4 @@
-"""One pass over a sheet's lines. It keeps the cells that are read, of the lines that may be flights."""
+"""Sorts a sheet's lines into flights and others in one pass, and keeps only the columns that are read."""
 
 import re
 from functools import cache, lru_cache
@@ -13,11 +13,14 @@ from app.timetables.sheet import Sheet
 Row = tuple[int, tuple[str, ...]]
 """A row's number, and its cells in the columns that are read."""
 
-_REMEMBERED = 20_000
+_CACHE_SIZE = 20_000
 
 
 class Lines:
-    """Equal cells are one string, so a row takes about 300 bytes however wide the table is."""
+    """The lines of a sheet, sorted. Raises an `invalid_request` problem for lines whose cells are wrongly separated.
+
+    Equal cells share one string, so a row takes about 300 bytes however wide the table is.
+    """
 
     def __init__(self, sheet: Sheet) -> None:
         self._first = {name: found[0].position for name, found in sheet.columns.items()}
@@ -25,19 +28,19 @@ class Lines:
         self.positions = sorted({each.position for found in sheet.columns.values() for each in found})
         self.rows: list[Row] = []
         self.others: list[int] = []
-        """The numbers of totals, notes and repeated headings."""
+        """The row numbers of totals, notes and repeated headings."""
         self.notes: list[str] = []
         """The lines that hold only words."""
         self.dividers: list[int] = []
-        """Those that hold only a date, or a day's name."""
+        """The row numbers of lines that hold only a date or a weekday."""
         self.called_off: set[int] = set()
-        """In a table with no column for it: the rows in which some cell says outright that the flight is cancelled."""
+        """The rows in which any cell says that the flight is cancelled. It is empty if a column is meant for that."""
         self._take(sheet)
 
     def _take(self, sheet: Sheet) -> None:
         faults, width, pick = TableFaults(), len(self._headings), itemgetter(*self.positions, self.positions[0])
         trimmed, has_digit = cache(trim), cache(re.compile(r"\d").search)
-        is_total, says_cancelled = (lru_cache(_REMEMBERED)(test) for test in (marks.total, marks.cancelled_outright))
+        is_total, says_cancelled = (lru_cache(_CACHE_SIZE)(test) for test in (marks.total, marks.cancelled_outright))
         flight, departure, last_is_labelled = self._first["flight"], self._first["departure"], False
         for number, line in sheet.lines:
             line += [""] * (width - len(line))
@@ -48,7 +51,7 @@ class Lines:
             elif self._swallows_rows(line):
                 faults.add("One cell holds whole rows. A quotation mark is probably not closed.", number)
             elif (not labelled or self._may_be_a_name(line)) and (plain or self._is_flight(number, line)):
-                self._join_half_days(line)
+                self._append_am_pm(line)
                 self.rows.append((number, tuple(map(trimmed, pick(line)[:-1]))))
                 last_is_labelled = labelled
                 if sheet.seeks_cancelled and any(map(says_cancelled, line)):
@@ -65,7 +68,7 @@ class Lines:
         return 0 in named and all(trim(line[position]) for position in named)
 
     def _is_flight(self, number: int, line: list[str]) -> bool:
-        """For a line that lacks a name or a time. If it is a flight all the same, its fault is found later."""
+        """Return whether a line without a flight number or a time is a flight. If so, its fault is reported later."""
         filled = list(filter(None, map(trim, line)))
         flight, departure = (trim(line[self._first[name]]) for name in ("flight", "departure"))
         if len(filled) == 1 and not DESIGNATED.fullmatch(flight):
@@ -86,7 +89,7 @@ class Lines:
             return True
         return not any(map(marks.total, filled)) and not (missing(flight) and missing(departure) and len(filled) < 3)
 
-    def _join_half_days(self, line: list[str]) -> None:
+    def _append_am_pm(self, line: list[str]) -> None:
         for time in ("departure", "arrival"):
             if (half := self._first.get(f"{time} am/pm")) and re.fullmatch(
                 r"\s*\d\d?:\d\d\s*", line[self._first[time]]
@@ -94,7 +97,7 @@ class Lines:
                 line[self._first[time]] += f" {line[half]}"
 
     def _swallows_rows(self, line: list[str]) -> bool:
-        """Whether a later line of some cell has a time where a row would."""
+        """Return whether a cell seems to hold whole rows, as happens after a quotation mark that is not closed."""
         if "\n" not in (joined := "".join(line)) and "\r" not in joined:
             return False
         place = self._first["departure"]

@@ -11,7 +11,7 @@ Line = tuple[int, list[str]]
 
 @dataclass(frozen=True, kw_only=True)
 class Sheet:
-    """Its lines can be read once."""
+    """A table's heading, its detected columns and its rows. `lines` can be iterated only once."""
 
     heading: Line
     columns: Columns
@@ -19,8 +19,8 @@ class Sheet:
     decimal: str | None
     """The decimal mark that the file's form suggests."""
     title: str = ""
-    """All that stands above the heading."""
+    """The text of the rows above the heading."""
     seeks_cancelled: bool = False
-    """Whether any cell may say that a flight is cancelled, for want of a column that does."""
+    """Whether to look for a word like `Cancelled` in every cell, because no column is meant for it."""
     note: str
-    """How it was read, for people."""
+    """A sentence for the user that says how the file was read."""
