@@ -8,7 +8,7 @@ from functools import cache
 from itertools import product
 from typing import NamedTuple
 
-from babel.dates import get_month_names
+from babel import Locale
 
 from app.timetables.cells import Ambiguous, BadCell, fold
 
@@ -123,8 +123,9 @@ def month_named(word: str) -> int | None:
 @cache
 def _months() -> set[tuple[str, int]]:
     """Return the months' names and numbers from Unicode's CLDR, and German Excel's `Mrz`, which that lacks."""
-    forms = product(("wide", "abbreviated"), ("format", "stand-alone"), _LANGUAGES)
-    return {("mrz", 3)} | {(fold(name), number) for form in forms for number, name in get_month_names(*form).items()}
+    forms = product(_LANGUAGES, ("format", "stand-alone"), ("wide", "abbreviated"))
+    names = (Locale(language).months[context][width] for language, context, width in forms)
+    return {("mrz", 3)} | {(fold(name), number) for each in names for number, name in each.items()}
 
 
 def checked(text: str, year: int | None, month: int | None, date: int) -> Day:

@@ -10,7 +10,7 @@ import json
 import re
 import resource
 import sys
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
 
 from python_calamine import CalamineSheet, CellError, SheetTypeEnum, load_workbook
@@ -31,7 +31,8 @@ def _main(memory: int, seconds: int) -> None:
 def _rows(sheet: CalamineSheet) -> Iterator[str]:
     """Yield each row's number and cells as a JSON text of its own, so that the parent can parse one row at a time."""
     margin = [""] * (sheet.start or (0, 0))[1]  # The library leaves out the empty columns on the left.
-    for number, row in enumerate(sheet.iter_rows(preserve_errors=True), 1):
+    rows: Iterator[Sequence[object]] = sheet.iter_rows(preserve_errors=True)
+    for number, row in enumerate(rows, 1):
         if row.count("") < len(row):
             yield json.dumps([number, margin + list(map(_text, row[:WIDEST]))])
 

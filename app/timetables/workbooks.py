@@ -31,9 +31,7 @@ def worksheets(content: bytes, limits: Limits) -> dict[str, Iterator[Line]]:
     if child.returncode < 0 or re.search(rb"MemoryError|limit exceeded", child.stderr):
         cause = f"Reading this workbook takes over {memory // MIB:,} MB or {seconds:,} seconds."
         raise Problem("too_large", f"{cause} Delete any cells far below or beside the table, or save it as CSV.")
-    if b"PasswordError" in child.stderr:
-        refuse("This workbook has a password. Save it without one.")
     if child.returncode:
-        what = "a zip archive" if content.startswith(b"PK") else "a damaged .xls file or another Office document"
+        what = "a zip archive" if content.startswith(b"PK") else "an Office file that has a password or is damaged"
         refuse(f"This is {what}, and not a workbook that can be read. Give the table itself, as .xlsx or CSV.")
     return {title: (tuple(json.loads(row)) for row in rows) for title, rows in json.loads(child.stdout).items()}
