@@ -25,10 +25,13 @@ def _plain(value: Any, path: tuple[object, ...]) -> Any:
     """Convert to built-in types. The `default` hook of `json.dumps` sees neither keys nor a value's place."""
     if isinstance(value, _SCALARS):
         return value
-    if isinstance(value, list | tuple):
-        return [_plain(item, (*path, index)) for index, item in enumerate(value)]
-    if isinstance(value, Mapping):
-        return {_key(key, path): _plain(item, (*path, key)) for key, item in value.items()}
+    if isinstance(value, (list, tuple)):
+        return [item if type(item) in _SCALARS else _plain(item, (*path, index)) for index, item in enumerate(value)]
+    if isinstance(value, (dict, Mapping)):
+        return {
+            key if type(key) is str else _key(key, path): item if type(item) in _SCALARS else _plain(item, (*path, key))
+            for key, item in value.items()
+        }
     numpy = sys.modules.get("numpy")  # A caller who has not imported it has none of its values.
     if numpy and isinstance(value, numpy.ndarray | numpy.generic) and value.dtype.kind in _NUMPY_KINDS:
         if value.dtype.kind == "f" and value.dtype.itemsize != 8:
