@@ -1,7 +1,10 @@
-"""The embedded store's append-only file: finding it, and mending its end after a power cut.
+"""Finds the embedded store's append-only file, and repairs its end after a power cut.
 
-A write is acknowledged only when it is on the disk. So a last write that is cut short, or that ends in zeros, was
-promised to nobody and can be dropped. Anything else that cannot be read may hide what was promised, and is refused.
+A write is acknowledged only once it is on the disk. So a last write that is cut short, or that ends in zeros, was never
+acknowledged and can be dropped. Any other damage may hide acknowledged writes, and the store then refuses to start.
+
+The server's own checker cannot tell the two apart. It reports a torn end and a damaged middle in the same words, and
+its `--fix` drops everything after either. That is why this module reads the file itself.
 """
 
 import logging
@@ -30,7 +33,7 @@ class _Cut(Exception):
 
 
 class _Unreadable(Exception):
-    """What stands here is no command."""
+    """The data at this place is not a command."""
 
 
 def newest(files: Path) -> Path | None:
@@ -57,7 +60,7 @@ def check(files: Path) -> None:
 
 
 def mend(files: Path) -> bool:
-    """Whether the file had a torn end, which is now gone."""
+    """Drop a torn last write, and return whether there was one. Raises `CannotStart` for any other damage."""
     if (path := newest(files)) is None or not (size := path.stat().st_size):
         return False
     with path.open("rb") as file, mmap.mmap(file.fileno(), 0, access=mmap.ACCESS_READ) as data:
@@ -80,7 +83,7 @@ def mend(files: Path) -> bool:
 
 
 def _copy(path: Path, files: Path) -> Path | None:
-    """It takes the place of an earlier copy of the same file, which holds no more of what was acknowledged."""
+    """Copy the file aside, over any earlier copy of it. Returns the copy, or None if it could not be written."""
     copy = files / f"{TORN_COPY}{path.name}"
     try:
         return Path(shutil.copy(path, copy))
@@ -90,7 +93,10 @@ def _copy(path: Path, files: Path) -> Path | None:
 
 
 def damaged(files: Path, how: str, readable: tuple[Path, int] | None = None) -> CannotStart:
-    """`readable` is the newest part and the length that is sound, if the damage is in that."""
+    """Return the refusal to start, which says `how` the files are damaged and gives the commands to recover.
+
+    If the damage is in the newest part, `readable` is that part and the number of bytes before the damage.
+    """
     own, aside = shlex.quote(str(files)), shlex.quote(f"{files}-damaged-{time.strftime('%Y%m%dT%H%M%S')}")
     lines = [
         f"The embedded store's files are damaged: {how} Nothing was changed. Do one of these, and start again.",
@@ -107,7 +113,7 @@ def damaged(files: Path, how: str, readable: tuple[Path, int] | None = None) -> 
 
 
 def _read(data: mmap.mmap) -> tuple[int, bool]:
-    """Where the last whole transaction ends, and whether all that follows is one write that was torn."""
+    """Return where the last whole transaction ends, and whether all that follows is one write that was torn."""
     end = len(data)
     while end and not data[end - 1]:
         start = max(end - _CHUNK, 0)
@@ -128,7 +134,7 @@ def _read(data: mmap.mmap) -> tuple[int, bool]:
 
 
 def _command(data: mmap.mmap, at: int, end: int) -> tuple[bytes, int]:
-    """The name of the command at `at`, and where the next one starts."""
+    """Return the name of the command at `at`, and where the next one starts."""
     count, at = _number(_COUNT, data, at, end)
     name = b""
     for place in range(count):
