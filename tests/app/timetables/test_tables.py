@@ -152,7 +152,7 @@ def test_a_code_page_is_found_from_a_few_names_in_a_long_table(encoding, names):
 
 def test_a_workbooks_rows_and_columns_keep_their_numbers_and_an_error_cell_is_named():
     table = workbook([], [None, "Flight", "When", "Loss"], [], [None, "A1", "7:00", "#DIV/0!"])
-    assert "Row 4, column 'Loss': '#DIV/0!'" in refused(table, column=["departure=3"]).detail
+    assert "Row 4, column 'Loss': '#DIV/0!' is not a number" in refused(table, column=["departure=3"]).detail
 
 
 @pytest.mark.parametrize("epoch", [CALENDAR_WINDOWS_1900, CALENDAR_MAC_1904])
