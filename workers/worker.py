@@ -25,7 +25,7 @@ from app.store.attempts import Attempt
 from app.store.connection import connect
 from app.store.room import Full
 from app.store.tickets import EXPRESS, MAIN, Tickets
-from workers.exhaustion import EXHAUSTED, LastWords
+from workers.exhaustion import EXHAUSTED, NativeOutput
 from workers.run import Run
 from workers.task import shared_store
 
@@ -68,7 +68,7 @@ class _Worker(Worker):
             self._last_beat = time.monotonic()
 
     def maintain_heartbeats(self, *args: Any, **kwargs: Any) -> None:
-        if self._last_words.tell_of_exhaustion():
+        if self._native_output.shows_exhaustion():
             self._end_job()
         with suppress(RedisError):
             super().maintain_heartbeats(*args, **kwargs)
@@ -82,16 +82,16 @@ class _Worker(Worker):
             raise StopRequested from None
 
     def main_work_horse(self, job: Job, queue: Queue) -> None:
-        logs.divert_other_output(self._last_words.writing)
+        logs.divert_other_output(self._native_output.writing)
         super().main_work_horse(job, queue)
 
     def execute_job(self, job: Job, queue: Queue) -> None:
-        self._last_words = LastWords()
+        self._native_output = NativeOutput()
         try:
             super().execute_job(job, queue)
         finally:
-            job_id, exhausted = job.args[0], self._last_words.tell_of_exhaustion()
-            self._last_words.close()
+            job_id, exhausted = job.args[0], self._native_output.shows_exhaustion()
+            self._native_output.close()
             attempt = Attempt(self._store, job_id, self.name)
             if exhausted and attempt.fail(EXHAUSTED):
                 logs.event("job out of memory", job_id=job_id)

@@ -102,7 +102,7 @@ function newForm(examples) {
     el(
       "div.drop",
       {},
-      el("p", {}, "Drop a flight table here: CSV, Excel or SSIM."),
+      el("p", {}, "Drop a flight table here: CSV, Excel (.xlsx or .xls), OpenDocument (.ods) or SSIM."),
       filePicker("Choose a file", openFile),
       chosen,
     ),

@@ -123,7 +123,7 @@ def _read(body: bytes, limits: Limits) -> tuple[JobRequest, dict[str, Any]]:
     try:
         request = _request(sent, limits, faults)
     except Problem:
-        check_nesting(body, limits)
+        check_nesting(sent, limits)
         raise
     return request, sent
 

@@ -54,7 +54,7 @@ class ParsedChanges:
 def parse_changes(job_id: str, body: bytes, limits: Limits) -> ParsedChanges:
     """Parse the body of a revision of this job. Raises `invalid_request` if it is no JSON object."""
     sent = parse(body, limits, faults := Faults())
-    check_nesting(body, limits)
+    check_nesting(sent, limits)
     if not isinstance(sent, dict):
         refuse((), "The body should be an object that holds the changes.")
     try:

@@ -44,7 +44,7 @@ def _upload(example: str, **files: str) -> dict[str, Any]:
     return {"requestBody": {"required": True, "content": content}}
 
 
-_TABLE = "The flight table: CSV, TSV, xlsx or IATA SSIM."
+_TABLE = "The flight table: CSV, TSV, xlsx, xls, ods or IATA SSIM."
 
 
 @router.post(

@@ -17,7 +17,7 @@ OptionsT = TypeVar("OptionsT", bound="TableOptions")
 
 timetable = typer.Typer(no_args_is_help=True, help="Turn a flight table into a request.")
 
-Flights = Annotated[Path, typer.Argument(help="The table: CSV, TSV, xlsx or SSIM; - for standard input.")]
+Flights = Annotated[Path, typer.Argument(help="The table: CSV, TSV, xlsx, xls, ods or SSIM; - for standard input.")]
 Date = Annotated[str | None, typer.Option(help="The day to take, as 2013-11-27, if the table holds several.")]
 Seats = Annotated[int | None, typer.Option(help="Seats of a flight for which the table has none. [default: 120]")]
 Order = Annotated[str | None, typer.Option(help="dmy or mdy: how to read dates like 01/02/2024.")]
