@@ -39,7 +39,9 @@ export function advice(problem: Schemas["ProblemDetails"]): string {
     case "invalid_request":
       return (problem.errors ?? []).map((fault) => `${fault.pointer}: ${fault.detail}`).join("\n");
     case "infeasible":
-      return problem.shortfalls?.map((lack) => `Add ${lack.extra_capacity} to ${lack.resource}.`).join(" ") ?? problem.detail;
+      return (
+        problem.shortfalls?.map((lack) => `Add ${lack.extra_capacity} to ${lack.resource}.`).join(" ") ?? problem.detail
+      );
     case "overloaded":
     case "unavailable":
       return "Try again shortly.";
@@ -82,8 +84,15 @@ export async function sheet(api: Watchbill, id: string, name: string): Promise<s
   return (await api.GET(route, { params: { path: { id, name }, query: { format: "csv" } }, parseAs: "text" })).data;
 }
 
-export async function teamFor(api: Watchbill, id: string, passenger: Schemas["Passenger"]): Promise<string | undefined> {
-  const { data } = await api.POST("/v1/jobs/{id}/assignments", { params: { path: { id } }, body: { passengers: [passenger] } });
+export async function teamFor(
+  api: Watchbill,
+  id: string,
+  passenger: Schemas["Passenger"],
+): Promise<string | undefined> {
+  const { data } = await api.POST("/v1/jobs/{id}/assignments", {
+    params: { path: { id } },
+    body: { passengers: [passenger] },
+  });
   return data?.assignments[0].team;
 }
 
@@ -111,7 +120,9 @@ export async function certified(api: Watchbill, id: string): Promise<string> {
 }
 
 // `parseAs: "text"` gives a string whatever the description says, so its own types are checked here.
-type Answers<Path extends keyof paths> = paths[Path]["get"] extends { responses: { 200: { content: infer C } } } ? C : never;
+type Answers<Path extends keyof paths> = paths[Path]["get"] extends { responses: { 200: { content: infer C } } }
+  ? C
+  : never;
 export const texts = (
   csv: Answers<"/v1/jobs/{id}/deployments/{name}">["text/csv"],
   html: Answers<"/v1/jobs/{id}/report">["text/html"],

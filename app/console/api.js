@@ -1,40 +1,65 @@
 // Calls to the public API. Paths are relative to the page, so any prefix works. The key travels only in a header.
+// An endpoint is named as in the OpenAPI description, such as "GET jobs/{id}", and that name decides its types.
 
-const STORED = `watchbill key ${location.pathname}`;
+import { find } from "./dom.js";
+
+const KEY_ITEM = `watchbill key ${location.pathname}`;
 let page = new AbortController();
-let asking = null;
+/** @type {Promise<void> | null} */
+let keyPrompt = null;
 
-/** A refusal. `body` is the API's problem, or one of the same shape. */
+/** A failed request. `body` is the API's problem, or one that the console made in the same shape. */
 export class Problem extends Error {
+  /** @param {ProblemBody} body */
   constructor(body) {
     super(body.detail);
     this.body = body;
   }
 }
 
+/** @param {string} detail */
 export const refusal = (detail) => new Problem({ code: "invalid_request", detail });
-export const jobPath = (id, ...steps) => ["jobs", id, ...steps].map(encodeURIComponent).join("/");
+/** @param {unknown} error @param {Api["ProblemDetails"]["code"]} code @returns {error is Problem} */
+export const hasCode = (error, code) => error instanceof Problem && error.body.code === code;
+/** @param {Job} job @returns {job is Plan} */
+export const isSolved = (job) => Boolean(job.result);
 export const randomId = () =>
   [...crypto.getRandomValues(new Uint8Array(16))].map((each) => each.toString(16).padStart(2, "0")).join("");
 
-/** Ends the calls of the page that is being left. The signal ends when the next one is left. */
+/** Aborts the requests of the previous page, and returns a signal that aborts when the new page is left. */
 export function beginPage() {
   page.abort();
   page = new AbortController();
   return page.signal;
 }
 
-/** Parameters that are null, undefined, false or empty are left out, and a list is repeated. */
+/**
+ * Builds a query string. Null, undefined, false and empty values are left out, and a list repeats its name.
+ * @param {object} parameters
+ */
 export function queryOf(parameters) {
   const pairs = Object.entries(parameters).flatMap(([name, value]) => [value].flat().map((each) => [name, each]));
   const query = String(new URLSearchParams(pairs.filter(([, value]) => value || value === 0)));
   return query && `?${query}`;
 }
 
-export async function call(method, path, { query = {}, json, body, headers = {} } = {}) {
+/**
+ * Makes a request and returns the response, or throws a `Problem`. It asks the user for a key if one is needed. The
+ * `params` that the path does not name go in the query string.
+ * @template {keyof Endpoints} E
+ * @param {E} endpoint @param {Params<E>} params @param {Content<E>} [content]
+ */
+export async function call(endpoint, params, { json, body, headers = {} } = {}) {
+  const [method, route] = endpoint.split(" ");
+  const query = Object.fromEntries(Object.entries(params));
+  const path = route.replace(/{(\w+)}/g, (_, name) => {
+    const value = query[name];
+    delete query[name];
+    return encodeURIComponent(value);
+  });
   const { signal } = page;
   for (;;) {
-    const key = sessionStorage.getItem(STORED);
+    const key = sessionStorage.getItem(KEY_ITEM);
     const response = await fetch(`v1/${path}${queryOf(query)}`, {
       method,
       signal,
@@ -52,22 +77,40 @@ export async function call(method, path, { query = {}, json, body, headers = {} 
     if (response.ok) return response;
     const problem = await problemIn(response);
     if (problem.body.code !== "unauthorized") throw problem;
-    if (key === sessionStorage.getItem(STORED)) await (asking ??= askForKey(key !== null));
+    if (key !== sessionStorage.getItem(KEY_ITEM)) continue; // A new key was entered during the request.
+    keyPrompt ??= askForKey(key !== null);
+    await keyPrompt;
   }
 }
 
-export const send = async (method, path, options) => (await call(method, path, options)).json();
-export const get = (path, query) => send("GET", path, { query });
+/**
+ * Like `call`, but returns the parsed JSON.
+ * @template {keyof Endpoints} E
+ * @param {E} endpoint @param {Params<E>} params @param {Content<E>} [content]
+ * @returns {Promise<Endpoints[E]["response"]>}
+ */
+export const send = async (endpoint, params, content) => (await call(endpoint, params, content)).json();
 
-/** The items of a page of a list, and a function for the next page if there is one. */
-export async function pageOf(path, query = {}) {
-  const { items, next } = await get(path, query);
-  const following = next && Object.fromEntries(new URL(next, location.href).searchParams);
-  return { items, more: following && (() => pageOf(path, following)) };
+/** @template Item @typedef {{ items: Item[], more?: () => Promise<Page<Item>> }} Page */
+
+/**
+ * Returns one page of a list. If there is a next page, `more` fetches it.
+ * @template {ListEndpoint} E
+ * @param {E} endpoint @param {Params<E>} params @returns {Promise<Page<ItemOf<E>>>}
+ */
+export async function pageOf(endpoint, params) {
+  const { items, next } = await send(endpoint, params);
+  if (!next) return { items };
+  const query = Object.fromEntries(new URL(next, location.href).searchParams);
+  return { items, more: () => pageOf(endpoint, { ...params, ...query }) };
 }
 
-export async function everyItem(path) {
-  let { items, more } = await pageOf(path, { limit: 1000 });
+/**
+ * @template {ListEndpoint} E
+ * @param {E} endpoint @param {Params<E>} params
+ */
+export async function everyItem(endpoint, params) {
+  let { items, more } = await pageOf(endpoint, { ...params, limit: 1000 });
   while (more) {
     const following = await more();
     [items, more] = [items.concat(following.items), following.more];
@@ -75,25 +118,31 @@ export async function everyItem(path) {
   return items;
 }
 
-/** Makes jobs. Pressing again after a lost answer sends the same idempotency key, and so makes no second job. */
-export function jobMaker(path) {
-  let last = {};
+/**
+ * Returns a function that submits a job. A repeat of the same body has the same idempotency key, so a retry after a
+ * lost response makes no second job.
+ * @template {"POST jobs" | "POST jobs/{id}/revisions"} E
+ * @param {E} endpoint @param {Params<E>} params @returns {(json: Endpoints[E]["json"]) => Promise<Job>}
+ */
+export function jobMaker(endpoint, params) {
+  let last = { text: "", key: "" };
   return (json) => {
     const text = JSON.stringify(json);
     if (text !== last.text) last = { text, key: randomId() };
-    return send("POST", path, { json, headers: { "Idempotency-Key": last.key } });
+    return send(endpoint, params, { json, headers: { "Idempotency-Key": last.key } });
   };
 }
 
-export function watchKey() {
-  const forget = document.querySelector("#forget");
-  forget.hidden = sessionStorage.getItem(STORED) === null;
+export function updateForgetButton() {
+  const forget = find("#forget");
+  forget.hidden = sessionStorage.getItem(KEY_ITEM) === null;
   forget.onclick = () => {
-    sessionStorage.removeItem(STORED);
+    sessionStorage.removeItem(KEY_ITEM);
     location.reload();
   };
 }
 
+/** @param {Response} response */
 async function problemIn(response) {
   if (response.headers.get("Content-Type")?.startsWith("application/problem+json"))
     return new Problem(await response.json());
@@ -105,26 +154,27 @@ async function problemIn(response) {
   });
 }
 
+/** @param {boolean} refused @returns {Promise<void>} */
 function askForKey(refused) {
-  const dialog = document.querySelector("dialog");
-  const [form, alert] = [dialog.querySelector("form"), dialog.querySelector("[role=alert]")];
-  sessionStorage.removeItem(STORED);
+  const dialog = find("dialog");
+  const [form, alert] = [find("form", dialog), find("[role=alert]", dialog)];
+  sessionStorage.removeItem(KEY_ITEM);
   alert.textContent = refused ? "That key was refused." : "";
-  dialog.onclose = () => asking && dialog.showModal(); // Nothing works without one.
+  dialog.onclose = () => keyPrompt && dialog.showModal(); // Nothing works without a key, so it stays open.
   dialog.showModal();
   return new Promise((resolve) => {
     form.onsubmit = (event) => {
       event.preventDefault();
-      const key = form.elements.key.value.trim();
+      const key = find("input", form).value.trim();
       if (!/^[ -~]+$/.test(key)) {
         alert.textContent = "A key has only plain letters, digits and marks.";
         return;
       }
-      sessionStorage.setItem(STORED, key);
+      sessionStorage.setItem(KEY_ITEM, key);
       form.reset();
-      dialog.onclose = asking = null;
+      dialog.onclose = keyPrompt = null;
       dialog.close();
-      watchKey();
+      updateForgetButton();
       resolve();
     };
   });

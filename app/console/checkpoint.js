@@ -5,24 +5,42 @@ import { button, details, el, field, fields, filePicker, fill, line, note, save,
 import { equipmentTables, percentInput } from "./equipment.js";
 import { faultBox, sum } from "./words.js";
 
-const MOST_LISTED = 30;
+/**
+ * @typedef {Api["ScreeningGame"]} ScreeningGame
+ * @typedef {Omit<ScreeningGame, "kind" | "targets" | "windows" | "risk_levels"> & { risk_levels: Level[] }} Checkpoint
+ * @typedef {Api["RiskLevel"] & { share?: number }} Level
+ */
 
-const without = (holder, ...names) =>
-  Object.fromEntries(Object.entries(holder).filter(([name]) => !names.includes(name)));
+const MOST_LISTED = 30;
+/** @type {Api["Headroom"] & { on: boolean }} */
+const DEFAULT_HEADROOM = { on: true, surge: 0.1, confidence: 0.95, required: false };
+
+/** @type {<T extends object, Name extends keyof T>(holder: T, ...names: Name[]) => Omit<T, Name>} */
+const without = (holder, ...names) => {
+  const copy = { ...holder };
+  for (const name of names) delete copy[name];
+  return copy;
+};
+/** @param {Checkpoint} checkpoint */
 const hasRules = ({ risk_levels, resources, teams }) =>
-  risk_levels.some((each) => each.teams?.length < teams.length) ||
+  risk_levels.some((each) => each.teams && each.teams.length < teams.length) ||
   resources.some((each) => (each.spare_share ?? null) !== null);
 
 export class CheckpointForm {
   #onChange;
   #fromTable;
-  /** As in a checkpoint file, but with capacities for `#minutes`, and with rules even while they are off. */
+  /**
+   * As in a checkpoint file, but with capacities for `#minutes`, and with rules even while they are off.
+   * @type {Checkpoint | null}
+   */
   #checkpoint = null;
   #minutes = 60;
   #edited = false;
-  /** A file that the service has not yet accepted. */
+  /** A file that the service has not yet accepted. @type {Blob | null} */
   #loaded = null;
+  /** @type {Checkpoint | null} */
   #invented = null;
+  /** @type {Record<string, number>} */
   #shares = {};
   #rules = true;
   #targetsHaveRules = false;
@@ -31,14 +49,16 @@ export class CheckpointForm {
     { hidden: true },
     "No rule is set yet. Set them under “Resources, teams and risk levels”.",
   );
-  /** The capacities that a request gives single windows, as text. */
+  /** The capacities that a request gives single windows, as text. @type {{ on: boolean, listed: string[] }} */
   #byWindow = { on: true, listed: [] };
-  #headroom = { on: true, surge: 0.1, confidence: 0.95, required: false };
+  #headroom = { ...DEFAULT_HEADROOM };
   #switches = stack();
   #tables = stack();
 
+  /** @param {() => void} onChange @param {{ fromTable: boolean }} options */
   constructor(onChange, { fromTable }) {
-    [this.#onChange, this.#fromTable] = [onChange, fromTable];
+    this.#onChange = onChange;
+    this.#fromTable = fromTable;
     const fault = faultBox();
     const files = line(
       button(
@@ -58,9 +78,11 @@ export class CheckpointForm {
     this.#showSwitches();
   }
 
+  /** @param {ScreeningGame} game @param {() => void} onChange */
   static ofGame(game, onChange) {
     const form = new CheckpointForm(onChange, { fromTable: false });
     const arrivals = game.windows.flatMap((window) => Object.values(window.arrivals).flatMap(Object.entries));
+    /** @param {string} [level] */
     const people = (level) =>
       sum(arrivals.filter(([id]) => level === undefined || id === level).map(([, each]) => each));
     form.#shares = Object.fromEntries(game.risk_levels.map(({ id }) => [id, people(id) / (people() || 1)]));
@@ -72,35 +94,46 @@ export class CheckpointForm {
     return form;
   }
 
-  /** For a table: adds to the upload, and returns the conversion's options. */
+  /**
+   * Adds the checkpoint to the upload of a flight table, and returns the options for converting it.
+   * @param {FormData} upload @param {Api["Survey"]} survey @returns {Params<"POST timetables/screening">}
+   */
   prepare(upload, survey) {
     const own = this.#loaded ?? (this.#edited && new Blob([JSON.stringify(this.#forAnHour())]));
     if (own) upload.append("checkpoint", own, "checkpoint");
     else this.#shares = survey.shares;
-    // Its rules are fetched even while they are off, or after an edit there would be none to turn on.
+    // The rules are fetched even while they are off, so that they can still be turned on after an edit.
     return own ? {} : { rules: true, surge: this.#headroom.on && this.#headroom.surge };
   }
 
-  /** For a table: takes in what the conversion made, and returns the request to solve. */
+  /**
+   * Shows the converted request, and returns the one to solve.
+   * @param {Api["JobRequest"]} request @returns {Promise<Api["JobRequest"]>}
+   */
   async finish(request) {
+    const game = /** @type {ScreeningGame} */ (request.game);
     if (this.#loaded) {
+      /** @type {Required<Level>[]} */
       const levels = JSON.parse(await this.#loaded.text()).risk_levels;
       [this.#shares, this.#loaded, this.#edited] = [
         Object.fromEntries(levels.map((each) => [each.id, each.share])),
         null,
         true,
       ];
-      this.#adoptSwitches(request.game);
-      this.#adopt(request.game);
+      this.#adoptSwitches(game);
+      this.#adopt(game);
     } else if (!this.#edited) {
-      this.#adopt(request.game);
+      this.#adopt(game);
       this.#invented = structuredClone(this.#checkpoint);
     }
-    const given = request.about.notes.map((text) => (this.#rules ? text : text.replace("levels, rules, ", "levels, ")));
+    const given = (request.about?.notes ?? []).map((text) =>
+      this.#rules ? text : text.replace("levels, rules, ", "levels, "),
+    );
     const notes = [...(this.#edited ? this.#stillInvented() : []), ...given];
-    return { game: this.applyTo(request.game), about: { ...request.about, notes } };
+    return { game: this.applyTo(game), about: { ...request.about, notes } };
   }
 
+  /** @param {ScreeningGame} game @returns {ScreeningGame} */
   applyTo(game) {
     const checkpoint = this.#asSwitched();
     const targets = this.#rules ? game.targets : game.targets.map((target) => without(target, "teams"));
@@ -114,6 +147,7 @@ export class CheckpointForm {
     };
   }
 
+  /** The checkpoint with the rules and headroom switches applied. @returns {Checkpoint} */
   #asSwitched() {
     if (!this.#checkpoint) throw refusal("There is no checkpoint until the table has been read.");
     const { on, ...headroom } = this.#headroom;
@@ -122,19 +156,20 @@ export class CheckpointForm {
       risk_levels: risk_levels.map((each) => without(each, "teams")),
       resources: resources.map((each) => without(each, "spare_share")),
     };
-    return { ...this.#checkpoint, ...(!this.#rules && free), ...(on && { headroom }) };
+    const checkpoint = { ...this.#checkpoint, ...(!this.#rules && free) };
+    return on ? { ...checkpoint, headroom } : checkpoint;
   }
 
+  /** The checkpoint as its file has it, with capacities per hour. @returns {Checkpoint} */
   #forAnHour() {
     const checkpoint = this.#asSwitched();
-    const resources = checkpoint.resources.map((each) => ({
-      ...each,
-      capacity: each.capacity && Math.round((each.capacity * 60) / this.#minutes),
-    }));
+    /** @param {Api["ScreeningResource"]} each @returns {Api["ScreeningResource"]} */
+    const hourly = (each) => ({ ...each, capacity: each.capacity && Math.round((each.capacity * 60) / this.#minutes) });
     // A file that says nothing of headroom gets some.
-    return { headroom: null, ...checkpoint, resources };
+    return { headroom: null, ...checkpoint, resources: checkpoint.resources.map(hourly) };
   }
 
+  /** @param {ScreeningGame} game */
   #adopt(game) {
     const own = structuredClone(without(game, "kind", "targets", "windows", "window_minutes", "headroom"));
     this.#checkpoint = {
@@ -145,6 +180,7 @@ export class CheckpointForm {
     this.#showTables();
   }
 
+  /** @param {ScreeningGame} game */
   #adoptSwitches(game) {
     this.#targetsHaveRules = game.targets.some((target) => target.teams);
     this.#rules = hasRules(game) || this.#targetsHaveRules;
@@ -152,9 +188,9 @@ export class CheckpointForm {
     this.#showSwitches();
   }
 
-  /** The service knows its invented rates in any file, but not capacities, which it sizes to each table. */
+  /** A note on capacities that are still the invented ones. The service cannot tell, as it sizes them to each table. */
   #stillInvented() {
-    const { resources } = this.#checkpoint;
+    const resources = this.#checkpoint?.resources ?? [];
     const same = resources.filter((own) =>
       this.#invented?.resources.some((its) => its.id === own.id && its.capacity === own.capacity),
     );
@@ -163,39 +199,40 @@ export class CheckpointForm {
       : [];
   }
 
+  /** @param {File} file */
   async #load(file) {
     this.#loaded = new Blob([await file.text()]);
     this.#onChange();
   }
 
   #reset() {
-    [this.#loaded, this.#edited, this.#rules, this.#headroom] = [
-      null,
-      false,
-      true,
-      { on: true, surge: 0.1, confidence: 0.95, required: false },
-    ];
+    [this.#loaded, this.#edited, this.#rules, this.#headroom] = [null, false, true, { ...DEFAULT_HEADROOM }];
     this.#showSwitches();
     this.#onChange();
   }
 
   #showSwitches() {
-    const changed = (apply) => (value) => {
-      apply(value);
+    const changed = () => {
       this.#loaded = null;
       this.#onChange();
     };
+    /** @type {(apply: (on: boolean) => unknown) => OnChange} */
     const flip =
       (apply) =>
       ({ target }) => {
-        changed(apply)(target.checked);
+        apply(target.checked);
+        changed();
         this.#showSwitches();
-        if (this.#checkpoint) this.#showTables();
+        this.#showTables();
       };
+    /** @param {"surge" | "confidence"} name @param {Attributes} attributes */
     const share = (name, attributes) =>
       percentInput(
         this.#headroom[name],
-        changed((value) => (this.#headroom[name] = value)),
+        (value) => {
+          Object.assign(this.#headroom, { [name]: value });
+          changed();
+        },
         { name, required: true, ...attributes },
       );
     fill(
@@ -231,9 +268,11 @@ export class CheckpointForm {
   }
 
   #showTables() {
-    const onEdit = (reshaped) => {
+    if (!this.#checkpoint) return;
+    /** @param {boolean} redraw */
+    const onEdit = (redraw) => {
       [this.#edited, this.#loaded] = [true, null];
-      if (reshaped) this.#showTables();
+      if (redraw) this.#showTables();
       this.#onChange();
     };
     const { on, listed } = this.#byWindow;
@@ -250,7 +289,10 @@ export class CheckpointForm {
         {
           name: "by window",
           checked: on,
-          onchange: ({ target }) => onEdit(false, (this.#byWindow.on = target.checked)),
+          onchange: ({ target }) => {
+            this.#byWindow.on = target.checked;
+            onEdit(false);
+          },
         },
       );
     fill(

@@ -1,18 +1,24 @@
 // Which day a plan is for. The service knows no dates, so they are read from its title and the names of its draws.
 
-import { get, jobPath } from "./api.js";
+import { send } from "./api.js";
 import { el } from "./dom.js";
 
+/** @param {string | number} time */
 export function dayOf(time) {
   const local = new Date(time);
-  return new Date(local - local.getTimezoneOffset() * 60_000).toISOString().slice(0, 10);
+  return new Date(local.getTime() - local.getTimezoneOffset() * 60_000).toISOString().slice(0, 10);
 }
 
+/** @param {string | null} [text] */
 export const dateIn = (text) => /\b\d{4}-\d\d-\d\d(?!\d)/.exec(text ?? "")?.[0];
 export const today = () => dayOf(Date.now());
-const unlessLater = (day, other) => (other > day ? other : day);
+/** @param {string} day @param {string} [other] */
+const laterOf = (day, other) => (other && other > day ? other : day);
 
-/** The day of the roster whose tours a revision keeps, or null. Every draw from that job has those tours. */
+/**
+ * The day of the roster whose tours a revision keeps, or null. Every draw from that job has those tours.
+ * @param {Plan} job
+ */
 export function keptDay(job) {
   const kept = job.result.warnings
     .map((text) => /^[\d,]+ of the schedules of ['"](\d{4}-\d\d-\d\d)?.* are kept as `fixed`/s.exec(text))
@@ -21,36 +27,53 @@ export function keptDay(job) {
 }
 
 const FOR_DAY = /^For \d{4}-\d\d-\d\d: /;
+/** @param {string | null} [title] */
 const withoutDay = (title) => (title ?? "").replace(FOR_DAY, "");
 
-/** The date of a plan's flights, if its title has one. */
+/** The date of a plan's flights, if its title has one. @param {Job["about"]} about */
 const flightsDay = (about) => dateIn(withoutDay(about?.title));
 
-/** The title of a plan that is made for `day`. It is where `usualDay` finds the day, in any tab. */
+/**
+ * Returns the title for a plan that is made for `day`. `usualDay` reads the day back from it.
+ * @param {string} day @param {Job["about"]} about
+ */
 export function titleFor(day, about) {
   const title = withoutDay(about?.title);
   return dateIn(title) === day ? title : [...`For ${day}: ${title || "the same plan"}`].slice(0, 200).join("");
 }
 
-/** The day that a change at `time` was meant for: its own, unless the plan is for a later one. */
-export const changedFor = (job, time) => unlessLater(dayOf(time), dateIn(job.about?.title));
+/**
+ * The day that a change made at `time` applies to: that day, or the plan's day if it is later.
+ * @param {Job} job @param {string | number} time
+ */
+export const changedFor = (job, time) => laterOf(dayOf(time), dateIn(job.about?.title));
 
-/** Today, unless the plan is for a later day. */
-export const usualDay = (job) => unlessLater(today(), keptDay(job) ?? dateIn(job.about?.title));
+/** Today, unless the plan is for a later day. @param {Plan} job */
+export const usualDay = (job) => laterOf(today(), keptDay(job) ?? dateIn(job.about?.title));
 
-/** By job: the day of use that was chosen for its sheets. It lasts while the console is open. */
+/** The day chosen for each job's sheets, by job id, until the page is reloaded. @type {Map<string, string | null>} */
 export const chosenDays = new Map();
 
-/** By id. A job comes with its whole result, and where it stands in its chain never changes. */
-const links = new Map();
+/** @typedef {Pick<Job, "id" | "created_at">[]} Chain */
 
-/** The job's chain, from the first one to it, each with `id` and `created_at`. */
+/** Caches chains by job id: a chain never changes, and jobs are large. @type {Map<string, Chain>} */
+const chains = new Map();
+
+/**
+ * Returns the jobs that led to this one, oldest first, and then the job itself.
+ * @param {Job} job @returns {Promise<Chain>}
+ */
 export async function chainTo({ id, revises, created_at }) {
-  if (revises && !links.has(revises)) links.set(revises, await chainTo(await get(jobPath(revises))));
-  return [...(links.get(revises) ?? []), { id, created_at }];
+  if (!revises) return [{ id, created_at }];
+  if (!chains.has(revises)) chains.set(revises, await chainTo(await send("GET jobs/{id}", { id: revises })));
+  return [...(chains.get(revises) ?? []), { id, created_at }];
 }
 
-/** Null unless the job has changes that were meant for another day. None can be taken back, so that day starts anew. */
+/**
+ * Returns a warning if the job has changes that were meant for another day, or else null. Changes cannot be undone, so
+ * the warning links to a new plan.
+ * @param {Plan} job @param {string} day
+ */
 export async function otherDaysWarning(job, day) {
   if (job.what_if) return null;
   const [kept, [first, ...revisions]] = [keptDay(job), await chainTo(job)];
@@ -64,9 +87,11 @@ export async function otherDaysWarning(job, day) {
   return el("p.warning", {}, text, " ", anew, ".");
 }
 
+/** @param {string} [day] */
 export const pastWarning = (day) =>
-  day < today() && el("p.warning.screen", {}, `This is for ${day}, which has passed.`);
+  day && day < today() && el("p.warning.screen", {}, `This is for ${day}, which has passed.`);
 
+/** @param {Job["about"]} about @param {string} day */
 export function flightsWarning(about, day) {
   const own = flightsDay(about);
   const text = `The flights are those of ${own}. If those of ${day} differ, make a new plan from that day's table.`;

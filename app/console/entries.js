@@ -1,28 +1,40 @@
 // The controls in which changes are entered.
 
-import { button, el, field, fields, fill, line, number, select, stack } from "./dom.js";
+import { button, el, field, fields, fill, find, line, number, select, stack } from "./dom.js";
 
+/** @param {unknown} value */
 export function isGiven(value) {
   return value !== null && value !== "" && (typeof value !== "object" || Object.keys(value).length > 0);
 }
 
+/** @param {string} legend @param {...Child} children */
 export const group = (legend, ...children) => el("fieldset.card", {}, el("legend", {}, legend), stack(children));
 
-/** A number for each entry, empty while it is as planned. */
+/**
+ * A number field for each entry, with `planned` as its placeholder. `values` returns those that are filled in.
+ * @template {{ id: string }} Entry
+ * @param {Entry[]} entries @param {(entry: Entry) => string} planned
+ */
 export function numbersFor(entries, planned) {
-  const inputs = entries.map((entry) => [entry.id, number({ placeholder: planned(entry) })]);
+  const inputs = entries.map((entry) => ({ id: entry.id, input: number({ placeholder: planned(entry) }) }));
   return {
-    element: fields(inputs.map(([id, input]) => field(id, input))),
+    element: fields(inputs.map(({ id, input }) => field(id, input))),
     values: () =>
       Object.fromEntries(
-        inputs.filter(([, input]) => input.value !== "").map(([id, input]) => [id, input.valueAsNumber]),
+        inputs.filter(({ input }) => input.value !== "").map(({ id, input }) => [id, input.valueAsNumber]),
       ),
   };
 }
 
-/** Rows in which one of `choices()` is picked, each with the control that `beside` makes, if any. */
-export function picks(noun, choices, beside) {
-  const [rows, list] = [new Map(), stack()];
+/**
+ * A list to which the user adds rows. Each row picks one of `choices()`, and has the number field that `beside` makes,
+ * if that is given.
+ * @param {string} noun @param {() => string[][]} choices @param {() => HTMLElement} [beside]
+ */
+export function pickList(noun, choices, beside) {
+  /** @type {Map<HTMLSelectElement, HTMLInputElement | undefined>} */
+  const rows = new Map();
+  const list = stack();
   const add = () => {
     const [chosen, other] = [select([["", "Choose…"], ...choices()], { required: true }), beside?.()];
     const remove = button("Remove", () => {
@@ -31,7 +43,7 @@ export function picks(noun, choices, beside) {
       adder.focus();
     });
     const row = el("div.fields.wide", {}, field(noun[0].toUpperCase() + noun.slice(1), chosen), other, line(remove));
-    rows.set(chosen, other?.control);
+    rows.set(chosen, other && find("input", other));
     list.append(row);
     chosen.focus();
   };
@@ -39,15 +51,17 @@ export function picks(noun, choices, beside) {
   return {
     element: [list, line(adder)],
     ids: () => [...new Set([...rows.keys()].map((each) => each.value))],
-    numbers: () => Object.fromEntries([...rows].map(([chosen, other]) => [chosen.value, other.valueAsNumber])),
-    clear: () => rows.clear(fill(list)),
+    numbers: () => Object.fromEntries([...rows].map(([chosen, other]) => [chosen.value, other?.valueAsNumber ?? 0])),
+    clear: () => {
+      rows.clear();
+      fill(list);
+    },
   };
 }
 
+/** @param {Pick<Api["Schedule"], "id" | "label" | "start">[]} entries */
 export function choicesOf(entries) {
-  const label = (each) =>
-    each.label?.includes(each.id) ? each.label : [each.id, each.label, each.start].filter(Boolean).join(", ");
   return entries
-    .map((each) => [each.id, label(each)])
+    .map(({ id, label, start }) => [id, label?.includes(id) ? label : [id, label, start].filter(Boolean).join(", ")])
     .sort(([, one], [, other]) => one.localeCompare(other, "en", { numeric: true }));
 }

@@ -1,6 +1,6 @@
 // A job's page: its progress until it has finished, and then its tabs.
 
-import { get, jobPath, send } from "./api.js";
+import { hasCode, isSolved, send } from "./api.js";
 import { changeTab, formAddress, whatIfTab } from "./changes.js";
 import { today } from "./days.js";
 import { button, el, fill, heading, line, note, stack } from "./dom.js";
@@ -8,8 +8,9 @@ import { recordTab } from "./record.js";
 import { reportOf } from "./report.js";
 import { sheetPage, sheetsTab } from "./sheets.js";
 import { versus } from "./versus.js";
-import { badge, daySince, faultBox, faultOf, kindOf, moment, outcome, titleOf } from "./words.js";
+import { badge, faultBox, faultOf, kindOf, moment, outcome, supersededNotice, titleOf } from "./words.js";
 
+/** @type {Record<string, string>} */
 const STAGES = {
   queued: "Waiting for a worker",
   starting: "Starting",
@@ -20,45 +21,56 @@ const STAGES = {
 const POLL_SECONDS = 0.4;
 const RECHECK_SECONDS = 20;
 
+/** @param {Job} job */
 export const inForce = (job) => !job.what_if && !job.revised_by;
-const changeable = (job) => !job.revised_by && ["screening", "schedules"].includes(job.kind);
+/** @param {Job} job */
+const changeable = (job) => !job.revised_by && (job.kind === "screening" || job.kind === "schedules");
 
-/** By their place in the address: a label, what to show, and whether a job has it. */
-const TABS = new Map([
-  ["report", ["Report", reportTab, () => true]],
-  ["sheets", ["Sheets", sheetsTab, inForce]],
-  ["change", ["Change the day", changeTab, (job) => inForce(job) && changeable(job)]],
-  ["what-if", ["What if", whatIfTab, changeable]],
-  ["record", ["Record", recordTab, () => true]],
-  ["lane", ["Lane", laneTab, (job) => inForce(job) && job.kind === "screening"]],
-]);
+/**
+ * Each tab's name in the address, its label, a function for its content, and a test of whether a job has it.
+ * @type {[string, string, (job: Plan, parameters: URLSearchParams) => Child | Promise<Child>, (job: Job) => boolean][]}
+ */
+const TABS = [
+  ["report", "Report", reportTab, () => true],
+  ["sheets", "Sheets", sheetsTab, inForce],
+  ["change", "Change the day", changeTab, (job) => inForce(job) && changeable(job)],
+  ["what-if", "What if", whatIfTab, changeable],
+  ["record", "Record", recordTab, () => true],
+  ["lane", "Lane", laneTab, (job) => inForce(job) && job.kind === "screening"],
+];
 
+/**
+ * @param {Show} show @param {string} id @param {string | undefined} wanted @param {URLSearchParams} parameters
+ * @param {AbortSignal} signal
+ */
 export async function jobPage(show, id, wanted, parameters, signal) {
-  let job = await get(jobPath(id));
-  if (!job.finished_at) job = await watch(show, job);
-  if (!job.result) {
+  let job = await send("GET jobs/{id}", { id });
+  if (!job.finished_at) job = await showProgress(show, job);
+  if (!isSolved(job)) {
     const back = job.revises
       ? el("a", { href: formAddress(job) }, "Back to the form. The plan is unchanged")
       : el("a", { href: `#/new?from=${job.id}&resume` }, "Change it, and solve again");
-    show(stack(top(job), faultOf(job.error), el("p", {}, back)));
+    show(stack(top(job), job.error && faultOf(job.error), el("p", {}, back)));
     return;
   }
-  const stillCurrent = watchStanding(job, wanted?.startsWith("sheet") && today(), signal);
+  const stillCurrent = reloadWhenOutdated(job, wanted?.startsWith("sheet") && today(), signal);
   if (wanted === "sheet") {
-    show(stack(await supersession(job), await sheetPage(job, parameters, stillCurrent)));
+    show(stack(await supersededWarning(job), await sheetPage(job, parameters, stillCurrent)));
   } else {
-    const tabs = [...TABS].filter(([, [, , has]]) => has(job));
-    const [current, [, tab]] = tabs.find(([name]) => name === wanted) ?? tabs[0];
-    const links = tabs.map(([name, [label]]) =>
+    const tabs = TABS.filter(([, , , has]) => has(job));
+    const [current, , tab] = tabs.find(([name]) => name === wanted) ?? tabs[0];
+    const links = tabs.map(([name, label]) =>
       el("a", { href: `#/jobs/${id}/${name}`, "aria-current": name === current && "page" }, label),
     );
     const content = stack(note("Loading…"));
     const unsent =
-      job.revised_by && ["change", "what-if"].includes(wanted) && parameters.get("resume") !== job.revised_by;
+      Boolean(job.revised_by) &&
+      (wanted === "change" || wanted === "what-if") &&
+      parameters.get("resume") !== job.revised_by;
     show(
       stack(
         top(job),
-        await supersession(job, unsent),
+        await supersededWarning(job, unsent),
         el("nav.tabs.screen", { "aria-label": "This plan" }, links),
         content,
       ),
@@ -67,6 +79,7 @@ export async function jobPage(show, id, wanted, parameters, signal) {
   }
 }
 
+/** @param {Job} job */
 function top(job) {
   const origin = job.revises && [
     " · ",
@@ -80,26 +93,33 @@ function top(job) {
   );
 }
 
-/** `unsent` is whether a form was open, and has gone with its entries. */
-async function supersession(job, unsent = false) {
+/**
+ * A warning if the job is superseded. `unsent` says that a form was open, whose entries are now lost.
+ * @param {Job} job
+ */
+async function supersededWarning(job, unsent = false) {
   if (!job.revised_by) return null;
-  const current = await get(jobPath(job.id, "current"), { outline: true });
+  const current = await send("GET jobs/{id}/current", { id: job.id, outline: true });
   return el(
     "p.warning.screen",
     {},
-    daySince(current.id),
+    supersededNotice(current.id),
     unsent && ". Anything entered in this one's form was not applied.",
   );
 }
 
-/** Shows the page anew once its job is superseded, or its `day` is over. While the service is away, the page stands. */
-function watchStanding(job, day, signal) {
+/**
+ * Reloads the page when its job is superseded or `day` is over. While the service is unreachable, the page stays.
+ * Returns a function that checks at once, and says whether the page is still current.
+ * @param {Job} job @param {string | false | undefined} day @param {AbortSignal} signal
+ */
+function reloadWhenOutdated(job, day, signal) {
   if (!inForce(job)) return async () => true;
   async function stillCurrent() {
-    const current = await get(jobPath(job.id, "current"), { outline: true }).catch(() => job);
-    const stands = current.id === job.id && (!day || day === today());
-    if (!stands && !signal.aborted) dispatchEvent(new HashChangeEvent("hashchange"));
-    return stands && !signal.aborted;
+    const current = await send("GET jobs/{id}/current", { id: job.id, outline: true }).catch(() => job);
+    const isCurrent = current.id === job.id && (!day || day === today());
+    if (!isCurrent && !signal.aborted) dispatchEvent(new HashChangeEvent("hashchange"));
+    return isCurrent && !signal.aborted;
   }
   const timer = setInterval(
     () => (signal.aborted ? clearInterval(timer) : document.hidden || stillCurrent()),
@@ -109,12 +129,15 @@ function watchStanding(job, day, signal) {
   return stillCurrent;
 }
 
-/** Shows a job's progress, and returns it once it has finished. A service that is away does not end the wait. */
-async function watch(show, job) {
-  const [stage, figures, fault, away] = [el("h2", { role: "status" }), note(), faultBox(), note()];
+/**
+ * Shows a job's progress, and returns the finished job. It keeps waiting while the service is unreachable.
+ * @param {Show} show @param {Job} job
+ */
+async function showProgress(show, job) {
+  const [stage, figures, fault, outage] = [el("h2", { role: "status" }), note(), faultBox(), note()];
   const cancel = button(
     "Cancel",
-    fault.guard(() => send("POST", jobPath(job.id, "cancel"))),
+    fault.guard(() => send("POST jobs/{id}/cancel", { id: job.id })),
   );
   const kept =
     job.revises && !job.what_if
@@ -129,7 +152,7 @@ async function watch(show, job) {
         stage,
         el("progress", { "aria-label": "Solving" }),
         figures,
-        away,
+        outage,
         fault,
         line(cancel, note(kept)),
       ),
@@ -148,26 +171,31 @@ async function watch(show, job) {
           : `No plan can beat: ${outcome(job, bound).toLowerCase()}.`),
     );
     try {
-      job = await get(jobPath(job.id), { wait: POLL_SECONDS });
-      fill(away);
+      job = await send("GET jobs/{id}", { id: job.id, wait: POLL_SECONDS });
+      fill(outage);
     } catch (error) {
-      if (error.body?.code !== "unavailable") throw error;
-      fill(away, error.message);
+      if (!hasCode(error, "unavailable")) throw error;
+      fill(outage, error.message);
       await new Promise((resume) => setTimeout(resume, 2000));
     }
   }
   return job;
 }
 
+/** @param {Plan} job */
 async function reportTab(job) {
-  const [beside, report] = await Promise.all([job.what_if && versus(job), reportOf(job, { part: "summary" })]);
+  const [comparison, report] = await Promise.all([
+    job.what_if && job.revises && versus(job, job.revises),
+    reportOf({ id: job.id, part: "summary" }),
+  ]);
   const actions = line(
     inForce(job) && el("a.button.primary", { href: `#/jobs/${job.id}/sheets` }, "Get the sheets"),
     button("Print the summary", () => print()),
   );
-  return [el("div.screen", {}, actions), beside, report];
+  return [el("div.screen", {}, actions), comparison, report];
 }
 
+/** @param {Job} job */
 function laneTab(job) {
   const address = new URL(`#/lane/${job.id}`, location.href).href;
   return [

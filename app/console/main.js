@@ -1,16 +1,19 @@
 // Shows the page that the address names after its `#`.
 
-import { beginPage, watchKey } from "./api.js";
-import { el, fill, heading, note, stack } from "./dom.js";
+import { beginPage, updateForgetButton } from "./api.js";
+import { el, fill, find, heading, note, stack } from "./dom.js";
 import { jobPage } from "./job.js";
 import { lanePage } from "./lane.js";
 import { newPlanPage } from "./new.js";
 import { plansPage } from "./plans.js";
 import { faultBox } from "./words.js";
 
-const main = document.querySelector("main");
+const main = find("main");
 
-/** Each page is given `show`, which it may call again as it learns more. */
+/**
+ * Opens the page for a path. A page may call `show` more than once, as its data arrives.
+ * @param {string[]} path @param {URLSearchParams} parameters @param {Show} show @param {AbortSignal} signal
+ */
 function pageAt([page, id, tab], parameters, show, signal) {
   if (page === "new") return newPlanPage(show, parameters, signal);
   if (page === "jobs" && id) return jobPage(show, id, tab, parameters, signal);
@@ -22,13 +25,15 @@ async function route() {
   const signal = beginPage();
   const address = new URL(location.hash.replace(/^#\/*/, "/"), location.origin);
   const origin = document.activeElement;
+  /** @type {Show} */
   const show = (content) => {
     if (signal.aborted) return;
     fill(main, content);
     scrollTo(0, 0);
-    // Whoever has tabbed into the bar while waiting is about to press a link there.
-    if (document.activeElement !== origin && document.activeElement.closest(".bar")) return;
-    (main.querySelector("[data-first]") ?? main.querySelector("h1"))?.focus({ preventScroll: true });
+    // If the user tabbed into the top bar while the page loaded, the focus stays there.
+    if (document.activeElement !== origin && document.activeElement?.closest(".bar")) return;
+    const first = main.querySelector("[data-first]") ?? main.querySelector("h1");
+    if (first instanceof HTMLElement) first.focus({ preventScroll: true });
   };
   fill(main, note("Loading…"));
   try {
@@ -41,6 +46,6 @@ async function route() {
   }
 }
 
-watchKey();
+updateForgetButton();
 addEventListener("hashchange", route);
 route();

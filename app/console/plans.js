@@ -1,20 +1,18 @@
 // The list of jobs.
 
-import { pageOf } from "./api.js";
+import { hasCode, pageOf } from "./api.js";
 import { button, el, field, fill, heading, line, note, stack } from "./dom.js";
 import { badge, faultBox, kindOf, moment, titleOf } from "./words.js";
 
+/** @param {Show} show */
 export async function plansPage(show) {
-  let first;
-  try {
-    first = await pageOf("jobs");
-  } catch (error) {
-    // A lesser key is refused with a reason that names it. Any other refusal is shown as it is.
-    if (error.body?.code !== "forbidden" || !error.message.includes("key may only")) throw error;
-    show(laneChooser());
-    return;
-  }
+  const first = await pageOf("GET jobs", {}).catch((error) => {
+    // A key that may not list plans, such as a lane key, gets the lane chooser. Any other error is shown as it is.
+    if (!hasCode(error, "forbidden") || !error.message.includes("key may only")) throw error;
+  });
+  if (!first) return show(laneChooser());
   const [list, foot, fault] = [el("ul.plans"), line(), faultBox()];
+  /** @param {typeof first} page */
   const add = ({ items, more }) => {
     list.append(...items.map(entry));
     fill(
@@ -42,6 +40,7 @@ export async function plansPage(show) {
   show(stack(top, first.items.length ? list : welcome, fault, foot));
 }
 
+/** @param {Job} job */
 function entry(job) {
   const what = job.revises ? `${job.what_if ? "What-if" : "Revision"} of a ${kindOf(job).toLowerCase()}` : kindOf(job);
   const title = el("a", { href: `#/jobs/${job.id}` }, titleOf(job));
@@ -61,9 +60,10 @@ function laneChooser() {
     "data-first": true,
     autocomplete: "off",
   });
+  /** @param {Event} event */
   const onsubmit = (event) => {
     event.preventDefault();
-    location.hash = `#/lane/${id.value.match(/[0-9a-f]{32}/)[0]}`;
+    location.hash = `#/lane/${id.value.match(/[0-9a-f]{32}/)?.[0]}`;
   };
   return el(
     "form.stack.lane",

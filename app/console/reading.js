@@ -3,7 +3,9 @@
 import { send } from "./api.js";
 import { today } from "./days.js";
 import { details, el, field, fill, note, number, select, stack, tick } from "./dom.js";
-import { OPTIONS, count } from "./words.js";
+import { count, OPTIONS } from "./words.js";
+
+/** @typedef {Params<"POST timetables/survey">} ReadingOptions */
 
 const USUAL_COLUMNS = [
   "flight",
@@ -17,6 +19,7 @@ const USUAL_COLUMNS = [
   "passengers",
   "loss",
 ];
+/** @type {(keyof ReadingOptions)[]} */
 const FLAGS = ["keep_cancelled", "keep_codeshares", "keep_cargo", "keep_arrivals", "skip_bad_rows"];
 const DATE_ORDERS = [
   ["", "As the table shows"],
@@ -27,18 +30,24 @@ const DATE_ORDERS = [
 export class ReadingForm {
   #file;
   #onChange;
+  /** @type {ReadingOptions} */
   #options = {};
+  /** The column that the user chose for each meaning. @type {Map<string, string>} */
   #columns = new Map();
-  /** The airport and the date that the user chose. They count while the table still has them. */
+  /** What the user chose. It applies while the table has it. @type {{ airport?: string, date?: string }} */
   #asked = {};
+  /** What applies now. @type {{ airport?: string, date?: string }} */
   #taken = {};
+  /** @type {{ key?: string, found?: Api["Survey"] }} */
   #surveyed = {};
   #columnControls = stack();
   #columnsPart;
   #morePart;
 
+  /** @param {Blob} file @param {() => void} onChange */
   constructor(file, onChange) {
-    [this.#file, this.#onChange] = [file, onChange];
+    this.#file = file;
+    this.#onChange = onChange;
     this.day = el("div.fields.wide");
     this.#columnsPart = details(
       "Columns",
@@ -49,16 +58,19 @@ export class ReadingForm {
     this.element = stack(this.#columnsPart, this.#morePart);
   }
 
-  /** Asks the service what the table holds, unless nothing has changed that bears on it. */
-  async survey(byAirport, overtaken) {
+  /**
+   * Asks the service what the table holds, and shows it. The answer is cached until an option that affects it changes.
+   * @param {boolean} byAirport @param {() => boolean} isStale
+   */
+  async survey(byAirport, isStale) {
     const { sheet, date_order, timezone, encoding } = this.#options;
+    /** @type {ReadingOptions} */
     const query = { sheet, date_order, timezone, encoding, column: this.#chosenColumns() };
     const key = JSON.stringify(query);
     const found =
-      key === this.#surveyed.key
-        ? this.#surveyed.found
-        : await send("POST", "timetables/survey", { query, body: this.#file });
-    if (!overtaken()) {
+      (key === this.#surveyed.key && this.#surveyed.found) ||
+      (await send("POST timetables/survey", query, { body: this.#file }));
+    if (!isStale()) {
       this.#surveyed = { key, found };
       this.#showDay(found, byAirport);
       this.#showColumns(found);
@@ -67,6 +79,7 @@ export class ReadingForm {
     return found;
   }
 
+  /** @param {boolean} byAirport @returns {Params<"POST timetables/screening">} */
   query(byAirport) {
     return {
       ...this.#options,
@@ -76,7 +89,7 @@ export class ReadingForm {
     };
   }
 
-  /** Opens the parts of the form that a refusal speaks of. */
+  /** Opens the parts of the form that an error message mentions. @param {string} message */
   reveal(message) {
     if (message.includes("`column")) this.#columnsPart.open = true;
     if (/`(keep_|skip_|date_order|timezone|encoding)/.test(message)) this.#morePart.open = true;
@@ -86,15 +99,21 @@ export class ReadingForm {
     return [...this.#columns].map(([name, place]) => `${name}=${place}`);
   }
 
+  /**
+   * @template {object} Holder
+   * @param {Holder} holder @param {keyof Holder} name @returns {OnChange<HTMLInputElement | HTMLSelectElement>}
+   */
   #setter(holder, name) {
     return ({ target }) => {
-      holder[name] = target.type === "checkbox" ? target.checked : target.value.trim();
+      Object.assign(holder, { [name]: target.type === "checkbox" ? target.checked : target.value.trim() });
       this.#onChange();
     };
   }
 
+  /** @param {Api["Survey"]} survey @param {boolean} byAirport */
   #showDay({ sheets, airports, dates }, byAirport) {
-    const among = (choices, ...wanted) => wanted.find((each) => choices.includes(each)) ?? choices[0];
+    /** @param {string[]} choices @param {...(string | undefined)} wanted */
+    const among = (choices, ...wanted) => wanted.find((each) => each && choices.includes(each)) ?? choices[0];
     const { airport, date } = this.#asked;
     this.#taken = {
       airport: among(
@@ -103,7 +122,9 @@ export class ReadingForm {
       ),
       date: dates.length ? among(dates, date, today()) : date,
     };
+    /** @param {"airport" | "date"} name */
     const control = (name) => ({ name, value: this.#taken[name], onchange: this.#setter(this.#asked, name) });
+    /** @type {Attributes<HTMLSelectElement>} */
     const sheet = {
       name: "sheet",
       value: this.#options.sheet ?? "",
@@ -129,16 +150,23 @@ export class ReadingForm {
     if (!typed.contains(document.activeElement)) fill(this.day, shown);
   }
 
+  /** @param {string} name */
   #chooseSheet(name) {
     this.#options.sheet = name;
     this.#columns.clear();
     this.#onChange();
   }
 
+  /** @param {Api["Survey"]} survey */
   #showColumns({ headings, columns }) {
     const choices = [["", "None"], ...headings.map((heading, place) => [place + 1, heading || `Column ${place + 1}`])];
+    /** @param {string} name */
     const control = (name) => {
-      const onchange = ({ target }) => this.#onChange(this.#columns.set(name, target.value));
+      /** @type {OnChange<HTMLSelectElement>} */
+      const onchange = ({ target }) => {
+        this.#columns.set(name, target.value);
+        this.#onChange();
+      };
       const label = name[0].toUpperCase() + name.slice(1).replaceAll("_", " ");
       return field(
         label,
@@ -149,15 +177,19 @@ export class ReadingForm {
         }),
       );
     };
+    /** @param {string} name */
     const inUse = (name) => USUAL_COLUMNS.includes(name) || columns[name] || this.#columns.has(name);
     const others = Object.keys(columns).filter((name) => !USUAL_COLUMNS.includes(name));
+    /** @param {string[]} names */
     const lists = (names) => el("div.fields.wide", {}, names.map(control));
     const rest = details("Other meanings", lists(others.filter((name) => !inUse(name))));
     fill(this.#columnControls, headings.length > 0 && [lists([...USUAL_COLUMNS, ...others.filter(inUse)]), rest]);
   }
 
   #more() {
+    /** @param {keyof ReadingOptions} name */
     const control = (name) => ({ name, onchange: this.#setter(this.#options, name) });
+    /** @param {keyof ReadingOptions} name @param {(attributes: ReturnType<typeof control>) => Child} make */
     const labelled = (name, make) => field(OPTIONS.get(name), make(control(name)));
     const zones = [["", "Times are local"], ...Intl.supportedValuesOf("timeZone")];
     return [

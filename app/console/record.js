@@ -1,10 +1,11 @@
 // The record of a job: the names that were drawn, and all that was done with it.
 
-import { everyItem, jobPath } from "./api.js";
+import { everyItem } from "./api.js";
 import { el, note, table } from "./dom.js";
 import { sheetAddress } from "./sheets.js";
 import { count, moment } from "./words.js";
 
+/** @type {Record<Api["Event"]["event"], (event: Api["Event"]) => Child>} */
 const EVENTS = {
   submitted: () => "Submitted",
   drawn: (event) => `${count(event.count, "draw")} with no name`,
@@ -17,8 +18,12 @@ const EVENTS = {
   cancelled: () => "Cancelled",
 };
 
+/** @param {Job} job */
 export async function recordTab(job) {
-  const [draws, events] = await Promise.all(["deployments", "events"].map((list) => everyItem(jobPath(job.id, list))));
+  const [draws, events] = await Promise.all([
+    everyItem("GET jobs/{id}/deployments", { id: job.id }),
+    everyItem("GET jobs/{id}/events", { id: job.id }),
+  ]);
   const drawRows = draws
     .reverse()
     .map((each) => [

@@ -1,10 +1,11 @@
 // The service's report, inside the console. A link could not carry the key, so it is fetched.
 
-import { call, jobPath } from "./api.js";
+import { call } from "./api.js";
 import { el } from "./dom.js";
 
-export async function reportOf(job, query) {
-  const page = await (await call("GET", jobPath(job.id, "report"), { query })).text();
+/** @param {Params<"GET jobs/{id}/report">} params */
+export async function reportOf(params) {
+  const page = await (await call("GET jobs/{id}/report", params)).text();
   // Its head holds the styles that the console has already linked. The service has escaped all users' text.
   const { body } = new DOMParser().parseFromString(page.slice(page.indexOf("<body>")), "text/html");
   body.querySelector("nav")?.remove(); // Its links would be taken for the console's own addresses.

@@ -2,9 +2,13 @@
 
 import { today, usualDay } from "./days.js";
 import { field, fields, note, number, select } from "./dom.js";
-import { choicesOf, group, numbersFor, picks } from "./entries.js";
+import { choicesOf, group, numbersFor, pickList } from "./entries.js";
 import { capacityIn, windowAt } from "./windows.js";
 
+/**
+ * @param {Api["ScreeningGame"]} game @param {Plan} job @param {boolean} whatIf
+ * @returns {import("./changes.js").ChangeForm}
+ */
 export function screeningForm(game, job, whatIf) {
   const windows = game.windows.map((each) => each.id);
   const [from, until] = [select(windows), select([["", "The last"], ...windows])];
@@ -15,8 +19,8 @@ export function screeningForm(game, job, whatIf) {
   });
   const people = number({ min: -100, step: "any", placeholder: "As forecast" });
   const waiting = game.queue && numbersFor(game.resources, () => "As planned");
-  const cancelled = picks("cancelled flight", () => choicesOf(game.targets));
-  const delayed = picks(
+  const cancelled = pickList("cancelled flight", () => choicesOf(game.targets));
+  const delayed = pickList(
     "delayed flight",
     () => choicesOf(game.targets),
     () => field(`Windows of ${game.window_minutes ?? 60} minutes later`, number({ min: 1, value: 1, required: true })),
@@ -40,7 +44,8 @@ export function screeningForm(game, job, whatIf) {
       waiting && group("People in line now", waiting.element),
       group("Flights", cancelled.element, delayed.element),
     ],
-    changes: () => ({
+    /** @returns {Promise<Api["ScreeningChanges"]>} */
+    changes: async () => ({
       from_window: from.selectedIndex > 0 ? from.value : null,
       capacity: capacity.values(),
       until_window: until.value,
@@ -49,8 +54,9 @@ export function screeningForm(game, job, whatIf) {
       remove_targets: cancelled.ids(),
       delay: delayed.numbers(),
     }),
-    doubts: () => {
-      const running = usualDay(job) === today() && windowAt(new Date(), { ...game, windows });
+    cautions: () => {
+      const running =
+        usualDay(job) === today() && windowAt(new Date(), { windows, window_minutes: game.window_minutes ?? null });
       const lost = running && windows.indexOf(running) < from.selectedIndex;
       return [lost && `${running} is running now, and would be dropped. Lanes would get no team until ${from.value}.`];
     },

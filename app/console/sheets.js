@@ -1,6 +1,6 @@
 // Named draws, as sheets. Each hour or day has one name, so that opening a sheet again never draws it again.
 
-import { call, everyItem, get, jobPath, queryOf, send } from "./api.js";
+import { call, everyItem, queryOf, send } from "./api.js";
 import {
   chosenDays,
   dateIn,
@@ -16,14 +16,18 @@ import { button, el, field, fields, fill, line, note, save, stack } from "./dom.
 import { reportOf } from "./report.js";
 import { count, faultBox, moment, sum, titleOf } from "./words.js";
 
+/** @import { FaultBox } from "./words.js" */
+
+/** @param {{ id: string }} job @param {{ name: string, resource?: string | null }} parameters */
 export const sheetAddress = (job, parameters) => `#/jobs/${job.id}/sheet${queryOf(parameters)}`;
 
-/** The address has it too, for a reload. */
+/** Remembers the day, and puts it in the address so that it survives a reload. @param {Job} job @param {string} day */
 function chooseDay(job, day) {
   chosenDays.set(job.id, day);
   history.replaceState(null, "", `#/jobs/${job.id}/sheets${queryOf({ day })}`);
 }
 
+/** @param {Plan} job @param {URLSearchParams} parameters */
 export async function sheetsTab(job, parameters) {
   const chosen = dateIn(parameters.get("day")) ?? chosenDays.get(job.id);
   if (chosen) chooseDay(job, chosen);
@@ -46,12 +50,14 @@ export async function sheetsTab(job, parameters) {
   return [note(why), fields(field("Day of use", dayInput)), fault, content];
 }
 
+/** @param {Plan} job @param {string} day @param {FaultBox} fault @param {() => Promise<void>} onDrawn */
 async function sheetsOf(job, day, fault, onDrawn) {
-  const draws = new Draws(job, await everyItem(jobPath(job.id, "deployments")), day);
+  const draws = new Draws(job, await everyItem("GET jobs/{id}/deployments", { id: job.id }), day);
   const warnings = [pastWarning(day), await otherDaysWarning(job, day), flightsWarning(job.about, day)];
+  /** @param {string} text @param {Api["NamedDeployment"]} draw */
   const linked = (text, { name, job_id: id }) =>
     el("p.warning", {}, text, el("a", { href: sheetAddress({ id }, { name }) }, name));
-  if (job.kind === "screening") return [warnings, hourTiles(job, draws, fault)];
+  if (job.result.kind === "screening") return [warnings, hourTiles(job, job.result.strategy, draws, fault)];
   const { earlier } = draws.of(null);
   if ((keptDay(job) ?? day) !== day)
     return [warnings, earlier && linked("This day already has a roster, from before that change: ", earlier)];
@@ -63,13 +69,16 @@ async function sheetsOf(job, day, fault, onDrawn) {
   ];
 }
 
-/** The names of one day in a job's chain. */
+/** One day's named draws, from a job and from those that it superseded. */
 class Draws {
+  /** @param {Plan} job @param {Api["NamedDeployment"][]} all @param {string} day */
   constructor(job, all, day) {
-    Object.assign(this, { job, all, day });
+    this.job = job;
+    this.all = all;
+    this.day = day;
   }
 
-  /** `own` is drawn from this job, and `earlier` from one that it superseded. */
+  /** `own` is drawn from this job, and `earlier` from one that it superseded. @param {string | null} window */
   of(window) {
     const same = this.all.filter((each) => each.window === window && each.name.startsWith(this.day));
     return {
@@ -78,25 +87,32 @@ class Draws {
     };
   }
 
-  /** An hour's name is the one that the hourly cron line uses. The service replaces a sheet that a change rules out. */
+  /**
+   * Draws a sheet and returns its name. An hour gets the same name as from the hourly cron job in the manual. The
+   * service replaces a sheet that a change rules out.
+   * @param {string | null} window
+   */
   async draw(window) {
     const hour = /^(\d\d):00$/.exec(window ?? "");
-    const place = this.job.result.strategy.windows?.findIndex((each) => each.id === window);
+    const { id, result } = this.job;
+    const place = result.kind === "screening" ? result.strategy.windows.findIndex((each) => each.id === window) : -1;
     const name = hour
       ? `${this.day}T${hour[1]}`
       : [this.day, window && (/^[^/]{1,100}$/.test(window) ? window : `window ${place + 1}`)].filter(Boolean).join(" ");
-    const put = (each) => send("PUT", jobPath(this.job.id, "deployments", each), { query: { window } });
+    /** @param {string} each */
+    const put = (each) => send("PUT jobs/{id}/deployments/{name}", { id, name: each, window });
     const { job_id: drawnFrom } = await put(name);
-    if (window || drawnFrom === this.job.id) return name;
+    if (window || drawnFrom === id) return name;
     // The old roster is still legal, but has no tours for marshals who were added. This job's own needs a new name.
-    const renamed = `${name} ${this.job.id.slice(0, 8)}`;
+    const renamed = `${name} ${id.slice(0, 8)}`;
     await put(renamed);
     return renamed;
   }
 }
 
-function hourTiles(job, draws, fault) {
-  const tiles = job.result.strategy.windows.map(({ id, categories }) => {
+/** @param {Job} job @param {Api["ScreeningStrategy"]} strategy @param {Draws} draws @param {FaultBox} fault */
+function hourTiles(job, strategy, draws, fault) {
+  const tiles = strategy.windows.map(({ id, categories }) => {
     const { own, earlier } = draws.of(id);
     const open = fault.guard(
       async () => (location.hash = sheetAddress(job, { name: (own ?? earlier)?.name ?? (await draws.draw(id)) })),
@@ -117,12 +133,13 @@ function hourTiles(job, draws, fault) {
   return el("div.tiles", {}, tiles);
 }
 
+/** @param {Job} job @param {Draws} draws @param {FaultBox} fault @param {() => Promise<void>} onDrawn */
 async function dayTiles(job, draws, fault, onDrawn) {
   const { own, earlier } = draws.of(null);
   if (!own) {
     const draw = el(
       "button.primary",
-      { type: "button", name: "draw", onclick: fault.guard(async () => onDrawn(await draws.draw(null))) },
+      { type: "button", name: "draw", onclick: fault.guard(() => draws.draw(null).then(onDrawn)) },
       `Draw for ${draws.day}`,
     );
     return [
@@ -135,7 +152,9 @@ async function dayTiles(job, draws, fault, onDrawn) {
       line(draw),
     ];
   }
-  const { assignments } = await get(jobPath(job.id, "deployments", own.name));
+  /** @type {Deployment} */
+  const { assignments } = await send("GET jobs/{id}/deployments/{name}", { id: job.id, name: own.name });
+  /** @param {string} label @param {string} more @param {string | null} resource @param {string} [name] */
   const tile = (label, more, resource, name) =>
     el(
       "a.button.drawn",
@@ -146,7 +165,7 @@ async function dayTiles(job, draws, fault, onDrawn) {
     );
   const bases = Object.entries(assignments ?? {}).map(([base, tours]) => tile(base, count(tours.length, "tour"), base));
   return [
-    note(`Drawn as “${own.name}” on ${moment(own.created_at)}.`),
+    note(`Drawn as “${own.name}”`, own.created_at && ` on ${moment(own.created_at)}`, "."),
     el(
       "div.tiles",
       {},
@@ -156,16 +175,19 @@ async function dayTiles(job, draws, fault, onDrawn) {
   ];
 }
 
-/** `stillCurrent` asks the service, and shows the page anew if the day has changed since it was opened. */
+/**
+ * Shows one sheet. `stillCurrent` is asked before printing or downloading, and reloads the page if it is out of date.
+ * @param {Plan} job @param {URLSearchParams} parameters @param {() => Promise<boolean>} stillCurrent
+ */
 export async function sheetPage(job, parameters, stillCurrent) {
   const [name, resource, fault] = [parameters.get("name") ?? "", parameters.get("resource"), faultBox()];
-  const sheet = await reportOf(job, { deployment: name, resource, part: "sheets" });
+  const sheet = await reportOf({ id: job.id, deployment: name, resource, part: "sheets" });
   const standing = sheet.querySelector(".standing") && (job.what_if ? "WHAT-IF" : "SUPERSEDED");
   const label = [standing, name, resource].filter(Boolean).join(" ");
   const onPrint = fault.guard(async () => (await stillCurrent()) && print());
   const download = fault.guard(async () => {
     if (!(await stillCurrent())) return;
-    const response = await call("GET", jobPath(job.id, "deployments", name), { query: { format: "csv", resource } });
+    const response = await call("GET jobs/{id}/deployments/{name}", { id: job.id, name, format: "csv", resource });
     save(`${label}.csv`, await response.blob());
   });
   sheet.classList.add("sheet");
@@ -176,7 +198,7 @@ export async function sheetPage(job, parameters, stillCurrent) {
   );
   // The way back leads to this sheet's day, unless that has passed. The usual day moves on at midnight.
   const day = dateIn(name);
-  chosenDays.set(job.id, day >= today() && day !== usualDay(job) ? day : null);
+  chosenDays.set(job.id, day && day >= today() && day !== usualDay(job) ? day : null);
   const back = el("a", { href: `#/jobs/${job.id}/sheets` }, "← All sheets");
   return stack(el("div.line.spread.screen", {}, back, actions), fault, pastWarning(dateIn(name)), sheet);
 }

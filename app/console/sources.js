@@ -1,62 +1,100 @@
-// What a new plan starts from. A source gives `controls`, and can `build` a request from them as they stand.
-// `build` is told whether a later call has overtaken it, and then leaves the page alone.
+// What a new plan starts from: a flight table, or a whole request.
 
 import { refusal, send } from "./api.js";
 import { CheckpointForm } from "./checkpoint.js";
 import { el, fill, stack, tick } from "./dom.js";
-import { MarshalsForm, countsForm } from "./marshals.js";
+import { countsForm, MarshalsForm } from "./marshals.js";
 import { ReadingForm } from "./reading.js";
 
-const PURPOSES = { screening: "Screening at a checkpoint", schedules: "Rosters for air marshals" };
+/**
+ * @typedef {object} Source
+ * @property {(onChange: () => void) => { day?: Child, reading?: Child, resources?: HTMLElement }} controls
+ *   Creates the form's controls. It is called once, before `build`.
+ * @property {(isStale: () => boolean) => Promise<Api["JobRequest"]>} build
+ *   Builds a request from the controls. Once a later call has begun, `isStale` is true and it leaves the page alone.
+ * @property {number} [timeLimit]
+ * @property {string} [day] The day that the plan is for.
+ */
 
+const PURPOSES = /** @type {const} */ ([
+  ["screening", "Screening at a checkpoint"],
+  ["schedules", "Rosters for air marshals"],
+]);
+
+/** @param {Blob} file @returns {Source} */
 export function tableSource(file) {
-  const means = stack();
-  let [kind, reading, forms] = ["screening"];
+  const resources = stack();
+  /** @type {keyof typeof forms} */
+  let kind = "screening";
+  /** @type {ReadingForm} */
+  let reading;
+  /** @type {{ screening: CheckpointForm, schedules: MarshalsForm }} */
+  let forms;
 
+  /** @param {() => void} onChange */
   function controls(onChange) {
     reading = new ReadingForm(file, onChange);
     forms = { screening: new CheckpointForm(onChange, { fromTable: true }), schedules: new MarshalsForm(onChange) };
+    /** @param {typeof kind} value */
     const choose = (value) => {
       kind = value;
-      fill(means, forms[kind].element);
+      fill(resources, forms[kind].element);
     };
-    const purposes = Object.entries(PURPOSES).map(([value, label]) =>
-      tick(label, { type: "radio", name: "purpose", checked: value === kind, onchange: () => onChange(choose(value)) }),
+    const purposes = PURPOSES.map(([value, label]) =>
+      tick(label, {
+        type: "radio",
+        name: "purpose",
+        checked: value === kind,
+        onchange: () => {
+          choose(value);
+          onChange();
+        },
+      }),
     );
     choose(kind);
     const purpose = el("fieldset", {}, el("legend", {}, "What to plan"), el("div.line", {}, purposes));
-    return { day: stack(purpose, reading.day), reading: reading.element, means };
+    return { day: stack(purpose, reading.day), reading: reading.element, resources };
   }
 
-  async function build(overtaken) {
+  /** @param {() => boolean} isStale */
+  async function build(isStale) {
     const [purpose, form] = [kind, forms[kind]];
-    const survey = await reading.survey(purpose === "screening", overtaken);
+    const survey = await reading.survey(purpose === "screening", isStale);
     if (survey.fault && !survey.columns.departure) throw refusal(survey.fault);
     const body = new FormData();
     body.append("file", file, "table");
     const query = { ...reading.query(purpose === "screening"), ...form.prepare(body, survey) };
-    const request = await send("POST", `timetables/${purpose}`, { query, body }).catch((error) => {
-      if (!overtaken() && error.message.includes("`")) reading.reveal(error.message);
+    const request = await send(`POST timetables/${purpose}`, query, { body }).catch((error) => {
+      if (!isStale() && error.message.includes("`")) reading.reveal(error.message);
       throw error;
     });
-    return overtaken() ? request : form.finish(request);
+    return isStale() ? request : form.finish(request);
   }
 
   return { controls, build };
 }
 
+/** @param {Api["JobRequest"]} request @returns {Source} */
 export function requestSource(request) {
-  let form;
+  const { game } = request;
+  let editedGame = () => game;
 
+  /** @param {() => void} onChange */
   function controls(onChange) {
-    if (request.game.kind === "screening") form = CheckpointForm.ofGame(request.game, onChange);
-    if (request.game.kind === "schedules") form = countsForm(request.game, onChange);
-    return { means: form?.element };
+    if (game.kind === "screening") {
+      const form = CheckpointForm.ofGame(game, onChange);
+      editedGame = () => form.applyTo(game);
+      return { resources: form.element };
+    }
+    if (game.kind !== "schedules") return {};
+    const form = countsForm(game, onChange);
+    editedGame = form.editedGame;
+    return { resources: form.element };
   }
 
   async function build() {
-    const edited = { ...request, game: form ? form.applyTo(request.game) : request.game };
-    await send("POST", "validate", { json: edited });
+    const edited = { ...request, game: editedGame() };
+    await send("POST validate", {}, { json: edited });
     return edited;
   }
 

@@ -1,40 +1,42 @@
 // A what-if beside the plan that it varies.
 
-import { get, jobPath } from "./api.js";
+import { hasCode, isSolved, send } from "./api.js";
 import { el, note, stack, table } from "./dom.js";
 import { capacityIn, peopleIn } from "./windows.js";
 import { count, figure, outcome, sum } from "./words.js";
 
 const MOST_FLIGHTS = 20;
 
-export async function versus(job) {
-  let plan, games;
-  try {
-    [plan, ...games] = await Promise.all([
-      get(jobPath(job.revises)),
-      get(jobPath(job.revises, "request")),
-      get(jobPath(job.id, "request")),
-    ]);
-  } catch (error) {
-    if (error.body?.code !== "not_found") throw error;
+/** @param {Plan} job @param {string} planId */
+export async function versus(job, planId) {
+  const found = await Promise.all([
+    send("GET jobs/{id}", { id: planId }),
+    send("GET jobs/{id}/request", { id: planId }),
+    send("GET jobs/{id}/request", { id: job.id }),
+  ]).catch((error) => {
+    if (!hasCode(error, "not_found")) throw error;
+  });
+  if (!found || !isSolved(found[0])) {
     return el(
       "p.warning",
       {},
       "The plan that this varies has expired or was deleted, so there is nothing to set it beside.",
     );
   }
-  const [before, after] = games.map(({ game }) => factsOf(game));
+  const [plan, games] = [found[0], [found[1].game, found[2].game]];
+  const [before, after] = games.map(factsOf);
   const changed = [...new Set([...before.keys(), ...after.keys()])].filter(
     (fact) => before.get(fact) !== after.get(fact),
   );
   const rows = [
     ...changed.map((fact) => [fact, before.get(fact) ?? "None", after.get(fact) ?? "None"]),
-    ...flightRows(...games.map(({ game }) => game)).slice(0, MOST_FLIGHTS),
+    ...flightRows(games[0], games[1]).slice(0, MOST_FLIGHTS),
   ];
   // Targets that nothing can cover would hide any difference, but only the same targets can be set side by side.
-  const alike = plan.result.coverable && job.result.coverable && bare(plan) === bare(job);
-  const [old, tried] = [plan, job].map(({ result }) => (alike ? result.coverable : result));
+  const alike = plan.result.coverable && job.result.coverable && uncoveredWarning(plan) === uncoveredWarning(job);
+  const [old, tried] = [plan, job].map(({ result }) => (alike && result.coverable) || result);
   const earlier = plan.what_if ? "The what-if before it" : plan.revised_by ? "The plan, since superseded" : "The plan";
+  /** @param {string} label @param {Api["Coverable"]} figures */
   const side = (label, { value, gap }) =>
     el(
       "div",
@@ -64,9 +66,10 @@ export async function versus(job) {
   );
 }
 
-/** The warning that counts and names them. */
-const bare = (job) => job.result.warnings.find((text) => text.includes("never covered"));
+/** The warning that names the targets which are never covered. @param {Plan} job */
+const uncoveredWarning = (job) => job.result.warnings.find((text) => text.includes("never covered"));
 
+/** @param {Job} job @param {number} old @param {number} tried */
 function verdict(job, old, tried) {
   const share = Math.abs(tried - old) / Math.abs(old);
   if (tried === old || share < 5e-4) return "No difference.";
@@ -74,17 +77,20 @@ function verdict(job, old, tried) {
   return `${better ? "Better" : "Worse"} by ${figure(Math.abs(tried - old))}${share < 10 ? `, or ${(100 * share).toFixed(1)}%` : ""}.`;
 }
 
-/** What the forms can change, as text by its label. */
-function factsOf({ targets, windows, resources, schedules }) {
+/** Returns the figures that a what-if can change, as text by label. @param {Game} game */
+function factsOf({ kind, targets, windows, resources, schedules }) {
+  /** @type {AnyOf<NonNullable<Game["targets"]>[number]>[] | undefined} */
+  const flights = targets;
+  /** @type {[string, string | number | undefined][]} */
   const facts = [
-    ["Flights", targets?.length],
+    ["Flights", flights?.length],
     ["Tours", schedules?.length],
-    ["Flights that must be covered", targets?.filter((each) => each.min_coverage).length],
+    ["Flights that must be covered", flights?.filter((each) => each.min_coverage).length],
   ];
-  if (windows) {
+  if (kind === "screening") {
     const people = windows.map(peopleIn);
     facts.push(
-      ["Windows", `${windows[0].id} to ${windows.at(-1).id}`],
+      ["Windows", `${windows[0].id} to ${windows.at(-1)?.id}`],
       ["People", sum(people)],
       ["People in the busiest window", Math.max(...people)],
     );
@@ -95,27 +101,29 @@ function factsOf({ targets, windows, resources, schedules }) {
       );
       facts.push([`Capacity of ${resource.id}`, steps.join(", ")]);
     }
-  } else {
-    facts.push(...(resources ?? []).map(({ id, count }) => [`Marshals at ${id}`, count]));
+  } else if (kind === "schedules") {
+    for (const { id, count } of resources) facts.push([`Marshals at ${id}`, count]);
   }
   return new Map(facts.map(([label, value]) => [label, value?.toLocaleString("en")]));
 }
 
-/** The flights that are cancelled or delayed. */
+/** The flights that are cancelled or delayed. @param {Game} before @param {Game} after */
 function flightRows(before, after) {
   const [left, then, now] = [new Set(after.targets?.map(({ id }) => id)), meanWindows(before), meanWindows(after)];
   return (before.targets ?? []).flatMap(({ id }) => {
     if (!left.has(id)) return [[id, "Flies", "Cancelled"]];
-    const later = before.windows?.length === after.windows?.length && Math.round(now.get(id) - then.get(id));
+    const shift = Math.round((now.get(id) ?? NaN) - (then.get(id) ?? NaN));
+    const later = before.windows?.length === after.windows?.length ? shift : 0;
     return later > 0 ? [[id, "On time", `${count(later, "window")} later`]] : [];
   });
 }
 
-/** By flight: the place of the window in which its passengers come, on average. */
+/** For each flight, the mean index of the windows in which its passengers arrive. @param {Game} game */
 function meanWindows({ windows = [] }) {
   const arrivals = windows.flatMap((window, place) =>
     Object.entries(window.arrivals).map(([id, levels]) => ({ id, place, people: sum(Object.values(levels)) })),
   );
+  /** @param {typeof arrivals} own */
   const mean = (own) => sum(own.map((each) => each.place * each.people)) / sum(own.map((each) => each.people));
   return new Map([...Map.groupBy(arrivals, (each) => each.id)].map(([id, own]) => [id, mean(own)]));
 }

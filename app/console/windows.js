@@ -4,30 +4,43 @@ import { sum } from "./words.js";
 
 const MINUTE = 60_000;
 
+/** @param {Api["Window"]} window */
 export const peopleIn = (window) => sum(Object.values(window.arrivals).flatMap(Object.values));
 
-/** Through a map, since a resource may have the name of something that every object has. */
+/**
+ * Uses a Map, because a resource may be named like a built-in property, such as "constructor".
+ * @param {Api["Window"]} window @param {Api["ScreeningResource"]} resource
+ */
 export const capacityIn = (window, resource) =>
   new Map(Object.entries(window.capacity ?? {})).get(resource.id) ?? resource.capacity;
 
-/** As `watchbill draw --window now` finds it. A plan with no `day` is today's, or else yesterday's, or tomorrow's. */
-export function windowAt(now, { windows, window_minutes: minutes }, day = null) {
+/**
+ * Returns the window that is running, or null, by the rule of `watchbill draw --window now`. Without a `day`, the plan
+ * is tried as today's, then yesterday's, then tomorrow's.
+ * @param {Date} now @param {Pick<Api["Outline"], "windows" | "window_minutes">} plan
+ * @param {string | null} [day]
+ */
+export function windowAt(now, { windows, window_minutes: minutes }, day) {
   for (const days of day ? [0] : [0, -1, 1]) {
     const starts = windows
-      .map((id) => [startOf(id, day ? new Date(`${day}T12:00`) : now, days), id])
-      .filter(([start]) => start)
-      .sort(([one], [other]) => one - other);
+      .map((id) => ({ id, start: startOf(id, day ? new Date(`${day}T12:00`) : now, days) }))
+      .filter(({ start }) => start)
+      .sort((one, other) => one.start - other.start);
     const steps = starts
       .slice(1)
-      .map(([start], place) => start - starts[place][0])
+      .map(({ start }, place) => start - starts[place].start)
       .filter(Boolean);
     const length = minutes ? minutes * MINUTE : steps.length ? Math.min(...steps) : 60 * MINUTE;
-    const running = starts.findLast(([start]) => start <= now && now - start < length);
-    if (running) return running[1];
+    const running = starts.findLast(({ start }) => start <= now.getTime() && now.getTime() - start < length);
+    if (running) return running.id;
   }
   return null;
 }
 
+/**
+ * Returns a window's start in milliseconds, or NaN if its id is not a time. A time of day is taken `days` after `now`.
+ * @param {string} id @param {Date} now @param {number} days
+ */
 function startOf(id, now, days) {
   const clock = /^([01]?\d|2[0-3]):([0-5]\d)([+-]\d)?$/.exec(id);
   if (clock)
@@ -35,8 +48,8 @@ function startOf(id, now, days) {
       now.getFullYear(),
       now.getMonth(),
       now.getDate() + days + Number(clock[3] ?? 0),
-      clock[1],
-      clock[2],
+      Number(clock[1]),
+      Number(clock[2]),
     ).getTime();
-  return /^\d{4}-\d\d-\d\d[T ]\d/.test(id) && Date.parse(id.replace(" ", "T"));
+  return /^\d{4}-\d\d-\d\d[T ]\d/.test(id) ? Date.parse(id.replace(" ", "T")) : NaN;
 }

@@ -3,8 +3,11 @@
 import { Problem } from "./api.js";
 import { el, fill, table } from "./dom.js";
 
-/** The options that the service's messages name, by the labels of their controls. */
-export const OPTIONS = new Map([
+/**
+ * @typedef {Params<"POST timetables/screening"> & Params<"POST timetables/schedules">} TableOptions
+ * @type {[keyof (TableOptions & Api["ScreeningChanges"] & Api["SchedulesChanges"] & ProblemBody), string][]}
+ */
+const LABELS = [
   ["airport", "Airport"],
   ["date", "Date"],
   ["sheet", "Worksheet"],
@@ -25,8 +28,11 @@ export const OPTIONS = new Map([
   ["now", "The time now"],
   ["remove_schedules", "Tours"],
   ["shortfalls", "Places missing"],
-]);
+];
+/** The label of the control for each option that the service's messages may name. @type {Map<string, string>} */
+export const OPTIONS = new Map(LABELS);
 
+/** @type {Map<Job["kind"], string>} */
 const KINDS = new Map([
   ["screening", "Screening plan"],
   ["schedules", "Roster"],
@@ -37,14 +43,19 @@ const KINDS = new Map([
   ["matrix", "Action plan"],
 ]);
 
+/** @param {Job} job */
 export const kindOf = (job) => KINDS.get(job.kind) ?? job.kind;
+/** @param {Job} job */
 export const titleOf = (job) => job.about?.title || kindOf(job);
+/** @param {number} amount @param {string} noun */
 export const count = (amount, noun, plural = `${noun}s`) =>
   `${amount.toLocaleString("en")} ${amount === 1 ? noun : plural}`;
+/** @param {string} time */
 export const moment = (time) => new Date(time).toLocaleString("en-GB", { dateStyle: "medium", timeStyle: "short" });
+/** @param {number[]} numbers */
 export const sum = (numbers) => numbers.reduce((total, each) => total + each, 0);
 
-/** As the report writes it. */
+/** Formats a number as the report does. @param {number} value */
 export function figure(value) {
   const size = Math.abs(value);
   return value.toLocaleString(
@@ -53,11 +64,13 @@ export function figure(value) {
   );
 }
 
+/** @param {Job} job @param {number} value */
 export function outcome(job, value) {
   if (job.kind === "staffing") return `Cost ${figure(value)}`;
   return `Expected ${value <= 0 ? "loss" : "gain"} ${figure(Math.abs(value))}`;
 }
 
+/** @param {Job} job */
 export function badge(job) {
   if (job.revised_by) return el("span.badge", {}, "Superseded");
   if (job.status === "failed") return el("span.badge.bad", {}, "Failed");
@@ -67,8 +80,8 @@ export function badge(job) {
   return el("span.badge.good", {}, job.status === "cancelled" ? "In force, stopped early" : "In force");
 }
 
-/** A message, with each option that it names between backticks put as the form has it. */
-export function worded(text) {
+/** Replaces each option that a message names between backticks with its label in the form. @param {string} text */
+export function withLabels(text) {
   return text.split(/`([^`]+)`/).map((part, place) => {
     if (place % 2 === 0) return part;
     const [name, value] = part.split("=");
@@ -77,8 +90,12 @@ export function worded(text) {
   });
 }
 
-/** Puts a pointer such as `/game/resources/2/capacity` as a place in the form. */
-function placed(text) {
+/**
+ * Rewrites a JSON pointer in a message, such as `/game/resources/2/capacity`, as a place in the form.
+ * @param {string} text
+ */
+function withPlaces(text) {
+  /** @param {string} name */
   const step = (name) => (/^\d+$/.test(name) ? `row ${Number(name) + 1}` : name.replaceAll("_", " "));
   return text.replace(
     /(?<=^| )(?:\/game)?\/([a-z_]+(?:\/[^/:]+)*):/,
@@ -86,57 +103,65 @@ function placed(text) {
   );
 }
 
-export const daySince = (inForce) => [
+/** @param {string} inForce */
+export const supersededNotice = (inForce) => [
   "The day has changed since. ",
   el("a", { href: `#/jobs/${inForce}` }, "Go to the plan in force"),
 ];
 
+/** @param {ProblemBody} problem */
 export function faultOf(problem) {
-  if (problem.code === "superseded" && problem.job_id) return el("p.fault", {}, daySince(problem.job_id));
-  const errors = problem.errors?.length > 1 ? problem.errors : [];
+  if (problem.code === "superseded" && problem.job_id) return el("p.fault", {}, supersededNotice(problem.job_id));
+  const errors = problem.errors ?? [];
   const shortfalls = (problem.shortfalls ?? []).map((each) => [each.window, each.resource, each.extra_capacity]);
   return el(
     "div.fault",
     {},
-    el("p", {}, worded(placed(problem.detail.replace(", listed in `errors`", "")))),
-    errors.length > 0 &&
+    el("p", {}, withLabels(withPlaces(problem.detail.replace(", listed in `errors`", "")))),
+    errors.length > 1 &&
       el(
         "ul",
         {},
         errors
           .slice(1, 12)
-          .map((each) => el("li", {}, worded(placed(each.pointer ? `${each.pointer}: ${each.detail}` : each.detail)))),
+          .map((each) =>
+            el("li", {}, withLabels(withPlaces(each.pointer ? `${each.pointer}: ${each.detail}` : each.detail))),
+          ),
       ),
     shortfalls.length > 0 && table(["Window", "Resource", "Places missing"], shortfalls),
   );
 }
 
-/** Where a part of a page says what went wrong. */
+/** @typedef {ReturnType<typeof faultBox>} FaultBox */
+
+/** An element in which a part of a page shows its errors. */
 export function faultBox() {
   const box = el("div", { role: "alert" });
-  box.show = (error) => {
-    if (error.name === "AbortError") return;
-    fill(
-      box,
-      faultOf(error instanceof Problem ? error.body : { detail: `The console met an error: ${error.message}` }),
-    );
+  /** @param {unknown} error */
+  const show = (error) => {
+    const { name, message } = error instanceof Error ? error : new Error(String(error));
+    if (name === "AbortError") return;
+    fill(box, faultOf(error instanceof Problem ? error.body : { detail: `The console met an error: ${message}` }));
     if (!(error instanceof Problem)) reportError(error);
   };
-  /** An event handler that runs `work` once at a time, and shows here how it failed. */
-  box.guard = (work) => async (event) => {
+  /**
+   * Returns an event handler that runs `work`, ignores further events until it ends, and shows any error in the box.
+   * @type {(work: () => unknown) => (event: Event) => Promise<void>}
+   */
+  const guard = (work) => async (event) => {
     event.preventDefault();
-    const control = event.submitter ?? event.currentTarget;
+    const control = (event instanceof SubmitEvent && event.submitter) || /** @type {Element} */ (event.currentTarget);
     if (control.ariaBusy === "true") return;
     control.ariaBusy = "true";
     fill(box);
     try {
       await work();
     } catch (error) {
-      box.show(error);
+      show(error);
       box.scrollIntoView({ block: "nearest" });
     } finally {
       control.ariaBusy = null;
     }
   };
-  return box;
+  return Object.assign(box, { show, guard });
 }
