@@ -37,7 +37,7 @@ openapi: .venv/has-base
 	$(BIN)/python -m app.api > openapi/openapi.json
 
 typescript: openapi/node_modules/.installed
-	cd openapi && npm run --silent lint && npm run --silent generate && npm run --silent typecheck
+	cd openapi && npm run --silent lint && npm run --silent generate && npm run --silent typecheck && npm run --silent biome
 
 bench: .venv/has-bench
 	$(BIN)/python -m benchmarks

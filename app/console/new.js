@@ -118,7 +118,7 @@ function newForm(examples) {
     el(
       "div.drop",
       {},
-      el("p", {}, "Drop a flight table here: CSV, Excel or SSIM."),
+      el("p", {}, "Drop a flight table here: CSV, Excel, OpenDocument or SSIM."),
       filePicker("Choose a file", openFile),
       chosen,
     ),
