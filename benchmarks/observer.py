@@ -8,18 +8,20 @@ import time
 from collections import defaultdict
 from collections.abc import Callable, Hashable
 from dataclasses import dataclass
+from functools import partial
 from typing import Any
 
 import numpy as np
 
 from app import examples
+from app.arrays import Floats, Mask
 from benchmarks import games
 from benchmarks.service import Service
 
 Json = dict[str, Any]
 Facts = set[Hashable]
 
-DRAWS = 400
+DRAWS, OWN_DRAWS = 400, 5000
 _RIDGE = 0.1
 
 
@@ -63,10 +65,7 @@ def on_the_afternoon(game: Json, rosters: list[Json]) -> Bets:
 
 
 def on_afternoon_flights(game: Json, rosters: list[Json]) -> Bets:
-    """He sees every flight before 12:00, fits a linear model to most of the draws, and bets on the likeliest flights.
-
-    Blind, he bets on those that are covered most often. Either way he places as many bets as are flown on average.
-    """
+    """He sees every flight before 12:00, fits a linear model to most of the draws, and bets on the later flights."""
     tours, places = (
         {t["id"]: t["targets"] for t in game["schedules"]},
         {t["id"]: n for n, t in enumerate(game["targets"])},
@@ -74,20 +73,36 @@ def on_afternoon_flights(game: Json, rosters: list[Json]) -> Bets:
     covered = np.zeros((len(rosters), len(places)))
     for row, roster in zip(covered, rosters, strict=True):
         row[[places[flight] for name in _flown(roster) for flight in tours[name]]] = 1
-    early, known = (
-        np.array([target["label"].split()[2] < "12:00" for target in game["targets"]]),
-        len(rosters) * 9 // 10,
-    )
-    mean = covered[:known].mean(0)
-    seen, later = (covered - mean)[:, early], (covered - mean)[:known, ~early]
-    spread = seen[:known].T @ seen[:known] + _RIDGE * known * np.eye(early.sum())
-    hunch = seen[known:] @ np.linalg.solve(spread, seen[:known].T @ later)
+    early = np.array([target["label"].split()[2] < "12:00" for target in game["targets"]])
+    known = len(rosters) * 9 // 10
+    return _modelled(covered[:known], covered[known:], early, _linear)
 
-    def wins(odds: Any) -> float:
-        picks = np.argsort(-odds, axis=1)[:, : round(mean[~early].sum())]
-        return float(np.take_along_axis(covered[known:, ~early], picks, 1).mean())
 
-    return Bets(wins(mean[~early] + hunch), wins(mean[~early] + 0 * hunch))
+def _modelled(known: Floats, watched: Floats, seen: Mask, model: Callable[[Floats, Floats, Floats], Floats]) -> Bets:
+    """He fits a model to the `known` draws, and bets on the likeliest of the columns that are not `seen`.
+
+    Blind, he bets on those that are most often taken. Either way he places as many bets as are taken on average.
+    """
+    hidden = known[:, ~seen]
+
+    def wins(odds: Floats) -> float:
+        picks = np.argsort(-odds, axis=1)[:, : round(hidden.sum(1).mean())]
+        return float(np.take_along_axis(watched[:, ~seen], picks, 1).mean())
+
+    return Bets(wins(model(known[:, seen], hidden, watched[:, seen])), wins(hidden.mean(0, keepdims=True)))
+
+
+def _linear(seen: Floats, hidden: Floats, watched: Floats) -> Floats:
+    """Ridge regression of the hidden columns on the seen ones."""
+    centred = seen - seen.mean(0)
+    spread = centred.T @ centred + _RIDGE * len(seen) * np.eye(seen.shape[1])
+    return np.asarray(hidden.mean(0) + (watched - seen.mean(0)) @ np.linalg.solve(spread, centred.T @ hidden))
+
+
+def _vote(seen: Floats, hidden: Floats, watched: Floats, sharpness: float) -> Floats:
+    """Every known draw votes, with a weight that falls off with its distance from what he has seen."""
+    nearness = watched @ seen.T - seen.sum(1) / 2
+    return np.asarray(np.exp(sharpness * (nearness - nearness.max(1, keepdims=True))) @ hidden)
 
 
 def on_the_return(game: Json, mix: list[Json]) -> tuple[int, float]:
@@ -108,6 +123,15 @@ def on_other_posts(game: Json, deployments: list[Json]) -> Bets:
     return bets(deployments, lambda each: half & set(each["posts"]), lambda each: set(each["posts"]) - half)
 
 
+def on_other_posts_by_models(game: Json, own: list[Json], deployments: list[Json]) -> Bets:
+    """He sees half of the targets, and takes the best of several models that he has fitted to draws of his `own`."""
+    posts = [target["id"] for target in game["targets"]]
+    known, watched = (np.array([np.isin(posts, d["posts"]) for d in each], float) for each in (own, deployments))
+    models = [_linear, *(partial(_vote, sharpness=sharpness) for sharpness in (1, 3, 10))]
+    seen = np.arange(len(posts)) % 2 == 0
+    return max((_modelled(known, watched, seen, model) for model in models), key=lambda bets: bets.informed)
+
+
 def on_later_windows(deployments: list[Json], window: int) -> Bets:
     """He sees one window, and bets on the exact split of each category in the next."""
 
@@ -121,6 +145,23 @@ def _flown(roster: Json) -> list[str]:
     return [name for taken in roster["assignments"].values() for name in taken]
 
 
+def overlapping(seed: int) -> dict[str, Json]:
+    """Externalities games that close within seconds. A random one is named by how many targets a post protects."""
+    equal = games.externalities(seed, 200, 10, 0.03)
+    equal["targets"] = [{"id": each["id"], "loss": 1, "protects": each["protects"]} for each in equal["targets"]]
+    return {
+        "50 targets, 4 a post": games.externalities(seed, 50, 5, 0.06),
+        "200 targets, 3 a post": games.externalities(seed, 200, 10, 0.01),
+        "200 targets, 7 a post": games.externalities(seed, 200, 10, 0.03),
+        "200 targets, 7 a post, equal losses": equal,
+        "200 targets, 11 a post": games.externalities(seed, 200, 10, 0.05),
+        "200 targets, 21 a post": games.externalities(seed, 200, 10, 0.1),
+        "100 targets, 11 a post": games.externalities(seed, 100, 5, 0.1),
+        "a grid of 12 by 12 with 8 cameras": games.cameras(seed, 12, 8),
+        "a grid of 15 by 15 with 8 cameras": games.cameras(seed, 15, 8),
+    }
+
+
 def all_of(service: Service, seed: int, network: Json | None = None) -> list[str]:
     """`network` is a game from `watchbill timetable schedules`. By default it is an invented one."""
 
@@ -132,12 +173,17 @@ def all_of(service: Service, seed: int, network: Json | None = None) -> list[str
         drawn(job, count)
         return time.perf_counter() - began
 
+    def on_posts(name: str, game: Json) -> str:
+        """He knows the game and the algorithm, so he solves the game himself and draws from his own job."""
+        deployments, own = drawn(service.solve(game)), drawn(service.solve(game), OWN_DRAWS)
+        nearest, modelled = on_other_posts(game, deployments), on_other_posts_by_models(game, own, deployments)
+        return f"The same on `externalities`, {name}: {nearest}; by his best model, {modelled}"
+
     network = network or games.airline(seed)
     shuffled, listed = service.solve(network), service.solve(network, draws="mix")
     mix = service.http.get(f"/v1/jobs/{shuffled['id']}/certificate").json()["result"]["strategy"]["mix"]["items"]
     flown, guessed = on_the_return(network, mix)
     guards, day = games.guards(seed, 1000, 100), examples.request(examples.REAL_LANES)["game"]
-    cameras = games.externalities(seed, 200, 10, 0.03)
     return [
         f"Rosters of {len(network['targets']):,} flights: {flown:,} of {len(network['schedules']):,} tours are flown, "
         f"and a tour is guessed from its first flight {guessed:.0%} of the time",
@@ -147,6 +193,6 @@ def all_of(service: Service, seed: int, network: Json | None = None) -> list[str
         f"One shuffled roster over HTTP {1000 * min(seconds(shuffled, 1) for _ in range(5)):.0f} ms, "
         f"and 1,000 {seconds(shuffled, 1000):.1f} s",
         f"Bets on half of 1,000 `targets`, the rest seen: {on_other_posts(guards, drawn(service.solve(guards)))}",
-        f"The same on 200 `externalities`: {on_other_posts(cameras, drawn(service.solve(cameras, time_limit=5)))}",
+        *(on_posts(name, game) for name, game in overlapping(seed).items()),
         f"Bets on Newark's 07:00, having seen 06:00: {on_later_windows(drawn(service.solve(day), 200), 4)}",
     ]

@@ -11,6 +11,7 @@ import orjson
 
 from app.arrays import Ints
 from app.draw.links import Links
+from app.draw.pool import Pool
 from app.draw.shuffle import Shuffle
 from app.draw.timeline import Timeline
 
@@ -46,9 +47,13 @@ class Plan(ABC):
     def rows(self, window: int | None) -> int:
         """The most in one deployment."""
 
+    def shuffle_work(self) -> int:
+        """The work of shuffling one draw, counted in the entries of `app.draw.shuffle`."""
+        return 0
+
     def effort(self, window: int | None) -> int:
         """The work of one draw, counted in rows."""
-        return self.rows(window) + 10
+        return self.rows(window) + 10 + self.shuffle_work() // _ENTRIES_A_ROW
 
     @abstractmethod
     def sample(self, rng: np.random.Generator, count: int, window: int | None) -> bytes:
@@ -99,14 +104,14 @@ class ShuffledPlan(MixPlan):
 
     links: Links | None = None
     """With none, as in every plan of format 1, draws are the mix's own."""
+    pool: Pool | None = None
+    """What draws are shuffled from, where the mix's own deployments would leave too little to exchange."""
 
-    def effort(self, window: int | None) -> int:
-        if self.links is None:
-            return super().effort(window)
-        shuffle = Shuffle(self.timeline, self.links)
-        return super().effort(window) + shuffle.merged(1) * shuffle.work // _ENTRIES_A_ROW
+    def shuffle_work(self) -> int:
+        return Shuffle(self.timeline, self.links, self.pool).work() if self.links else 0
 
     def draw(self, count: int, window: int | None, seed: int | None) -> bytes:
         if self.links is None:
             return super().draw(count, window, seed)
-        return b"[%b]" % listed(map(self.deployment, Shuffle(self.timeline, self.links).draws(generator(seed), count)))
+        draws = Shuffle(self.timeline, self.links, self.pool).draws(generator(seed), count)
+        return b"[%b]" % listed(map(self.deployment, draws))

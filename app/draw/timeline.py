@@ -7,7 +7,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from app.arrays import Floats, Ints
+from app.arrays import Floats, Ints, Mask, ranges
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -25,3 +25,11 @@ class Timeline:
 
     def at(self, point: float) -> Ints:
         return np.sort(self.option[(self.start <= point) & (point < self.end)])
+
+    def taken(self, points: Floats, options: int) -> Mask:
+        """(points, options): the deployments at many points at once."""
+        order = np.argsort(points)
+        stint, place = ranges(np.searchsorted(points[order], self.start), np.searchsorted(points[order], self.end))
+        taken = np.zeros((len(points), options), bool)
+        taken[order[place], self.option[stint]] = True
+        return taken

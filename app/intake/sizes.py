@@ -1,15 +1,32 @@
-"""The limits on how much may be drawn at a time."""
+"""The limits on how much may be drawn at a time. One draw is always allowed, and none is shuffled less to fit."""
 
 from app.problems import Problem
 from app.settings import Limits
 
+_SHUFFLE_WORK_A_ROW = 200
+"""A call may do this much shuffling for each row of its limit. By default that comes to about 20 s."""
+_MOST_RESULT_WORK = 1_200_000_000
+"""For the deployments of a result: about half of the time that a job has after its search."""
 
-def check_draw_size(count: int, rows: int, limits: Limits) -> None:
-    if count > 1 and count * rows > limits.max_draw_rows:
+
+def check_draw_size(count: int, rows: int, limits: Limits, shuffle_work: int = 0) -> None:
+    """`rows` and `shuffle_work` are those of one draw."""
+    by_rows = limits.max_draw_rows // max(rows, 1)
+    by_work = limits.max_draw_rows * _SHUFFLE_WORK_A_ROW // max(shuffle_work, 1)
+    if count > (most := max(min(by_rows, by_work), 1)):
+        reason = f"of {rows:,} rows pass the limit of {limits.max_draw_rows:,} rows a call"
+        if by_work < by_rows:
+            reason = "of this plan would take too long to shuffle in one call"
+        raise Problem("too_large", f"{count:,} deployments {reason}. Ask for at most {most:,} at a time.")
+
+
+def check_result_shuffling(count: int, shuffle_work: int) -> None:
+    """For `options.deployments`: on submission by what the game shows of that work, and again once it is known."""
+    if count > (most := max(_MOST_RESULT_WORK // max(shuffle_work, 1), 1)):
         raise Problem(
             "too_large",
-            f"{count:,} deployments of {rows:,} rows pass the limit of {limits.max_draw_rows:,} rows a call. "
-            f"Ask for at most {max(limits.max_draw_rows // rows, 1):,} at a time.",
+            f"{count:,} deployments of this game would take too long to shuffle. Ask for at most {most:,} in "
+            "`options.deployments`, and draw the rest from the solved job.",
         )
 
 

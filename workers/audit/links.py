@@ -1,4 +1,4 @@
-"""Audits what a shuffle keeps together. With the right links, its draws are as legal as the mix and cover as much."""
+"""Audits what a shuffle reads. With the right links and pool, its draws are as legal as the mix and cover as much."""
 
 from collections import defaultdict
 from collections.abc import Iterable
@@ -6,8 +6,11 @@ from itertools import pairwise
 
 import numpy as np
 
-from app.arrays import Ints
+from app.arrays import Floats, Ints, ranges
 from app.draw.links import Links
+from app.draw.plan import ShuffledPlan
+from workers.audit import tolerances
+from workers.audit.timelines import occupancy
 from workers.audit.verdict import require
 
 
@@ -23,10 +26,45 @@ def check_links(links: Links | None, reach: list[list[int]], type_: Ints) -> Non
     require(_meetings(linked) == _meetings(reach), "a shuffle would not keep together the options on a target")
 
 
+def check_pool(plan: ShuffledPlan, reach: list[list[int]], type_: Ints, coverage: Floats, *, exclusive: bool) -> None:
+    """A pool must be as legal as the plan's mix, which has been audited, and must have its `coverage`."""
+    if plan.pool is None:
+        return
+    chances, listed, options = plan.pool.probability, plan.pool.deployments, len(reach)
+    require(not exclusive, "a pool is used where overlap is forbidden")
+    require(
+        len(chances) == len(listed.start) - 1 and chances.min() >= 0 and abs(chances.sum() - 1) <= tolerances.POOL,
+        "a pool's chances are no distribution",
+    )
+    require(listed.members == options and np.isin(listed.member, np.arange(options)).all(), "a pool has no such option")
+    deployment, place = ranges(listed.start[:-1], listed.start[1:])
+    takes = np.zeros((options, len(chances)), bool)
+    takes[listed.member[place], deployment] = True
+    busiest, _ = occupancy(plan.timeline, type_[:, None].tolist(), int(type_.max()) + 1)
+    require(
+        all(takes[type_ == each].sum(0).max() <= most for each, most in enumerate(busiest)),
+        "a pool uses more units than the mix",
+    )
+    _, shares = occupancy(plan.timeline, [[option] for option in range(options)], options)
+    require(takes[shares == 1].all(), "a pool leaves out what the mix always takes")
+    missed = np.ones(len(coverage))
+    for target, own in _options_on(reach).items():
+        missed[target] = chances[~takes[own].any(0)].sum()
+    require(
+        (np.abs(1 - missed - coverage) <= tolerances.POOL).all() and not missed[coverage == 1].any(),
+        "a pool does not have the mix's coverage",
+    )
+
+
 def _meetings(targets: Iterable[list[int]]) -> set[tuple[int, ...]]:
     """The sets of two or more options that have a target in common."""
+    return {tuple(each) for each in _options_on(targets).values() if len(each) > 1}
+
+
+def _options_on(targets: Iterable[list[int]]) -> dict[int, list[int]]:
+    """From each option's targets to each target's options."""
     options = defaultdict(list)
     for option, own in enumerate(targets):
         for target in own:
             options[target].append(option)
-    return {tuple(each) for each in options.values() if len(each) > 1}
+    return options

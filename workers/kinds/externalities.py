@@ -12,6 +12,7 @@ from workers.audit.posts import audit_externalities
 from workers.audit.verdict import Verdict
 from workers.kinds.guarded import GuardedAdapter
 from workers.kinds.links import links_of
+from workers.kinds.remixing import least_coverage, remixed
 from workers.kinds.tours import incidence
 from workers.solvers.coverage.game import CoverageGame, Fleet
 from workers.solvers.search import Search
@@ -26,7 +27,7 @@ class ExternalitiesAdapter(GuardedAdapter):
     def __init__(self, game: ExternalitiesGame, options: Options, limit: float) -> None:
         super().__init__(game.targets, limit)
         posts = game.posts()
-        self._game, self._posts, self._shuffled = game, list(posts), options.draws == "shuffled"
+        self._game, self._posts, self._options = game, list(posts), options
         fleet = Fleet(
             covers=incidence(list(posts.values()), self.ids),
             type=np.zeros(len(posts), np.int64),
@@ -37,7 +38,13 @@ class ExternalitiesAdapter(GuardedAdapter):
         self.arrays = CoverageGame(fleet, self.payoffs, floors=self.floors, assured=np.zeros(fleet.targets, bool))
 
     def audited_plan(self, found: Timeline, search: Search[Any]) -> tuple[PostsPlan, Verdict]:
-        used, timeline = renumbered(found)
-        links = links_of(self.arrays.fleet, used, timeline) if self._shuffled else None
-        plan = PostsPlan(timeline=timeline, posts=[self._posts[post] for post in used.tolist()], links=links)
-        return plan, audit_externalities(self._game, plan)
+        fleet = self.arrays.fleet
+        remix = remixed(fleet, found, least_coverage(self.arrays, found, search.needs), self._options)
+        used, timeline = renumbered(remix.timeline)
+        plan = PostsPlan(
+            timeline=timeline,
+            posts=[self._posts[post] for post in used.tolist()],
+            links=links_of(fleet, used, timeline) if self._options.draws == "shuffled" else None,
+            pool=remix.pool,
+        )
+        return plan, remix.warned(audit_externalities(self._game, plan))

@@ -3,7 +3,7 @@
 import numpy as np
 import scipy.sparse as sp
 
-from app.arrays import Ints, sum_by
+from app.arrays import Ints, Mask, sum_by
 from app.draw.links import Links, Sets
 from app.draw.timeline import Timeline
 from workers.solvers.coverage.game import Fleet
@@ -12,7 +12,7 @@ from workers.solvers.coverage.game import Fleet
 def links_of(fleet: Fleet, used: Ints, timeline: Timeline) -> Links:
     """The timeline's options are the `used` ones of the fleet, numbered from 0."""
     types, type_ = np.unique(fleet.type[used], return_inverse=True)
-    idle = _fewest_at_once(timeline, type_, len(types)) < fleet.counts[types]
+    idle = _sometimes_idle(fleet, used, timeline)
     watched = np.flatnonzero(np.isin(fleet.type, types[idle]))
     owner = np.searchsorted(types, fleet.type[watched])
     openings, covers = fleet.covers[watched], fleet.covers[used]
@@ -27,11 +27,23 @@ def links_of(fleet: Fleet, used: Ints, timeline: Timeline) -> Links:
     return Links(
         type=type_,
         counts=fleet.counts[types] * idle,
-        targets=_sets(covers[:, shared]),
-        openings=_sets(openings[:, shared]),
+        targets=sets_of(covers[:, shared]),
+        openings=sets_of(openings[:, shared]),
         opening_type=owner,
         overlap=not fleet.exclusive,
     )
+
+
+def idle_reach(fleet: Fleet, used: Ints, timeline: Timeline) -> Mask:
+    """(targets,): those that a type with an idle unit, at some point of the timeline, could cover."""
+    idle = np.unique(fleet.type[used])[_sometimes_idle(fleet, used, timeline)]
+    return np.asarray(fleet.covered_by @ np.isin(fleet.type, idle) > 0)
+
+
+def _sometimes_idle(fleet: Fleet, used: Ints, timeline: Timeline) -> Mask:
+    """For each type that has a `used` option."""
+    types, type_ = np.unique(fleet.type[used], return_inverse=True)
+    return _fewest_at_once(timeline, type_, len(types)) < fleet.counts[types]
 
 
 def _fewest_at_once(timeline: Timeline, type_: Ints, types: int) -> Ints:
@@ -47,5 +59,5 @@ def _fewest_at_once(timeline: Timeline, type_: Ints, types: int) -> Ints:
     return fewest
 
 
-def _sets(matrix: sp.csr_array) -> Sets:
+def sets_of(matrix: sp.csr_array) -> Sets:
     return Sets(start=matrix.indptr.astype(np.int64), member=matrix.indices.astype(np.int32), members=matrix.shape[1])

@@ -7,9 +7,9 @@ import scipy.sparse as sp
 
 from app.arrays import Ints
 from app.draw.rosters import RosterPlan
-from app.draw.timeline import Timeline
 from app.schemas.schedules import ResourceType, Schedule
 from workers.kinds.links import links_of
+from workers.kinds.remixing import Remix
 from workers.solvers.coverage.game import Fleet
 from workers.solvers.timelines import renumbered
 
@@ -46,12 +46,13 @@ class Tours:
         keys = np.ravel_multi_index((self.type, self.schedule), wanted.shape)
         return np.flatnonzero(np.isin(keys, np.ravel_multi_index(wanted.coords, wanted.shape)))
 
-    def roster(self, found: Timeline, shuffled: Fleet | None) -> RosterPlan:
+    def roster(self, remix: Remix, shuffled: Fleet | None) -> RosterPlan:
         """Holds only the options that the timeline uses. Given a fleet, its draws are shuffled within that."""
-        used, timeline = renumbered(found)
+        used, timeline = renumbered(remix.timeline)
         return RosterPlan(
             timeline=timeline,
             links=None if shuffled is None else links_of(shuffled, used, timeline),
+            pool=remix.pool,
             resources=self.resources,
             resource=self.type[used],
             schedules=[self.schedules[schedule] for schedule in self.schedule[used].tolist()],

@@ -1,19 +1,24 @@
 """Shuffled draws: exact by enumerating every coin, and of little use to an observer."""
 
 import random
+import re
 from collections import Counter
+from dataclasses import replace
 from itertools import combinations, product
 from types import SimpleNamespace
 
 import numpy as np
 import pytest
 
+from app.deployments import measure
 from app.draw import shuffle
 from app.draw.links import Links, Sets
-from app.draw.shuffle import Shuffle
+from app.intake import sizes
+from app.problems import Problem
+from app.settings import Limits
 from app.store.plans import pack, unpack
 from benchmarks import games, observer
-from tests.support import instances, tiny
+from tests.support import tiny
 from tests.support.chance import assert_averages, assert_follows, assert_fresh, drawn
 from tests.support.rules import idles, is_legal, protected
 from tests.support.solving import read
@@ -155,9 +160,49 @@ def test_half_of_the_guards_seen_or_one_window_tells_little_of_the_rest():
         assert bets.blind < 0.9
 
 
-def test_a_call_too_large_to_merge_in_full_merges_fewer_and_is_still_answered(monkeypatch):
-    plan = solved(instances.example("marshals")).plan
-    work = Shuffle(plan.timeline, plan.links).work
-    monkeypatch.setattr(shuffle, "_MOST_WORK", 3200 * work)
-    assert [Shuffle(plan.timeline, plan.links).merged(n) for n in (0, 100, 101, 1600, 10_000)] == [32, 32, 16, 2, 1]
-    assert all(is_legal(instances.example("marshals"), each, {}) for each in drawn(plan, 10_000)[::100])
+def wide(units=4):
+    """Tours of 2,000 flights, each shared with one other tour, so that a roster is short and slow to shuffle."""
+    flights = [f"t{n}" for n in range(8000)]
+    return {
+        "kind": "schedules",
+        "targets": [{"id": name, "loss": 1} for name in flights],
+        "schedules": [{"id": f"s{n}", "targets": flights[n // 2 * 2000 :][:2000]} for n in range(8)],
+        "resources": [{"id": "any", "count": units}],
+    }
+
+
+def refused(work, *arguments):
+    """The count that a refusal advises."""
+    with pytest.raises(Problem) as raised:
+        work(*arguments)
+    assert raised.value.code == "too_large"
+    return int(re.search(r"at most ([\d,]+)", raised.value.detail)[1].replace(",", ""))
+
+
+def test_a_call_too_large_to_shuffle_in_full_is_refused_with_the_count_that_is_allowed():
+    plan = solved(games.externalities(1, 30, 2, 0.5)).plan
+    packed, limits = pack(plan), Limits(max_draw_rows=1000)
+    most = refused(measure, packed, 10_000, None, limits)
+    assert 1 < most < 1000 // plan.rows(None)
+    assert measure(packed, most, None, limits) > 0
+    assert refused(measure, packed, most + 1, None, limits) == most
+    assert measure(packed, 1, None, Limits(max_draw_rows=1)) > 0
+    assert refused(measure, pack(replace(plan, links=None)), 10_000, None, limits) == 500
+
+
+def test_a_draw_too_large_to_merge_at_once_is_still_shuffled_in_full(monkeypatch):
+    plan = solved(pairs()).plan
+    monkeypatch.setattr(shuffle, "_MOST_AT_ONCE", 1000)
+    rosters = [each["assignments"]["any"] for each in drawn(plan, 1000)]
+    assert {tuple(roster) for roster in rosters} == set(combinations([f"s{n}" for n in range(8)], 4))
+    assert_averages([[f"s{n}" in roster for n in range(8)] for roster in rosters], [0.5] * 8)
+
+
+def test_too_many_deployments_for_a_result_are_refused_on_submission_or_else_before_they_are_drawn(monkeypatch):
+    most = refused(lambda: read(wide(), deployments=10_000))
+    assert read(wide(), deployments=most).options.deployments == most
+    assert read(wide(), deployments=10_000, draws="mix").options.deployments == 10_000
+    assert read(wide(units=1), deployments=10_000).options.deployments == 10_000
+    request = read(pairs(), deployments=100)
+    monkeypatch.setattr(sizes, "_MOST_RESULT_WORK", 99 * solved(pairs()).plan.shuffle_work())
+    assert refused(Run(request).finish) == 99
