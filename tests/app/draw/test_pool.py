@@ -32,7 +32,7 @@ def with_floors():
 
 def with_fixed_tours():
     """Two bases have a fixed tour each. A third has one unit for each of its single flights, so some are often idle."""
-    game = tiny.with_fixed(games.marshals(1, 50, 50, 4, [2, 2]) | {"overlap": "allowed"}, 1)
+    game = tiny.with_fixed(games.marshals(8, 50, 50, 4, [2, 2], general_sum=True) | {"overlap": "allowed"}, 8)
     hops = [{"id": f"hop{n}", "targets": [target["id"]]} for n, target in enumerate(game["targets"][:3])]
     game["schedules"] += hops
     game["resources"].append({"id": "local", "count": 3, "schedules": [hop["id"] for hop in hops]})
@@ -73,7 +73,7 @@ def test_a_pool_is_legal_and_has_exactly_the_reported_coverage_and_the_solvers_v
     assert_averages(coverage_of(game, drawn(plan, 500)), reported)
     assert plain.plan.pool is None
     assert answer.result["value"] == pytest.approx(plain.result["value"], abs=1e-11)
-    if name in ("general sum", "dense"):
+    if name in ("general sum", "dense", "fixed tours"):
         assert answer.result["attacks"][0]["target"] == plain.result["attacks"][0]["target"]
 
 
