@@ -24,7 +24,7 @@ def measure(packed: bytes, count: int, window: str | None, limits: Limits) -> in
     """The work that a draw would take, counted in rows, if it is allowed."""
     plan = unpack(packed)
     position = _position(plan, window)
-    check_draw_size(count, plan.rows(position), limits)
+    check_draw_size(count, plan.rows(position), limits, plan.shuffle_work())
     return count * plan.effort(position)
 
 

@@ -12,7 +12,7 @@ from typing import Any, TypeVar
 import orjson
 
 from app.draw.plan import MixPlan, Plan
-from app.intake.sizes import result_too_large
+from app.intake.sizes import check_result_shuffling, result_too_large
 from app.kinds import KINDS
 from app.problems import Problem
 from app.schemas.requests import JobRequest, Options
@@ -159,6 +159,7 @@ class Run:
 
     def _result(self, findings: Findings, warnings: list[str], mix_path: str | None) -> dict[str, Any]:
         options, plan, verdict = self._options, findings.plan, findings.claim.verdict
+        check_result_shuffling(options.deployments, plan.shuffle_work())
         if self._most_bytes and options.deployments > _SAMPLED:
             size = len(plan.draw(_SAMPLED, None, None)) * options.deployments // _SAMPLED
             if size > _SAMPLING_MARGIN * self._most_bytes:

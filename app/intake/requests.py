@@ -6,9 +6,10 @@ from typing import Any
 
 import orjson
 
+from app.draw.shuffle import MERGED
 from app.intake.decoding import check_nesting, parse
 from app.intake.shapes import ModelT, shaped
-from app.intake.sizes import check_draw_size, result_too_large
+from app.intake.sizes import check_draw_size, check_result_shuffling, result_too_large
 from app.kinds import KINDS
 from app.problems import Problem
 from app.schemas.base import BaseGame, Input
@@ -185,6 +186,8 @@ def _check_fit(game: BaseGame, kind: str, options: Options, limits: Limits) -> N
     """What can only be asked of a game that has no fault."""
     sizes, known = _check_size(game, limits), KINDS[kind].algorithms
     check_draw_size(options.deployments, sizes["rows"], limits)
+    if options.deployments > 1 and options.draws == "shuffled":
+        check_result_shuffling(options.deployments, MERGED * game.targets_covered())
     Faults(game.faults()).raise_any()
     if reason := known[options.algorithm].objection(game):
         others = ", ".join(name for name, other in known.items() if not other.objection(game))

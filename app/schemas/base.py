@@ -84,6 +84,10 @@ class BaseGame(Input):
         """Of one deployment as JSON, reckoned low. It is 0 where only the strategy tells how long one is."""
         return 0
 
+    def targets_covered(self) -> int:
+        """Roughly, by one deployment. It shows beforehand how long a shuffle takes, and is 0 where that is short."""
+        return 0
+
     def faults(self) -> list[tuple[Path, str]]:
         """Faults that can only be sought once there is no other."""
         return []

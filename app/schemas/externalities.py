@@ -58,5 +58,9 @@ class ExternalitiesGame(BaseGame):
             "expanded": len(posts) + sum(map(len, posts.values())),
         }
 
+    def targets_covered(self) -> int:
+        posts = self.posts()
+        return min(self.resource_count * sum(map(len, posts.values())) // len(posts), len(self.targets))
+
     def deployment_bytes(self) -> int:
         return shortest_list(self.posts(), self.resource_count)

@@ -37,7 +37,7 @@ class Options(Input):
     deployments: Annotated[int, Field(ge=0, le=MOST_DRAWS), WHOLE] = 1
     """How many deployments to draw into the result."""
     seed: Seed | None = None
-    """Makes the result's deployments repeat; later draws never inherit it. Leave it out in real use."""
+    """Makes the result's deployments and any pool repeat. Later draws take fresh entropy. Leave it out in real use."""
     spare_capacity: Literal["use", "leave"] = "use"
     """For screening by `auto`: with the value held, raise detection further, or use the fewest checks."""
     draws: Literal["shuffled", "mix"] = "shuffled"

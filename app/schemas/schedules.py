@@ -70,6 +70,10 @@ class SchedulesGame(BaseGame):
         units = sum(min(resource.count, len(resource.schedules or self.schedules)) for resource in self.resources)
         return {**tour_sizes(len(self.targets), self.schedules, self.resources), "rows": units + len(self.resources)}
 
+    def targets_covered(self) -> int:
+        units, legs = sum(each.count for each in self.resources), sum(len(each.targets) for each in self.schedules)
+        return min(units * legs // max(len(self.schedules), 1), legs, len(self.targets))
+
     def deployment_bytes(self) -> int:
         # Where tours share targets, some units may find none that is free.
         longest = max([1, *(len(schedule.targets) for schedule in self.schedules)])

@@ -13,6 +13,7 @@ import orjson
 from app.draw.links import Links, Sets
 from app.draw.nested import NestedTables
 from app.draw.plan import Plan
+from app.draw.pool import Pool
 from app.draw.repaired import Repaired
 from app.draw.tables import Tables
 from app.draw.timeline import Timeline
@@ -22,6 +23,7 @@ _PARTS = {
     "links": Links,
     "sets": Sets,
     "nested": NestedTables,
+    "pool": Pool,
     "repaired": Repaired,
     "tables": Tables,
     "timeline": Timeline,

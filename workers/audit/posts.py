@@ -10,7 +10,7 @@ from app.schemas.target_table import TargetTable
 from app.schemas.targets import TargetsGame
 from workers.audit import tolerances
 from workers.audit.coverage import respond
-from workers.audit.links import check_links
+from workers.audit.links import check_links, check_pool
 from workers.audit.timelines import check_timeline, occupancy
 from workers.audit.verdict import Verdict, require
 
@@ -43,6 +43,7 @@ def audit_externalities(game: ExternalitiesGame, plan: PostsPlan) -> Verdict:
     protected = [reach[post] for post in plan.posts]
     check_links(plan.links, protected, np.zeros(posts, np.int64))
     _, coverage = occupancy(plan.timeline, protected, len(game.targets))
+    check_pool(plan, protected, np.zeros(posts, np.int64), coverage, exclusive=False)
     return respond(game.targets, coverage, np.full(len(coverage), game.resource_count > 0))
 
 

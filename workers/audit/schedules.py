@@ -8,7 +8,7 @@ from app.arrays import Floats
 from app.draw.rosters import RosterPlan
 from app.schemas.schedules import ResourceType, Schedule, SchedulesGame
 from workers.audit.coverage import coverable_targets, respond
-from workers.audit.links import check_links
+from workers.audit.links import check_links, check_pool
 from workers.audit.timelines import check_timeline, occupancy
 from workers.audit.verdict import Verdict, require
 
@@ -59,4 +59,5 @@ def roster_coverage(
     require((units <= [counts[name] for name in plan.resources]).all(), "a type has more schedules than units")
     guards, coverage = occupancy(plan.timeline, reach, targets)
     require(not exclusive or guards.max() <= 1, "a target is in two schedules of one deployment")
+    check_pool(plan, reach, plan.resource, coverage, exclusive=exclusive)
     return coverage

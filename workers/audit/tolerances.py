@@ -30,6 +30,8 @@ BLURRED = 1e9
 
 CHANCE = 1e-9
 """By how much probabilities may miss their sum, or their mean."""
+POOL = 1e-12
+"""By how much a pool's chances may miss their sum, and its coverage that of the mix."""
 LOTTERY_SUM = 1e-12
 """By how much one unit's chances of its schedules may pass 1."""
 GUARDS = 1e-14

@@ -28,7 +28,7 @@ class Trial:
 
     def solve(self, game: Game) -> Json:
         """An audited result, by `auto`."""
-        options = Options(time_limit=max(self.stop.seconds_left, 1e-3), deployments=0)
+        options = Options(time_limit=max(self.stop.seconds_left, 1e-3), deployments=0, draws="mix")
         self._run = self._new_run(JobRequest.model_construct(game=game, options=options))
         self.stop.check()
         result: Json = self._run.finish().result

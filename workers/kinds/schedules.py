@@ -13,6 +13,7 @@ from workers.audit.schedules import audit
 from workers.audit.verdict import Verdict
 from workers.kinds.adapter import Entries
 from workers.kinds.guarded import GuardedAdapter
+from workers.kinds.remixing import least_coverage, remixed
 from workers.kinds.tours import Tours
 from workers.solvers.coverage.game import CoverageGame
 from workers.solvers.search import Certificate, Search
@@ -26,9 +27,11 @@ class SchedulesAdapter(GuardedAdapter):
     with their targets always covered.
     """
 
+    arrays: CoverageGame
+
     def __init__(self, game: SchedulesGame, options: Options, limit: float) -> None:
         super().__init__(game.targets, limit)
-        self._game, self._shuffled = game, options.draws == "shuffled"
+        self._game, self._options = game, options
         self._tours = Tours(self.ids, game.schedules, game.resources)
         self._fleet = self._tours.fleet([each.count for each in game.resources], exclusive=game.overlap == "forbidden")
         self._fixed = self._tours.options([each.fixed or [] for each in game.resources])
@@ -40,8 +43,9 @@ class SchedulesAdapter(GuardedAdapter):
 
     def audited_plan(self, found: Timeline, search: Search[Any]) -> tuple[RosterPlan, Verdict]:
         timeline = together(always(self._fixed), replace(found, option=self._free[found.option]))
-        plan = self._tours.roster(timeline, self._fleet if self._shuffled else None)
-        return plan, audit(self._game, plan)
+        remix = remixed(self._fleet, timeline, least_coverage(self.arrays, found, search.needs), self._options)
+        plan = self._tours.roster(remix, self._fleet if self._options.draws == "shuffled" else None)
+        return plan, remix.warned(audit(self._game, plan))
 
     def name(self, certificate: Certificate) -> dict[str, Entries]:
         """An assured target is priced so that no other tour gains by it and, if it would clash, gains at all."""

@@ -14,6 +14,7 @@ from app.schemas.staffing import StaffingGame
 from workers.audit.staffing import audit
 from workers.audit.verdict import Verdict
 from workers.kinds.adapter import GameAdapter
+from workers.kinds.remixing import remixed
 from workers.kinds.scale import Scale
 from workers.kinds.tours import Tours
 from workers.solvers import tolerances
@@ -24,8 +25,10 @@ from workers.solvers.staffing.game import Lotteries, Staffing
 class StaffingAdapter(GameAdapter):
     """Costs are negative payoffs, so that these solvers maximise too."""
 
+    arrays: Staffing
+
     def __init__(self, game: StaffingGame, options: Options, limit: float) -> None:
-        self._game, self._shuffled = game, options.draws == "shuffled"
+        self._game, self._options = game, options
         self._tours = Tours([target.id for target in game.targets], game.schedules, game.resources)
         fleet = self._tours.fleet([len(game.targets)] * len(game.resources), exclusive=False)
         required = np.array(
@@ -52,14 +55,14 @@ class StaffingAdapter(GameAdapter):
         self, found: Timeline | Lotteries, search: Search[Any]
     ) -> tuple[RosterPlan | LotteryPlan, Verdict]:
         tours = self._tours
-        plan: RosterPlan | LotteryPlan
         if isinstance(found, Timeline):
-            plan = tours.roster(found, self._unmanned if self._shuffled else None)
+            remix = remixed(self._unmanned, found, self.arrays.required, self._options)
+            plan = tours.roster(remix, self._unmanned if self._options.draws == "shuffled" else None)
             bought, resource = np.unique(plan.resource, return_inverse=True)
             plan = replace(plan, resources=[tours.resources[type_] for type_ in bought.tolist()], resource=resource)
-        else:
-            plan = LotteryPlan(
-                resources=[tours.resources[tours.type[next(iter(unit))]] for unit in found],
-                chances=[{tours.schedules[tours.schedule[option]]: p for option, p in unit.items()} for unit in found],
-            )
-        return plan, audit(self._game, plan)
+            return plan, remix.warned(audit(self._game, plan))
+        lotteries = LotteryPlan(
+            resources=[tours.resources[tours.type[next(iter(unit))]] for unit in found],
+            chances=[{tours.schedules[tours.schedule[option]]: p for option, p in unit.items()} for unit in found],
+        )
+        return lotteries, audit(self._game, lotteries)

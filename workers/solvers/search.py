@@ -72,6 +72,8 @@ class Search(StopToken, Generic[PlanT]):
         """The assignments that a mix should stay within, where it will be listed whole."""
         self.prices: Floats | None = None
         """What more of each resource would add, in games that report it."""
+        self.needs: Floats | None = None
+        """In a coverage game, what each target must keep when the strategy is remixed, beyond the worst case."""
 
     @property
     def value(self) -> float:

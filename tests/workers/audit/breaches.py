@@ -7,6 +7,7 @@ import numpy as np
 
 from app.draw.links import Links, Sets
 from app.draw.nested import NestedTables
+from app.draw.pool import Pool
 from app.draw.posts import CombPlan
 from app.draw.rounding import ONE
 from tests.support import auditing
@@ -63,6 +64,18 @@ def shuffled(types, *targets):
         type=ints(types), targets=sets, counts=ints([0, 0]), openings=sets, opening_type=ints([]), overlap=False
     )
     return audit(SCHEDULES, replace(roster((0, "ab", 0, 0.5), (1, "bc", 0.5, 1)), links=links))
+
+
+def pooled(*listed, members=3, overlap="allowed"):
+    """The mix always takes `c`, and with it `a` or `ab` by turns. The pool lists (chance, options)."""
+    sets = Sets(
+        start=np.cumsum([0, *(len(own) for _, own in listed)]),
+        member=ints([option for _, own in listed for option in own]),
+        members=members,
+    )
+    pool = Pool(deployments=sets, probability=np.array([chance for chance, _ in listed]))
+    plan = replace(roster((0, "a", 0, 0.5), (0, "ab", 0.5, 1), (1, "c", 0, 1)), pool=pool)
+    return audit(SCHEDULES, plan, overlap=overlap)
 
 
 def floored(least):
@@ -171,6 +184,21 @@ BREACHES = {
     ],
     "a shuffle would mix up the types of unit": [shuffled([0, 0], [0], [0])],
     "a shuffle would not keep together the options on a target": [shuffled([0, 1], [0], [1]), shuffled([0, 1], [], [])],
+    "a pool is used where overlap is forbidden": [pooled((0.5, [0, 2]), (0.5, [1, 2]), overlap="forbidden")],
+    "a pool's chances are no distribution": [
+        pooled((0.5, [0, 2]), (0.5 + 2e-12, [1, 2])),
+        pooled((0.6, [0, 2]), (0.5, [1, 2]), (-0.1, [0, 2])),
+    ],
+    "a pool has no such option": [
+        pooled((0.5, [0, 2]), (0.5, [1, 3])),
+        pooled((0.5, [0, 2]), (0.5, [1, 2]), members=4),
+    ],
+    "a pool uses more units than the mix": [pooled((0.5, [0, 2]), (0.5, [0, 1, 2]))],
+    "a pool leaves out what the mix always takes": [pooled((0.5, [0, 2]), (0.5, [1, 2]), (0, [1]))],
+    "a pool does not have the mix's coverage": [
+        pooled((0.5 + 2e-12, [0, 2]), (0.5 - 2e-12, [1, 2])),
+        pooled((0.5, [0, 2]), (0.5, [1, 2]), (1e-14, [2])),
+    ],
     "a min_coverage is not met": [
         audit(SCHEDULES, roster((0, "a", 0, 0.5 - 2.1e-8)), targets=floored(0.5)),
         audit(SCHEDULES, roster((0, "a", 0, 1 - HAIR)), targets=floored(1)),
@@ -349,6 +377,7 @@ NEAR_MISSES = [
     posted((0, 0, 0.5), (0, 0.5, 1)),
     audit(TARGETS, comb(a=1, b=1, c=0)),
     shuffled([0, 1], [1], [0, 1]),
+    pooled((0.25, [0, 2]), (0.5 - 5e-13, [1, 2]), (0.25 + 5e-13, [0, 2])),
     audit(SCHEDULES, roster((1, "c", 0, 1)), resources=FIXED_C),
     audit(SCHEDULES, roster((0, "a", 0, 0.5 - 1.9e-8)), targets=floored(0.5)),
     audit(SCHEDULES, roster((0, "a", 0, 0.5), (0, "ab", 0.5, 1)), targets=floored(1)),
