@@ -105,7 +105,7 @@ def test_every_form_gives_the_same_game(form):
         (CLEAN.replace("ZRH,1340", "GVA,1340"), "2 airports (GVA, ZRH)"),
         ("date,flight,departure\n01/02/2024,A,515", "Row 2, column 'date': '01/02/2024' could be day first"),
         ("date,flight,departure\n13/02/2024,A,515\n01/02/2024,A,515", "2 dates (2024-02-01, 2024-02-13)"),
-        (CLEAN.encode().replace(b"1340", b"13\xa040"), "line 3"),
+        (CLEAN.encode().replace(b"1340", b"13\xa040"), "Row 3, column 'departure'"),
         ('flight\tdeparture\tnote\rA1\t900\t"VIP\rA2\t1000\t\r', "Row 2: One cell holds whole rows"),
         ("flight;departure\nA1;9.00\nA2;17.00", "could be an hour"),
         ("a,b\n1,2", "heading"),
@@ -140,7 +140,7 @@ def test_a_time_that_was_typed_into_a_workbook_as_a_number_is_read_as_it_shows()
         ("cp1252", ["São Paulo", "Genève"]),
         ("cp1252", ["Tromsø", "A Coruña"]),
         ("cp1251", ["Москва", "Санкт-Петербург"]),
-        ("cp932", ["東京", "ソウル"]),
+        ("cp932", ["とうきょう", "ソウル", "さっぽろ"]),
     ],
 )
 def test_a_code_page_is_found_from_a_few_names_in_a_long_table(encoding, names):
