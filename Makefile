@@ -1,7 +1,11 @@
+SHELL := bash
+.SHELLFLAGS := -o pipefail -c
 PYTHON ?= python3
 PORT ?= 8000
 BIN := .venv/bin
 INSTALL := $(BIN)/pip install --quiet --constraint constraints.txt --editable
+AS_TYPES := --quiet --stdin-filename watchbill/types.py
+PYTHON_TYPES := $(BIN)/python openapi/python_types.py | $(BIN)/ruff check --fix-only $(AS_TYPES) | $(BIN)/ruff format $(AS_TYPES)
 LOWEST := .venv/lowest
 
 .PHONY: run test test-long test-lowest lint openapi typescript bench bench-full load
@@ -29,12 +33,14 @@ lint: .venv/has-lint
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
+	$(PYTHON_TYPES) | diff - watchbill/types.py || { echo 'Run `make openapi`.'; exit 1; }
 	$(BIN)/hadolint Dockerfile
 	$(BIN)/check-jsonschema --builtin-schema vendor.compose-spec docker-compose.yml
 	$(BIN)/check-jsonschema --builtin-schema vendor.github-workflows .github/workflows/ci.yml
 
-openapi: .venv/has-base
+openapi: .venv/has-lint
 	$(BIN)/python -m app.api > openapi/openapi.json
+	$(PYTHON_TYPES) > .venv/types.py && mv .venv/types.py watchbill/types.py
 
 typescript: openapi/node_modules/.installed
 	cd openapi && npm run --silent lint && npm run --silent generate && npm run --silent typecheck && npm run --silent biome

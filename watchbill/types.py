@@ -1,202 +1,117 @@
-"""The API's answers and a passenger, for editors and type checkers. At run time they are plain dictionaries.
+"""The API's answers and a passenger, for type checkers. At run time they are plain dictionaries.
 
-Only the names in `__all__` are public. `app.schemas` says what each key means.
+Only the names in `__all__` are public. `make openapi` generates this file: do not edit it.
 """
 
-from typing import Any, Generic, Literal, NotRequired, TypedDict, TypeVar, final
+from typing import Any, Literal, NotRequired, TypeAlias, TypedDict, final
 
-__all__ = [
-    "Certificate",
-    "Deployment",
-    "Event",
-    "Job",
-    "NamedDeployment",
-    "Outline",
-    "Passenger",
-    "PassengerAssignment",
-    "Progress",
-    "Result",
-    "Simulation",
-]
-
-DeploymentT = TypeVar("DeploymentT")
-StrategyT = TypeVar("StrategyT")
-KindT = TypeVar("KindT")
-
-Kind = Literal["screening", "schedules", "targets", "externalities", "staffing", "allocation", "matrix"]
-
-# Deployments. They are final, so that `"posts" in deployment` narrows.
+Title: TypeAlias = str
 
 
-class Category(TypedDict):
-    """The people of one risk level who are bound for one target."""
-
-    target: str
-    risk_level: str
+Note: TypeAlias = str
 
 
-class Assignment(Category):
-    """How many of a category each team screens."""
-
-    teams: dict[str, int]
+Notes: TypeAlias = list[Note]
 
 
-class WindowDeployment(TypedDict):
-    """One window of a draw."""
+class About(TypedDict):
+    """Text for people. It is shown with the job and on its report, and changes no answer."""
 
-    id: str
-    assignments: list[Assignment]
-
-
-class _Drawn(TypedDict):
-    """What every deployment has."""
-
-    job_id: NotRequired[str]
-    """Only in a named deployment: the job that it was drawn from."""
+    title: NotRequired[Title | None]
+    notes: NotRequired[Notes | None]
 
 
 @final
-class ScreeningDeployment(_Drawn):
-    """A draw of a screening strategy."""
+class Action(TypedDict):
+    """One draw of a matrix strategy."""
 
-    windows: list[WindowDeployment]
-
-
-@final
-class Roster(_Drawn):
-    """A draw: the schedules that each type of resource takes."""
-
-    assignments: dict[str, list[str]]
-
-
-@final
-class Posts(_Drawn):
-    """A draw: where the units stand."""
-
-    posts: list[str]
-
-
-@final
-class Allocation(_Drawn):
-    """A draw: the cells that are not 0."""
-
-    cells: list[list[Any]]
-    """`[asset, object, amount]`."""
-
-
-@final
-class Action(_Drawn):
-    """A draw of a matrix strategy."""
-
+    job_id: NotRequired[str | None]
     action: str
 
 
-Deployment = ScreeningDeployment | Roster | Posts | Allocation | Action
-
-# Strategies.
-
-
-class MixItem(TypedDict, Generic[DeploymentT]):
-    """A deployment, and how often it is played."""
+class ActionMixItem(TypedDict):
+    """An action with its probability."""
 
     probability: float
-    deployment: DeploymentT
+    deployment: Action
 
 
-class Page(TypedDict, Generic[DeploymentT]):
-    """A part of a mix. `next` is the path of the following one."""
-
-    total: int
-    items: list[MixItem[DeploymentT]]
-    next: str | None
+Cell: TypeAlias = tuple[str, str, int]
 
 
-class CategoryStrategy(Category):
-    """A category's chance of each team, and of being caught with each method."""
+@final
+class Allocation(TypedDict):
+    """One draw of an allocation strategy."""
 
+    job_id: NotRequired[str | None]
+    cells: list[Cell]
+
+
+class AllocationAttack(TypedDict):
+    """One attacker type's best target."""
+
+    defender_utility: float
+    attacker_utility: float
+    target: str
+    attacker_type: NotRequired[str | None]
+
+
+class AllocationMixItem(TypedDict):
+    """An allocation with its probability."""
+
+    probability: float
+    deployment: Allocation
+
+
+class Assignment(TypedDict):
+    """One category's people, by team."""
+
+    target: str
+    risk_level: str
+    teams: dict[str, int]
+
+
+class Attack(TypedDict):
+    """A best response, in any kind of game."""
+
+    defender_utility: float
+    attacker_utility: float
+    attacker_type: NotRequired[str | None]
+    target: NotRequired[str | None]
+    window: NotRequired[str | None]
+    method: NotRequired[str | None]
+    action: NotRequired[str | None]
+
+
+class AttackChance(TypedDict):
+    """One choice in the attacker's mixed strategy."""
+
+    probability: float
+    target: NotRequired[str | None]
+    window: NotRequired[str | None]
+    risk_level: NotRequired[str | None]
+    method: NotRequired[str | None]
+    attacker_type: NotRequired[str | None]
+    action: NotRequired[str | None]
+
+
+class CategoryStrategy(TypedDict):
+    """How one category is screened, on average."""
+
+    target: str
+    risk_level: str
     arrivals: int
     teams: dict[str, float]
     detection: dict[str, float]
 
 
-class ResourceUse(TypedDict):
-    """A resource's expected load in one window, and what one more place is worth."""
+class Comparison(TypedDict):
+    """What a simpler way of planning would be worth."""
 
-    id: str
-    capacity: int
-    planned_capacity: NotRequired[int]
-    load: float
-    queue: float
-    price: float
-
-
-class WindowStrategy(TypedDict):
-    """One window of a screening strategy."""
-
-    id: str
-    categories: list[CategoryStrategy]
-    resources: list[ResourceUse]
-
-
-class ScreeningStrategy(TypedDict):
-    """The chances and loads of every window."""
-
-    windows: list[WindowStrategy]
-
-
-class TargetsStrategy(TypedDict):
-    """The chance that each target is covered."""
-
-    coverage: dict[str, float]
-
-
-class MixStrategy(TypedDict):
-    """A mix of the defender's actions."""
-
-    mix: Page[Action]
-
-
-class CoverageStrategy(TargetsStrategy, Generic[DeploymentT]):
-    """Coverage, and a mix that gives it."""
-
-    mix: Page[DeploymentT]
-
-
-class AllocationStrategy(TargetsStrategy):
-    """Coverage, and a mix of allocations that gives it."""
-
-    mix: Page[Allocation]
-    bihierarchy: bool
-
-
-class UnitLottery(TypedDict):
-    """One unit's chances of its schedules, drawn independently of the others'."""
-
-    resource: str
-    schedules: dict[str, float]
-
-
-class StaffingStrategy(TargetsStrategy):
-    """What to buy, and how to deploy it: by a mix or by lotteries."""
-
-    purchase: dict[str, int]
-    mix: Page[Roster] | None
-    lotteries: NotRequired[list[UnitLottery] | None]
-
-
-# Results.
-
-
-class Attack(TypedDict):
-    """One attacker type's best response."""
-
-    attacker_type: NotRequired[str]
-    target: NotRequired[str]
-    window: NotRequired[str]
-    method: NotRequired[str]
-    action: NotRequired[str]
-    defender_utility: float
-    attacker_utility: float
+    name: Literal["per_risk_level", "uniform", "at_random", "fixed"]
+    value: float | None
+    coverable: NotRequired[float | None]
+    found: NotRequired[float | None]
 
 
 class Coverable(TypedDict):
@@ -207,160 +122,8 @@ class Coverable(TypedDict):
     gap: float
 
 
-class Comparison(TypedDict):
-    """What a simpler way of planning would be worth."""
-
-    name: Literal["per_risk_level", "uniform", "at_random", "fixed"]
-    value: float | None
-    coverable: NotRequired[float]
-    found: NotRequired[float]
-
-
-class ResultOf(TypedDict, Generic[KindT, StrategyT, DeploymentT]):
-    """An audited strategy, its value and its bound."""
-
-    kind: KindT
-    algorithm: str
-    status: Literal["optimal", "feasible"]
-    stopped_by: Literal["finished", "time_limit", "cancel"]
-    value: float
-    bound: float
-    gap: float
-    proof: Literal["certificate", "search"]
-    coverable: Coverable | None
-    comparisons: NotRequired[list[Comparison]]
-    estimated: bool
-    attacks: list[Attack]
-    strategy: StrategyT
-    deployments: list[DeploymentT]
-    warnings: list[str]
-    seconds: float
-
-
-Result = (
-    ResultOf[Literal["screening"], ScreeningStrategy, ScreeningDeployment]
-    | ResultOf[Literal["schedules"], CoverageStrategy[Roster], Roster]
-    | ResultOf[Literal["targets"], TargetsStrategy, Posts]
-    | ResultOf[Literal["externalities"], CoverageStrategy[Posts], Posts]
-    | ResultOf[Literal["staffing"], StaffingStrategy, Roster]
-    | ResultOf[Literal["allocation"], AllocationStrategy, Allocation]
-    | ResultOf[Literal["matrix"], MixStrategy, Action]
-)
-
-# Jobs.
-
-
-class Fault(TypedDict):
-    """One thing that is wrong with a request."""
-
-    pointer: str
-    detail: str
-    parameter: NotRequired[str]
-    row: NotRequired[int]
-    column: NotRequired[str]
-
-
-class Shortfall(TypedDict):
-    """Capacity that is missing."""
-
-    window: str
-    resource: str
-    extra_capacity: int
-
-
-class ProblemDetails(TypedDict):
-    """A refusal or a failure (RFC 9457)."""
-
-    type: str
-    title: str
-    status: int
-    detail: str
-    code: str
-    errors: NotRequired[list[Fault]]
-    targets: NotRequired[list[str]]
-    job_id: NotRequired[str]
-    shortfalls: NotRequired[list[Shortfall]]
-
-
-class Progress(TypedDict):
-    """How far a solve has come."""
-
-    stage: str
-    value: float | None
-    bound: float | None
-
-
-class About(TypedDict):
-    """A request's text for people."""
-
-    title: NotRequired[str]
-    notes: NotRequired[list[str]]
-
-
-class _Job(TypedDict):
-    """What every job has."""
-
-    id: str
-    kind: Kind
-    status: Literal["queued", "running", "succeeded", "failed", "cancelled"]
-    created_at: str
-    started_at: str | None
-    finished_at: str | None
-    expires_at: str | None
-    revises: str | None
-    revised_by: str | None
-    what_if: bool
-    about: About | None
-    progress: Progress
-    warnings: list[str]
-    error: ProblemDetails | None
-
-
-class SolvedJob(_Job):
-    """A job with a result."""
-
-    result: Result
-
-
-class UnsolvedJob(_Job):
-    """A job with no result, or none yet."""
-
-    result: None
-
-
-Job = SolvedJob | UnsolvedJob
-
-
-class Outline(TypedDict):
-    """The ids that a lane or a cron job needs."""
-
-    windows: list[str]
-    risk_levels: list[str]
-    targets: list[str]
-    window_minutes: float | None
-    first_revised_at: str | None
-
-
-class OutlinedJob(UnsolvedJob):
-    """The job in force, with its game's ids in place of its result."""
-
-    outline: Outline
-
-
-# The record.
-
-
-class NamedDeployment(TypedDict):
-    """One named draw, without its deployment."""
-
-    name: str
-    window: str | None
-    created_at: str | None
-    job_id: str
-
-
 class Event(TypedDict):
-    """What was done with a job."""
+    """What was done with a job. Those that agree in `event`, `key` and `name` are counted together by the hour."""
 
     at: str
     event: Literal["submitted", "drawn", "named", "replaced", "read", "assigned", "what_if", "revised", "cancelled"]
@@ -369,7 +132,62 @@ class Event(TypedDict):
     count: int
 
 
-# Lanes.
+class Fault(TypedDict):
+    """One thing that is wrong with a request."""
+
+    pointer: str
+    detail: str
+    parameter: NotRequired[str | None]
+    row: NotRequired[int | None]
+    column: NotRequired[str | None]
+
+
+class MatrixAttack(TypedDict):
+    """One attacker type's best action."""
+
+    defender_utility: float
+    attacker_utility: float
+    attacker_type: str
+    action: str
+
+
+class NamedDeployment(TypedDict):
+    """One named draw, without its deployment. A name that was replaced is listed once for each."""
+
+    name: str
+    window: str | None
+    created_at: str | None
+    job_id: str
+
+
+class Outline(TypedDict):
+    """The ids that a lane or a cron job needs. A list is empty in a kind of game that has no such thing."""
+
+    windows: list[str]
+    risk_levels: list[str]
+    targets: list[str]
+    window_minutes: float | None
+    first_revised_at: NotRequired[str | None]
+
+
+class PageActionMixItem(TypedDict):
+    total: int
+    items: list[ActionMixItem]
+    next: str | None
+
+
+class PageAllocationMixItem(TypedDict):
+    total: int
+    items: list[AllocationMixItem]
+    next: str | None
+
+
+class PartCategory(TypedDict):
+    """How one category is screened in a part."""
+
+    target: str
+    risk_level: str
+    teams: dict[str, float]
 
 
 class Passenger(TypedDict):
@@ -389,12 +207,142 @@ class PassengerAssignment(TypedDict):
     forecast: bool
 
 
+@final
+class Posts(TypedDict):
+    """One draw of a `targets` or `externalities` strategy."""
+
+    job_id: NotRequired[str | None]
+    posts: list[str]
+
+
+class PostsMixItem(TypedDict):
+    """A set of posts with its probability."""
+
+    probability: float
+    deployment: Posts
+
+
+class Price(TypedDict):
+    """The multiplier of one constraint."""
+
+    price: float
+    window: NotRequired[str | None]
+    resource: NotRequired[str | None]
+    target: NotRequired[str | None]
+
+
+class Progress(TypedDict):
+    """How far a job is."""
+
+    stage: str
+    value: float | None
+    bound: float | None
+
+
+class ResourceUse(TypedDict):
+    """One resource in one window."""
+
+    id: str
+    capacity: int
+    planned_capacity: NotRequired[int | None]
+    load: float
+    queue: NotRequired[float]
+    price: NotRequired[float]
+
+
+@final
+class Roster(TypedDict):
+    """One draw of a `schedules` or `staffing` strategy."""
+
+    job_id: NotRequired[str | None]
+    assignments: dict[str, list[str]]
+
+
+class RosterMixItem(TypedDict):
+    """A roster with its probability."""
+
+    probability: float
+    deployment: Roster
+
+
+class ScreeningAttack(TypedDict):
+    """One risk level's best response."""
+
+    defender_utility: float
+    attacker_utility: float
+    target: str
+    attacker_type: str
+    window: str
+    method: str
+
+
+class Shortfall(TypedDict):
+    """Capacity that is missing."""
+
+    window: str
+    resource: str
+    extra_capacity: int
+
+
+class Stint(TypedDict):
+    """A part of a mix that is laid on [0, 1). The deployment at a point has the stints that hold that point."""
+
+    resource: str
+    schedule: str
+    start: float
+    end: float
+
+
+class TargetAttack(TypedDict):
+    """A best response that is a target."""
+
+    defender_utility: float
+    attacker_utility: float
+    target: str
+
+
+class TargetsStrategy(TypedDict):
+    """A strategy given by its coverage."""
+
+    coverage: dict[str, float]
+
+
+class UnitLottery(TypedDict):
+    """What one unit does, independently of the others."""
+
+    resource: str
+    schedules: dict[str, float]
+
+
 class WaitMinutes(TypedDict):
-    """The waits of all who use a resource."""
+    """Over all who use a resource: 0 if nobody does, and null if it never opens for them."""
 
     median: float | None
     p95: float | None
     max: float | None
+
+
+class WindowDeployment(TypedDict):
+    """Who goes through which team in one window."""
+
+    id: str
+    assignments: list[Assignment]
+
+
+class WindowPart(TypedDict):
+    """One way to screen a window with whole team totals."""
+
+    window: str
+    probability: float
+    categories: list[PartCategory]
+
+
+class WindowStrategy(TypedDict):
+    """How one window is screened, on average."""
+
+    id: str
+    categories: list[CategoryStrategy]
+    resources: list[ResourceUse]
 
 
 class WindowWait(TypedDict):
@@ -402,6 +350,64 @@ class WindowWait(TypedDict):
 
     id: str
     p95: float | None
+
+
+class AllocationStrategy(TypedDict):
+    """Coverage, and the allocations that give it."""
+
+    coverage: dict[str, float]
+    mix: PageAllocationMixItem
+    bihierarchy: bool
+
+
+class MixStrategy(TypedDict):
+    """A strategy given by its deployments."""
+
+    mix: PageActionMixItem
+
+
+class PagePostsMixItem(TypedDict):
+    total: int
+    items: list[PostsMixItem]
+    next: str | None
+
+
+class PageRosterMixItem(TypedDict):
+    total: int
+    items: list[RosterMixItem]
+    next: str | None
+
+
+class ProblemDetails(TypedDict):
+    """RFC 9457."""
+
+    type: str
+    title: str
+    status: int
+    detail: str
+    code: Literal[
+        "invalid_request",
+        "infeasible",
+        "no_strategy",
+        "too_large",
+        "unauthorized",
+        "forbidden",
+        "not_found",
+        "method_not_allowed",
+        "unsupported_media_type",
+        "not_ready",
+        "conflict",
+        "superseded",
+        "what_if",
+        "overloaded",
+        "solver_failed",
+        "internal_error",
+        "unavailable",
+    ]
+    errors: NotRequired[list[Fault] | None]
+    targets: NotRequired[list[str] | None]
+    job_id: NotRequired[str | None]
+    shortfalls: NotRequired[list[Shortfall] | None]
 
 
 class ResourceWaits(TypedDict):
@@ -412,68 +418,296 @@ class ResourceWaits(TypedDict):
     windows: list[WindowWait]
 
 
+class SchedulesStrategy(TypedDict):
+    """Coverage, and the rosters that give it."""
+
+    coverage: dict[str, float]
+    mix: PageRosterMixItem
+
+
+@final
+class ScreeningDeployment(TypedDict):
+    """One draw of a screening strategy."""
+
+    job_id: NotRequired[str | None]
+    windows: list[WindowDeployment]
+
+
+class ScreeningStrategy(TypedDict):
+    """The chances of each team, window by window."""
+
+    windows: list[WindowStrategy]
+
+
 class Simulation(TypedDict):
     """How long people would wait under a screening strategy."""
 
     resources: list[ResourceWaits]
 
 
-# Certificates.
+class StaffingStrategy(TypedDict):
+    """What to buy, and how to deploy it."""
+
+    coverage: dict[str, float]
+    purchase: dict[str, int]
+    mix: PageRosterMixItem | None
+    lotteries: NotRequired[list[UnitLottery] | None]
 
 
-class AttackChance(TypedDict):
-    """One attack of the attacker's mixed strategy."""
+class TargetsResult(TypedDict):
+    """The result of a `targets` game."""
 
-    probability: float
-    target: NotRequired[str]
-    window: NotRequired[str]
-    risk_level: NotRequired[str]
-    method: NotRequired[str]
-    attacker_type: NotRequired[str]
-    action: NotRequired[str]
-
-
-class Price(TypedDict):
-    """The multiplier of one constraint."""
-
-    price: float
-    window: NotRequired[str]
-    resource: NotRequired[str]
-    target: NotRequired[str]
-
-
-class PartCategory(Category):
-    """A category's chances of each team within one part."""
-
-    teams: dict[str, float]
+    kind: Literal["targets"]
+    algorithm: str
+    status: Literal["optimal", "feasible"]
+    stopped_by: Literal["finished", "time_limit", "cancel"]
+    value: float
+    bound: float
+    gap: float
+    proof: NotRequired[Literal["certificate", "search"]]
+    coverable: NotRequired[Coverable | None]
+    comparisons: NotRequired[list[Comparison] | None]
+    estimated: bool
+    warnings: list[str]
+    seconds: float
+    attacks: list[TargetAttack]
+    strategy: TargetsStrategy
+    deployments: list[Posts]
 
 
-class WindowPart(TypedDict):
-    """A part of a window's strategy whose team totals are whole."""
+class UnsolvedJob(TypedDict):
+    """A job with no result, or none yet."""
 
-    window: str
-    probability: float
-    categories: list[PartCategory]
+    id: str
+    kind: Literal["screening", "schedules", "targets", "externalities", "staffing", "allocation", "matrix"]
+    status: Literal["queued", "running", "succeeded", "failed", "cancelled"]
+    created_at: str
+    started_at: str | None
+    finished_at: str | None
+    expires_at: str | None
+    revises: NotRequired[str | None]
+    revised_by: NotRequired[str | None]
+    what_if: NotRequired[bool]
+    about: NotRequired[About | None]
+    progress: Progress
+    result: None
+    warnings: NotRequired[list[str]]
+    error: ProblemDetails | None
 
 
-class Stint(TypedDict):
-    """A unit on a schedule, for a part of a mix that is laid on [0, 1)."""
+class AllocationResult(TypedDict):
+    """The result of an `allocation` game."""
 
-    resource: str
-    schedule: str
-    start: float
-    end: float
+    kind: Literal["allocation"]
+    algorithm: str
+    status: Literal["optimal", "feasible"]
+    stopped_by: Literal["finished", "time_limit", "cancel"]
+    value: float
+    bound: float
+    gap: float
+    proof: NotRequired[Literal["certificate", "search"]]
+    coverable: NotRequired[Coverable | None]
+    comparisons: NotRequired[list[Comparison] | None]
+    estimated: bool
+    warnings: list[str]
+    seconds: float
+    attacks: list[AllocationAttack]
+    strategy: AllocationStrategy
+    deployments: list[Allocation]
+
+
+Deployment: TypeAlias = ScreeningDeployment | Roster | Posts | Allocation | Action
+
+
+class ExternalitiesStrategy(TypedDict):
+    """Coverage, and the sets of posts that give it."""
+
+    coverage: dict[str, float]
+    mix: PagePostsMixItem
+
+
+class MatrixResult(TypedDict):
+    """The result of a `matrix` game."""
+
+    kind: Literal["matrix"]
+    algorithm: str
+    status: Literal["optimal", "feasible"]
+    stopped_by: Literal["finished", "time_limit", "cancel"]
+    value: float
+    bound: float
+    gap: float
+    proof: NotRequired[Literal["certificate", "search"]]
+    coverable: NotRequired[Coverable | None]
+    comparisons: NotRequired[list[Comparison] | None]
+    estimated: bool
+    warnings: list[str]
+    seconds: float
+    attacks: list[MatrixAttack]
+    strategy: MixStrategy
+    deployments: list[Action]
+
+
+class OutlinedJob(TypedDict):
+    """The job in force, in outline."""
+
+    id: str
+    kind: Literal["screening", "schedules", "targets", "externalities", "staffing", "allocation", "matrix"]
+    status: Literal["queued", "running", "succeeded", "failed", "cancelled"]
+    created_at: str
+    started_at: str | None
+    finished_at: str | None
+    expires_at: str | None
+    revises: NotRequired[str | None]
+    revised_by: NotRequired[str | None]
+    what_if: NotRequired[bool]
+    about: NotRequired[About | None]
+    progress: Progress
+    result: None
+    warnings: NotRequired[list[str]]
+    error: ProblemDetails | None
+    outline: Outline
+
+
+class SchedulesResult(TypedDict):
+    """The result of a `schedules` game."""
+
+    kind: Literal["schedules"]
+    algorithm: str
+    status: Literal["optimal", "feasible"]
+    stopped_by: Literal["finished", "time_limit", "cancel"]
+    value: float
+    bound: float
+    gap: float
+    proof: NotRequired[Literal["certificate", "search"]]
+    coverable: NotRequired[Coverable | None]
+    comparisons: NotRequired[list[Comparison] | None]
+    estimated: bool
+    warnings: list[str]
+    seconds: float
+    attacks: list[TargetAttack]
+    strategy: SchedulesStrategy
+    deployments: list[Roster]
+
+
+class ScreeningResult(TypedDict):
+    """The result of a `screening` game."""
+
+    kind: Literal["screening"]
+    algorithm: str
+    status: Literal["optimal", "feasible"]
+    stopped_by: Literal["finished", "time_limit", "cancel"]
+    value: float
+    bound: float
+    gap: float
+    proof: NotRequired[Literal["certificate", "search"]]
+    coverable: NotRequired[Coverable | None]
+    comparisons: NotRequired[list[Comparison] | None]
+    estimated: bool
+    warnings: list[str]
+    seconds: float
+    attacks: list[ScreeningAttack]
+    strategy: ScreeningStrategy
+    deployments: list[ScreeningDeployment]
+
+
+class StaffingResult(TypedDict):
+    """The result of a `staffing` game."""
+
+    kind: Literal["staffing"]
+    algorithm: str
+    status: Literal["optimal", "feasible"]
+    stopped_by: Literal["finished", "time_limit", "cancel"]
+    value: float
+    bound: float
+    gap: float
+    proof: NotRequired[Literal["certificate", "search"]]
+    coverable: NotRequired[Coverable | None]
+    comparisons: NotRequired[list[Comparison] | None]
+    estimated: bool
+    warnings: list[str]
+    seconds: float
+    attacks: list[Attack]
+    strategy: StaffingStrategy
+    deployments: list[Roster]
+
+
+class ExternalitiesResult(TypedDict):
+    """The result of an `externalities` game."""
+
+    kind: Literal["externalities"]
+    algorithm: str
+    status: Literal["optimal", "feasible"]
+    stopped_by: Literal["finished", "time_limit", "cancel"]
+    value: float
+    bound: float
+    gap: float
+    proof: NotRequired[Literal["certificate", "search"]]
+    coverable: NotRequired[Coverable | None]
+    comparisons: NotRequired[list[Comparison] | None]
+    estimated: bool
+    warnings: list[str]
+    seconds: float
+    attacks: list[TargetAttack]
+    strategy: ExternalitiesStrategy
+    deployments: list[Posts]
+
+
+Result: TypeAlias = (
+    ScreeningResult
+    | SchedulesResult
+    | TargetsResult
+    | ExternalitiesResult
+    | StaffingResult
+    | AllocationResult
+    | MatrixResult
+)
+
+
+class SolvedJob(TypedDict):
+    """A job with a result."""
+
+    id: str
+    kind: Literal["screening", "schedules", "targets", "externalities", "staffing", "allocation", "matrix"]
+    status: Literal["queued", "running", "succeeded", "failed", "cancelled"]
+    created_at: str
+    started_at: str | None
+    finished_at: str | None
+    expires_at: str | None
+    revises: NotRequired[str | None]
+    revised_by: NotRequired[str | None]
+    what_if: NotRequired[bool]
+    about: NotRequired[About | None]
+    progress: Progress
+    result: Result
+    warnings: NotRequired[list[str]]
+    error: ProblemDetails | None
 
 
 class Certificate(TypedDict):
-    """All that `watchbill verify` needs to check a result."""
+    """All that an outsider needs to check an answer."""
 
     request: dict[str, Any]
     result: Result
     bound: float | None
     attack: list[AttackChance] | None
     prices: list[Price] | None
-    floor_prices: NotRequired[list[Price]]
-    parts: NotRequired[list[WindowPart]]
-    stints: NotRequired[list[Stint]]
-    digest: str
+    floor_prices: NotRequired[list[Price] | None]
+    parts: NotRequired[list[WindowPart] | None]
+    stints: NotRequired[list[Stint] | None]
+    digest: NotRequired[str | None]
+
+
+Job: TypeAlias = SolvedJob | UnsolvedJob
+__all__ = [
+    "Certificate",
+    "Deployment",
+    "Event",
+    "Job",
+    "NamedDeployment",
+    "Outline",
+    "Passenger",
+    "PassengerAssignment",
+    "Progress",
+    "Result",
+    "Simulation",
+]

@@ -185,13 +185,6 @@ class MixStrategy(Output):
     """The first page of deployments with their probabilities."""
 
 
-class CoverageStrategy(TargetsStrategy):
-    """What the strategies of schedules, externalities and allocation games have in common."""
-
-    mix: Page[MixItem]
-    """The first page of deployments with their probabilities."""
-
-
 class SchedulesStrategy(TargetsStrategy):
     """Coverage, and the rosters that give it."""
 

@@ -12,7 +12,6 @@ from app.kinds import KINDS
 from app.schemas.answers import ProblemDetails
 from app.schemas.lane import AssignmentRequest, SimulationRequest
 from app.schemas.requests import DrawRequest, EvaluationRequest, JobRequest, RevisionRequest
-from app.schemas.strategies import CoverageStrategy
 
 _REF = "#/components/schemas/{model}"
 A_REQUEST = {"application/json": {"schema": {"$ref": _REF.format(model="JobRequest")}}}
@@ -53,9 +52,8 @@ def describe(api: FastAPI, root_path: str) -> dict[str, Any]:
 
 
 def _schemas(of_routes: dict[str, Any]) -> dict[str, Any]:
-    # No route names `CoverageStrategy`, but generated clients may.
     bodies = (JobRequest, EvaluationRequest, RevisionRequest, DrawRequest, AssignmentRequest, SimulationRequest)
-    models = (*bodies, ProblemDetails, CoverageStrategy)
+    models = (*bodies, ProblemDetails)
     _, added = models_json_schema([(model, "validation") for model in models], ref_template=_REF)
     schemas: dict[str, Any] = dict(sorted((of_routes | added["$defs"]).items()))
     # These models hold the JSON as it was sent: the digest is of that, and options are laid over the job's own.

@@ -1,4 +1,4 @@
-"""The typed dictionaries agree with the schemas and with real answers, and a type checker can use them."""
+"""The typed dictionaries agree with real answers, and a type checker can use them."""
 
 import re
 import subprocess
@@ -11,12 +11,7 @@ import pytest
 
 from app import examples
 from app.kinds import KINDS
-from app.schemas import answers, certificates, lane, results, strategies
 from watchbill import Client, types
-
-SCHEMAS = vars(answers) | vars(results) | vars(strategies) | vars(certificates) | vars(lane)
-SCHEMA_NAMES = {"ResultOf": "ScreeningResult", "SolvedJob": "Job", "UnsolvedJob": "Job", "OutlinedJob": "CurrentJob"}
-TYPES = [name for name, each in vars(types).items() if is_typeddict(each) and not name.startswith("_")]
 
 PROGRAM = """
 from typing import assert_type
@@ -50,25 +45,14 @@ def fits(value, hint):
     if origin is Literal:
         return value in arguments
     if is_typeddict(origin):
-        given = dict(zip(getattr(origin, "__parameters__", ()), arguments, strict=True))
-        hints = {key: bound(each, given) for key, each in get_type_hints(origin).items()}
+        hints = get_type_hints(origin)
         keys_fit = isinstance(value, dict) and origin.__required_keys__ <= value.keys() <= hints.keys()
         return keys_fit and all(fits(item, hints[key]) for key, item in value.items())
+    if origin is tuple:
+        return len(value) == len(arguments) and all(map(fits, value, arguments))
     if origin in (list, dict) and isinstance(value, origin):
         return all(fits(item, arguments[-1]) for item in (value.values() if origin is dict else value))
     return hint is Any or isinstance(value, int | float if hint is float else origin)
-
-
-def bound(hint, given):
-    parameters = tuple(given[each] for each in getattr(hint, "__parameters__", ()))
-    return hint[parameters] if parameters else given.get(hint, hint)
-
-
-@pytest.mark.parametrize("name", TYPES)
-def test_a_type_has_the_keys_of_its_schema(name):
-    typed, fields = getattr(types, name), SCHEMAS[SCHEMA_NAMES.get(name, name)].model_fields
-    assert typed.__annotations__.keys() == fields.keys()
-    assert not any(fields[key].is_required() for key in typed.__optional_keys__)
 
 
 def test_real_answers_of_every_kind_fit_their_types(service):
@@ -76,7 +60,7 @@ def test_real_answers_of_every_kind_fit_their_types(service):
     requests[0]["game"]["headroom"] = {}
     requests[1]["game"]["targets"][0]["min_coverage"] = 0.5
     requests.append(examples.request("patrol-budget") | {"options": {"algorithm": "greedy"}})
-    assert {request["game"]["kind"] for request in requests} == set(KINDS) == set(get_args(types.Kind))
+    assert {request["game"]["kind"] for request in requests} == set(KINDS)
     with Client(service.url) as client:
         for submitted in [client.submit(request) for request in requests]:
             job, certificate = client.wait(submitted["id"]), client.certificate(submitted["id"])

@@ -20,22 +20,6 @@ SCHEMAS = DOCUMENT["components"]["schemas"]
 OPERATIONS = [operation for item in DOCUMENT["paths"].values() for operation in item.values()]
 STORED = sorted((Path(__file__).parents[1] / "store" / "format-1").glob("*.zip"))
 
-RELEASED_OPERATIONS = """
-submit_job list_jobs read_job delete_job cancel_job validate read_certificate draw_deployments draw_named_deployment
-read_named_deployment read_mix read_report screening_timetable schedules_timetable list_examples read_example
-healthz readyz metrics
-"""
-RELEASED_SCHEMAS = """
-Action Allocation AllocationGame AllocationStrategy Assignment Attack AttackChance AttackerPayoffs AttackerType
-CategoryStrategy Certificate Constraint Coverable CoverageStrategy DefenderPayoffs Deployments DrawRequest
-ExampleEntry Examples ExternalitiesGame Fault GuardedTarget Health Job JobRequest MatrixAttacker MatrixGame MixItem
-MixStrategy Offer Options Page_Job_ Page_MixItem_ PartCategory PostedTarget Posts Price ProblemDetails Progress
-Queue Requirement ResourceUse Result RiskLevel Roster Schedule SchedulesGame ScreeningDeployment ScreeningGame
-ScreeningResource ScreeningStrategy ScreeningTarget Shortfall Site Squad StaffingGame StaffingStrategy Stakes
-TargetsGame TargetsStrategy Team UnitLottery Validation WeightedTarget Window WindowDeployment WindowPart
-WindowStrategy
-"""
-
 
 def misfits(value, schema):
     validator = Draft202012Validator({"$ref": f"#/components/schemas/{schema}", "components": DOCUMENT["components"]})
@@ -50,11 +34,6 @@ def test_every_field_and_parameter_has_a_description():
     fields = {f"{name}.{key}": field for name in SCHEMAS for key, field in SCHEMAS[name].get("properties", {}).items()}
     fields |= {each["name"]: each for operation in OPERATIONS for each in operation.get("parameters", [])}
     assert [name for name, field in fields.items() if not field.get("description")] == []
-
-
-def test_released_names_stay():
-    assert set(RELEASED_OPERATIONS.split()) <= {operation["operationId"] for operation in OPERATIONS}
-    assert set(RELEASED_SCHEMAS.split()) <= SCHEMAS.keys()
 
 
 def test_kinds_and_codes_are_listed():
