@@ -34,6 +34,9 @@ class Mix:
         amounts = sp.vstack([deployments[each] for each in kept.tolist()], format="csr")
         return cls(amounts, probabilities[kept] / probabilities[kept].sum())
 
+    def deployments(self) -> list[sp.csr_array]:
+        return [self.amounts[[place]] for place in range(len(self.probabilities))]
+
 
 def deployment(amounts: Floats | Ints) -> sp.csr_array:
     """(1, cells)"""
@@ -106,5 +109,8 @@ class Allocation:
         np.minimum.at(worst, self.type, self.payoffs.at(coverage))
         return float(self.prior @ worst)
 
+    def coverage(self, mix: Mix) -> Floats:
+        return np.asarray(self.weights @ (mix.probabilities @ mix.amounts), np.float64)
+
     def worth(self, mix: Mix) -> float:
-        return self.value(self.weights @ (mix.probabilities @ mix.amounts))
+        return self.value(self.coverage(mix))

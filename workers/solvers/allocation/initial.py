@@ -10,6 +10,7 @@ import scipy.sparse as sp
 from app.arrays import Floats
 from workers.solvers import tolerances
 from workers.solvers.allocation.game import Allocation, Mix, deployment
+from workers.solvers.leximin import is_only_optimum
 from workers.solvers.linear import Builder, Solution, StopToken, solve_lp, solve_milp
 from workers.solvers.search import Search, Unsolvable
 
@@ -63,8 +64,8 @@ def _coverage_caps(game: Allocation) -> Floats:
     return caps
 
 
-def relax(game: Allocation, search: Search[Mix]) -> Floats:
-    """(cells,): the best amounts that keep the constraints on average."""
+def relax(game: Allocation, search: Search[Mix]) -> tuple[Floats, bool]:
+    """The best amounts for the cells that keep the constraints on average, and whether no others are as good."""
     search.stage = "relax"
     builder = Builder()
     cells = game.cells(builder)
@@ -72,4 +73,4 @@ def relax(game: Allocation, search: Search[Mix]) -> Floats:
     program = builder.build()
     solution = solve_lp(program, search, method=program.quickest_method).required()
     search.prove(solution.bound, error=tolerances.DUALITY_ERROR)
-    return solution.values[cells]
+    return solution.values[cells], is_only_optimum(program, solution)

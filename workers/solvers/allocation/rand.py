@@ -18,7 +18,7 @@ from workers.solvers.search import Search
 
 def solve(game: Allocation, search: Search[Mix]) -> None:
     fallback = start_search(game, search)
-    sampler, rng, samples = _Sampler(game, relax(game, search)), np.random.default_rng(0), []
+    sampler, rng, samples = _Sampler(game, relax(game, search)[0]), np.random.default_rng(0), []
     search.stage = "sample"
     for _ in range(tuning.SAMPLES):
         search.check()

@@ -51,6 +51,13 @@ class Fleet:
         reached: Mask = self.covered_by @ (self.counts[self.type] > 0) > 0
         return reached
 
+    @cached_property
+    def reach(self) -> sp.csr_array:
+        """(types, targets): 1 where a unit of the type could protect the target."""
+        usable = np.flatnonzero(self.counts[self.type] > 0)
+        takes = sp.csr_array((np.ones(len(usable)), (self.type[usable], usable)), (len(self.counts), self.options))
+        return (takes @ self.covers).sign()
+
     def targets_of(self, option: int) -> Ints:
         return self.covers.indices[self.covers.indptr[option] : self.covers.indptr[option + 1]]  # type: ignore[no-any-return]
 

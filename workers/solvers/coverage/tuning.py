@@ -106,6 +106,29 @@ DECOMPOSABLE = 1e-2
 """If the first strategy falls further short of the LP, no t-LP is decomposed: a quick answer against wasted
 attempts."""
 
+# Tiers
+
+SMALL_PART = 40
+"""With no more options, a part's tiers are all raised, even if the value needs every unit: small gains against time."""
+HELPS = 1e-3
+"""An option that gains less than this share of the largest weight is of no use to a tier: noise in first-order duals
+against looking for tiers in vain."""
+ATTACKED_A_UNIT = 3
+"""Where there are no prices, a type with fewer attacked targets for each unit counts as having some to spare: missing
+a tier against looking for one in vain."""
+RESERVED_FOR_TIERS = 0.2
+"""The share of the time that a search which cannot close its gap leaves for types that the value does not need: the
+last of its progress against their tiers."""
+FIRST_ORDER_TIER_GAPS = (1e-3, 1e-3, 1e-3, 1e-3, 3e-3, 3e-3, 1e-2, 1e-2)
+"""One for each tier that the first-order method raises: more tiers, and each nearer its best, against time."""
+USED_UP = 0.97
+"""It ends once the tiers so far need this share of every type's units: the last small gains against time."""
+TIER_ATTEMPTS = 6
+"""At decomposing the tiers' marginals: a lucky attempt against time to take the tiers one by one."""
+TIER_LOSS = 0.05
+"""Of what a target has beyond its part's worst case, the share that decomposition may lose in a larger part: the last
+of the gain against column generation for each tier."""
+
 # Spreading
 
 SPREAD_EVERY_TYPE = 2000

@@ -3,23 +3,30 @@
 1. Relax: the marginal LP gives the bound (`model.marginal`, or in a large game `first_order`).
 2. Realise: decompose its answer into deployments (`model.decomposition`).
 3. Close what gap is left (`multiplicative_weights` or `annealing`, `reweighting`, then `column_generation`).
-4. With the value held, take as many options as can be (`spread`).
-5. Use what is still spare, as the answer is built (`model.spare`).
+4. In a zero-sum game, hold the value and raise the worst case over the targets that do not limit it (`tiers`).
+5. With all that held, take as many options as can be (`spread`).
+6. Use what is still spare, as the answer is built (`model.spare`).
 
 `maximin` takes steps 1 to 3 for one goal. A general-sum game has a goal for each target (`multiple_lps`).
 With floors, a strategy that meets them is found first (`floors`), so that every program after it has a solution.
 """
 
+import numpy as np
+
+from app.arrays import Mask
 from app.draw.timeline import Timeline
 from workers.solvers import tolerances
+from workers.solvers.coverage import tuning
 from workers.solvers.coverage.auto.first_order import relax_nearly
 from workers.solvers.coverage.auto.floors import meet_floors
 from workers.solvers.coverage.auto.maximin import MaximinSolver
 from workers.solvers.coverage.auto.multiple_lps import MultipleLPs
 from workers.solvers.coverage.auto.spread import spread
+from workers.solvers.coverage.auto.tiers import raise_tiers
 from workers.solvers.coverage.game import CoverageGame
 from workers.solvers.coverage.model.evaluator import Evaluator
 from workers.solvers.coverage.model.master import Column, ColumnPool
+from workers.solvers.linear import Stopped
 from workers.solvers.search import Search
 
 
@@ -29,20 +36,31 @@ def solve(game: CoverageGame, search: Search[Timeline]) -> None:
     if first:
         evaluator.keep_if_better(first.coverage, first.timeline)
         pool.add([Column.of_timeline(first.timeline(), first.coverage)])
-    if not search.closed and game.payoffs.general:
-        MultipleLPs(game, evaluator, pool, search).run()
-    elif not search.closed:
-        _raise_the_worst_case(game, evaluator, pool, search)
-    spread(game, evaluator, search)
+    if game.payoffs.general:
+        if not search.closed:
+            MultipleLPs(game, evaluator, pool, search).run()
+        spread(game, evaluator, search, None)
+        return
+    reserve = tuning.RESERVED_FOR_TIERS * search.seconds_left
+    spare = game.fleet.counts > 0 if search.closed else _raise_the_worst_case(game, evaluator, pool, search, reserve)
+    out_of_time = not search.closed and search.seconds_left < reserve
+    spread(game, evaluator, search, raise_tiers(game.fleet, evaluator, spare, search))
+    if out_of_time:
+        raise Stopped
 
 
-def _raise_the_worst_case(game: CoverageGame, evaluator: Evaluator, pool: ColumnPool, search: Search[Timeline]) -> None:
+def _raise_the_worst_case(
+    game: CoverageGame, evaluator: Evaluator, pool: ColumnPool, search: Search[Timeline], reserve: float
+) -> Mask:
+    """Returns the types with units to spare. If only some types have, it ends with `reserve` seconds left for them."""
     maximin = MaximinSolver(game.fleet, evaluator.goal, search, pool, relax_nearly(game.fleet, evaluator.goal, search))
     evaluator.certify(maximin.relaxed)
+    types = np.count_nonzero(game.fleet.counts)
     for step in maximin.steps(tolerances.ROUND_SHARE * search.tolerance(maximin.bound), annealing=True):
         evaluator.certify(maximin.relaxed)
         search.prove(maximin.bound, error=maximin.error)
         evaluator.keep_if_better(step.coverage, step.timeline)
-        if search.closed:
-            return
+        if search.closed or (search.seconds_left < reserve and 0 < maximin.spare_types().sum() < types):
+            break
     search.prove(maximin.bound, error=maximin.error)
+    return maximin.spare_types()

@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from app.arrays import Floats, Ints
+from app.arrays import Floats, Ints, Mask
 from app.draw.timeline import Timeline
 from workers.solvers import tolerances
 from workers.solvers.coverage import tuning
@@ -68,6 +68,19 @@ class MaximinSolver:
         """The one that proves `bound`."""
         lowered = self._generation.attack if self._generation else None
         return self.relaxed.certificate().attack if lowered is None else lowered
+
+    def spare_types(self) -> Mask:
+        """(types,): those whose last unit does not help against the attack that proves `bound`."""
+        fleet = self._fleet
+        if self._generation and self._generation.attack is not None:
+            # An integer program's bound comes with no prices, so the attacked targets in each type's reach are counted.
+            reached = fleet.reach @ (self._generation.attack > 0)
+            return np.asarray(reached < tuning.ATTACKED_A_UNIT * fleet.counts)
+        proof = self.relaxed.certificate()
+        floor_prices = np.zeros(fleet.targets) if proof.floor_prices is None else proof.floor_prices
+        weights = self._goal.weights(proof.attack, floor_prices)
+        helps = fleet.covers @ (weights - proof.prices) > tuning.HELPS * weights.max()
+        return np.asarray(np.bincount(fleet.type[helps], minlength=len(fleet.counts)) < fleet.counts)
 
     def steps(self, tolerance: float, *, decomposing: bool = True, annealing: bool = False) -> Iterator[Step]:
         """The quick methods come first. Each leaves its deployments in the pool, for column generation to mix.

@@ -7,8 +7,8 @@ others of its tour. Here each option's share is split in two, and only the part 
     subject to  needs[t] <= load[t] <= 1,   load[t] = sum of spread[o] + rest[o] over the options on t
                 sum of spread[o] + rest[o] over a type <= counts[type],   spread[o] <= even[o]
 
-`needs` hold the worst case and the floors. In a general-sum game the attacked target's load stays as it is. The
-answer is decomposed like any marginals, and is kept only if that loses nothing.
+`needs` hold the worst case, the tiers above it and the floors. In a general-sum game the attacked target's load stays
+as it is. The answer is decomposed like any marginals, and is kept only if that holds them all.
 """
 
 from contextlib import suppress
@@ -19,6 +19,7 @@ from app.arrays import Floats, Ints, Mask, sum_by
 from app.draw.timeline import Timeline
 from workers.solvers import tolerances
 from workers.solvers.coverage import tuning
+from workers.solvers.coverage.auto.tiers import Tiers
 from workers.solvers.coverage.game import CoverageGame, Fleet
 from workers.solvers.coverage.model.decomposition import decompose_marginals
 from workers.solvers.coverage.model.evaluator import Evaluator
@@ -26,16 +27,18 @@ from workers.solvers.linear import Builder, NumericalTrouble, StopToken, solve_l
 from workers.solvers.search import Search
 
 
-def spread(game: CoverageGame, evaluator: Evaluator, search: Search[Timeline]) -> None:
+def spread(game: CoverageGame, evaluator: Evaluator, search: Search[Timeline], tiers: Tiers | None) -> None:
     fleet, (coverage, build) = game.fleet, evaluator.best
     timeline = build()
     shares = sum_by(timeline.option, timeline.end - timeline.start, fleet.options)
-    options = _candidates(fleet, shares)
+    options = _candidates(fleet, shares, tiers)
     if not len(options) or fleet.sizes[options].mean() > tuning.TANGLED:
         return
     search.stage = "spread"
     load = fleet.covered_by @ shares
     least, most = np.minimum(evaluator.goal.needs(evaluator.goal.worst(coverage)), coverage), np.maximum(load, 1)
+    if tiers:
+        least = np.maximum(least, tiers.needs)
     if game.payoffs.general:
         struck, _ = game.payoffs.reply(coverage)
         least[struck] = most[struck] = coverage[struck]
@@ -45,16 +48,18 @@ def spread(game: CoverageGame, evaluator: Evaluator, search: Search[Timeline]) -
             found = shares.copy()
             found[options] = _spread_shares(game, options, shares, least, most, ambition, search)
             apart = fleet.covered_by @ found <= 1 + tolerances.FEASIBILITY
-            if evaluator.keep_unless_worse(decompose_marginals(fleet, found, apart | fleet.exclusive, search)):
+            timeline = decompose_marginals(fleet, found, apart | fleet.exclusive, search)
+            held = not tiers or (fleet.coverage(timeline) >= tiers.accepted).all()
+            if held and evaluator.keep_unless_worse(timeline):
                 return
 
 
-def _candidates(fleet: Fleet, shares: Floats) -> Ints:
-    """The options whose shares may change. In a large game a type with no unit to spare has too little choice."""
+def _candidates(fleet: Fleet, shares: Floats, tiers: Tiers | None) -> Ints:
+    """The options whose shares may change: in a large game, those of types with units to spare, and the tiers' own."""
     free: Mask = (fleet.counts > 0)[fleet.type] & (fleet.sizes > 0)
     if fleet.options > tuning.SPREAD_EVERY_TYPE:
         spare = sum_by(fleet.type, shares, len(fleet.counts)) < fleet.counts - tuning.SPREAD_SPARE
-        free &= spare[fleet.type]
+        free &= spare[fleet.type] | (tiers.choices if tiers else False)
     for alike, most in ((shares > 0, tuning.SPREAD_USED), (shares == 0, tuning.SPREAD_UNUSED)):
         free[np.random.default_rng(0).permutation(np.flatnonzero(free & alike))[most:]] = False
     return np.flatnonzero(free)

@@ -103,7 +103,7 @@ def relax(fleet: Fleet, goal: Goal, stop: StopToken, *, most: Floats | None = No
     found = np.zeros(fleet.options)
     found[options] = solution.values[shares]
     if sifting and goal.held is None:
-        found = _trimmed(fleet, found, goal.needs(float(solution.values[worst[0]])))
+        found = trimmed(fleet, found, goal.needs(float(solution.values[worst[0]])))
     return Marginals(
         shares=found,
         worst=float(solution.values[worst[0]]),
@@ -113,7 +113,7 @@ def relax(fleet: Fleet, goal: Goal, stop: StopToken, *, most: Floats | None = No
     )
 
 
-def _trimmed(fleet: Fleet, shares: Floats, needs: Floats) -> Floats:
+def trimmed(fleet: Fleet, shares: Floats, needs: Floats) -> Floats:
     """Each share cut to what its neediest target asks. An LP with every conflict row fills them for no reason."""
     wanted, kept = needs / np.maximum(fleet.covered_by @ shares, tolerances.TINY), np.zeros(fleet.options)
     entries = fleet.covers.tocoo()

@@ -1,0 +1,113 @@
+"""With the value of a zero-sum game held, defends the other targets as well as it can, worst first.
+
+Where a few targets limit the value, a strategy that is optimal may let all others sink to it. So the worst case over
+the others is raised, then that over those which do not limit it, and so on. The targets that limit one such worst case
+are a *tier*. Each independent part of the game has tiers of its own.
+
+The tiers are found for the marginals (`marginal_tiers`), which are then decomposed. A part whose marginals do not
+decompose is taken one tier at a time, each as a game with floors (`maximin`).
+"""
+
+from contextlib import suppress
+from dataclasses import dataclass, replace
+from functools import partial
+from typing import Any
+
+import numpy as np
+
+from app.arrays import Floats, Mask
+from app.draw.timeline import Timeline
+from workers.solvers import tolerances
+from workers.solvers.coverage import tuning
+from workers.solvers.coverage.auto.marginal_tiers import TieredMarginals, tiered_marginals
+from workers.solvers.coverage.auto.maximin import MaximinSolver, Step
+from workers.solvers.coverage.auto.parts import Parts
+from workers.solvers.coverage.game import Fleet
+from workers.solvers.coverage.model.decomposition import decompose_marginals
+from workers.solvers.coverage.model.evaluator import Evaluator
+from workers.solvers.coverage.model.master import Column, ColumnPool
+from workers.solvers.leximin import MOST_TIERS, TIME_SHARE, limiting
+from workers.solvers.linear import NumericalTrouble, Stopped, StopToken
+from workers.solvers.search import Search
+
+
+@dataclass(frozen=True, kw_only=True)
+class Tiers:
+    """What later steps must leave as it is."""
+
+    needs: Floats
+    """(targets,): the coverage that each was given."""
+    accepted: Floats
+    """(targets,): the least that a decomposition may leave of that."""
+    choices: Mask
+    """(options,): those that can be taken at no cost to any tier, where that is known."""
+
+
+def raise_tiers(fleet: Fleet, evaluator: Evaluator, spare: Mask, search: Search[Timeline]) -> Tiers | None:
+    """Replaces the evaluator's best strategy. `spare` marks the types of which the value does not need every unit.
+
+    A large part with no such type has little to gain, and is left as it is. None if all parts are.
+    """
+    goal, (coverage, build) = evaluator.goal, evaluator.best
+    lowest = search.value - tolerances.FINE_SHARE * search.negligible(search.value)
+    parts = Parts(fleet, goal, coverage, build(), lowest)
+    open_ = parts.among(parts.of_target[parts.rising]) & (parts.small | parts.among(parts.of_type[spare]))
+    if not open_.any():
+        return None
+    search.stage, aside = "spare", _share_of(search, TIME_SHARE)
+    tangled = not fleet.exclusive and fleet.sizes.mean() > tuning.TANGLED
+    marginals = tiered_marginals(parts, open_ & (not tangled), aside)
+    needs, left = marginals.needs, np.flatnonzero(open_ if tangled else _decompose(parts, marginals, search))
+    for place, part in enumerate(left.tolist()):
+        with suppress(Stopped, NumericalTrouble):
+            _tier_by_tier(parts, part, _share_of(aside, 1 / (len(left) - place)))
+        needs = np.where(parts.of_target == part, parts.coverage, needs)
+    if evaluator.keep_unless_worse(parts.timeline):
+        evaluator.best = parts.coverage, lambda: parts.timeline
+    search.check()
+    needs = np.minimum(np.maximum(needs, goal.needs(search.value)), evaluator.best[0])
+    return Tiers(needs=needs, accepted=parts.accepted(needs), choices=marginals.choices)
+
+
+def _share_of(search: Search[Any], share: float) -> Search[Any]:
+    """A search that stops after this share of the time left."""
+    part = search.aside(search.gap)
+    part.deadline -= (1 - share) * part.seconds_left
+    return part
+
+
+def _decompose(parts: Parts, marginals: TieredMarginals, stop: StopToken) -> Mask:
+    """Gives the parts these marginals, where they need them. Returns those for which that failed."""
+    fleet, accepted = parts.fleet, parts.accepted(marginals.needs)
+    apart = fleet.exclusive | (fleet.covered_by @ marginals.shares <= 1 + tolerances.FEASIBILITY)
+    short = parts.short_of(marginals.needs - tolerances.MET)
+    for attempt in range(tuning.TIER_ATTEMPTS):
+        if short.any():
+            shares = marginals.shares * short[parts.of_option]
+            parts.take(short, decompose_marginals(fleet, shares, apart, stop, attempt=attempt))
+            short = parts.short_of(accepted)
+    return short
+
+
+def _tier_by_tier(parts: Parts, part: int, search: Search[Any]) -> None:
+    """Each tier is held by floors, while the worst case over the rest is raised."""
+    search.check()
+    (fleet, goal), chosen, pool = parts.game_of(part), np.arange(parts.count) == part, ColumnPool()
+    best = Step(parts.coverage * chosen[parts.of_target], partial(parts.only, chosen, parts.timeline))
+    spare = fleet.counts > 0
+    try:
+        for _ in range(MOST_TIERS):
+            pool.add([Column.of_timeline(best.timeline(), best.coverage)])
+            goal = replace(goal, floors=np.minimum(goal.floors, best.coverage))
+            maximin = MaximinSolver(fleet, goal, search, pool)
+            steps = maximin.steps(tolerance := tolerances.ROUND_SHARE * search.tolerance(maximin.bound))
+            while maximin.bound - goal.worst(best.coverage) > tolerance and (step := next(steps, None)):
+                if goal.floors_met(step.coverage) and goal.worst(step.coverage) > goal.worst(best.coverage):
+                    best = step
+            tier, needs = limiting(maximin.attack() * goal.payoffs.stake), goal.needs(goal.worst(best.coverage))
+            goal = replace(goal, active_targets=goal.active_targets & ~tier, floors=np.where(tier, needs, goal.floors))
+            spare &= parts.small[part] | maximin.spare_types()
+            if not (goal.active_targets.any() and spare.any()):
+                return
+    finally:
+        parts.take(chosen, best.timeline())
