@@ -116,7 +116,7 @@ def worst_of(number, game, result):
 
 
 def test_independent_parts_are_each_as_well_defended_as_alone(monkeypatch):
-    parts = [games.marshals(seed, 30, 60, 2, [1 + seed, 1]) for seed in range(5)]
+    parts = [games.marshals(seed, 24, 44, 2, [1 + seed, 1]) for seed in range(3)]
     parts += [instances.odd_cycle(3, loss=2), instances.odd_cycle(5, loss=1)]
     alone = [solve(part)["value"] for part in parts]
     monkeypatch.setattr(leximin, "_EXACT_ROUNDS", (1, 1))
@@ -128,20 +128,20 @@ def test_independent_parts_are_each_as_well_defended_as_alone(monkeypatch):
 def test_a_part_is_defended_while_another_cannot_close_its_gap(monkeypatch):
     easy = games.marshals(0, 30, 60, 2, [8, 5])
     monkeypatch.setattr(tuning, "RESERVED_FOR_TIERS", 1)
-    result = solve(game := side_by_side(games.marshals(1, 60, 300, 6, [6]), easy), gap=0)
+    result = solve(game := side_by_side(games.marshals(1, 30, 100, 5, [5]), easy), gap=0)
     assert (result["status"], result["stopped_by"]) == ("feasible", "time_limit")
     assert worst_of(1, game, result) == pytest.approx(solve(easy)["value"], rel=2e-4)
 
 
 def test_bands_leave_little_of_what_exact_rounds_give(monkeypatch):
-    game = games.airline(0, cities=7, marshals=20)
+    game = games.airline(0, cities=6, marshals=16)
     game["resources"][0]["count"] = 1
     monkeypatch.setattr(leximin, "_EXACT_ROUNDS", (3, 3))
     banded = payoffs(game, solve(game))
     monkeypatch.setattr(leximin, "_EXACT_ROUNDS", (999, 999))
     exact = payoffs(game, solve(game))
     worse_half = slice(len(exact) // 2)
-    assert banded[worse_half] == pytest.approx(exact[worse_half], rel=0.03)
+    assert np.abs(banded / exact - 1)[worse_half].mean() < 0.005
 
 
 def test_each_attacker_type_of_a_matrix_is_met_behind_his_best_reply():

@@ -110,6 +110,8 @@ attempts."""
 
 SMALL_PART = 40
 """With no more options, a part's tiers are all raised, even if the value needs every unit: small gains against time."""
+EVERY_TIER = 2000
+"""Past this many options, no tier is raised after those that need every unit: the same trade."""
 HELPS = 1e-3
 """An option that gains less than this share of the largest weight is of no use to a tier: noise in first-order duals
 against looking for tiers in vain."""
@@ -123,11 +125,9 @@ FIRST_ORDER_TIER_GAPS = (1e-3, 1e-3, 1e-3, 1e-3, 3e-3, 3e-3, 1e-2, 1e-2)
 """One for each tier that the first-order method raises: more tiers, and each nearer its best, against time."""
 USED_UP = 0.97
 """It ends once the tiers so far need this share of every type's units: the last small gains against time."""
-TIER_ATTEMPTS = 6
-"""At decomposing the tiers' marginals: a lucky attempt against time to take the tiers one by one."""
-TIER_LOSS = 0.05
-"""Of what a target has beyond its part's worst case, the share that decomposition may lose in a larger part: the last
-of the gain against column generation for each tier."""
+TIER_LOSSES = (0, 0, 0, 0.002, 0.002, 0.01, 0.01, 0.02, 0.05, 0.05)
+"""One for each attempt to decompose the tiers' marginals: the share of a target's gain over its part's worst case that
+may be lost. The last of the gain against more attempts, and after them column generation for each tier."""
 
 # Spreading
 

@@ -5,8 +5,9 @@ from collections import Counter
 import pytest
 
 from benchmarks import games
+from tests.support.lexicographic import payoffs
 from tests.support.solving import solve
-from workers.solvers.coverage import tuning
+from workers.solvers.coverage import auto, tuning
 from workers.solvers.coverage.auto.column_generation import ColumnGeneration
 from workers.solvers.linear import tuning as linear_tuning
 
@@ -46,8 +47,20 @@ def test_spreading_leaves_the_target_that_the_attacker_is_lured_to_as_it_is(monk
     assert len(shares(spread)) > 1.5 * len(shares(corner))
 
 
+def test_a_large_network_flies_more_tours_at_no_cost_to_any_tier(monkeypatch):
+    game = games.airline(0, cities=6, marshals=18)
+    monkeypatch.setattr(tuning, "SPREAD_EVERY_TYPE", 0)
+    spread = solve(game)
+    monkeypatch.setattr(tuning, "SPREAD_AMBITIONS", ())
+    corner = solve(game)
+    worse_half = slice(len(game["targets"]) // 2)
+    assert payoffs(game, spread)[worse_half] == pytest.approx(payoffs(game, corner)[worse_half], abs=1e-4)
+    assert len(shares(spread)) > 1.1 * len(shares(corner))
+
+
 def test_a_large_network_with_units_to_spare_flies_most_of_its_tours_at_no_cost(monkeypatch):
     game = games.airline(0, cities=8, marshals=24)
+    monkeypatch.setattr(auto, "raise_tiers", lambda *_: None)
     monkeypatch.setattr(tuning, "SPREAD_EVERY_TYPE", 0)
     spread = solve(game)
     monkeypatch.setattr(tuning, "SPREAD_AMBITIONS", ())

@@ -71,7 +71,7 @@ def _by_leximin(parts: Parts, chosen: Mask, found: TieredMarginals, stop: StopTo
     taken = np.ones(len(shares) + len(coverage), bool)
     if len(shares) > tuning.SIFTING_RATIO * len(coverage):
         taken[shares] = np.isin(np.flatnonzero(options), parts.timeline.option)
-    count, large = len(payoffs.stake), (chosen & ~parts.small).any()
+    count, large = len(payoffs.stake), len(shares) > tuning.EVERY_TIER
     raised = leximin(
         builder.build(),
         Targets(

@@ -43,16 +43,12 @@ class Parts:
         kept = chosen[self.of_option[timeline.option]]
         return replace(timeline, option=timeline.option[kept], start=timeline.start[kept], end=timeline.end[kept])
 
-    def accepted(self, needs: Floats) -> Floats:
-        """(targets,): what a decomposition must leave of `needs`. A large part may lose a little of what it gained."""
+    def short_of(self, needs: Floats, *, loss: float) -> Mask:
+        """(parts,): those that miss `needs`. A large one may lose this share of what is needed above its worst case."""
         payoffs, active = self.goal.payoffs, self.goal.active_targets
         worst = least_of(self.of_target, np.where(active, payoffs.at(needs), tolerances.BEYOND_PAYOFFS))
-        gained = np.maximum(needs - np.maximum(payoffs.needs(worst), self.goal.floors), 0)
-        return np.asarray(needs - tuning.TIER_LOSS * gained * ~self.small[self.of_target] - tolerances.MET, np.float64)
-
-    def short_of(self, least: Floats) -> Mask:
-        """(parts,): those with a target that has less coverage."""
-        return self.among(self.of_target[self.coverage < least])
+        allowed = loss * np.maximum(needs - payoffs.needs(worst), 0) * ~self.small[self.of_target]
+        return self.among(self.of_target[self.coverage < needs - allowed - tolerances.MET])
 
     def take(self, chosen: Mask, timeline: Timeline) -> None:
         """Gives each `chosen` part its stints of this timeline, if they hold the value and the floors."""

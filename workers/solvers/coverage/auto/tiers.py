@@ -37,8 +37,6 @@ class Tiers:
 
     needs: Floats
     """(targets,): the coverage that each was given."""
-    accepted: Floats
-    """(targets,): the least that a decomposition may leave of that."""
     choices: Mask
     """(options,): those that can be taken at no cost to any tier, where that is known."""
 
@@ -65,8 +63,7 @@ def raise_tiers(fleet: Fleet, evaluator: Evaluator, spare: Mask, search: Search[
     if evaluator.keep_unless_worse(parts.timeline):
         evaluator.best = parts.coverage, lambda: parts.timeline
     search.check()
-    needs = np.minimum(np.maximum(needs, goal.needs(search.value)), evaluator.best[0])
-    return Tiers(needs=needs, accepted=parts.accepted(needs), choices=marginals.choices)
+    return Tiers(needs=np.minimum(needs, evaluator.best[0]), choices=marginals.choices)
 
 
 def _share_of(search: Search[Any], share: float) -> Search[Any]:
@@ -78,14 +75,14 @@ def _share_of(search: Search[Any], share: float) -> Search[Any]:
 
 def _decompose(parts: Parts, marginals: TieredMarginals, stop: StopToken) -> Mask:
     """Gives the parts these marginals, where they need them. Returns those for which that failed."""
-    fleet, accepted = parts.fleet, parts.accepted(marginals.needs)
+    fleet, needs = parts.fleet, marginals.needs
     apart = fleet.exclusive | (fleet.covered_by @ marginals.shares <= 1 + tolerances.FEASIBILITY)
-    short = parts.short_of(marginals.needs - tolerances.MET)
-    for attempt in range(tuning.TIER_ATTEMPTS):
+    short = parts.short_of(needs, loss=0)
+    for attempt, loss in enumerate(tuning.TIER_LOSSES):
         if short.any():
             shares = marginals.shares * short[parts.of_option]
             parts.take(short, decompose_marginals(fleet, shares, apart, stop, attempt=attempt))
-            short = parts.short_of(accepted)
+            short = parts.short_of(needs, loss=loss)
     return short
 
 
