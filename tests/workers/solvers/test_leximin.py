@@ -62,7 +62,7 @@ TINY = {
     "externalities": (lambda seed: tiny.externalities(seed, False), [0, 2, 6, 19]),
     "targets": (lambda seed: tiny.guards(seed, False), [83, 93]),
     "allocation": (inspections, [0, 3, 5, 12]),
-    "clashing cells": (clashing_cells, range(1, 7)),
+    "clashing cells": (clashing_cells, [1, 2, 19, 31, 38, 103]),
     "matrix": (lambda seed: zero_sum(np.random.default_rng(seed).integers(-2, 3, (4, 5)).tolist()), range(6)),
 }
 
@@ -145,8 +145,9 @@ def test_bands_leave_little_of_what_exact_rounds_give(monkeypatch):
 
 
 def test_each_attacker_type_of_a_matrix_is_met_behind_his_best_reply():
-    first = [[-9, -4, 0], [-9, 0, -4], [-9, -4, -4]]
-    second = [[-7, -6], [-7, -6], [-7, -6.5]]
+    """The third action is best against the first type's other replies, but would cost value against the second."""
+    first = [[-9, -4, 0], [-9, 0, -4], [-9, 0, 0]]
+    second = [[-7, -6], [-7, -6], [-7.1, -6]]
     mix = solve(zero_sum(first, second))["strategy"]["mix"]["items"]
     assert {item["deployment"]["action"]: item["probability"] for item in mix} == pytest.approx({"d0": 0.5, "d1": 0.5})
 
