@@ -43,7 +43,7 @@ class Payoffs:
     def at(self, coverage: Floats | float) -> Floats:
         return self.uncovered + self.stake * coverage
 
-    def needs(self, worst: float) -> Floats:
+    def needs(self, worst: Floats | float) -> Floats:
         """(targets,): the coverage that it takes to reach `worst`."""
         lacking = np.divide(worst - self.uncovered, self.stake, np.zeros(len(self.stake)), where=self.stake > 0)
         return np.asarray(np.clip(lacking, 0, 1), np.float64)

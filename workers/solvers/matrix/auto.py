@@ -18,10 +18,9 @@ import numpy as np
 from app.arrays import Floats, Ints
 from workers.solvers import tolerances
 from workers.solvers.linear import Builder, milp_then_polish, solve_lp
-from workers.solvers.matrix import tuning
+from workers.solvers.matrix import minimax, tuning
 from workers.solvers.matrix.game import Matrix
 from workers.solvers.matrix.joint_replies import JointReplyLP
-from workers.solvers.matrix.minimax import minimax
 from workers.solvers.matrix.sampling import Sampling
 from workers.solvers.search import Search
 
@@ -30,8 +29,7 @@ def solve(game: Matrix, search: Search[Floats]) -> None:
     game.start_search(search)
     few = game.joint_replies <= tuning.FEW_JOINT_REPLIES
     if game.zero_sum:
-        found = minimax(game, search)
-        search.keep_if_better(game.value(found), found.copy)
+        minimax.solve(game, search)
     elif len(game.followers) == 1 or (few and (game.too_wide or search.finest < tuning.FINE_PAYOFF)):
         _reply_by_reply(game, search)
     else:

@@ -28,7 +28,7 @@ class Guards:
             above = coverage - self.floors
             return np.asarray(coverage - above * min(-left / max(above.sum(), tolerances.TINY), 1), np.float64)
         indifferent = np.flatnonzero((denial.stake == 0) & (denial.uncovered <= worst + denial.tie_at(worst)))
-        if len(indifferent):
+        if len(indifferent) and self.payoffs.general:
             most = np.minimum(coverage + left, 1)
             best = indifferent[own.at(most)[indifferent].argmax()]
             coverage[best] = most[best]

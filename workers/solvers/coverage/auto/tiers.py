@@ -56,9 +56,10 @@ def raise_tiers(fleet: Fleet, evaluator: Evaluator, spare: Mask, search: Search[
     tangled = not fleet.exclusive and fleet.sizes.mean() > tuning.TANGLED
     marginals = tiered_marginals(parts, open_ & (not tangled), aside)
     needs, left = marginals.needs, np.flatnonzero(open_ if tangled else _decompose(parts, marginals, search))
+    search.needs = held = needs.copy()
     for place, part in enumerate(left.tolist()):
         with suppress(Stopped, NumericalTrouble):
-            _tier_by_tier(parts, part, _share_of(aside, 1 / (len(left) - place)))
+            _tier_by_tier(parts, part, held, _share_of(aside, 1 / (len(left) - place)))
         needs = np.where(parts.of_target == part, parts.coverage, needs)
     if evaluator.keep_unless_worse(parts.timeline):
         evaluator.best = parts.coverage, lambda: parts.timeline
@@ -86,8 +87,8 @@ def _decompose(parts: Parts, marginals: TieredMarginals, stop: StopToken) -> Mas
     return short
 
 
-def _tier_by_tier(parts: Parts, part: int, search: Search[Any]) -> None:
-    """Each tier is held by floors, while the worst case over the rest is raised."""
+def _tier_by_tier(parts: Parts, part: int, held: Floats, search: Search[Any]) -> None:
+    """Each tier is held by floors, while the worst case over the rest is raised. `held` gets what that takes."""
     search.check()
     (fleet, goal), chosen, pool = parts.game_of(part), np.arange(parts.count) == part, ColumnPool()
     best = Step(parts.coverage * chosen[parts.of_target], partial(parts.only, chosen, parts.timeline))
@@ -108,3 +109,5 @@ def _tier_by_tier(parts: Parts, part: int, search: Search[Any]) -> None:
                 return
     finally:
         parts.take(chosen, best.timeline())
+        needs = goal.needs(goal.worst(best.coverage)) if goal.active_targets.any() else goal.floors
+        np.copyto(held, needs, where=parts.of_target == part)
