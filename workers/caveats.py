@@ -1,11 +1,19 @@
-"""Warnings that say why a gap is still open."""
+"""Warnings that say what a value counts on, and why a gap is still open."""
 
 from workers.findings import Findings
 
 _BLURRED = (
     "Precision ran out: some of the attacker's payoffs are so far beyond the rest that attacks which differ may count "
-    "as tied, in the defender's favour. The bound is no better than that of full coverage. "
-    "Bring his largest payoffs nearer to the rest."
+    "as tied. The bound is no better than that of full coverage. Bring his largest payoffs nearer to the rest."
+)
+_FAVOURED = (
+    "This published algorithm counts on the attacker breaking ties in the defender's favour. If he breaks them against "
+    "her, this strategy is worth {guaranteed:.6g}. `auto` finds a value that holds however ties are broken."
+)
+_MARGIN = (
+    "The gap stays open because no strategy attains the bound with a margin: it is only approached as the attacker "
+    "becomes indifferent between attacks. Making his choice strict costs {cost:.2g}, which is more than `gap` allows. "
+    "The value holds however he breaks ties."
 )
 _DROWNED = (
     "Precision ran out: some payoffs or costs are {times:.0e} times the size of the value, so the gap stays open. "
@@ -20,12 +28,20 @@ _COVERABLE = "For the targets that can be covered, the gap is still {gap:.1e}: s
 
 def caveats(findings: Findings, *, exhausted: bool) -> list[str]:
     """`exhausted` is whether an exact method ended by itself, so that more time would not have helped."""
+    verdict = findings.claim.verdict
+    assumed = [_FAVOURED.format(guaranteed=verdict.guaranteed)] if verdict.ties == "for_defender" else []
+    return assumed + _open_gap(findings, exhausted)
+
+
+def _open_gap(findings: Findings, exhausted: bool) -> list[str]:
     claim, verdict = findings.claim, findings.claim.verdict
     if verdict.blurred:
         return [_BLURRED]
     if claim.gap <= findings.gap:
         return []
     found = list(verdict.handicaps)
+    if findings.open_by_margin:
+        found.append(_MARGIN.format(cost=claim.bound - verdict.merit))
     if findings.drowned:
         size = max(abs(verdict.merit), abs(claim.bound), verdict.magnitudes.smallest)
         found.append(_DROWNED.format(times=verdict.magnitudes.largest / min(size, abs(verdict.merit) or size)))

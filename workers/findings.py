@@ -21,6 +21,8 @@ class Findings:
     game: Game
     gap: float
     """The one that was asked for."""
+    favoured: bool = False
+    """Whether the attacker is taken to break ties in the defender's favour."""
     plan: Plan = field(init=False)
     claim: Claim = field(init=False)
     witness: dict[str, Any] | None = None
@@ -28,11 +30,13 @@ class Findings:
     _verdict: Verdict | None = None
     _certified: Bound | None = None
     _searched: float = math.inf
+    _supremum: float = -math.inf
 
     def add(self, adapter: GameAdapter, search: Search[Any]) -> None:
         """Has a search's strategy and certificate audited, and keeps whichever is better than before."""
         assert search.best is not None
         plan, verdict = adapter.audited_plan(search.best.build(), search)
+        verdict = verdict.counting_on_ties() if self.favoured else verdict
         if self._verdict is None or verdict.merit > self._verdict.merit:
             self.plan, self._verdict = plan, verdict
         verdict = self._verdict
@@ -48,9 +52,20 @@ class Findings:
             if min(safe - searched, tolerances.NEGLIGIBLE * adapter.scale.largest) > 1.001 * negligible:
                 searched = safe
             self._searched = min(self._searched, searched)
+            if verdict.ties:
+                self._supremum = max(self._supremum, adapter.worth(search.supremum))
         self.claim = Claim.strongest(verdict, self._certified, self._searched, self.gap)
+
+    @property
+    def open_by_margin(self) -> bool:
+        """Whether the gap would close but for the margin by which the attacker must prefer the intended attack."""
+        verdict, bound = self.claim.verdict, self.claim.bound
+        if self.claim.gap <= self.gap or self._supremum <= verdict.merit:
+            return False
+        return verdict.magnitudes.gap(min(self._supremum, bound), bound) <= self.gap
 
     @property
     def drowned(self) -> bool:
         """Whether the gap is open in a game whose largest payoffs are far beyond its value."""
-        return self.claim.gap > self.gap and self.claim.verdict.magnitudes.dwarf(self.claim.verdict.merit)
+        unexplained = self.claim.gap > self.gap and not self.open_by_margin
+        return unexplained and self.claim.verdict.magnitudes.dwarf(self.claim.verdict.merit)

@@ -64,6 +64,7 @@ class Run:
         self._game, self._options, self._began = request.game, request.options, time.monotonic()
         self._search: Search[Any] = Search(seconds=request.options.time_limit, gap=request.options.gap)
         self._adapter: GameAdapter | None = None
+        self._published = request.options.algorithm != "auto"
         self._stopped_by, self._trouble, self._afterwork = "finished", "", 0.0
         self._comparer = Comparer(request, Run)
         self.cancelled = False
@@ -83,7 +84,8 @@ class Run:
 
     def finish(self, mix_path: str | None = None) -> Solved:
         """`mix_path` is where further pages of a mix are served. With none, the result holds it whole."""
-        findings, self._most_listed = Findings(self._game, self._options.gap), math.inf if mix_path else _MOST_LISTED
+        findings = Findings(self._game, self._options.gap, self._published)
+        self._most_listed = math.inf if mix_path else _MOST_LISTED
         adapter = self._search_within(math.inf)
         if self._search.best is None:
             raise self._no_strategy()
@@ -107,13 +109,16 @@ class Run:
     @property
     def _may_go_on(self) -> bool:
         """A published algorithm is run once, as published."""
-        return self._stopped_by == "finished" and self._options.algorithm == "auto"
+        return self._stopped_by == "finished" and not self._published
 
     def _search_within(self, limit: float) -> GameAdapter:
         """Solves the game with its payoffs cut to `limit`."""
         adapter = ADAPTERS[self._game.kind](self._game, self._options, limit)
         search: Search[Any] = Search(
-            seconds=self._search.seconds_left, gap=self._options.gap, finest=adapter.scale.finest
+            seconds=self._search.seconds_left,
+            gap=self._options.gap,
+            finest=adapter.scale.finest,
+            favoured=self._published,
         )
         self._adapter, self._search, search.most_listed = adapter, search, self._most_listed
         if self.cancelled:

@@ -79,7 +79,7 @@ def _story(
     if zero_sum:
         chart = _most_exposed(shown, coverage, exposure, struck, note)
     else:
-        chart = _temptations(cast(list[GuardedTarget], game.targets), shown, coverage, exposure, weakest)
+        chart = _temptations(cast(list[GuardedTarget], game.targets), shown, result, exposure, weakest)
     return Story(
         title=title,
         scope=f"{len(game.targets):,} targets · {means}",
@@ -112,9 +112,10 @@ def _most_exposed(
 
 
 def _temptations(
-    targets: list[GuardedTarget], shown: dict[str, str], coverage: Json, exposure: dict[str, float], struck: str
+    targets: list[GuardedTarget], shown: dict[str, str], result: Json, exposure: dict[str, float], struck: str
 ) -> Bars:
     """An attacker with payoffs of his own goes by those, so the defender's losses would not explain the headline."""
+    coverage = result["strategy"]["coverage"]
     worth = {
         target.id: coverage[target.id] * his.covered + (1 - coverage[target.id]) * his.uncovered
         for target in targets
@@ -123,7 +124,9 @@ def _temptations(
     costliest = max(exposure, key=exposure.__getitem__)
     ranked = sorted(worth, key=lambda name: (name != struck, -float(f"{worth[name]:.6g}")))[:_MOST_BARS]
     note = f"What each attack is worth to him, by his own payoffs. The headline is your outcome at {shown[struck]}"
-    note += ": of those that are best for him, he is taken to choose the one that costs you least."
+    # A result with no `ties` is from a release in which they always went to the defender.
+    cost = "most" if result.get("ties") == "against_defender" else "least"
+    note += f": of those that are best for him, he is taken to choose the one that costs you {cost}."
     if exposure[costliest] > max(exposure[struck], 0) * (1 + 1e-6):
         note += f" If he struck {shown[costliest]} instead, you would lose more: {figure(exposure[costliest])}."
     bars = [

@@ -1,6 +1,11 @@
 """The attacker's best responses, as they are sent: `Attack` has every field, and each kind of game its own."""
 
+from typing import Literal
+
 from app.schemas.base import Output
+
+Ties = Literal["against_defender", "for_defender"]
+"""Which of several equally good attacks an attacker with payoffs of his own is taken to choose."""
 
 
 class Utilities(Output):

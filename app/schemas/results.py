@@ -2,7 +2,7 @@
 
 from typing import Literal
 
-from app.schemas.attacks import AllocationAttack, Attack, MatrixAttack, ScreeningAttack, TargetAttack
+from app.schemas.attacks import AllocationAttack, Attack, MatrixAttack, ScreeningAttack, TargetAttack, Ties
 from app.schemas.base import Output
 from app.schemas.strategies import (
     Action,
@@ -66,6 +66,11 @@ class BaseResult(Output):
     """`certificate` when the audit recomputed the bound from the job's certificate. Otherwise it is the solver's."""
     coverable: Coverable | None = None
     """In a zero-sum game with targets that nothing can protect: the figures for the others."""
+    ties: Ties | None = None
+    """In a general-sum game: how `value` and `bound` take the attacker to choose among equally good attacks.
+    `auto` gives `against_defender`, and the published algorithms `for_defender`."""
+    guaranteed_value: float | None = None
+    """In a general-sum game: what the strategy is worth however ties are broken. For `auto` it is `value`."""
     comparisons: list[Comparison] | None = None
     """Only with `options.compare`."""
     estimated: bool

@@ -7,10 +7,12 @@ import numpy as np
 from app.arrays import Floats
 from app.schemas.payoffs import Target
 
-TIE = 1e-6
-"""Attacks tie within this share of the larger of their expected absolute payoffs, and at most of the range."""
+TIE = 5e-8
+"""Attacks tie within this share of the larger of their expected absolute payoffs, or of the smallest payoff."""
+FAVOURED_TIE = 1e-6
+"""The share where ties go to the defender, as in the published algorithms, and at most this share of the range."""
 LEAST_TIE = 1e-12
-"""They always tie within this share of the range."""
+"""Attacks always tie within this share of the range of the attacker's payoffs."""
 
 
 def payoffs_of(targets: Sequence[Target]) -> Floats:
@@ -25,21 +27,28 @@ def utilities(covered: Floats, uncovered: Floats, coverage: Floats) -> Floats:
 
 
 class BestResponse:
-    """Of an attacker with payoffs of his own: `attack` where ties go to the defender, `exact` where there are none."""
+    """The choice of an attacker who has payoffs of his own.
 
-    def __init__(self, payoffs: Floats, chances: Floats, own: Floats) -> None:
+    Of the attacks that tie for best, `attack` is the worst for the defender, or the best if she is `favoured`.
+    `exact` is his best attack with no tolerance.
+    """
+
+    def __init__(self, payoffs: Floats, chances: Floats, own: Floats, *, favoured: bool = False) -> None:
         """`payoffs` and `chances` are (outcomes, attacks): what he may get, and how often. `own` is the defender's."""
-        self._spread = float(np.ptp(payoffs))
+        self._spread, self._favoured = float(np.ptp(payoffs)), favoured
         # An offset that all payoffs share is taken out first, since its rounding could outweigh a tie.
         self._offset = float(np.clip(0, payoffs.min(), payoffs.max()))
         self._theirs = theirs = (chances * (payoffs - self._offset)).sum(0)
-        self._size = (chances * np.abs(payoffs)).sum(0)
+        sizes = np.abs(payoffs if favoured else payoffs - self._offset)
+        self._size, self._smallest = (chances * sizes).sum(0), float(sizes[sizes > 0].min(initial=self._spread))
         self.exact = int(theirs.argmax())
-        self.attack = int(np.where(theirs >= theirs[self.exact] - self._ties(self.exact), own, -np.inf).argmax())
+        tied = np.flatnonzero(theirs >= theirs[self.exact] - self._ties(self.exact))
+        self.attack = int(tied[own[tied].argmax() if favoured else own[tied].argmin()])
         self.utility = float(theirs[self.attack]) + self._offset
 
     def _ties(self, attack: int) -> Floats:
         """How near to this one each attack must be to tie with it."""
-        tie = TIE * np.maximum(self._size, self._size[attack])
-        ties: Floats = np.clip(tie, LEAST_TIE * self._spread, TIE * self._spread)
+        size = np.maximum(self._size, self._size[attack])
+        tie = FAVOURED_TIE * np.minimum(size, self._spread) if self._favoured else TIE * size.clip(self._smallest)
+        ties: Floats = np.maximum(tie, LEAST_TIE * self._spread)
         return ties

@@ -92,6 +92,13 @@ CERTIFICATES = {
         bound=-0.5,
         attacks=[{"target": "b", "defender_utility": -0.5, "attacker_utility": 2}],
     ),
+    "guaranteed": _certificate(
+        {"kind": "targets", "resource_count": 1, "targets": with_attacker(_TARGETS, (2, 2), (2, 2), (0, 1))},
+        {"coverage": _COVERAGE},
+        ties="against_defender",
+        guaranteed_value=-0.75,
+        attacks=[{"target": "a", "defender_utility": -0.75, "attacker_utility": 2}],
+    ),
     "schedules": _certificate(_SCHEDULES, {"coverage": _COVERAGE, "mix": _ROSTERS}, _ATTACK),
     "coverable": _certificate(
         _SCHEDULES | {"targets": [*_TARGETS, {"id": "d", "loss": 2}]},

@@ -9,15 +9,17 @@ from tests.support.programs import in_floats, rational
 from tests.support.rules import is_legal, protected
 
 
-def optimum(game, among=None, maximise=in_floats):
-    """The strong Stackelberg value. The attacker picks from the targets in `among`, or from all.
+def optimum(game, among=None, maximise=in_floats, algorithm="auto"):
+    """The best value that the algorithm aims at, or None if no strategy is legal.
 
-    None if no strategy is legal.
+    For `auto` it is the supremum when ties go against the defender, and for the others the strong Stackelberg value.
+    The attacker picks from the targets in `among`, or from all.
     """
+    commit = _induce if algorithm == "auto" else _commit
     if game["kind"] == "matrix":
         types = game["attacker_types"]
         tables = [(t["probability"], t["defender_payoffs"], t["attacker_payoffs"]) for t in types]
-        return _commit(tables, maximise)
+        return commit(tables, maximise)
     table, tables = coverages(game), []
     if not len(table):
         return None
@@ -30,7 +32,7 @@ def optimum(game, among=None, maximise=in_floats):
         utilities = np.array([[utility(target, row[place]) for place, target in chosen] for row in table])
         tables.append((kind["probability"], utilities[..., 0], utilities[..., 1]))
     floors = np.array([target.get("min_coverage", 0) for target in game["targets"]])
-    return _commit(tables, maximise, (floors - table)[:, floors > 0])
+    return commit(tables, maximise, (floors - table)[:, floors > 0])
 
 
 def utility(target, coverage):
@@ -92,3 +94,41 @@ def _commit(types, maximise, shortfalls=None):
         value = maximise(gain, regrets.T, [0] * regrets.shape[1], [[1] * len(gain)], [1])
         best = best if value is None else max(best, value)
     return None if best == -np.inf else best
+
+
+def _induce(types, maximise, shortfalls=None):
+    """Like `_commit`, but only replies that can be strictly best count, each as the worst of those that always tie."""
+    if all(np.array_equal(own, np.negative(theirs)) for _, own, theirs in types):
+        return _commit(types, maximise, shortfalls)
+    number, zero = (np.array, 1e-9) if maximise is in_floats else (rational, 0)
+    types = [[number(np.array(part, float))[()] for part in each] for each in types]
+    size, values = len(types[0][1]), []
+    floors = list(number(shortfalls).T) if shortfalls is not None and shortfalls.size else []
+    shift = max(abs(own).max() for _, own, _ in types)
+
+    def most(gain, rows, extra_gain=(), extra_rows=()):
+        """Over mixes that meet the floors and keep `rows` at most 0, and over further variables of at least 0."""
+        at_most = [[*row, *[0] * len(extra_gain)] for row in [*floors, *rows]] + list(extra_rows)
+        return maximise([*gain, *extra_gain], at_most, [0] * len(at_most), [[1] * size + [0] * len(extra_gain)], [1])
+
+    def always_zero(difference):
+        return not difference.any() or (floors and max(most(difference, []), most(-difference, [])) <= zero)
+
+    def classes(theirs):
+        found = []
+        for reply, column in enumerate(theirs.T):
+            twins = next((each for each in found if always_zero(column - theirs[:, each[0]])), None)
+            found.append([reply]) if twins is None else twins.append(reply)
+        return found
+
+    if floors and most([0] * size, []) is None:
+        return None
+    for chosen in product(*(classes(theirs) for *_, theirs in types)):
+        regrets, earned = [], []
+        for place, ((_, own, theirs), twins) in enumerate(zip(types, chosen, strict=True)):
+            regrets += [column - theirs[:, twins[0]] for reply, column in enumerate(theirs.T) if reply not in twins]
+            earned += [[*(-own[:, reply] - shift), *(int(k == place) for k in range(len(types)))] for reply in twins]
+        if not regrets or (most([0] * size, [], [1], [[*row, 1] for row in regrets]) or 0) > zero:
+            chances = [chance for chance, *_ in types]
+            values.append(most([0] * size, regrets, chances, earned) - shift * sum(chances))
+    return max(values)

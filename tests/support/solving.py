@@ -50,6 +50,11 @@ def faults(game, **options):
 def assert_optimal(result, best, gap=1e-4):
     """`best` is the true optimum: the value must come within the gap of it, and the bound must not cut it off."""
     slack = 1e-7 * max(abs(best), 1)
+    if best == pytest.approx(0, abs=1e-12) and result["ties"] == "against_defender" and result["status"] != "optimal":
+        # Whatever a margin costs is more than a share of 0.
+        assert any("no strategy attains the bound with a margin" in warning for warning in result["warnings"])
+        assert (result["value"], result["bound"]) == (pytest.approx(-5e-6, abs=5e-6), pytest.approx(0, abs=slack))
+        return
     assert result["status"] == "optimal"
     assert best - 1.01 * gap * abs(best) - slack <= result["value"] <= best + slack
     assert result["bound"] >= best - slack

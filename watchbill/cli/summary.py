@@ -7,6 +7,10 @@ from watchbill.cli.exits import plain
 _ALL = " over all targets"
 _AMONG = " for the targets that can be covered"
 _STOPS = {"finished": "", "time_limit": ", stopped by the time limit", "cancel": ", cancelled"}
+_TIES = {
+    "against_defender": "the value holds however the attacker breaks them",
+    "for_defender": "assumed to go to the defender; if they go against her, the value is {:.6g}",
+}
 
 
 def figures(result: dict[str, Any]) -> list[tuple[str, str]]:
@@ -17,6 +21,7 @@ def figures(result: dict[str, Any]) -> list[tuple[str, str]]:
     lines = [
         ("Status", f"{status} ({result['kind']}, {result['algorithm']})"),
         ("Value", f"{leading['value']:.6g}" + " (estimated)" * result["estimated"] + _AMONG * bool(coverable)),
+        *([("Ties", _TIES[result["ties"]].format(result["guaranteed_value"]))] if result.get("ties") else []),
         ("Proven bound", f"{leading['bound']:.6g}" + " (with a certificate)" * (result.get("proof") == "certificate")),
         ("Gap", f"{leading['gap']:.1e}" if leading["gap"] else "0"),
         *([("All targets", f"{result['value']:.6g}, with those that nothing can cover")] if coverable else []),

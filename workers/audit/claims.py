@@ -64,4 +64,6 @@ class Claim:
             "gap": gap,
             "proof": "certificate" if self.certified else "search",
             "coverable": coverable,
+            "ties": verdict.ties,
+            "guaranteed_value": verdict.guaranteed,
         }

@@ -1,8 +1,7 @@
 """The attacker's best response to coverage."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
-from typing import Any
 
 import numpy as np
 
@@ -15,7 +14,7 @@ from app.worth.responses import utilities
 from workers.audit import tolerances
 from workers.audit.magnitudes import Magnitudes
 from workers.audit.ties import Choice
-from workers.audit.verdict import Reply, Verdict, require
+from workers.audit.verdict import Reply, Verdict, general_sum, require
 
 
 def coverable_targets(game: SchedulesGame | AllocationGame) -> Mask:
@@ -30,28 +29,29 @@ def respond(targets: Sequence[GuardedTarget], coverage: Floats, coverable: Mask)
     covered, uncovered = payoffs = table.defender
     own = utilities(covered, uncovered, coverage)
     strategy = {"coverage": dict(zip(ids, coverage.tolist(), strict=True))}
-    choice = None if table.attacker is None else Choice(table.attacker, np.array([coverage, 1 - coverage]), own)
+    best = np.where(coverable, covered, uncovered)
 
-    def reply(named: Mapping[str, Any]) -> Reply:
-        struck = {name: place for place, name in enumerate(ids)}[named["target"]]
-        return choice.reply(struck) if choice else Reply.zero_sum(own[struck])
-
-    def verdict(struck: int, theirs: float, best_case: float) -> Verdict:
+    def verdict(struck: int, theirs: float, best_case: float, reply: Callable[[int], Reply]) -> Verdict:
         attack = {"target": ids[struck], "defender_utility": float(own[struck]), "attacker_utility": theirs}
         return Verdict(
             value=float(own[struck]),
             best_case=best_case,
             magnitudes=Magnitudes.of(payoffs),
             attacks=[attack],
-            reply=reply,
+            reply=lambda named: reply({name: place for place, name in enumerate(ids)}[named["target"]]),
             strategy=strategy,
         )
 
-    best = np.where(coverable, covered, uncovered)
-    if choice:
-        found = verdict(choice.attack, choice.utility, float(best.max()))
+    if (theirs := table.attacker) is None:
+        found = verdict(int(own.argmin()), 0.0 - float(own.min()), float(best.min()), lambda t: Reply.zero_sum(own[t]))
+        return setting_aside(found, own, best, coverable)
+
+    def judge(favoured: bool) -> Verdict:
+        choice = Choice(theirs, np.array([coverage, 1 - coverage]), own, favoured=favoured)
+        found = verdict(choice.attack, choice.utility, float(best.max()), choice.reply)
         return replace(found, without_ties=float(own[choice.exact]), wide=choice.wide, blurred=choice.blurred)
-    return setting_aside(verdict(int(own.argmin()), 0.0 - float(own.min()), float(best.min())), own, best, coverable)
+
+    return general_sum(judge)
 
 
 def setting_aside(verdict: Verdict, own: Floats, best: Floats, coverable: Mask) -> Verdict:

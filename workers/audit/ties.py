@@ -12,8 +12,8 @@ from workers.audit.verdict import Reply
 class Choice(BestResponse):
     """With how far it can be trusted, and the worth of any other attack."""
 
-    def __init__(self, payoffs: Floats, chances: Floats, own: Floats) -> None:
-        super().__init__(payoffs, chances, own)
+    def __init__(self, payoffs: Floats, chances: Floats, own: Floats, *, favoured: bool = False) -> None:
+        super().__init__(payoffs, chances, own, favoured=favoured)
         self._payoffs, self._own, theirs, sizes = payoffs, own, self._theirs, np.abs(payoffs)
         smallest = sizes[sizes > 0].min(initial=self._spread)
         self.wide = bool(self._spread > tolerances.WIDE * smallest)

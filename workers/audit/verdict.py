@@ -1,9 +1,10 @@
 """What an audit finds."""
 
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
+from app.schemas.attacks import Ties
 from workers.audit.magnitudes import Magnitudes
 
 
@@ -49,8 +50,14 @@ class Verdict:
     """In a zero-sum game with targets that nothing can protect, the value of the others. `best_case` is theirs."""
     uncoverable: float = float("inf")
     """The worst payoff of the targets that `coverable` leaves out. It caps the game's value and bound alike."""
+    ties: Ties | None = None
+    """How the attacker breaks ties, in a general-sum game. An audit has him break them against the defender."""
+    guaranteed: float | None = None
+    """In a general-sum game, the value when he does so."""
+    favoured: "Callable[[], Verdict] | None" = None
+    """In a general-sum game, gives the verdict when ties go to the defender instead."""
     without_ties: float | None = None
-    """The value against an exact best response. A near tie may by chance lift `value` past a true bound; this never."""
+    """The value against an exact best response. A favourable near tie may lift `value` past a bound; this never."""
     wide: bool = False
     """Whether the attacker's payoffs differ so much in size that a solver may not tell his smaller ones apart."""
     blurred: bool = False
@@ -62,7 +69,21 @@ class Verdict:
     handicaps: Sequence[str] = ()
     """Warnings for when the gap is open: rules that our strategies keep and that the bound does not assume."""
 
+    def counting_on_ties(self) -> "Verdict":
+        """The verdict if ties go to the defender, as the published algorithms assume."""
+        if self.favoured is None:
+            return self
+        return replace(self.favoured(), ties="for_defender", guaranteed=self.guaranteed)
+
     @property
     def merit(self) -> float:
         """What a solver maximises, and what its bound is about."""
         return self.sense * self.value if self.coverable is None else self.coverable
+
+
+def general_sum(judge: Callable[[bool], Verdict]) -> Verdict:
+    """The verdict with ties against the defender. `judge` takes whether they go to her, and gives either verdict."""
+    verdict = judge(False)
+    return replace(
+        verdict, ties="against_defender", guaranteed=verdict.value, favoured=lambda: judge(True), without_ties=None
+    )

@@ -29,7 +29,7 @@ class TargetsAdapter(GuardedAdapter):
     def audited_plan(self, found: Floats, search: Search[Any]) -> tuple[CombPlan, Verdict]:
         exact, steep = np.clip(found, 0, 1) * ONE, self._steep(found, search)
         fraction = np.where(steep, np.ceil(exact), np.round(exact)).astype(np.int64)
-        if self.payoffs.general and steep[struck := self.payoffs.reply(found)[0]]:
+        if self.payoffs.general and steep[struck := self.payoffs.reply(found, search.favoured)[0]]:
             fraction[struck], steep[struck] = int(exact[struck]), False
         least = (self.floors * ONE).astype(np.int64)
         fraction = np.maximum(fraction, least)

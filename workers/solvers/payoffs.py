@@ -8,24 +8,14 @@ from numpy.typing import ArrayLike
 
 from app.arrays import Floats, Ints, Mask
 from workers.solvers import tolerances
+from workers.solvers.replies import Outcomes, favoured_ties, finest
 from workers.solvers.search import Certificate
-
-
-def ties(size: Floats | float) -> Floats:
-    """How close attacks of this expected absolute payoff must be to tie: `TIE`, or half of what the audit allows."""
-    return np.asarray(np.clip(tolerances.TIE_SHARE * size, tolerances.LEAST_TIE, tolerances.TIE), np.float64)
 
 
 def too_wide(payoffs: ArrayLike) -> bool:
     """Whether an integer program loses so many of the attacker's scaled payoffs that its bound can be false."""
     sizes, (least, most) = np.abs(payoffs), tolerances.LOST_SIZES
     return bool(np.count_nonzero((sizes > least) & (sizes < most)) > tolerances.LOST_SHARE * np.count_nonzero(sizes))
-
-
-def best_reply(own: Floats, theirs: Floats, size: Floats) -> int:
-    """The attack that gives the attacker most, and among those that tie, the defender."""
-    best = theirs.argmax()
-    return int(np.where(theirs >= theirs[best] - ties(np.maximum(size, size[best])), own, -np.inf).argmax())
 
 
 @dataclass(frozen=True)
@@ -75,15 +65,17 @@ class Payoffs:
 
     @cached_property
     def finest(self) -> float:
-        sizes = np.abs([self.covered, self.uncovered])
-        return float(sizes[sizes > 0].min(initial=1))
+        return finest([self.covered, self.uncovered])
 
     def tie_at(self, worst: float) -> float:
         """By how much a payoff may pass a worst case that a solver found, and still be taken to equal it."""
-        return float(ties(max(abs(worst), self.finest)))
+        return float(favoured_ties(max(abs(worst), self.finest)))
 
     def among(self, targets: Mask) -> "Payoffs":
         return Payoffs(self.covered[targets], self.uncovered[targets])
+
+    def less(self, amounts: Floats) -> "Payoffs":
+        return Payoffs(self.covered - amounts, self.uncovered - amounts)
 
 
 @dataclass(frozen=True)
@@ -107,18 +99,22 @@ class GamePayoffs:
 
         return GamePayoffs(assured(self.defender), self.general and assured(self.general))
 
-    def reply(self, coverage: Floats) -> tuple[int, float]:
-        """The attacked target and the defender's utility. Ties go to the defender."""
+    def outcomes(self, coverage: Floats) -> Outcomes:
+        denial = self.denial
+        size = coverage * np.abs(denial.covered) + (1 - coverage) * np.abs(denial.uncovered)
+        return Outcomes(self.defender.at(coverage), -denial.at(coverage), size, denial.finest)
+
+    def reply(self, coverage: Floats, favoured: bool = False) -> tuple[int, float]:
+        """The attacked target and the defender's utility. Ties go against the defender, unless she is `favoured`."""
         own = self.defender.at(coverage)
-        if denial := self.general:
-            size = coverage * np.abs(denial.covered) + (1 - coverage) * np.abs(denial.uncovered)
-            struck = best_reply(own, -denial.at(coverage), size)
-        else:
-            struck = int(own.argmin())
+        struck = self.outcomes(coverage).reply(favoured) if self.general else int(own.argmin())
         return struck, float(own[struck])
+
+    def worth_at(self, worst: float) -> Floats:
+        """(targets,): the most that an attack on each can be worth, if its `denial` does not pass `worst`."""
+        return self.defender.at(np.where(self.denial.stake > 0, self.denial.needs(worst), 1))
 
     def attack_bounds(self, worst: float) -> Floats:
         """(targets,): the most that an attack on each can be worth, if `denial`'s worst case cannot pass `worst`."""
         denial = self.denial
-        most = np.where(denial.stake > 0, denial.needs(worst), 1)
-        return np.where(denial.uncovered <= worst + denial.tie_at(worst), self.defender.at(most), -np.inf)
+        return np.where(denial.uncovered <= worst + denial.tie_at(worst), self.worth_at(worst), -np.inf)

@@ -55,15 +55,19 @@ class Certificate:
 class Search(StopToken, Generic[PlanT]):
     """Solvers maximise. They hand in strategies and `prove` bounds, and the best of each is kept."""
 
-    def __init__(self, *, seconds: float, gap: float, finest: float = 1.0) -> None:
+    def __init__(self, *, seconds: float, gap: float, finest: float = 1.0, favoured: bool = False) -> None:
         """`finest` is the size of the smallest payoff that is not 0."""
         super().__init__(deadline=time.monotonic() + seconds)
         self.gap, self.finest = gap, finest
+        self.favoured = favoured
+        """Whether strategies are valued with the attacker's ties going to the defender, and not against her."""
         self.stage = "starting"
         self.best: Incumbent[PlanT] | None = None
         self.bound = math.inf
         self.safe_bound = math.inf
         """With each bound's error added."""
+        self.supremum = -math.inf
+        """In a general-sum game, the highest value that strategies found would approach as their margin went to 0."""
         self.certificate: Callable[[], Certificate] | None = None
         self._certified = math.inf
         self.uncoverable = math.inf
@@ -88,6 +92,17 @@ class Search(StopToken, Generic[PlanT]):
         if self.best is None or bound == math.inf:
             return bound == -math.inf
         return bound <= self.value or self.gap_to(bound) <= tolerances.GAP_MARGIN * self._aim(self.value)
+
+    def exhausts(self, bound: float) -> bool:
+        """Whether `bound` is settled, or would be but for the small cost of the best strategy's margin."""
+        if self.settles(bound):
+            return True
+        cheap = self.supremum - self.value <= tolerances.CHEAP_MARGIN
+        return cheap and bound <= self.supremum + self.negligible(self.supremum) / 2
+
+    def approach(self, supremum: float) -> None:
+        """Records a value that strategies come as near to as one likes, with ever less margin."""
+        self.supremum = max(self.supremum, supremum)
 
     def gap_to(self, bound: float) -> float:
         difference = abs(bound - self.value)

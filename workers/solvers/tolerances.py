@@ -33,9 +33,23 @@ BEYOND_PAYOFFS = 2
 # The attacker's choice
 
 TIE = 5e-9
-"""Attacks this close are tied: the rounding of a linear program, and far inside what the audit allows."""
+"""Where ties go to the defender, attacks this close are tied: an LP's rounding, and far inside the audit's tie."""
 TIE_SHARE, LEAST_TIE = 5e-7, 5e-13
 """Small attacks tie only within this share of their size, or within the least. Both are half of the audit's."""
+STRICT_SHARE, LEAST_STRICT = 1e-7, 2e-12
+"""Where ties go against her, attacks tie within this share of their size, or the least. Both are twice the audit's."""
+MARGIN = 2e-6
+"""By how much `auto` makes the intended attack the attacker's best, as a share of the range of his payoffs."""
+LEAST_MARGIN = 1.25
+"""If that costs more than the gap allows, the margin shrinks, but not below this many times the solvers' tie."""
+MARGIN_SHARE = 1 / 2
+"""Of the gap: what a margin above the least may cost."""
+CHEAP_MARGIN = 1e-5
+"""If the best strategy's margin costs no more than this, other attacks are not searched for a cheaper one."""
+NO_LEAD = 1e-13
+"""An attack that can beat the others by no more than this is never strictly best."""
+ALIKE = 5e-13
+"""Attacks whose payoffs differ by no more than this are always tied. It is half of the audit's least tie."""
 LOST_SIZES, LOST_SHARE = (1e-16, 1e-7), 0.02
 """An integer program may lose coefficients of these sizes. With this share of them, its bound is not used."""
 NEVER_ATTACKED = 1e-8

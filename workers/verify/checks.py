@@ -36,6 +36,9 @@ def verify(body: bytes) -> list[Outcome]:
         verdict: Verdict = resolve_name(KINDS[game.kind].verifier)(game, sent)
     except AuditFailure as fault:
         return [Outcome("Strategy", "fails", _sentence(fault))]
+    # Releases before the field `ties` always gave ties to the defender.
+    if sent["result"].get("ties") != "against_defender":
+        verdict = verdict.counting_on_ties()
     outcomes = [Outcome("Strategy", "holds", "It keeps every rule of the game.")]
     if verdict.warnings:
         outcomes = [Outcome("Strategy", "unchecked", " ".join(verdict.warnings))]
@@ -60,6 +63,7 @@ def _value(presented: Presented, verdict: Verdict) -> Said:
             _require_near(
                 verdict.magnitudes, result["coverable"]["value"], verdict.coverable, "`coverable` states a value of"
             )
+    _check_ties(result, verdict)
     for place in _differences(result["strategy"], verdict.strategy, "/result/strategy"):
         raise AuditFailure(f"{place} is not what the strategy and the game give")
     complete = len(result["attacks"]) == len(verdict.attacks)
@@ -67,8 +71,20 @@ def _value(presented: Presented, verdict: Verdict) -> Said:
     for named, best in zip(result["attacks"], verdict.attacks, strict=True):
         _check_reply(verdict, named, best)
     others = "" if verdict.coverable is None else f", and {verdict.coverable:.8g} over the targets that can be covered"
+    if verdict.ties == "against_defender":
+        others = ", however the attacker breaks ties"
+    elif verdict.ties:
+        others = f" if the attacker breaks ties in the defender's favour, and {verdict.guaranteed:.8g} if against her"
     what = "The purchase costs" if verdict.sense < 0 else "Against the best response it is worth"
     return "holds", f"{what} {verdict.value:.8g}{others}."
+
+
+def _check_ties(result: Json, verdict: Verdict) -> None:
+    ties, guaranteed = result.get("ties"), result.get("guaranteed_value")
+    if verdict.guaranteed is None:
+        require(ties is None and guaranteed is None, "only a general-sum game has `ties` and `guaranteed_value`")
+    elif guaranteed is not None:
+        _require_near(verdict.magnitudes, guaranteed, verdict.guaranteed, "the result states a guaranteed value of")
 
 
 def _check_reply(verdict: Verdict, named: Json, best: Json) -> None:

@@ -8,6 +8,8 @@ from tests.support.auditing import verdict
 from workers.audit.bounds import Bound
 from workers.audit.claims import Claim, allowing_for_rounding
 
+NONE = dict.fromkeys(["coverable", "ties", "guaranteed_value"])
+
 
 @pytest.mark.parametrize("asked", [2.0**-20, 2.0**-13, 0.5])
 @pytest.mark.parametrize(
@@ -25,12 +27,12 @@ def test_a_gap_of_0_allows_only_what_is_negligible(apart, status):
 
 def test_the_bound_on_a_cost_lies_below_it():
     figures = Claim(verdict(8, sense=-1), -6, False).figures(0.1)
-    assert figures == {"status": "feasible", "value": 8, "bound": 6, "gap": 0.25, "proof": "search", "coverable": None}
+    assert figures == {"status": "feasible", "value": 8, "bound": 6, "gap": 0.25, "proof": "search"} | NONE
 
 
 @pytest.mark.parametrize(("bare", "value", "bound", "gap"), [(-9, -9, -9, 0), (-3, -4, -3, 0.25), (-1, -4, -2, 0.5)])
 def test_a_target_that_nothing_covers_caps_the_bound(bare, value, bound, gap):
-    assert Claim(verdict(value, coverable=-4, uncoverable=bare), -2, True).figures(0.25) == {
+    assert Claim(verdict(value, coverable=-4, uncoverable=bare), -2, True).figures(0.25) == NONE | {
         "status": "optimal" if gap <= 0.25 else "feasible",
         "value": value,
         "bound": bound,

@@ -6,23 +6,39 @@ import pytest
 from workers.audit.ties import Choice
 
 
-def choice(*payoffs):
+def choice(*payoffs, favoured=True):
     """The defender would rather that he took the second."""
-    return Choice(np.array([payoffs], float), np.ones((1, 1)), np.array([-10.0, -1, -5]))
+    return Choice(np.array([payoffs], float), np.ones((1, 1)), np.array([-10.0, -1, -5]), favoured=favoured)
 
 
 @pytest.mark.parametrize(
     ("best", "tie", "worst"), [(100, 1e-4, -1e4), (0, 1e-8, -1e4), (1e6, 1e-5, 1e6 - 10), (-1e6, 1e-5, -1e6 - 10)]
 )
 @pytest.mark.parametrize(("share", "attack"), [(0.99, 1), (1.01, 0)])
-def test_attacks_tie_within_a_share_of_their_size_or_of_the_range(best, tie, worst, share, attack):
+def test_favourable_attacks_tie_within_a_share_of_their_size_or_of_the_range(best, tie, worst, share, attack):
     payoffs = best, best - share * tie, worst
     found = choice(*payoffs)
     assert (found.exact, found.attack, found.utility) == (0, attack, payoffs[attack])
 
 
+@pytest.mark.parametrize(
+    ("best", "tie", "worst"),
+    [(100, 5e-6, -1e4), (1e-3, 1e-8, -1e4), (1e6, 5e-7, 1e6 - 10)],
+    ids=["size", "least", "offset"],
+)
+@pytest.mark.parametrize(("share", "attack"), [(0.99, 0), (1.01, 1)])
+def test_a_near_tie_goes_against_the_defender(best, tie, worst, share, attack):
+    assert choice(best - share * tie, best, worst, favoured=False).attack == attack
+
+
+@pytest.mark.parametrize(("short", "attack"), [(0.99e-7, 0), (1.01e-7, 1)])
+def test_attacks_worth_about_0_tie_within_a_share_of_the_smallest_payoff(short, attack):
+    caught = np.array([[1, 1 - short / 2], [0, short / 2]])
+    assert Choice(np.array([[0, 0], [2, 2]]), caught, np.array([-10.0, -1])).attack == attack
+
+
 def test_the_larger_of_two_sizes_sets_their_tie():
-    found = Choice(np.array([[0, 100], [0, -100 - 1e-4]]), np.full((2, 2), 0.5), np.array([-10.0, -1]))
+    found = Choice(np.array([[0, 100], [0, -100 - 1e-4]]), np.full((2, 2), 0.5), np.array([-10.0, -1]), favoured=True)
     assert (found.exact, found.attack) == (0, 1)
 
 
@@ -44,5 +60,5 @@ def test_a_range_far_beyond_the_smallest_payoff_is_wide_and_beyond_the_best_is_b
 def test_a_best_response_that_ties_with_two_attacks_which_differ_blurs_the_choice(third, loss, blurred):
     """The first attack is worth 3 and ties within 10. The defender likes the second, worth 1."""
     payoffs = np.array([[1e7 + 6, 1, third], [-1e7, 1, third]])
-    found = Choice(payoffs, np.full((2, 3), 0.5), np.array([-10.0, -1, loss]))
+    found = Choice(payoffs, np.full((2, 3), 0.5), np.array([-10.0, -1, loss]), favoured=True)
     assert (found.exact, found.attack, found.blurred) == (0, 1, blurred)

@@ -54,10 +54,13 @@ def test_a_huge_payoff_that_never_comes_costs_no_precision(covered, uncovered, c
     assert audit(TARGETS, comb(a=coverage), targets=[stakes("a", covered, uncovered)]).value == value
 
 
-def test_a_general_sum_attacker_follows_his_own_payoffs_and_breaks_ties_for_the_defender():
+def test_a_general_sum_attacker_follows_his_own_payoffs_and_breaks_ties_against_the_defender():
     verdict = audit(TARGETS, comb(a=0.25, b=0.25, c=0.5), targets=with_attacker(ABC, (-1, 3), (2, 2), (0, 1)))
-    assert figures(verdict) == (-3, 1, None, math.inf)
-    assert (replies(verdict), verdict.without_ties) == ([("b", -3, 2)], -5)
+    assert figures(verdict) == (-5, 1, None, math.inf)
+    assert (replies(verdict), verdict.ties, verdict.guaranteed) == ([("a", -5, 2)], "against_defender", -5)
+    favoured = verdict.counting_on_ties()
+    assert (figures(favoured), replies(favoured)) == ((-3, 1, None, math.inf), [("b", -3, 2)])
+    assert (favoured.ties, favoured.guaranteed, favoured.without_ties) == ("for_defender", -5, -5)
 
 
 def test_a_target_that_two_posts_protect_counts_once():
@@ -134,9 +137,10 @@ def test_each_type_in_a_matrix_replies_for_itself():
 
 
 @pytest.mark.parametrize(("theirs", "value", "exact"), [([[1, 0], [0, 3]], -2, -6), ([[2, 0], [0, 3]], -6, -6)])
-def test_a_type_with_a_table_of_his_own_breaks_ties_for_the_defender(theirs, value, exact):
+def test_a_type_with_a_table_of_his_own_breaks_ties_either_way(theirs, value, exact):
     verdict = audit(MATRIX, MOSTLY_UP, attacker_types=[attacker_type("one", 1, [[-8, 0], [0, -8]], theirs)])
-    assert (verdict.value, verdict.without_ties) == (value, exact)
+    favoured = verdict.counting_on_ties()
+    assert (verdict.value, favoured.value, favoured.without_ties) == (-6, value, exact)
 
 
 def test_a_type_with_opposite_tables_has_no_ties():

@@ -201,6 +201,16 @@ FORGERIES = {
             },
         )
     ],
+    ("Value", "The result states a value of -0.5, but it is -1.5."): [
+        forged("general-sum", {"result/ties": "against_defender"})
+    ],
+    ("Value", "The result states a guaranteed value of -0.5, but it is -1.5."): [
+        forged("general-sum", {"result/guaranteed_value": -0.5})
+    ],
+    ("Value", "Only a general-sum game has `ties` and `guaranteed_value`."): [
+        forged("targets", {"result/ties": "for_defender"}),
+        forged("matrix", {"result/guaranteed_value": -0.75}),
+    ],
     ("Bound", "The value is better than the bound."): [
         forged("allocation", {"result/bound": -0.75 - 3.1e-7}),
         forged("staffing", {"result/bound": 5 + 5.1e-7}),

@@ -15,7 +15,11 @@ UNUSUAL = {
         f"{WORTH} -2, and -0.75 over the targets that can be covered.",
         ("holds", f"{PROVEN} for the targets that can be covered."),
     ),
-    "general-sum": (f"{WORTH} -0.5.", ("unchecked", f"-0.5 {SEARCHED}")),
+    "general-sum": (
+        f"{WORTH} -0.5 if the attacker breaks ties in the defender's favour, and -1.5 if against her.",
+        ("unchecked", f"-0.5 {SEARCHED}"),
+    ),
+    "guaranteed": (f"{WORTH} -0.75, however the attacker breaks ties.", ("unchecked", f"-0.75 {SEARCHED}")),
     "allocation": (f"{WORTH} -0.75.", ("unchecked", f"-0.75 {SEARCHED}")),
     "staffing": ("The purchase costs 5.", ("unchecked", f"5 {SEARCHED}")),
     "lotteries": ("The purchase costs 5.", ("unchecked", f"5 {SEARCHED}")),

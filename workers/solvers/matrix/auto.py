@@ -5,9 +5,8 @@ promising first. With several, `sampling` finds a good mix, and then comes DOBSS
 each pair of replies, which relaxes far less: first as an LP, for the bound. Where payoffs are too wide for that, there
 is an LP for each of a few joint replies.
 
-The rows that `_pair_by_pair` adds to the program of `game`, if not too many, for each type and replies r and s:
-
-    sum of joint[a, r] * (attacker[a, r] - attacker[a, s]) >= 0
+The integer program (`pairs`) lets replies tie with their rivals, so its answer is only a proposal. The LP of those replies gives them a
+margin, or shows that they can have none. A row then excludes them, and it is solved again if it could do better.
 """
 
 import math
@@ -15,12 +14,13 @@ from itertools import product
 
 import numpy as np
 
-from app.arrays import Floats, Ints
+from app.arrays import Floats
 from workers.solvers import tolerances
-from workers.solvers.linear import Builder, milp_then_polish, solve_lp
+from workers.solvers.linear import solve_lp, solve_milp
 from workers.solvers.matrix import minimax, tuning
 from workers.solvers.matrix.game import Matrix
 from workers.solvers.matrix.joint_replies import JointReplyLP
+from workers.solvers.matrix.pairs import pairs_program
 from workers.solvers.matrix.sampling import Sampling
 from workers.solvers.search import Search
 
@@ -37,37 +37,44 @@ def solve(game: Matrix, search: Search[Floats]) -> None:
 
 
 def _pair_by_pair(game: Matrix, search: Search[Floats]) -> None:
-    Sampling(game, search).run(min(1 + int(math.log2(game.joint_replies)) // tuning.BITS_A_ROUND, tuning.MOST_ROUNDS))
-    if search.closed:
-        return
+    lp, rounds = JointReplyLP(game, search), 1 + int(math.log2(game.joint_replies)) // tuning.BITS_A_ROUND
+    Sampling(game, lp, search).run(min(rounds, tuning.MOST_ROUNDS))
     assert search.best is not None
-    builder, best, search.stage = Builder(), search.best.build(), "relax"
-    mix, known = game.add_mix_to(builder), list[tuple[Ints, Floats | float]]()
-    few = sum(each.attacker.size * each.attacker.shape[1] for each in game.followers) <= tuning.MOST_PAIR_ENTRIES
-    for follower in game.followers:
-        (reply, joint), taken = follower.add_to(builder, mix), follower.reply(best)
-        known += [(reply[taken], 1), (joint[:, taken], best)]
-        if not few:
-            known.append((follower.add_big_m_rows(builder, mix, reply), (best @ follower.attacker).max()))
-        for number, column in enumerate(joint.T if few else ()):
-            leads = follower.attacker[:, number] - follower.attacker.T
-            builder.put_matrix(builder.rows(len(leads), lower=0), column, leads)
-    program = builder.build()
+    lp.settle(game.replies(search.best.build()))
+    if search.exhausts(search.bound):
+        return
+    search.stage = "relax"
+    builder, reply, hint = pairs_program(game, search.best.build())
     if not game.too_wide:
+        program = builder.build()
         search.prove(solve_lp(program, search, method=program.quickest_method).required().bound)
-    hint, search.stage = np.zeros(len(program.objective)), "solve"
-    for variables, values in [(mix, best), *known]:
-        hint[variables] = values
-    if not search.closed:
-        game.keep_each(milp_then_polish(program, search, within=search.tolerance(0), hint=hint), mix, search)
+    search.stage, excluded = "solve", -math.inf
+    while not search.exhausts(search.bound):
+        # It stops a little early, so that there is time to give its answer a margin.
+        seconds, within = (
+            search.seconds_left - min(tuning.SECONDS_TO_SETTLE, search.seconds_left / 10),
+            search.tolerance(0),
+        )
+        found = solve_milp(builder.build(), search, seconds=seconds, within=within, hint=hint, engine="highs")
+        if not game.too_wide:
+            search.prove(max(found.bound, excluded, search.value))
+        if found.found:
+            settled = lp.settle(replies := np.flatnonzero(found.values[reply]))
+            excluded = max(excluded, settled.bound)
+            taken = game.twins(replies) & settled.types[game.type_of]
+            builder.put(builder.rows(1, upper=settled.types.sum() - 1), reply[taken])
+        # What the integer program promised beyond these replies' own LP, if it is this little, is its own slack.
+        if found.bound < max(excluded, search.value) + within + tolerances.BIG_M_SLACK or found.bound == -math.inf:
+            if not game.too_wide:
+                search.prove(max(excluded, search.value))
+            return
 
 
 def _reply_by_reply(game: Matrix, search: Search[Floats]) -> None:
-    each_type = (range(follower.defender.shape[1]) for follower in game.followers)
+    each_type = (np.unique(follower.labels, return_index=True)[1] for follower in game.followers)
     lp, joint = JointReplyLP(game, search), np.array(list(product(*each_type))) + game.first_reply
     bounds = game.earned[:, joint].sum(2).max(0)
     for replies in np.argsort(-bounds).tolist():
-        if search.settles(bounds[replies]):
-            return
-        bounds[replies] = min(bounds[replies], lp.solve(joint[replies]).bound)
+        if not search.exhausts(bounds[replies]):
+            bounds[replies] = min(bounds[replies], lp.settle(joint[replies]).bound)
         search.prove(max(float(bounds.max()), search.value), error=tolerances.DUALITY_ERROR)

@@ -15,4 +15,8 @@ def solve(game: Matrix, search: Search[Floats]) -> None:
     for follower in game.followers:
         reply, _ = follower.add_to(builder, mix)
         follower.add_big_m_rows(builder, mix, reply)
-    game.keep_each(milp_then_polish(builder.build(), search, within=search.tolerance(0)), mix, search)
+    for solution in milp_then_polish(builder.build(), search, within=search.tolerance(0)):
+        found = solution.values[mix].clip(0, 1)
+        if not game.too_wide:
+            search.prove(solution.bound)
+        search.keep_unless_worse(game.value(found, favoured=True), found.copy)

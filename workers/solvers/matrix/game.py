@@ -12,15 +12,16 @@ Both integer programs start from `add_to`, for each type k:
 """
 
 import math
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
 
-from app.arrays import Floats, Ints
-from workers.solvers.linear import Builder, Solution
-from workers.solvers.payoffs import best_reply, too_wide
+from app.arrays import Floats, Ints, Mask
+from workers.solvers.linear import Builder
+from workers.solvers.payoffs import too_wide
+from workers.solvers.replies import Outcomes, finest, twin_labels
 from workers.solvers.search import Certificate, Search
 
 
@@ -36,17 +37,33 @@ class Follower:
     opposed: bool
     """Whether he wins just what the defender loses."""
 
-    def reply(self, mix: Floats) -> int:
-        own = mix @ self.defender
-        return int(own.argmin()) if self.opposed else best_reply(own, mix @ self.attacker, mix @ abs(self.attacker))
+    @cached_property
+    def finest(self) -> float:
+        return finest(self.attacker)
 
-    def value(self, mix: Floats) -> float:
-        return float((mix @ self.defender)[self.reply(mix)])
+    @cached_property
+    def labels(self) -> Ints:
+        """(replies,): a number that twins share, which are replies with the same payoffs for him."""
+        return twin_labels(self.attacker)
 
-    def add_to(self, builder: Builder, mix: Ints) -> tuple[Ints, Ints]:
-        """Whole variables for the reply, and (actions, replies) ones for its product with the defender's `mix`."""
+    @cached_property
+    def twinned(self) -> Mask:
+        """(replies,): those that have a twin."""
+        return np.asarray(np.bincount(self.labels)[self.labels] > 1)
+
+    def outcomes(self, mix: Floats) -> Outcomes:
+        return Outcomes(mix @ self.defender, mix @ self.attacker, mix @ abs(self.attacker), self.finest)
+
+    def reply(self, mix: Floats, favoured: bool = False) -> int:
+        return int((mix @ self.defender).argmin()) if self.opposed else self.outcomes(mix).reply(favoured)
+
+    def add_to(self, builder: Builder, mix: Ints, counted: Mask | bool = True) -> tuple[Ints, Ints]:
+        """Whole variables for the reply, and (actions, replies) ones for its product with the defender's `mix`.
+
+        Only the `counted` replies add to the objective.
+        """
         reply = builder.variables(self.defender.shape[1], upper=1, integer=True)
-        joint = builder.variables(self.defender.shape, upper=1, objective=self.prior * self.defender)
+        joint = builder.variables(self.defender.shape, upper=1, objective=self.prior * self.defender * counted)
         for margin, table in ((mix, joint), (reply, joint.T)):
             rows = builder.equations(len(margin), 0)
             builder.put(rows[:, None], table)
@@ -88,8 +105,30 @@ class Matrix:
         """(types,): where each one's columns of `earned` begin."""
         return np.cumsum([0, *(follower.defender.shape[1] for follower in self.followers[:-1])])
 
-    def value(self, mix: Floats) -> float:
-        return sum(follower.prior * follower.value(mix) for follower in self.followers)
+    @cached_property
+    def type_of(self) -> Ints:
+        """(the replies of every type,)"""
+        return np.repeat(np.arange(len(self.followers)), [each.defender.shape[1] for each in self.followers])
+
+    @cached_property
+    def _labels(self) -> Ints:
+        return np.concatenate([follower.labels for follower in self.followers])
+
+    def twins(self, replies: Ints) -> Mask:
+        """(the replies of every type,): these replies, one for each type, and their twins."""
+        return np.asarray(self._labels == self._labels[replies][self.type_of])
+
+    def rivals(self, replies: Ints) -> Mask:
+        """Likewise, those that they must beat by a margin. An opposed type's ties cost the defender nothing."""
+        return np.asarray(~self.twins(replies) & ~np.array([each.opposed for each in self.followers])[self.type_of])
+
+    def replies(self, mix: Floats) -> Ints:
+        """(types,): each one's reply, numbered through all the types."""
+        return np.asarray(self.first_reply + [follower.reply(mix) for follower in self.followers], np.int64)
+
+    def value(self, mix: Floats, favoured: bool = False) -> float:
+        """Ties go against the defender, unless she is `favoured`."""
+        return sum(each.prior * float(mix @ each.defender[:, each.reply(mix, favoured)]) for each in self.followers)
 
     @property
     def zero_sum(self) -> bool:
@@ -111,7 +150,7 @@ class Matrix:
         search.prove(float(np.max(sum(each.prior * each.defender.max(1) for each in self.followers))))
         if self.zero_sum:
             self.certify([np.ones(each.defender.shape[1]) for each in self.followers], search)
-        search.keep_if_better(self.value(even), even.copy)
+        search.keep_if_better(self.value(even, search.favoured), even.copy)
         search.stage = "solve"
 
     def add_mix_to(self, builder: Builder) -> Ints:
@@ -119,10 +158,3 @@ class Matrix:
         mix = builder.variables(self.actions, upper=1)
         builder.put(builder.equations(1, 1), mix)
         return mix
-
-    def keep_each(self, solutions: Iterable[Solution], mix: Ints, search: Search[Floats]) -> None:
-        for solution in solutions:
-            found = solution.values[mix].clip(0, 1)
-            if not self.too_wide:
-                search.prove(solution.bound)
-            search.keep_unless_worse(self.value(found), found.copy)

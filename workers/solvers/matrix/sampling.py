@@ -17,8 +17,8 @@ from workers.solvers.search import Search
 class Sampling:
     """The search, which remembers the replies that it has polished."""
 
-    def __init__(self, game: Matrix, search: Search[Floats]) -> None:
-        self._game, self._search, self._lp = game, search, JointReplyLP(game, search)
+    def __init__(self, game: Matrix, lp: JointReplyLP, search: Search[Floats]) -> None:
+        self._game, self._search, self._lp = game, search, lp
         self._rng = np.random.default_rng(0)
         self._tried: set[bytes] = set()
         self._count = int(np.clip(tuning.SAMPLE_WORK // game.earned.size, *tuning.SAMPLES))
@@ -57,15 +57,15 @@ class Sampling:
             if replies.tobytes() in self._tried:
                 continue
             self._tried.add(replies.tobytes())
-            solution = self._lp.solve(replies)
+            solution = self._lp.with_margin(replies)
             if solution.objective_value > reached + tolerances.IMPROVEMENT:
                 reached = solution.objective_value
-                neighbours = self._across_ties(replies, solution.values[self._lp.mix], solution.duals[:-1])
+                neighbours = self._across_ties(replies, solution.values[self._lp.mix], solution.duals)
 
     def _across_ties(self, replies: Ints, mix: Floats, duals: Floats) -> list[Ints]:
         """These replies with one changed to another whose row binds. Those that cost least at this mix come last."""
         game = self._game
-        tied = np.setdiff1d(np.flatnonzero(np.abs(duals) > tolerances.DUST), replies)
-        types, earned = np.searchsorted(game.first_reply, tied, side="right") - 1, mix @ game.earned
+        tied = np.setdiff1d(np.flatnonzero(np.abs(duals[: len(game.type_of)]) > tolerances.DUST), replies)
+        types, earned = game.type_of[tied], mix @ game.earned
         order = np.argsort(earned[tied] - earned[replies[types]])[-tuning.TIES_TRIED :]
         return [np.where(np.arange(len(replies)) == types[each], tied[each], replies) for each in order]

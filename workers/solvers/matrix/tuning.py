@@ -6,6 +6,8 @@ FINE_PAYOFF = 1e-5
 """With a payoff of the defender's this small they count as very unequal: an LP's precision against a MILP's speed."""
 MOST_PAIR_ENTRIES = 3_000_000
 """Past this many coefficients, big-M rows stand in for those of each pair of replies: the bound against memory."""
+SECONDS_TO_SETTLE = 0.25
+"""Kept back from the integer program for the LPs of its last answer: that answer's worth against a longer search."""
 
 # Sampling
 

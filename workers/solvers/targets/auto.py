@@ -1,4 +1,4 @@
-"""ORIGAMI, which here is valid for all payoffs, and then a use for the guards that it leaves over."""
+"""ORIGAMI, or in a general-sum game its form with a margin (`inducing`), and then a use for the guards left over."""
 
 import numpy as np
 
@@ -7,6 +7,7 @@ from workers.solvers import tolerances
 from workers.solvers.search import FloorsUnmet, Search
 from workers.solvers.targets import origami
 from workers.solvers.targets.game import Guards
+from workers.solvers.targets.inducing import induce
 
 _HALVINGS = 50
 """Enough to exhaust a float."""
@@ -15,7 +16,7 @@ _HALVINGS = 50
 def solve(game: Guards, search: Search[Floats]) -> None:
     if np.sum(game.floors) > game.count * (1 + tolerances.ROUNDING):
         raise FloorsUnmet(np.asarray(game.floors) > 0)
-    origami.solve(game, search)
+    (induce if game.payoffs.general else origami.solve)(game, search)
     assert search.best is not None
     coverage = search.best.build()
     if coverage.sum() < game.count - tolerances.FEASIBILITY:
@@ -27,7 +28,7 @@ def _use_spare(game: Guards, least: Floats) -> Floats:
     own, most = game.payoffs.defender, np.ones(len(least))
     if game.payoffs.general:
         struck, _ = game.payoffs.reply(least)
-        most[struck] = least[struck]
+        most[struck] = least[struck] if game.payoffs.general.stake[struck] else 1
     low, high = -1.0, 1.0
     for _ in range(_HALVINGS):
         middle = (low + high) / 2

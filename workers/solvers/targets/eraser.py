@@ -19,4 +19,4 @@ def solve(game: Guards, search: Search[Floats]) -> None:
     builder.put(builder.rows(1, upper=game.count), coverage)
     for solution in commit(builder, coverage, game.payoffs, search, tolerances.NEGLIGIBLE / 2):
         found = solution.values[coverage].clip(0, 1)
-        search.keep_regardless(game.payoffs.reply(found)[1], found.copy)
+        search.keep_regardless(game.payoffs.reply(found, favoured=True)[1], found.copy)

@@ -20,13 +20,17 @@ class Guards:
     floors: Floats | float = 0.0
     """(targets,): the least coverage of each."""
 
+    def within_count(self, needs: Floats) -> Floats:
+        """These needs, or the floors where higher, less whatever rounding put over the number of guards."""
+        coverage = np.maximum(needs, self.floors)
+        above, over = coverage - self.floors, max(coverage.sum() - self.count, 0)
+        return np.asarray(coverage - above * min(over / max(above.sum(), tolerances.TINY), 1), np.float64)
+
     def coverage_at(self, worst: float) -> Floats:
         """The least coverage that denies the attacker `worst`, and the rest where it helps without moving him."""
         own, denial = self.payoffs.defender, self.payoffs.denial
-        coverage = np.maximum(denial.needs(worst), self.floors)
-        if (left := self.count - coverage.sum()) < 0:
-            above = coverage - self.floors
-            return np.asarray(coverage - above * min(-left / max(above.sum(), tolerances.TINY), 1), np.float64)
+        coverage = self.within_count(denial.needs(worst))
+        left = max(self.count - coverage.sum(), 0)
         indifferent = np.flatnonzero((denial.stake == 0) & (denial.uncovered <= worst + denial.tie_at(worst)))
         if len(indifferent) and self.payoffs.general:
             most = np.minimum(coverage + left, 1)
@@ -36,12 +40,12 @@ class Guards:
 
     @cached_property
     def equilibrium(self) -> Floats:
-        """The coverage that denies the attacker most. No other does better for the defender."""
+        """The coverage that denies the attacker most. No other is better for a defender who wins the ties."""
         return self.coverage_at(self.payoffs.denial.worst_within(self.count, self.floors))
 
     def prove(self, search: Search[Floats]) -> None:
         """In closed form, for every algorithm: an integer program's own bound fails when payoffs differ widely."""
-        own, (_, value) = self.payoffs.defender, self.payoffs.reply(self.equilibrium)
+        own, (_, value) = self.payoffs.defender, self.payoffs.reply(self.equilibrium, favoured=True)
         if not self.payoffs.general:
             search.keep_certificate(value, lambda: own.certificate_within(self.count, self.floors))
         search.prove(value, error=tolerances.FORMULA_ERROR)
@@ -51,4 +55,4 @@ class Guards:
         targets = len(self.payoffs.defender.stake)
         even = np.full(targets, self.count / targets)
         self.prove(search)
-        search.keep_if_better(self.payoffs.reply(even)[1], lambda: even)
+        search.keep_if_better(self.payoffs.reply(even, favoured=True)[1], lambda: even)

@@ -36,4 +36,4 @@ def solve(game: Guards, search: Search[Floats]) -> None:
     builder.put(only, in_set, -1)
     for solution in milp_then_polish(builder.build(), search, within=0):
         found = game.coverage_at(lowest + spread * solution.objective_value)
-        search.keep_regardless(game.payoffs.reply(found)[1], found.copy)
+        search.keep_regardless(game.payoffs.reply(found, favoured=True)[1], found.copy)

@@ -39,7 +39,7 @@ def test_spreading_leaves_the_target_that_the_attacker_is_lured_to_as_it_is(monk
     for target in game["targets"]:
         target["attacker"] = {"covered": 0, "uncovered": target["loss"]}
     lure = next(target for target in game["targets"] if target["id"] == game["schedules"][0]["targets"][0])
-    lure |= {"loss": 0.1, "attacker": {"covered": 0, "uncovered": 10}}
+    lure |= {"loss": 0.1, "attacker": {"covered": 0, "uncovered": 11}}
     spread = solve(game)
     monkeypatch.setattr(tuning, "SPREAD_AMBITIONS", ())
     corner = solve(game)

@@ -12,8 +12,9 @@ from tests.support.solving import assert_optimal, faults, solve
 @pytest.mark.parametrize("seed", range(60))
 def test_every_algorithm_matches_enumeration(seed):
     game = tiny.guards(seed, general_sum=seed % 3 > 0)
-    best = optimum(game)
-    for algorithm in ("auto", "origami", "origami_milp", "eraser"):
+    assert_optimal(solve(game), optimum(game))
+    best = optimum(game, algorithm="origami")
+    for algorithm in ("origami", "origami_milp", "eraser"):
         assert_optimal(solve(game, algorithm=algorithm), best)
 
 

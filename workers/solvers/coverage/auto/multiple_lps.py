@@ -1,23 +1,24 @@
-"""The strong Stackelberg equilibrium of a coverage game.
+"""The best strategy of a general-sum coverage game, against an attacker who breaks ties against the defender.
 
 A bound on how much the attacker can be denied bounds every target's t-LP in closed form. Three searches
 take turns on one pool of columns: the one that tightens that bound, the t-LP with the best bound, and
-the t-LP that promises most at the denial reached so far.
+the t-LP that promises most at the denial reached so far. `inducing` solves each t-LP, with a margin.
 """
 
 from collections.abc import Iterator
 
 import numpy as np
 
+from app.arrays import Floats
 from app.draw.timeline import Timeline
 from workers.solvers import tolerances
 from workers.solvers.coverage import tuning
+from workers.solvers.coverage.auto.inducing import Inducement, Shared, plain_twins
 from workers.solvers.coverage.auto.maximin import MaximinSolver, Step
 from workers.solvers.coverage.game import CoverageGame
 from workers.solvers.coverage.model.evaluator import Evaluator
 from workers.solvers.coverage.model.master import ColumnPool
 from workers.solvers.coverage.model.target_bounds import TargetBounds
-from workers.solvers.coverage.model.target_lp import TargetLP
 from workers.solvers.search import Search
 
 
@@ -27,10 +28,14 @@ class MultipleLPs:
     def __init__(self, game: CoverageGame, evaluator: Evaluator, pool: ColumnPool, search: Search[Timeline]) -> None:
         self._game, self._evaluator, self._search, self._pool = game, evaluator, search, pool
         self._bounds = TargetBounds(game.payoffs, search)
+        self._labels, candidates = plain_twins(game)
+        self._bounds.tighten(~candidates, -np.inf, -np.inf)
+        self._shared = Shared(
+            game=game, denial=evaluator.goal, pool=pool, bounds=self._bounds, search=search, keep=self._note
+        )
         self._open = np.ones(game.fleet.targets, bool)
         self._reached = -np.inf
-        self._t_lps: dict[int, Iterator[None]] = {}
-        self._decomposing = True
+        self._t_lps: dict[int, tuple[Inducement, Iterator[None]]] = {}
 
     def run(self) -> None:
         search, denying = self._search, self._deny()
@@ -41,17 +46,17 @@ class MultipleLPs:
                 return
             for target in dict.fromkeys([hopeful, promising]):
                 if target is not None and not search.closed:
-                    if next(self._t_lps.setdefault(target, self._solve_t_lp(target)), True):
+                    if next(self._steps_for(target), True):
                         self._open[target] = False
                     self._bounds.prove()
-            if not search.closed and (len(self._t_lps) > 1 or not self._decomposing or self._open[hopeful]):
+            if not search.closed and (len(self._t_lps) > 1 or not self._shared.decomposing or self._open[hopeful]):
                 next(denying, None)
 
     def _contenders(self) -> tuple[int | None, int | None]:
         """The open target that promises most at the denial reached, and the one with the best bound."""
         bounds = np.where(self._open, self._bounds.values, -np.inf)
         likely = np.minimum(self._game.payoffs.attack_bounds(self._reached), bounds)
-        first, second = (None if self._search.settles(each.max()) else int(each.argmax()) for each in (likely, bounds))
+        first, second = (None if self._search.exhausts(each.max()) else int(each.argmax()) for each in (likely, bounds))
         return first, second
 
     def _deny(self) -> Iterator[None]:
@@ -64,29 +69,21 @@ class MultipleLPs:
         tolerance = min(search.tolerance(search.bound) / max(2 * slope, 1), tolerances.LOOSEST_DENIAL)
         for number, step in enumerate(maximin.steps(tolerance)):
             self._note(step)
+            for inducement, _ in self._t_lps.values():
+                inducement.offer(step)
             self._cap(maximin)
             if number == 0:
                 # A decomposition that cannot realise these marginals will not realise a t-LP's either.
-                self._decomposing = self._reached > maximin.bound - tuning.DECOMPOSABLE
+                self._shared.decomposing = self._reached > maximin.bound - tuning.DECOMPOSABLE
             yield
         self._cap(maximin)
 
-    def _solve_t_lp(self, target: int) -> Iterator[None]:
-        t_lp, search = TargetLP(self._game.payoffs, target), self._search
-        for attempt, goal in enumerate(t_lp.goals(self._evaluator.goal)):
-            maximin = MaximinSolver(self._game.fleet, goal, search, self._pool)
-            hoped = self._bounds.values[target]
-            self._bounds.hold(t_lp, goal, maximin.bound, maximin.error)
-            if self._bounds.values[target] < hoped - search.tolerance(hoped):
-                yield
-            tolerance = t_lp.tolerance(goal, tolerances.ROUND_SHARE * search.tolerance(hoped))
-            for step in maximin.steps(tolerance, decomposing=self._decomposing and not attempt):
-                self._note(step)
-                self._bounds.hold(t_lp, goal, maximin.bound, maximin.error)
-                yield
-            self._bounds.hold(t_lp, goal, maximin.bound, maximin.error)
-            if t_lp.taken(goal, step.coverage) or search.settles(self._bounds.values[target]):
-                return
+    def _steps_for(self, target: int) -> Iterator[None]:
+        if target not in self._t_lps:
+            twins = self._labels == self._labels[target]
+            inducement = Inducement(self._shared, target, twins)
+            self._t_lps[target] = inducement, inducement.steps()
+        return self._t_lps[target][1]
 
     def _note(self, step: Step) -> None:
         self._evaluator.keep_if_better(step.coverage, step.timeline)
@@ -96,4 +93,11 @@ class MultipleLPs:
     def _cap(self, maximin: MaximinSolver) -> None:
         self._pool.worst_bound = maximin.bound
         self._bounds.cap(maximin.bound, maximin.error)
+        self._bounds.tighten(slice(None), *map(self._worst_twin, (maximin.bound, maximin.bound + maximin.error)))
         self._bounds.prove()
+
+    def _worst_twin(self, worst: float) -> Floats:
+        """(targets,): the most that the worst of each one's twins can be worth, at this denial."""
+        least = np.full(len(self._labels), np.inf)
+        np.minimum.at(least, self._labels, self._game.payoffs.worth_at(worst))
+        return least[self._labels]

@@ -71,5 +71,6 @@ class Evaluator:
     def valued(self, coverage: Floats, timeline: Callable[[], Timeline]) -> tuple[float, Callable[[], Timeline]]:
         """The value, and the strategy with its spare units put to use: never on a target chosen to be attacked."""
         fleet, payoffs, floors = self._game.fleet, self._game.payoffs, self._game.floors
-        struck, value = payoffs.reply(coverage) if payoffs.general else (None, self.goal.worst(coverage))
+        favoured = self._search.favoured
+        struck, value = payoffs.reply(coverage, favoured) if payoffs.general else (None, self.goal.worst(coverage))
         return value, lambda: use_spare(fleet, payoffs.defender, without_lapses(fleet, floors, timeline()), struck)

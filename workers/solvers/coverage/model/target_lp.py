@@ -11,7 +11,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from app.arrays import Floats
+from app.arrays import Floats, Mask
 from workers.solvers import tolerances
 from workers.solvers.coverage import tuning
 from workers.solvers.coverage.model.goal import Goal
@@ -24,6 +24,8 @@ class TargetLP:
 
     payoffs: GamePayoffs
     target: int
+    twins: Mask | None = None
+    """(targets,): those that tie with the target whenever it is attacked, if ties count against the defender."""
 
     def goals(self, denial: Goal) -> Iterator[Goal]:
         """With ever less reward, for as long as the answer buys coverage by breaking the constraint."""
@@ -38,12 +40,14 @@ class TargetLP:
 
     def worth(self, goal: Goal, bound: float) -> float:
         """What a bound on the goal says of the defender's utility. Below 0, the attacker never comes."""
-        own = self.payoffs.defender
-        coverage = np.clip(bound / goal.reward, 0, 1)
-        return (
-            float(own.uncovered[self.target] + own.stake[self.target] * coverage)
-            if bound > -tolerances.TIE
-            else -np.inf
+        if bound <= -tolerances.TIE:
+            return -np.inf
+        coverage = float(np.clip(bound / goal.reward, 0, 1))
+        worth = float(self.payoffs.defender.at(coverage)[self.target])
+        if self.twins is None:
+            return worth
+        return float(
+            self.payoffs.worth_at(self.payoffs.denial.at(coverage)[self.target])[self.twins].min(initial=worth)
         )
 
     def tolerance(self, goal: Goal, utility: float) -> float:
