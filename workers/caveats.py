@@ -11,9 +11,9 @@ _FAVOURED = (
     "her, this strategy is worth {guaranteed:.6g}. `auto` finds a value that holds however ties are broken."
 )
 _MARGIN = (
-    "The gap stays open because no strategy attains the bound with a margin: it is only approached as the attacker "
-    "becomes indifferent between attacks. Making his choice strict costs {cost:.2g}, which is more than `gap` allows. "
-    "The value holds however he breaks ties."
+    "The gap stays open because of the margin by which the attacker must prefer one attack. The search reached the "
+    "bound only where he is indifferent, or all but so. Making his choice strict costs {cost:.2g}, which is more than "
+    "`gap` allows. The value holds however he breaks ties."
 )
 _DROWNED = (
     "Precision ran out: some payoffs or costs are {times:.0e} times the size of the value, so the gap stays open. "

@@ -52,7 +52,7 @@ def assert_optimal(result, best, gap=1e-4):
     slack = 1e-7 * max(abs(best), 1)
     if best == pytest.approx(0, abs=1e-12) and result["ties"] == "against_defender" and result["status"] != "optimal":
         # Whatever a margin costs is more than a share of 0.
-        assert any("no strategy attains the bound with a margin" in warning for warning in result["warnings"])
+        assert any("stays open because of the margin" in warning for warning in result["warnings"])
         assert (result["value"], result["bound"]) == (pytest.approx(-5e-6, abs=5e-6), pytest.approx(0, abs=slack))
         return
     assert result["status"] == "optimal"

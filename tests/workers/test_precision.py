@@ -36,7 +36,7 @@ def test_no_bound_is_false_and_an_open_gap_is_explained(kind, strain):
             assert result["value"] <= best + 10 * slack or warned(result, "may count as tied")
             if result["status"] == "optimal":
                 assert result["value"] >= best - 1.01 * gap * abs(best) - slack
-            elif warned(result, "no strategy attains the bound with a margin"):
+            elif warned(result, "stays open because of the margin"):
                 assert result["bound"] <= best + 1.01 * gap * abs(best) + slack
             elif algorithm == "auto":
                 assert warned(result, "Precision ran out") or warned(result, "same whole queues")

@@ -5,7 +5,7 @@ attack beat its *rivals* by a margin. The rivals are all other attacks but its *
 strategy. The worst of the twins then sets the value, which is the inducible equilibrium of Guo et al. 2018.
 
 The best value is usually a supremum: it lies where the intended attack only ties with a rival. A strategy near it is
-a blend of that one and a *witness*, which is any strategy under which the attack is strictly best.
+a blend of that one and an *anchor*, which is any strategy under which the attack is strictly best.
 """
 
 from dataclasses import dataclass
@@ -28,10 +28,10 @@ def finest(payoffs: ArrayLike) -> float:
     return float(sizes[sizes > 0].min(initial=1))
 
 
-def twin_labels(table: Floats) -> Ints:
-    """(attacks,): a number that is the same for columns of `table` that are equal but for rounding."""
+def twin_labels(table: Floats, within: float = 0.0) -> Ints:
+    """(attacks,): a number that is the same for columns of `table` that are equal but for rounding, or `within`."""
     order = np.argsort(np.random.default_rng(0).random(len(table)) @ table)
-    apart = np.abs(np.diff(table[:, order])).max(0) > tolerances.ALIKE
+    apart = np.abs(np.diff(table[:, order])).max(0) > max(within, tolerances.ALIKE)
     labels = np.zeros(len(order), np.int64)
     labels[order[1:]] = apart.cumsum()
     return labels
@@ -73,13 +73,13 @@ class Outcomes:
         return np.array([self.leads(attack) - margin for margin in (least, np.maximum(least, tolerances.MARGIN))])
 
 
-def witness_share(best: Floats, witness: Floats, cost: float, tolerance: float) -> float:
-    """The witness's share in a blend with the best strategy for an attack.
+def anchor_share(best: Floats, anchor: Floats, cost: float, tolerance: float) -> float:
+    """The anchor's share in a blend with the best strategy for an attack.
 
-    `best` and `witness` are their `excess` over the attack's rivals. The share gives the usual margin if the gap's
+    `best` and `anchor` are their `excess` over the attack's rivals. The share gives the usual margin if the gap's
     `tolerance` can pay for that, else what it can pay for, and never less than the least margin. `cost` is how much
-    less the witness is worth to the defender.
+    less the anchor is worth to the defender.
     """
     short = np.maximum(-best, 0)
-    least, usual = (short / (short + np.maximum(witness, tolerances.TINY))).max(1, initial=0).tolist()
+    least, usual = (short / (short + np.maximum(anchor, tolerances.TINY))).max(1, initial=0).tolist()
     return float(max(least, min(usual, tolerances.MARGIN_SHARE * tolerance / max(cost, tolerances.FREE))))

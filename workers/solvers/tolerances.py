@@ -48,8 +48,10 @@ CHEAP_MARGIN = 1e-5
 """If the best strategy's margin costs no more than this, other attacks are not searched for a cheaper one."""
 NO_LEAD = 1e-13
 """An attack that can beat the others by no more than this is never strictly best."""
+SURE_TIE = 0.4
+"""Attacks within this share of the solvers' tie are tied for the audit too, so a bound may count on it."""
 ALIKE = 5e-13
-"""Attacks whose payoffs differ by no more than this are always tied. It is half of the audit's least tie."""
+"""Payoffs that differ by no more than this differ only by rounding. It is half of the audit's least tie."""
 LOST_SIZES, LOST_SHARE = (1e-16, 1e-7), 0.02
 """An integer program may lose coefficients of these sizes. With this share of them, its bound is not used."""
 NEVER_ATTACKED = 1e-8

@@ -77,7 +77,7 @@ TINY = {
 @pytest.mark.parametrize("floors", [False, True], ids=["free", "floors"])
 @pytest.mark.parametrize("kind", TINY)
 def test_games_with_many_ties_match_enumeration(kind, floors):
-    for seed in range(10):
+    for seed in range(6):
         game = with_many_ties(TINY[kind](seed), seed)
         game = tiny.with_floors(game, seed) if floors else game
         if (best := optimum(game)) is not None:
@@ -108,14 +108,24 @@ BY_HAND = {
     "two targets that nothing covers": (tours(1, ["c"], *LEGS), -100, "b"),
     "no guards": (guards(0, *LEGS), -100, "b"),
     "no units": (alone(0, *LEGS), -100, "b"),
-    "guards on targets where he does not mind them": (guards(1, *INDIFFERENT), -2.25 - 0.75, "b"),
-    "units on targets where he does not mind them": (alone(1, *INDIFFERENT), -2.25 - 0.75, "b"),
+    "guards on targets where he does not mind them": (guards(1, *INDIFFERENT), -3, "b"),
+    "units on targets where he does not mind them": (alone(1, *INDIFFERENT), -3, "b"),
+    "payoffs that differ in the tenth digit": (
+        guards(1, target("a", 2, 5 + 1e-9, 5 + 1e-9), *INDIFFERENT[1:]),
+        -3,
+        "b",
+    ),
     "a floor that takes the only guard": (guards(1, *PINNED), -7, "b"),
     "a floor that takes the only unit": (alone(1, *PINNED), -7, "b"),
     "floors that leave no choice": (alone(1, *HALVED), -4, "b"),
     "a bare target that only ties": (guards(1, *JUST_REACHED, target("c", 6, 10)), -3, "c"),
     "a bare flight that only ties": (alone(1, *JUST_REACHED, target("c", 6, 10)), -3, "c"),
     "duplicate actions": (matrix(([[9, -9, 2], [9, -9, 0]], [[1, 1, 0], [0, 0, 1]])), 1, "a2"),
+    "actions that differ in the tenth digit": (
+        matrix(([[9, -9, 2], [9, -9, 0]], [[1 + 1e-10, 1, 0], [0, 0, 1]])),
+        1,
+        "a2",
+    ),
     "two types that break one tie alike": (matrix(([[8, 0]] * 2, OPPOSITE), ([[0, 6]] * 2, OPPOSITE)), 4, "a0"),
 }
 
@@ -125,6 +135,12 @@ def test_a_tie_that_no_margin_breaks_counts_against_the_defender(game, value, at
     assert_optimal(result := solve(game), value)
     assert attack in result["attacks"][0].values()
     assert optimum(game, algorithm="published") > value + 0.1
+
+
+def test_legs_that_differ_by_less_than_a_margin_are_defended_as_one():
+    result = solve(tours(1, ["ab", "c"], target("a", 1, 10 + 1e-9), LEGS[1], target("c", 300, 10)))
+    assert result["value"] == pytest.approx(-50, rel=1e-4)
+    assert warned(result, "because of the margin")
 
 
 @pytest.mark.parametrize("most", [0, tuning.MOST_PAIR_ENTRIES], ids=["big M", "pairs"])

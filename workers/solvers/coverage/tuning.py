@@ -103,7 +103,7 @@ SMALL_STAKE, LEAST_REWARD = 1e-3, 1e-6
 """A smaller stake of his counts as this, and no smaller reward is tried: precision against telling small
 stakes apart."""
 SOUGHT_LEAD = 0.05
-"""A witness is not asked to lead its rivals by more: a cheap margin in a blend against a small program."""
+"""An anchor is not asked to lead its rivals by more: a cheap margin in a blend against a small program."""
 LEAST_ATTACK = 1e-3
 """Of an attack that proves a tie, smaller shares of its largest are left for the next program: noise against time."""
 DECOMPOSABLE = 1e-2

@@ -5,8 +5,9 @@ promising first. With several, `sampling` finds a good mix, and then comes DOBSS
 each pair of replies, which relaxes far less: first as an LP, for the bound. Where payoffs are too wide for that, there
 is an LP for each of a few joint replies.
 
-The integer program (`pairs`) lets replies tie with their rivals, so its answer is only a proposal. The LP of those replies gives them a
-margin, or shows that they can have none. A row then excludes them, and it is solved again if it could do better.
+The integer program (`pairs`) lets replies tie with their rivals, so its answer is only a proposal. The LP of those
+replies gives them a margin, or shows that they can have none. A row then excludes them, and the program is solved again
+if it could still do better.
 """
 
 import math

@@ -19,6 +19,7 @@ from functools import cached_property
 import numpy as np
 
 from app.arrays import Floats, Ints, Mask
+from workers.solvers import tolerances
 from workers.solvers.linear import Builder
 from workers.solvers.payoffs import too_wide
 from workers.solvers.replies import Outcomes, finest, twin_labels
@@ -44,7 +45,7 @@ class Follower:
     @cached_property
     def labels(self) -> Ints:
         """(replies,): a number that twins share, which are replies with the same payoffs for him."""
-        return twin_labels(self.attacker)
+        return twin_labels(self.attacker, tolerances.SURE_TIE * tolerances.STRICT_SHARE * self.finest)
 
     @cached_property
     def twinned(self) -> Mask:

@@ -6,7 +6,7 @@
                 sum of mix[a] * attacker[k][a, s] + lead <= best[k]         each rival s of r[k]
                 sum of mix[a] = 1
 
-With `lead` at the margin this gives the mix, and with `lead` at 0 the bound. Maximising `lead` instead gives a witness
+With `lead` at the margin this gives the mix, and with `lead` at 0 the bound. Maximising `lead` instead gives an anchor
 (see `workers.solvers.replies`), or shows that these replies are never all strictly best.
 """
 
@@ -18,7 +18,7 @@ from app.arrays import Floats, Ints, Mask
 from workers.solvers import tolerances
 from workers.solvers.linear import Basis, Builder, Program, Solution, solve_lp
 from workers.solvers.matrix.game import Matrix
-from workers.solvers.replies import witness_share
+from workers.solvers.replies import anchor_share
 from workers.solvers.search import Search
 
 
@@ -61,20 +61,20 @@ class JointReplyLP:
     def settle(self, replies: Ints) -> Settled:
         """Hands the search the best mix against these replies, with as much of the usual margin as the gap allows."""
         search, every = self._search, np.ones(len(replies), bool)
-        witness = self.with_margin(replies)
-        if search.settles(witness.bound):
-            return Settled(witness.bound, every)
+        anchor = self.with_margin(replies)
+        if search.settles(anchor.bound):
+            return Settled(anchor.bound, every)
         best = self._solve(self._for(replies, 0))
         if not best.found or search.settles(best.bound):
             return Settled(best.bound, every)
-        if not witness.found and (witness := self._widest(replies)).bound <= tolerances.NO_LEAD:
-            tied = self._game.type_of[np.flatnonzero(witness.duals[: len(self._twinned)])]
+        if not anchor.found and (anchor := self._widest(replies)).bound <= tolerances.NO_LEAD:
+            tied = self._game.type_of[np.flatnonzero(anchor.duals[: len(self._twinned)])]
             return Settled(-np.inf, np.isin(np.arange(len(replies)), tied))
-        self._blend(replies, best.values[self.mix], witness.values[self.mix])
+        self._blend(replies, best.values[self.mix], anchor.values[self.mix])
         search.approach(best.objective_value)
         return Settled(best.bound, every)
 
-    def _blend(self, replies: Ints, best: Floats, witness: Floats) -> None:
+    def _blend(self, replies: Ints, best: Floats, anchor: Floats) -> None:
         game, search = self._game, self._search
         twins, rivals = game.twins(replies), game.rivals(replies)
 
@@ -89,8 +89,8 @@ class JointReplyLP:
         harmful = best @ game.earned < worth(best)[game.type_of] - tolerances.ROUNDING
         self._solve(self._for(replies, np.where(harmful, tolerances.MARGIN, 0)))
         if not search.settles(value := worth(best).sum()):
-            share = witness_share(excess(best), excess(witness), value - worth(witness).sum(), search.tolerance(value))
-            self._keep(best + share * (witness - best))
+            share = anchor_share(excess(best), excess(anchor), value - worth(anchor).sum(), search.tolerance(value))
+            self._keep(best + share * (anchor - best))
 
     def _widest(self, replies: Ints) -> Solution:
         """The mix under which the replies lead their rivals by most."""

@@ -1,10 +1,10 @@
 """The best strategy under which one target is strictly the attacker's best. `workers.solvers.replies` has the terms.
 
 1. Solve the target's t-LP with its rivals held a margin further down. This is usually all that it takes.
-2. If that gives no witness, maximise the target's lead over its rivals. Where it can have none, the attack that proves
+2. If that gives no anchor, maximise the target's lead over its rivals. Where it can have none, the attack that proves
    it is on rivals that tie with the target whenever it is best. If any strategy tells those apart, the target is never
    strictly best. Otherwise floors have made them its twins, and the search goes on without them.
-3. While the gap is open, solve the t-LP with no margin for the bound, and blend its answers with the witness.
+3. While the gap is open, solve the t-LP with no margin for the bound, and blend its answers with the anchor.
 
 Where cover on a twin makes no difference to the attacker, his utility is a constant. The t-LP is then replaced by a
 goal that raises the defender's worst payoff among the twins, with the rivals' needs as floors.
@@ -25,7 +25,7 @@ from workers.solvers.coverage.model.goal import Goal
 from workers.solvers.coverage.model.master import Column, ColumnPool
 from workers.solvers.coverage.model.target_bounds import TargetBounds
 from workers.solvers.coverage.model.target_lp import TargetLP
-from workers.solvers.replies import twin_labels, witness_share
+from workers.solvers.replies import twin_labels, anchor_share
 from workers.solvers.search import Search
 from workers.solvers.timelines import mix
 
@@ -71,15 +71,15 @@ class Inducement:
         """The target, and those that are proven to tie with it whenever it is best."""
         self._rivals = ~twins
         """All others, but for any that it can beat only by less than the least margin."""
-        self._witness: Step | None = None
+        self._anchor: Step | None = None
 
     def steps(self) -> Iterator[None]:
         """Yields after each step, so that searches can take turns."""
         if not self._constant:
             yield from self._solve(np.where(self._rivals, tolerances.MARGIN, 0))
-        if self._witness is None:
-            yield from self._find_witness()
-            if self._witness is None:
+        if self._anchor is None:
+            yield from self._find_anchor()
+            if self._anchor is None:
                 return
             yield from self._solve(np.where(self._rivals, tolerances.MARGIN, 0))
         at_best = self._payoffs.outcomes((yield from self._solve(np.zeros(len(self._rivals)))).coverage)
@@ -90,20 +90,20 @@ class Inducement:
         yield from self._solve(np.where(harmful, tolerances.MARGIN, 0))
 
     def offer(self, step: Step) -> None:
-        """Takes a strategy as the witness if it is a better one, or blends it with the witness if it is none."""
+        """Takes a strategy as the anchor if it is a better one, or blends it with the anchor if it is none."""
         if not self._shared.denial.floors_met(step.coverage):
             return
         target, rivals, found = self._target, self._rivals, self._payoffs.outcomes(step.coverage)
         if (np.abs(found.leads(target)) > np.maximum(found.ties(target), tolerances.NEVER_ATTACKED))[self._twins].any():
             self._rule_out()
         elif ((excess := found.excess(target)[:, rivals])[0] >= 0).all():
-            self._witness = min(step, self._witness or step, key=self._price)
-        elif witness := self._witness:
-            other, value = self._payoffs.outcomes(witness.coverage), float(found.own[~rivals].min())
+            self._anchor = min(step, self._anchor or step, key=self._price)
+        elif anchor := self._anchor:
+            other, value = self._payoffs.outcomes(anchor.coverage), float(found.own[~rivals].min())
             cost, tolerance = value - other.own[~rivals].min(), self._search.tolerance(value)
-            share = witness_share(excess, other.excess(target)[:, rivals], cost, tolerance)
-            coverage, shares = step.coverage + share * (witness.coverage - step.coverage), np.array([share, 1 - share])
-            self._shared.keep(Step(coverage, lambda: mix([witness.timeline(), step.timeline()], shares)))
+            share = anchor_share(excess, other.excess(target)[:, rivals], cost, tolerance)
+            coverage, shares = step.coverage + share * (anchor.coverage - step.coverage), np.array([share, 1 - share])
+            self._shared.keep(Step(coverage, lambda: mix([anchor.timeline(), step.timeline()], shares)))
 
     @property
     def _constant(self) -> bool:
@@ -115,9 +115,9 @@ class Inducement:
     def _hoped(self) -> float:
         return float(self._shared.bounds.values[self._target])
 
-    def _price(self, witness: Step) -> float:
-        """What a unit of margin costs the defender in a blend with this witness."""
-        found = self._payoffs.outcomes(witness.coverage)
+    def _price(self, anchor: Step) -> float:
+        """What a unit of margin costs the defender in a blend with this anchor."""
+        found = self._payoffs.outcomes(anchor.coverage)
         return float(self._hoped - found.own[~self._rivals].min()) / min(found.lead(self._target, self._rivals), 1)
 
     def _note(self, step: Step) -> None:
@@ -133,7 +133,7 @@ class Inducement:
         return replace(self._shared.denial, payoffs=self._payoffs.denial.less(margins), active_targets=active)
 
     def _solve(self, margins: Floats) -> Generator[None, None, Step]:
-        """Returns its last strategy. It ends after the first if there is then still no witness."""
+        """Returns its last strategy. It ends after the first if there is then still no anchor."""
         if self._constant:
             return (yield from self._raise_twins(margins))
         shared, search, t_lp = self._shared, self._search, TargetLP(self._payoffs, self._target)
@@ -152,7 +152,7 @@ class Inducement:
                 self._note(step)
                 hold()
                 yield
-                if self._witness is None:
+                if self._anchor is None:
                     return step
             hold()
             if t_lp.taken(goal, step.coverage):
@@ -160,13 +160,13 @@ class Inducement:
         return step
 
     def _raise_twins(self, margins: Floats) -> Generator[None, None, Step]:
-        shared, denial, witness = self._shared, self._payoffs.denial, self._witness
-        assert witness is not None
-        # The witness meets these floors, as some strategy must.
-        needs = denial.less(margins).needs(denial.at(witness.coverage)[self._target]) * self._rivals
-        floors = np.maximum(np.minimum(needs, witness.coverage), shared.denial.floors)
+        shared, denial, anchor = self._shared, self._payoffs.denial, self._anchor
+        assert anchor is not None
+        # The anchor meets these floors, as some strategy must.
+        needs = denial.less(margins).needs(denial.at(anchor.coverage)[self._target]) * self._rivals
+        floors = np.maximum(np.minimum(needs, anchor.coverage), shared.denial.floors)
         goal, pool = Goal(payoffs=self._payoffs.defender, active_targets=~self._rivals, floors=floors), ColumnPool()
-        pool.add([Column.of_timeline(witness.timeline(), witness.coverage)])
+        pool.add([Column.of_timeline(anchor.timeline(), anchor.coverage)])
         maximin = MaximinSolver(shared.game.fleet, goal, self._search, pool)
 
         def hold() -> None:
@@ -183,7 +183,7 @@ class Inducement:
     def _tolerance(self, value: float) -> float:
         return (tolerances.ROUND_SHARE - tolerances.MARGIN_SHARE) * self._search.tolerance(value)
 
-    def _find_witness(self) -> Iterator[None]:
+    def _find_anchor(self) -> Iterator[None]:
         shared = self._shared
         while True:
             # With no reward for cover this goal is the target's lead, up to the one sought, less the one sought.
@@ -193,7 +193,7 @@ class Inducement:
             while maximin.bound + tuning.SOUGHT_LEAD > tolerances.NO_LEAD and (step := next(steps, None)):
                 self._note(step)
                 yield
-                if self._witness:
+                if self._anchor:
                     return
             lead, attack = maximin.bound + tuning.SOUGHT_LEAD, maximin.attack() * self._rivals
             tied = attack > tuning.LEAST_ATTACK * attack.max()
