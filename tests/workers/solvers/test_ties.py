@@ -137,6 +137,20 @@ def test_a_tie_that_no_margin_breaks_counts_against_the_defender(game, value, at
     assert optimum(game, algorithm="published") > value + 0.1
 
 
+def test_targets_that_floors_put_out_of_reach_need_only_one_search(monkeypatch):
+    searched, steps = [], Inducement.steps
+    monkeypatch.setattr(Inducement, "steps", lambda self: searched.append(self) or steps(self))
+    game = alone(1, PINNED[2], *(target(name, loss, 4) for loss, name in enumerate("defghijk")))
+    assert_optimal(solve(game), -7)
+    assert len(searched) <= 1
+
+
+def test_twins_that_only_floors_make_are_found():
+    """The tours of `a` and `b` differ only in one that the floor of `d` rules out."""
+    game = tours(2, ["ab", "ae", "c", "de"], *LEGS, target("d", 1, 0, min_coverage=1), target("e", 1, 0))
+    assert_optimal(solve(game), -30)
+
+
 def test_legs_that_differ_by_less_than_a_margin_are_defended_as_one():
     result = solve(tours(1, ["ab", "c"], target("a", 1, 10 + 1e-9), LEGS[1], target("c", 300, 10)))
     assert result["value"] == pytest.approx(-50, rel=1e-4)

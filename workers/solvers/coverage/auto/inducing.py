@@ -15,7 +15,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from app.arrays import Floats, Ints, Mask
+from app.arrays import Floats, Mask
 from app.draw.timeline import Timeline
 from workers.solvers import tolerances
 from workers.solvers.coverage import tuning
@@ -25,26 +25,9 @@ from workers.solvers.coverage.model.goal import Goal
 from workers.solvers.coverage.model.master import Column, ColumnPool
 from workers.solvers.coverage.model.target_bounds import TargetBounds
 from workers.solvers.coverage.model.target_lp import TargetLP
-from workers.solvers.replies import twin_labels, anchor_share
+from workers.solvers.replies import anchor_share
 from workers.solvers.search import Search
 from workers.solvers.timelines import mix
-
-
-def plain_twins(game: CoverageGame) -> tuple[Ints, Mask]:
-    """Labels for the twins that it takes no program to find, and the targets that may be strictly best, one a label.
-
-    Such twins have the same payoffs for the attacker and the same options, or give him the same constant.
-    """
-    fleet, denial = game.fleet, game.payoffs.denial
-    least, most = denial.at(game.floors), denial.at(fleet.coverable.astype(float))
-    names = np.random.default_rng(0).integers(2**62, size=fleet.options) * (fleet.counts > 0)[fleet.type]
-    options = np.unique(fleet.covered_by.astype(np.int64) @ names, return_inverse=True)[1] + 1
-    moving = least < most
-    table = np.array([options * moving, np.where(moving, denial.uncovered, most), most])
-    labels = twin_labels(table)
-    first = np.isin(np.arange(fleet.targets), np.unique(labels, return_index=True)[1])
-    # No target can beat another that gives the attacker, at the least, as much as it does at the most.
-    return labels, first & ~(moving & (least >= most.min()))
 
 
 @dataclass(kw_only=True)

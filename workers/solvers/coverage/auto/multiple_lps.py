@@ -13,8 +13,9 @@ from app.arrays import Floats
 from app.draw.timeline import Timeline
 from workers.solvers import tolerances
 from workers.solvers.coverage import tuning
-from workers.solvers.coverage.auto.inducing import Inducement, Shared, plain_twins
+from workers.solvers.coverage.auto.inducing import Inducement, Shared
 from workers.solvers.coverage.auto.maximin import MaximinSolver, Step
+from workers.solvers.coverage.auto.twins import find_twins
 from workers.solvers.coverage.game import CoverageGame
 from workers.solvers.coverage.model.evaluator import Evaluator
 from workers.solvers.coverage.model.master import ColumnPool
@@ -28,7 +29,7 @@ class MultipleLPs:
     def __init__(self, game: CoverageGame, evaluator: Evaluator, pool: ColumnPool, search: Search[Timeline]) -> None:
         self._game, self._evaluator, self._search, self._pool = game, evaluator, search, pool
         self._bounds = TargetBounds(game.payoffs, search)
-        self._labels, candidates = plain_twins(game)
+        self._labels, candidates = find_twins(game, search)
         self._bounds.tighten(~candidates, -np.inf, -np.inf)
         self._shared = Shared(
             game=game, denial=evaluator.goal, pool=pool, bounds=self._bounds, search=search, keep=self._note
