@@ -120,6 +120,7 @@ BY_HAND = {
     "floors that leave no choice": (alone(1, *HALVED), -4, "b"),
     "a bare target that only ties": (guards(1, *JUST_REACHED, target("c", 6, 10)), -3, "c"),
     "a bare flight that only ties": (alone(1, *JUST_REACHED, target("c", 6, 10)), -3, "c"),
+    "a constant that only ties": (guards(1, target("a", 1, 5, 5), JUST_REACHED[1], target("c", 6, 10)), -3, "c"),
     "duplicate actions": (matrix(([[9, -9, 2], [9, -9, 0]], [[1, 1, 0], [0, 0, 1]])), 1, "a2"),
     "actions that differ in the tenth digit": (
         matrix(([[9, -9, 2], [9, -9, 0]], [[1 + 1e-10, 1, 0], [0, 0, 1]])),
@@ -161,8 +162,9 @@ def test_legs_that_differ_by_less_than_a_margin_are_defended_as_one():
 def test_three_types_cannot_all_break_ties_kindly_at_one_point(most, monkeypatch):
     """Each prefers his second action on one side of a plane. The planes differ, and meet at the even mix."""
     monkeypatch.setattr(tuning, "MOST_PAIR_ENTRIES", most)
+    monkeypatch.setattr(tuning, "POLISHED", 0)
     tables = [np.c_[np.zeros(3), np.roll([1, -1, 0], shift)].tolist() for shift in range(3)]
-    game = matrix(*(([[0, gain]] * 3, theirs) for gain, theirs in zip((3, 6, 9), tables, strict=True)))
+    game = matrix(*(([[0, gain]] * 3, theirs) for gain, theirs in zip((9, 3, 6), tables, strict=True)))
     assert_optimal(solve(game), 5)
     assert_optimal(solve(game, algorithm="dobss"), 6)
 
@@ -184,7 +186,8 @@ EACH_FAMILY = {
 
 
 @pytest.mark.parametrize("game", EACH_FAMILY.values(), ids=EACH_FAMILY)
-def test_the_margin_shrinks_to_fit_the_gap_and_a_gap_that_it_keeps_open_is_explained(game):
+def test_the_margin_shrinks_to_fit_the_gap_and_a_gap_that_it_keeps_open_is_explained(game, monkeypatch):
+    monkeypatch.setattr("workers.solvers.coverage.tuning.SPREAD_AMBITIONS", ())
     assert_optimal(solve(game, gap=3e-7), -4 / 3, gap=3e-7)
     result = solve(game, gap=0)
     assert (result["status"], result["stopped_by"], result["bound"]) == ("feasible", "finished", pytest.approx(-4 / 3))
