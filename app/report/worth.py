@@ -27,6 +27,7 @@ class Worth:
             "For the targets that can be covered." if coverable else "",
             "On average, against an attacker who knows this strategy but not the day's draw.",
             "" if zero_sum else "He goes by payoffs of his own, and may pass over the attack that would cost you most.",
+            "" if zero_sum else _ties(result),
             includes and f"It includes {includes}.",
             "It is estimated from samples." if result["estimated"] else "",
         ]
@@ -39,6 +40,15 @@ class Worth:
             proof=f"It is proven that no plan {limit}.{checkable}",
             out_of_reach=_out_of_reach(result, uncoverable) if coverable else "",
         )
+
+
+def _ties(result: dict[str, Any]) -> str:
+    if result.get("ties") == "against_defender":
+        return "The figure holds however he chooses among attacks that are equally good for him."
+    counting = "The figure counts on him choosing, among attacks that are equally good for him, the best for you."
+    if (guaranteed := result.get("guaranteed_value")) is None:
+        return counting
+    return f"{counting} Otherwise it may be an expected {_outcome(guaranteed, ' of')}."
 
 
 def _out_of_reach(result: dict[str, Any], uncoverable: int) -> str:

@@ -120,3 +120,19 @@ def test_an_attacker_with_payoffs_of_his_own_gets_a_chart_that_explains_the_head
     assert (bars[0][0], [bars[0][2][0]]) == (attack["target"], shown(attack["attacker_utility"]))
     assert "If he struck baggage-hall instead, you would lose more: 4.667" in page.root.text
     assert "most exposed" not in page.root.text
+
+
+@pytest.mark.parametrize(
+    ("fields", "words", "costs"),
+    [
+        ({}, "The figure holds however he chooses", "most"),
+        ({"ties": "for_defender", "guaranteed_value": -61}, "Otherwise it may be an expected loss of 61.", "least"),
+        ({"ties": None, "guaranteed_value": None}, "The figure counts on him choosing", "least"),
+    ],
+    ids=["auto", "published", "stored by an earlier release"],
+)
+def test_a_page_says_how_the_attacker_is_taken_to_break_ties(fields, words, costs):
+    game, result = solved("targets")
+    text = report(game, result | fields).root.text
+    assert words in text
+    assert f"the one that costs you {costs}." in text

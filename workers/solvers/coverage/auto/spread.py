@@ -41,6 +41,10 @@ def spread(game: CoverageGame, evaluator: Evaluator, search: Search[Timeline], t
         least = np.maximum(least, tiers.needs)
     if game.payoffs.general:
         struck, _ = game.payoffs.reply(coverage)
+        # The other targets must stay a margin behind the attacked one, and those that are nearer keep all their cover.
+        behind = evaluator.goal.worst(coverage) + tolerances.MARGIN
+        nearer = game.payoffs.general.at(coverage) < behind
+        least = np.where(nearer, coverage, np.minimum(evaluator.goal.needs(behind), coverage))
         least[struck] = most[struck] = coverage[struck]
     shares[options] = 0
     for ambition in tuning.SPREAD_AMBITIONS:
