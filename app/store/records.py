@@ -7,7 +7,7 @@ from typing import Any, Generic, Literal, TypeVar
 import orjson
 
 from app.problems import Problem
-from app.store import FORMAT
+from app.store import FORMAT, outdated
 
 ItemT = TypeVar("ItemT")
 
@@ -23,10 +23,6 @@ KILLED = Problem(
     "One cause is a machine or container with less memory than WATCHBILL_MAX_JOB_MEMORY_MB for each worker.",
 )
 
-UNAUDITED_BOUND = (
-    "This job was solved by a release whose bounds could be false, with a `queue` or with very unequal payoffs. "
-    "Do not rely on its `bound`, `gap` or `status`. Solve its request again."
-)
 _EPOCH = datetime.fromtimestamp(0, UTC)
 
 
@@ -104,8 +100,10 @@ class Record:
 
     @property
     def warnings(self) -> list[str]:
-        """What has been learnt since the result was stored. The result itself is never rewritten."""
-        return [UNAUDITED_BOUND] if self.finished and not (self.fields["error"] or self.has_witness) else []
+        """Why the stored result cannot be relied on. The second reason shows only if `result` was asked for."""
+        if not self.finished or self.fields["error"]:
+            return []
+        return outdated.warnings(self.fields.get("result"), has_witness=self.has_witness)
 
     @property
     def problem(self) -> Problem | None:

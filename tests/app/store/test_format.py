@@ -80,7 +80,10 @@ def test_a_stored_job_has_a_report_and_a_certificate_with_whatever_proof_it_was_
     store_of(service).hset(f"watchbill:job:{job_id}", mapping=fields)
     page, job = service.http.get(f"/v1/jobs/{job_id}/report").text, service.job(job_id)
     doubtful = "proof" not in job["result"]
-    assert ("It is proven" in page, "bounds could be false" in page) == (not doubtful, doubtful)
+    general_sum = b'"attacker"' in decompressed(fields)["request"] or job["kind"] == "matrix"
+    tied = general_sum and "ties" not in job["result"]
+    assert ("It is proven" in page, "bounds could be false" in page) == (not (doubtful or tied), doubtful)
+    assert [any("breaking ties" in each for each in told) for told in (job["warnings"], [page])] == [tied, tied]
     for shown in (job, service.http.get(f"/v1/jobs/{job_id}/current?outline=true").json()):
         assert any("bounds could be false" in each for each in shown["warnings"]) == doubtful
     outcomes = verify(service.http.get(f"/v1/jobs/{job_id}/certificate").content)
