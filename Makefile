@@ -26,7 +26,7 @@ test-long: .venv/has-test
 test-lowest: $(LOWEST)/installed
 	OPENBLAS_NUM_THREADS=1 $(LOWEST)/bin/pytest --quiet --numprocesses 3 --dist loadfile -m 'not long' \
 		tests/watchbill/test_clients.py tests/watchbill/service/test_compose.py tests/app/store/test_format.py \
-		tests/app/routes tests/app/intake tests/app/timetables tests/app/worth tests/workers/test_certificates.py
+		tests/app/http/routes tests/app/intake tests/app/timetables tests/app/plans/evaluation tests/workers/test_certificates.py
 
 lint: .venv/has-lint
 	$(BIN)/ruff check .
@@ -39,7 +39,7 @@ lint: .venv/has-lint
 	$(BIN)/check-jsonschema --builtin-schema vendor.github-workflows .github/workflows/ci.yml
 
 openapi: .venv/has-lint
-	$(BIN)/python -m app.api > openapi/openapi.json
+	$(BIN)/python -m app.http.api > openapi/openapi.json
 	$(PYTHON_TYPES) > .venv/types.py && mv .venv/types.py watchbill/types.py
 
 typescript: openapi/node_modules/.installed

@@ -1,4 +1,4 @@
-"""The HTTP front end, and what it shares with the workers: schemas, the store and draws."""
+"""The service, in layers, and what it shares with the workers: schemas, plans and the store."""
 
 from watchbill.version import VERSION
 

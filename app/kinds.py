@@ -7,34 +7,33 @@ from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
 from typing import Any
 
-from app.draw.choices import ActionPlan, AllocationPlan
-from app.draw.plan import Plan
-from app.draw.posts import CombPlan, PostsPlan
-from app.draw.rosters import LotteryPlan, RosterPlan
-from app.draw.screenings import ScreeningPlan
-from app.lane.lane import Lane
+from app.base import Json
+from app.games import objections as unless
+from app.games import results
+from app.games.algorithms import Algorithm
+from app.games.allocation import AllocationGame
+from app.games.base import BaseGame
+from app.games.externalities import ExternalitiesGame
+from app.games.matrix import MatrixGame
+from app.games.schedules import SchedulesGame
+from app.games.screening import ScreeningGame
+from app.games.staffing import StaffingGame
+from app.games.targets import TargetsGame
+from app.plans.draw.choices import ActionPlan, AllocationPlan
+from app.plans.draw.plan import Plan
+from app.plans.draw.posts import CombPlan, PostsPlan
+from app.plans.draw.rosters import LotteryPlan, RosterPlan
+from app.plans.draw.screenings import ScreeningPlan
+from app.plans.evaluation import practice
+from app.plans.lane.lane import Lane
+from app.plans.revisions.reviser import OPTIONS_ONLY, Reviser
+from app.plans.revisions.schedules import SCHEDULES
+from app.plans.revisions.screening import SCREENING
 from app.report import coverage, spreadsheet
 from app.report.matrix import matrix_story
 from app.report.parts import Story
 from app.report.screening import screening_story
 from app.report.staffing import staffing_story
-from app.revisions.reviser import OPTIONS_ONLY, Reviser
-from app.revisions.schedules import SCHEDULES
-from app.revisions.screening import SCREENING
-from app.schemas import objections as unless
-from app.schemas import results
-from app.schemas.algorithms import Algorithm
-from app.schemas.allocation import AllocationGame
-from app.schemas.base import BaseGame
-from app.schemas.externalities import ExternalitiesGame
-from app.schemas.matrix import MatrixGame
-from app.schemas.schedules import SchedulesGame
-from app.schemas.screening import ScreeningGame
-from app.schemas.staffing import StaffingGame
-from app.schemas.targets import TargetsGame
-from app.worth import practice
-
-Json = dict[str, Any]
 
 
 @dataclass(frozen=True, kw_only=True)

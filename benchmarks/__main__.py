@@ -9,7 +9,7 @@ from pathlib import Path
 from benchmarks import extras, lane, observer, output
 from benchmarks.cases import CASES, Case
 from benchmarks.measure import Row, run_case
-from benchmarks.service import Service
+from testbed.service import Service
 
 RESULTS = Path(__file__).with_name("results")
 

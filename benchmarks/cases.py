@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from functools import partial
 from typing import Any
 
-from benchmarks import games
+from testbed import games
 
 
 @dataclass(frozen=True)

@@ -9,11 +9,11 @@ from rq import Queue, Worker
 from rq.serializers import JSONSerializer
 
 from app import examples
+from app.base.settings import Limits
 from app.intake.requests import read_request
-from app.settings import Limits
-from benchmarks import games
 from benchmarks.measure import median_seconds
-from benchmarks.service import Service
+from testbed import games
+from testbed.service import Service
 from workers.run import Run
 from workers.solvers.payoffs import GamePayoffs, Payoffs
 from workers.solvers.search import Search

@@ -7,9 +7,10 @@ import time
 import numpy as np
 
 from app import examples
-from benchmarks import games
 from benchmarks.measure import median_seconds
-from benchmarks.service import Json, Service, eventually
+from testbed import games
+from testbed.service import Service, eventually
+from watchbill.json_object import Json
 
 SCANS = 1000
 

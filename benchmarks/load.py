@@ -10,8 +10,8 @@ from pathlib import Path
 import numpy as np
 
 from app import examples
-from benchmarks import games
-from benchmarks.service import Service, eventually
+from testbed import games
+from testbed.service import Service, eventually
 
 JOBS, CLIENTS, PROBES = 1000, 50, 1000
 

@@ -12,10 +12,10 @@ from dataclasses import dataclass, replace
 import psutil
 
 from app.kinds import KINDS
-from benchmarks import plain
 from benchmarks.cases import Case
-from benchmarks.games import Json
-from benchmarks.service import Service
+from testbed import plain
+from testbed.service import Service
+from watchbill.json_object import Json
 from workers.solvers.linear import Stopped, StopToken, solve_lp
 
 PLAIN = "plain LP"

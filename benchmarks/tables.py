@@ -7,7 +7,7 @@ import tempfile
 import time
 from pathlib import Path
 
-from benchmarks.service import COMMAND, environment
+from testbed.service import COMMAND, environment
 
 HEADING = (
     "Year,Month,DayofMonth,FlightDate,Reporting_Airline,Tail_Number,Flight_Number_Reporting_Airline,Origin,"

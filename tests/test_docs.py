@@ -9,8 +9,8 @@ from pathlib import Path
 
 import pytest
 
-from app.settings import Settings
-from benchmarks.service import environment
+from app.base.settings import Settings
+from testbed.service import environment
 from tests.support import instances
 from tests.support.clocks import zone_at
 

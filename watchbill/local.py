@@ -6,6 +6,7 @@ from typing import Any
 from watchbill.encoding import encode
 from watchbill.helper import pool, wire
 from watchbill.helper.process import Helper
+from watchbill.json_object import Json
 from watchbill.problems import Problem
 from watchbill.types import Progress, Result
 
@@ -46,7 +47,7 @@ def solve_body(
     return reply["result"], certificate
 
 
-def _begin(order: wire.Json, body: bytes) -> tuple[Helper, wire.Json]:
+def _begin(order: Json, body: bytes) -> tuple[Helper, Json]:
     """A helper that has taken the request, and its first reply. One that died while it was idle is passed over."""
     while True:
         helper, taken = pool.take(), False
@@ -62,7 +63,7 @@ def _begin(order: wire.Json, body: bytes) -> tuple[Helper, wire.Json]:
                 pool.end(helper)
 
 
-def _failure(outcome: wire.Json) -> Exception:
+def _failure(outcome: Json) -> Exception:
     if "bad_setting" in outcome:
         return ValueError(outcome["bad_setting"])
     problem = Problem.from_body(outcome["problem"])

@@ -466,6 +466,8 @@ class TargetsResult(TypedDict):
     gap: float
     proof: NotRequired[Literal["certificate", "search"]]
     coverable: NotRequired[Coverable | None]
+    ties: NotRequired[Literal["against_defender", "for_defender"] | None]
+    guaranteed_value: NotRequired[float | None]
     comparisons: NotRequired[list[Comparison] | None]
     estimated: bool
     warnings: list[str]
@@ -507,6 +509,8 @@ class AllocationResult(TypedDict):
     gap: float
     proof: NotRequired[Literal["certificate", "search"]]
     coverable: NotRequired[Coverable | None]
+    ties: NotRequired[Literal["against_defender", "for_defender"] | None]
+    guaranteed_value: NotRequired[float | None]
     comparisons: NotRequired[list[Comparison] | None]
     estimated: bool
     warnings: list[str]
@@ -538,6 +542,8 @@ class MatrixResult(TypedDict):
     gap: float
     proof: NotRequired[Literal["certificate", "search"]]
     coverable: NotRequired[Coverable | None]
+    ties: NotRequired[Literal["against_defender", "for_defender"] | None]
+    guaranteed_value: NotRequired[float | None]
     comparisons: NotRequired[list[Comparison] | None]
     estimated: bool
     warnings: list[str]
@@ -580,6 +586,8 @@ class SchedulesResult(TypedDict):
     gap: float
     proof: NotRequired[Literal["certificate", "search"]]
     coverable: NotRequired[Coverable | None]
+    ties: NotRequired[Literal["against_defender", "for_defender"] | None]
+    guaranteed_value: NotRequired[float | None]
     comparisons: NotRequired[list[Comparison] | None]
     estimated: bool
     warnings: list[str]
@@ -601,6 +609,8 @@ class ScreeningResult(TypedDict):
     gap: float
     proof: NotRequired[Literal["certificate", "search"]]
     coverable: NotRequired[Coverable | None]
+    ties: NotRequired[Literal["against_defender", "for_defender"] | None]
+    guaranteed_value: NotRequired[float | None]
     comparisons: NotRequired[list[Comparison] | None]
     estimated: bool
     warnings: list[str]
@@ -622,6 +632,8 @@ class StaffingResult(TypedDict):
     gap: float
     proof: NotRequired[Literal["certificate", "search"]]
     coverable: NotRequired[Coverable | None]
+    ties: NotRequired[Literal["against_defender", "for_defender"] | None]
+    guaranteed_value: NotRequired[float | None]
     comparisons: NotRequired[list[Comparison] | None]
     estimated: bool
     warnings: list[str]
@@ -643,6 +655,8 @@ class ExternalitiesResult(TypedDict):
     gap: float
     proof: NotRequired[Literal["certificate", "search"]]
     coverable: NotRequired[Coverable | None]
+    ties: NotRequired[Literal["against_defender", "for_defender"] | None]
+    guaranteed_value: NotRequired[float | None]
     comparisons: NotRequired[list[Comparison] | None]
     estimated: bool
     warnings: list[str]

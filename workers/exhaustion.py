@@ -11,8 +11,8 @@ from contextlib import suppress
 from pathlib import Path
 from typing import NoReturn
 
-from app.problems import Problem
-from app.settings import MIB
+from app.base.problems import Problem
+from app.base.settings import MIB
 
 EXHAUSTED = Problem(
     "too_large",

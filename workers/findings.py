@@ -4,8 +4,8 @@ import math
 from dataclasses import dataclass, field
 from typing import Any
 
-from app.draw.plan import Plan
-from app.schemas.requests import Game
+from app.messages.requests import Game
+from app.plans.draw.plan import Plan
 from workers.audit.bounds import Bound, certified_bound
 from workers.audit.claims import Claim, allowing_for_rounding
 from workers.audit.verdict import Verdict

@@ -3,8 +3,8 @@
 import numpy as np
 import orjson
 
-from app.revisions.kept import Kept
-from app.schemas.schedules import SchedulesGame
+from app.games.schedules import SchedulesGame
+from app.plans.revisions.kept import Kept
 from workers.kinds.tours import Tours
 from workers.solvers.coverage.model.keeping import most_kept
 

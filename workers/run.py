@@ -11,11 +11,11 @@ from typing import Any, TypeVar
 
 import orjson
 
-from app.draw.plan import MixPlan, Plan
+from app.base.problems import Problem
 from app.intake.sizes import check_result_shuffling, result_too_large
 from app.kinds import KINDS
-from app.problems import Problem
-from app.schemas.requests import JobRequest, Options
+from app.messages.requests import JobRequest, Options
+from app.plans.draw.plan import MixPlan, Plan
 from workers.audit.verdict import AuditFailure
 from workers.caveats import caveats
 from workers.comparisons.comparer import Comparer

@@ -13,12 +13,12 @@ import scipy.special  # noqa: F401  Headroom needs it. The worker imports it onc
 from redis import RedisError
 from rq import get_current_job
 
-from app import logs
-from app.problems import Problem
-from app.revisions.kept import Kept
-from app.schemas.requests import JobRequest
-from app.schemas.schedules import SchedulesGame
-from app.settings import Settings
+from app.base import logs
+from app.base.problems import Problem
+from app.base.settings import Settings
+from app.games.schedules import SchedulesGame
+from app.messages.requests import JobRequest
+from app.plans.revisions.kept import Kept
 from app.store.attempts import Attempt
 from app.store.compression import decompress
 from app.store.connection import Store

@@ -10,9 +10,9 @@ from typing import NoReturn
 
 from redis import RedisError
 
-from app import logs
-from app.problems import Problem
-from app.settings import MIB
+from app.base import logs
+from app.base.problems import Problem
+from app.base.settings import MIB
 from app.store.attempts import Attempt
 from workers.run import Run
 

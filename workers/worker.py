@@ -18,8 +18,9 @@ from rq.exceptions import StopRequested
 from rq.job import Job
 from rq.serializers import JSONSerializer
 
-from app import examples, logs
-from app.schemas.requests import JobRequest
+from app import examples
+from app.base import logs
+from app.messages.requests import JobRequest
 from app.store import health, presence
 from app.store.attempts import Attempt
 from app.store.connection import connect

@@ -4,9 +4,9 @@ import json
 from importlib.resources import files
 from typing import Any
 
-from app.problems import Problem
-from app.schemas.faults import unknown
-from app.settings import Limits
+from app.base.problems import Problem
+from app.base.settings import Limits
+from app.games.faults import unknown
 from app.timetables.options import ScreeningOptions
 from app.timetables.screening import screening_request
 

@@ -7,9 +7,9 @@ import json
 from collections import Counter
 from typing import Any
 
-from app.problems import Problem
-from app.schemas.faults import Faults, Path, refuse
-from app.settings import Limits
+from app.base.problems import Problem
+from app.base.settings import Limits
+from app.games.faults import Faults, Path, refuse
 
 _Repeats = dict[int, tuple[object, list[str]]]
 """Each object that repeats keys, with those keys, by its `id`. Holding the object keeps that `id` from being reused."""

@@ -6,18 +6,18 @@ from typing import Any
 
 import orjson
 
-from app.draw.shuffle import MERGED
+from app.base.problems import Problem
+from app.base.settings import Limits
+from app.games.base import BaseGame, Input
+from app.games.faults import Faults, refuse, unknown
+from app.games.references import References
 from app.intake.decoding import check_nesting, parse
 from app.intake.shapes import ModelT, shaped
 from app.intake.sizes import check_draw_size, check_result_shuffling, result_too_large
 from app.kinds import KINDS
-from app.problems import Problem
-from app.schemas.base import BaseGame, Input
-from app.schemas.faults import Faults, refuse, unknown
-from app.schemas.references import References
-from app.schemas.requests import About, EvaluationRequest, JobRequest, Options, Validation
-from app.settings import Limits
-from app.worth.reach import SECONDS, Solvers
+from app.messages.requests import About, EvaluationRequest, JobRequest, Options, Validation
+from app.plans.draw.shuffle import MERGED
+from app.plans.evaluation.reach import SECONDS, Solvers
 
 
 @dataclass(frozen=True, kw_only=True)

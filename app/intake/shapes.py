@@ -5,7 +5,7 @@ from typing import Any, TypeVar, get_args
 from pydantic import BaseModel, ValidationError
 from pydantic_core import ErrorDetails
 
-from app.schemas.faults import Faults, Path, unknown
+from app.games.faults import Faults, Path, unknown
 
 ModelT = TypeVar("ModelT", bound=BaseModel)
 

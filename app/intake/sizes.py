@@ -1,7 +1,7 @@
 """The limits on how much may be drawn at a time. One draw is always allowed, and none is shuffled less to fit."""
 
-from app.problems import Problem
-from app.settings import Limits
+from app.base.problems import Problem
+from app.base.settings import Limits
 
 _SHUFFLE_WORK_A_ROW = 200
 """A call may do this much shuffling for each row of its limit. By default that comes to about 20 s."""

@@ -1,14 +1,12 @@
 """What those who run a checkpoint need of a screening report: how long people wait, and what each team is."""
 
 import math
-from typing import Any
 
-from app.lane.waits import MOST_WORK, Lines, simulate
+from app.base import Json
+from app.games.screening import ScreeningGame
+from app.plans.lane.waits import MOST_WORK, Lines, simulate
 from app.report.numbers import percent
 from app.report.parts import Table, Waits
-from app.schemas.screening import ScreeningGame
-
-Json = dict[str, Any]
 
 _DAYS = {"At the forecast": 0.0, "With 10% more people": 0.1}
 _MOST_DAYS, _WORK = 20, MOST_WORK / 8

@@ -1,20 +1,19 @@
 """The stories of plans that cover targets."""
 
 from dataclasses import replace
-from typing import Any, cast
+from typing import cast
 
+from app.base import Json
+from app.games.allocation import AllocationGame
+from app.games.externalities import ExternalitiesGame
+from app.games.payoffs import GuardedTarget
+from app.games.schedules import SchedulesGame
+from app.games.targets import TargetsGame
 from app.report.gain import gain_of
 from app.report.itineraries import Itineraries
 from app.report.numbers import figure, percent
 from app.report.parts import Bars, Scatter, Story, Table, shown_names
 from app.report.worth import Worth
-from app.schemas.allocation import AllocationGame
-from app.schemas.externalities import ExternalitiesGame
-from app.schemas.payoffs import GuardedTarget
-from app.schemas.schedules import SchedulesGame
-from app.schemas.targets import TargetsGame
-
-Json = dict[str, Any]
 
 HAND_OUT = "Hand each type's schedules to its units at random."
 _KEEP_AND_HAND_OUT = "A unit that already has one of these schedules keeps it. Hand out the others at random."

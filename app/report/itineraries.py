@@ -2,9 +2,9 @@
 
 from typing import Any
 
+from app.games.schedules import Schedule, SchedulesGame
+from app.games.staffing import StaffingGame
 from app.report.parts import Table, shown_names
-from app.schemas.schedules import Schedule, SchedulesGame
-from app.schemas.staffing import StaffingGame
 
 
 class Itineraries:

@@ -1,15 +1,12 @@
 """The story of a mix of actions."""
 
-from typing import Any
-
 import numpy as np
 
+from app.base import Json
+from app.games.matrix import MatrixAttacker, MatrixGame
 from app.report.numbers import figure, percent
 from app.report.parts import Bars, Story, Table
 from app.report.worth import Worth
-from app.schemas.matrix import MatrixAttacker, MatrixGame
-
-Json = dict[str, Any]
 
 
 def matrix_story(game: MatrixGame, result: Json, deployment: Json | None) -> Story:

@@ -3,10 +3,10 @@
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 
+from app.games.payoffs import Target
+from app.games.staffing import Requirement
 from app.report.numbers import axis_top, figure
 from app.report.worth import Worth
-from app.schemas.payoffs import Target
-from app.schemas.staffing import Requirement
 
 
 def shown_names(targets: Sequence[Target | Requirement]) -> dict[str, str]:

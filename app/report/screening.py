@@ -1,17 +1,15 @@
 """The story of a screening plan."""
 
 from collections import Counter, defaultdict
-from typing import Any
 
+from app.base import Json
+from app.games.screening import ScreeningGame
+from app.games.strategies import ResourceUse
 from app.report.checkpoint import teams_table, waits_chart
 from app.report.gain import gain_of
 from app.report.numbers import axis_top, figure, percent
 from app.report.parts import Bars, Load, Loads, Scatter, Story, Table, shown_names
 from app.report.worth import Worth
-from app.schemas.screening import ScreeningGame
-from app.schemas.strategies import ResourceUse
-
-Json = dict[str, Any]
 
 _MOST_PANELS = 24
 _MOST_PRICES = 6

@@ -5,17 +5,16 @@ import io
 from collections.abc import Iterable, Iterator, Sequence
 from typing import Any
 
+from app.base import Json
+from app.games.allocation import AllocationGame
+from app.games.externalities import ExternalitiesGame
+from app.games.matrix import MatrixGame
+from app.games.payoffs import Target
+from app.games.schedules import SchedulesGame
+from app.games.screening import ScreeningGame
+from app.games.staffing import StaffingGame
+from app.games.targets import TargetsGame
 from app.report.itineraries import Itineraries
-from app.schemas.allocation import AllocationGame
-from app.schemas.externalities import ExternalitiesGame
-from app.schemas.matrix import MatrixGame
-from app.schemas.payoffs import Target
-from app.schemas.schedules import SchedulesGame
-from app.schemas.screening import ScreeningGame
-from app.schemas.staffing import StaffingGame
-from app.schemas.targets import TargetsGame
-
-Json = dict[str, Any]
 
 _FORMULA_STARTS = tuple("=+-@\t\r\n＝＋－＠")
 

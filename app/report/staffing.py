@@ -1,15 +1,12 @@
 """The story of a staffing plan."""
 
-from typing import Any
-
+from app.base import Json
+from app.games.staffing import StaffingGame
 from app.report.coverage import HAND_OUT
 from app.report.itineraries import Itineraries
 from app.report.numbers import figure, percent
 from app.report.parts import Bars, Scatter, Story
 from app.report.worth import Worth
-from app.schemas.staffing import StaffingGame
-
-Json = dict[str, Any]
 
 
 def staffing_story(game: StaffingGame, result: Json, deployment: Json | None) -> Story:

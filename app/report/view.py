@@ -1,11 +1,11 @@
 """Which job a page is of, and how much of it is wanted."""
 
 from dataclasses import dataclass
-from typing import Any, Literal
+from typing import Literal
 
-from app.schemas.faults import unknown
+from app.base import Json
+from app.games.faults import unknown
 
-Json = dict[str, Any]
 Part = Literal["summary", "sheets"]
 
 

@@ -5,9 +5,9 @@ from collections.abc import AsyncIterator
 from contextlib import asynccontextmanager
 from dataclasses import dataclass, field, replace
 
+from app.base.settings import Settings
 from app.services.lane_cache import LaneCache
 from app.services.offload import Offload
-from app.settings import Settings
 from app.store.connection import Store
 from app.store.jobs import Jobs
 from app.store.wakeups import Wakeups

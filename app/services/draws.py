@@ -1,8 +1,8 @@
 """Fresh draws from a solved job, and its explicit mix. None of this needs a worker."""
 
-from app import deployments
+from app.documents import deployments
 from app.intake.requests import read_body_as
-from app.schemas.requests import DrawRequest
+from app.messages.requests import DrawRequest
 from app.services.context import Context
 from app.services.offload import LIGHT_BYTES, LIGHT_ROWS, in_thread
 

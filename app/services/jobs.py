@@ -6,17 +6,17 @@ from contextlib import suppress
 
 from redis import RedisError
 
-from app import logs
-from app.certificates import assemble_stored
+from app.base import logs
+from app.base.problems import Problem
+from app.documents.certificates import assemble_stored
 from app.intake import requests
-from app.problems import Problem
-from app.schemas.answers import Status
-from app.schemas.requests import Validation
+from app.messages.answers import Status
+from app.messages.requests import Validation
+from app.plans.evaluation.reach import NeedsSolver
 from app.services.context import Context
 from app.services.offload import LIGHT_BYTES, in_thread
 from app.store.events import Event
 from app.store.records import Listing, Record
-from app.worth.reach import NeedsSolver
 
 _STOPPING_SECONDS = 5
 _RECHECK_SECONDS, _POLL_SECONDS = 2.0, 0.2

@@ -4,9 +4,9 @@ Every draw from such a job has the kept tours, so a draw for another day would g
 roster, which it issues under the names that the kept roster had, and under one new name.
 """
 
-from app.moments import date_in
-from app.problems import Problem
-from app.revisions.kept import Kept
+from app.base.moments import date_in
+from app.base.problems import Problem
+from app.plans.revisions.kept import Kept
 from app.store.draws import NamedDraw, NamedDraws
 from app.store.jobs import Jobs
 from app.store.records import Record

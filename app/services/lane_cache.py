@@ -6,8 +6,8 @@ from weakref import WeakValueDictionary
 
 from cachetools import LRUCache
 
-from app.lane.lane import Lane
-from app.settings import MIB
+from app.base.settings import MIB
+from app.plans.lane.lane import Lane
 
 SizedLane = tuple[Lane, int]
 """A lane, with the bytes of the request and result that it was read from. The lane itself is smaller."""

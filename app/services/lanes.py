@@ -2,17 +2,17 @@
 
 import orjson
 
+from app.base.settings import Limits
+from app.games.faults import refuse
+from app.games.lane import AssignmentRequest, SimulationRequest
 from app.intake.requests import read_body_as
 from app.kinds import KINDS
-from app.lane import assignments, waits
-from app.lane.lane import Lane
-from app.schemas.faults import refuse
-from app.schemas.lane import AssignmentRequest, SimulationRequest
-from app.schemas.requests import JobRequest
+from app.messages.requests import JobRequest
+from app.plans.lane import assignments, waits
+from app.plans.lane.lane import Lane
 from app.services.context import Context
 from app.services.lane_cache import SizedLane
 from app.services.offload import LIGHT_BYTES, in_thread
-from app.settings import Limits
 from app.store.records import Record
 
 _ONE_SCAN_BYTES = 300

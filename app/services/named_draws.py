@@ -2,8 +2,8 @@
 
 import orjson
 
-from app import deployments
-from app.problems import Problem
+from app.base.problems import Problem
+from app.documents import deployments
 from app.services.context import Context
 from app.services.draws import sample
 from app.services.kept_names import check_name, first_issued

@@ -15,9 +15,9 @@ from typing import ParamSpec, TypeVar
 
 from anyio import to_thread
 
-from app import processes
-from app.problems import Problem
-from app.settings import MIB, Limits
+from app.base import processes
+from app.base.problems import Problem
+from app.base.settings import MIB, Limits
 
 P = ParamSpec("P")
 T = TypeVar("T")
@@ -71,7 +71,7 @@ def _prepare(parent: int, memory_mb: int) -> None:
     # An evaluation runs native solvers here, and what they print must not reach the log.
     for descriptor in (1, 2):
         os.dup2(os.open(os.devnull, os.O_WRONLY), descriptor)
-    _uncollected(partial(importlib.import_module, "app.deployments"))
+    _uncollected(partial(importlib.import_module, "app.documents.deployments"))
     gc.freeze()
     # The interpreter and its libraries come on top of the limit.
     most = (memory_mb + 1024) * MIB

@@ -2,7 +2,7 @@
 
 from prometheus_client import generate_latest
 
-from app.problems import Problem
+from app.base.problems import Problem
 from app.services.context import Context
 from app.services.offload import in_thread
 from app.store import health, presence

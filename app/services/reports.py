@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from app.report.page import render_stored
+from app.documents.report import render_stored
 from app.report.view import View
 from app.services import named_draws
 from app.services.context import Context

@@ -2,9 +2,9 @@
 
 import orjson
 
-from app.revisions.reviser import Named
-from app.revisions.submission import Revised, parse_changes, read_revision
-from app.schemas.answers import Outline
+from app.intake.revisions import Revised, parse_changes, read_revision
+from app.messages.answers import Outline
+from app.plans.revisions.reviser import Named
 from app.services.context import Context
 from app.services.jobs import outcome_of
 from app.services.kept_names import roster_to_keep

@@ -5,8 +5,8 @@ from typing import Any
 
 import orjson
 
+from app.base.problems import Problem
 from app.intake.sizes import result_too_large
-from app.problems import Problem
 from app.store import FORMAT, events, metrics
 from app.store.compression import compressed, decompress
 from app.store.connection import Store, flattened, job_key

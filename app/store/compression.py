@@ -7,7 +7,7 @@ from typing import Any
 
 import zstandard
 
-from app.problems import Problem
+from app.base.problems import Problem
 
 _LARGE = ("request", "result", "plan", "witness", "kept", "draw:")
 _PLAIN_STARTS = (b"{", b"null", b"PK")

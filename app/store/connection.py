@@ -8,7 +8,7 @@ from redis import Redis
 from redis.backoff import NoBackoff
 from redis.retry import Retry
 
-from app.settings import Settings
+from app.base.settings import Settings
 from app.store.pool import PrimaryPool
 
 PREFIX = "watchbill:"

@@ -5,7 +5,7 @@ from typing import Any
 
 import orjson
 
-from app.problems import Problem
+from app.base.problems import Problem
 from app.store import FORMAT, events
 from app.store.compression import compress, decompress
 from app.store.connection import Store, digest, job_key

@@ -6,7 +6,7 @@ from typing import Any, Literal
 import orjson
 from redis import ResponseError
 
-from app import logs
+from app.base import logs
 from app.store.connection import Store, job_key
 from app.store.records import Record, moment, refuse_if_stale
 from app.store.room import FOR_EVENTS, over_quota, quota_of

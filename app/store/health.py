@@ -3,7 +3,7 @@
 from redis import AuthenticationError, RedisError, ResponseError
 from redis.exceptions import BusyLoadingError, NoPermissionError, OutOfMemoryError, ReadOnlyError
 
-from app.settings import Settings
+from app.base.settings import Settings
 from app.store.connection import FINISHED_CHANNEL, PREFIX, Store, connect
 from app.store.room import DISK_FULL, MEMORY_FULL, Full, Room, info
 

@@ -1,6 +1,6 @@
 """Mends what a crash leaves behind. Any number of janitors may sweep one store."""
 
-from app import logs
+from app.base import logs
 from app.store.attempts import Attempt
 from app.store.connection import PREFIX, Store, job_key
 from app.store.tickets import EXPRESS, MAIN, Tickets

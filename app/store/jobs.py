@@ -8,8 +8,8 @@ from typing import Any
 import orjson
 from redis import RedisError, ResponseError
 
+from app.base.problems import Problem
 from app.intake.requests import Submission
-from app.problems import Problem
 from app.store import FORMAT, events
 from app.store.compression import compressed, decompressed
 from app.store.connection import PREFIX, Store, digest, flattened, job_key

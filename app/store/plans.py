@@ -10,14 +10,14 @@ from typing import Any
 import numpy as np
 import orjson
 
-from app.draw.links import Links, Sets
-from app.draw.nested import NestedTables
-from app.draw.plan import Plan
-from app.draw.pool import Pool
-from app.draw.repaired import Repaired
-from app.draw.tables import Tables
-from app.draw.timeline import Timeline
 from app.kinds import KINDS
+from app.plans.draw.links import Links, Sets
+from app.plans.draw.nested import NestedTables
+from app.plans.draw.plan import Plan
+from app.plans.draw.pool import Pool
+from app.plans.draw.repaired import Repaired
+from app.plans.draw.tables import Tables
+from app.plans.draw.timeline import Timeline
 
 _PARTS = {
     "links": Links,

@@ -6,7 +6,7 @@ from typing import Any, Generic, Literal, TypeVar
 
 import orjson
 
-from app.problems import Problem
+from app.base.problems import Problem
 from app.store import FORMAT, outdated
 
 ItemT = TypeVar("ItemT")

@@ -8,8 +8,8 @@ from typing import Any, Self
 
 from redis import ResponseError
 
-from app.problems import Problem
-from app.settings import MIB, Settings
+from app.base.problems import Problem
+from app.base.settings import MIB, Settings
 from app.store.connection import Store
 
 _FOR_JOBS, _FOR_STARTS, _FOR_RESULTS = 0.8, 0.85, 0.9

@@ -8,7 +8,7 @@ from contextlib import suppress
 
 from redis import ResponseError
 
-from app import logs
+from app.base import logs
 from app.store.connection import PREFIX, Store
 from app.store.room import Room, info
 

@@ -6,13 +6,13 @@ from typing import Any
 
 import numpy as np
 
+from app.base.problems import Problem
+from app.base.settings import Limits
+from app.games.faults import Faults, refuse
+from app.games.references import References
+from app.games.screening import Headroom
 from app.intake.decoding import parse
 from app.intake.requests import read_request
-from app.problems import Problem
-from app.schemas.faults import Faults, refuse
-from app.schemas.references import References
-from app.schemas.screening import Headroom
-from app.settings import Limits
 from app.timetables.options import ScreeningOptions
 
 # Capacity is a share of the busiest hour's arrivals, so that it suits any airport. All of it is invented.

@@ -3,8 +3,8 @@
 from collections.abc import Iterable
 from typing import Any, NoReturn
 
-from app.problems import Problem
-from app.schemas.faults import MOST
+from app.base.problems import Problem
+from app.games.faults import MOST
 
 
 class TableFaults:

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from app.schemas.requests import LONGEST_NOTE
+from app.messages.requests import LONGEST_NOTE
 from app.timetables.faults import listed
 
 DAY = 24 * 60

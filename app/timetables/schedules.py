@@ -2,21 +2,19 @@
 
 import json
 import re
-from typing import Any
 
 import numpy as np
 
-from app.arrays import Ints, Mask
-from app.problems import Problem
-from app.schemas.faults import unknown
-from app.settings import Limits
+from app.base import Json
+from app.base.arrays import Ints, Mask
+from app.base.problems import Problem
+from app.base.settings import Limits
+from app.games.faults import unknown
 from app.timetables.faults import refuse
 from app.timetables.flights import DAY, Conversion, Flight, apportion, clock, targets_of
 from app.timetables.options import SchedulesOptions
-from app.timetables.reading import read_timetable
+from app.timetables.timetable import read_timetable
 from app.timetables.tours import Network
-
-Json = dict[str, Any]
 
 _LONGEST_LABEL = 512
 _BETWEEN_LEGS = len(" + " * 2 + ", ")

@@ -4,12 +4,12 @@ from collections import Counter, defaultdict
 from itertools import pairwise
 from statistics import NormalDist
 
-from app.settings import Limits
+from app.base.settings import Limits
 from app.timetables import checkpoints
 from app.timetables.faults import refuse
 from app.timetables.flights import Conversion, Flight, apportion, clock, rows, targets_of
 from app.timetables.options import ScreeningOptions
-from app.timetables.reading import read_timetable
+from app.timetables.timetable import read_timetable
 
 Arrivals = dict[int, dict[str, dict[str, int]]]
 

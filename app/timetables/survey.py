@@ -2,19 +2,19 @@
 
 from typing import Any
 
-from app.problems import Problem
-from app.settings import Limits
+from app.base.problems import Problem
+from app.base.settings import Limits
 from app.timetables.checkpoints import INVENTED_SHARES
-from app.timetables.column import Columns
-from app.timetables.days import Days
-from app.timetables.files import read_sheet
-from app.timetables.guess import Guess
-from app.timetables.meanings import MEANINGS
+from app.timetables.columns.column import Columns
+from app.timetables.columns.guess import Guess
+from app.timetables.columns.meanings import MEANINGS
+from app.timetables.files.opening import read_sheet
+from app.timetables.files.workbooks import is_workbook, worksheets
 from app.timetables.options import TableOptions
-from app.timetables.places import Places
-from app.timetables.table import Table
-from app.timetables.times import Times
-from app.timetables.workbooks import is_workbook, worksheets
+from app.timetables.rows.days import Days
+from app.timetables.rows.places import Places
+from app.timetables.rows.table import Table
+from app.timetables.rows.times import Times
 
 
 def survey(content: bytes, options: TableOptions, limits: Limits) -> dict[str, Any]:

@@ -10,8 +10,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from app.arrays import Floats, Ints, Mask, ranges
-from app.problems import Problem
+from app.base.arrays import Floats, Ints, Mask, ranges
+from app.base.problems import Problem
 from app.timetables.flights import Flight
 from app.timetables.options import SchedulesOptions
 

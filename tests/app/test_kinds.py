@@ -10,10 +10,9 @@ import orjson
 import pytest
 
 from app import examples
+from app.games.strategies import Deployment
 from app.kinds import KINDS
-from app.schemas.strategies import Deployment
-from benchmarks import games
-from benchmarks.cases import CASES
+from testbed import games
 from tests.support import instances, spans
 from tests.support.solving import read, solve
 from workers.run import ADAPTERS, SOLVERS, Run
@@ -57,10 +56,6 @@ def test_every_algorithm_solves_a_tiny_game_of_its_kind(name):
     for algorithm, each in KINDS[name].algorithms.items():
         game = next(game for game in own if not each.objection(read(game).game))
         assert solve(game, algorithm=algorithm)["algorithm"] == algorithm
-
-
-def test_every_kind_is_in_the_benchmark():
-    assert {case.make(0)["kind"] for case in CASES if case.quick} == set(KINDS)
 
 
 def test_a_stored_name_stands_for_one_plan():

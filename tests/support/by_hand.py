@@ -2,15 +2,15 @@
 
 import numpy as np
 
-from app.draw.choices import ActionPlan, AllocationPlan
-from app.draw.posts import CombPlan, PostsPlan
-from app.draw.repaired import Repaired
-from app.draw.rosters import LotteryPlan, RosterPlan
-from app.draw.rounding import ONE
-from app.draw.screenings import ScreeningPlan
-from app.draw.tables import Tables
-from app.draw.timeline import Timeline
 from app.kinds import KINDS
+from app.plans.draw.choices import ActionPlan, AllocationPlan
+from app.plans.draw.posts import CombPlan, PostsPlan
+from app.plans.draw.repaired import Repaired
+from app.plans.draw.rosters import LotteryPlan, RosterPlan
+from app.plans.draw.rounding import ONE
+from app.plans.draw.screenings import ScreeningPlan
+from app.plans.draw.tables import Tables
+from app.plans.draw.timeline import Timeline
 
 
 def game(fields, **changes):

@@ -5,7 +5,7 @@ Most are the game of docs/proof.md: one guard, losses of 3 and 1, and here a thi
 
 import json
 
-from app.certificates import digest
+from app.documents.certificates import digest
 from tests.support.by_hand import attacker_type, entries, on_targets, with_attacker
 from workers.verify.checks import verify
 

@@ -4,7 +4,7 @@ import json
 from pathlib import Path
 
 from app import examples
-from benchmarks import games
+from testbed import games
 
 
 def example(name):

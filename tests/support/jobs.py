@@ -1,7 +1,7 @@
 """Jobs put into each state through the store's own operations, with no worker."""
 
+from app.base.problems import Problem
 from app.intake.requests import Submission
-from app.problems import Problem
 from app.store.attempts import Attempt
 from app.store.jobs import Jobs
 from app.store.tickets import MAIN, Tickets

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from app.draw.rounding import ONE
-from app.draw.tables import Tables
+from app.plans.draw.rounding import ONE
+from app.plans.draw.tables import Tables
 
 
 def fixed_point(people):

@@ -6,7 +6,7 @@ from html.parser import HTMLParser
 
 import pytest
 
-from app.report.page import render
+from app.documents.report import render
 from tests.support.solving import read
 
 _NUMBER = re.compile(r"(?<![\w:.-])−?\d+(?:,\d{3})*(?:\.\d+)?(?:e[−+]\d+)?(?![\w:])")

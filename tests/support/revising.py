@@ -5,12 +5,12 @@ from dataclasses import dataclass, field
 import orjson
 import pytest
 
+from app.base.problems import Problem
+from app.base.settings import Limits
 from app.intake.requests import read_request
-from app.problems import Problem
-from app.revisions.kept import Kept
-from app.revisions.reviser import Named
-from app.revisions.submission import Revised, parse_changes, read_revision
-from app.settings import Limits
+from app.intake.revisions import Revised, parse_changes, read_revision
+from app.plans.revisions.kept import Kept
+from app.plans.revisions.reviser import Named
 from workers.keeping import with_kept
 
 

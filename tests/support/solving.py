@@ -1,11 +1,11 @@
 import orjson
 import pytest
 
-from app.certificates import assemble
+from app.base.problems import Problem
+from app.base.settings import Limits
+from app.documents.certificates import assemble
 from app.intake.requests import read_request
-from app.problems import Problem
-from app.schemas.answers import Result
-from app.settings import Limits
+from app.messages.answers import Result
 from tests.support import rules
 from workers.run import Run
 from workers.verify.checks import verify

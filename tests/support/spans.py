@@ -2,7 +2,7 @@
 
 import random
 
-from benchmarks import games
+from testbed import games
 from tests.support import tiny
 
 

@@ -4,10 +4,10 @@ from contextlib import contextmanager, suppress
 
 from redis import Redis
 
-from app.settings import Settings
+from app.base.settings import Settings
 from app.store.compression import decompressed
 from app.store.connection import FINISHED_CHANNEL, PREFIX, Store, job_key
-from benchmarks.service import eventually
+from testbed.service import eventually
 from watchbill.service.embedded import Embedded
 
 

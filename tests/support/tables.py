@@ -2,11 +2,11 @@
 
 import pytest
 
-from app.problems import Problem
-from app.settings import Limits
+from app.base.problems import Problem
+from app.base.settings import Limits
 from app.timetables.flights import clock
 from app.timetables.options import SchedulesOptions, ScreeningOptions
-from app.timetables.reading import read_timetable
+from app.timetables.timetable import read_timetable
 
 
 def read(table, **options):

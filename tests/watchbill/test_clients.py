@@ -10,7 +10,7 @@ import sys
 import pytest
 
 import watchbill
-from benchmarks.service import COMMAND, environment
+from testbed.service import COMMAND, environment
 from tests.support import instances
 from watchbill import Client, Problem, solve, types
 

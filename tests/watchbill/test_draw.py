@@ -11,8 +11,8 @@ from datetime import UTC, datetime
 
 import pytest
 
-from app.zones import ZoneInfo
-from benchmarks.service import COMMAND, environment
+from app.base.zones import ZoneInfo
+from testbed.service import COMMAND, environment
 from tests.support import instances
 from tests.support.clocks import zone_at
 from watchbill import Problem

@@ -8,7 +8,7 @@ from pathlib import Path
 
 import pytest
 
-from benchmarks.service import COMMAND, Service, environment, eventually
+from testbed.service import COMMAND, Service, environment, eventually
 
 PRINTS = Path(__file__).with_name("staffing-that-prints.json")
 ROOT = Path(__file__).parents[2]

@@ -11,8 +11,8 @@ from contextlib import suppress
 import psutil
 import pytest
 
-from benchmarks import games
-from benchmarks.service import environment, eventually
+from testbed import games
+from testbed.service import environment, eventually
 from tests.support import instances
 from watchbill import Problem, solve
 

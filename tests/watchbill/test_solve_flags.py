@@ -5,9 +5,9 @@ import subprocess
 
 import pytest
 
+from app.base.settings import Limits
 from app.intake.requests import read_request
-from app.settings import Limits
-from benchmarks.service import COMMAND, environment
+from testbed.service import COMMAND, environment
 from tests.support import instances
 from watchbill import Client, Problem
 from watchbill.cli import overrides

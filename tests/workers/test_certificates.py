@@ -5,7 +5,7 @@ from collections import Counter, defaultdict
 import pytest
 
 from app.kinds import KINDS
-from benchmarks import games, plain
+from testbed import games, plain
 from tests.support import instances, spans, tiny
 from tests.support.enumerate_coverage import optimum
 from tests.support.enumerate_screening import catches

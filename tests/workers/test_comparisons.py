@@ -7,10 +7,10 @@ from collections import Counter
 import orjson
 import pytest
 
-from app.certificates import assemble
+from app.documents.certificates import assemble
+from app.plans.evaluation.coverage import Attacker
 from app.report.gain import gain_of
-from app.worth.coverage import Attacker
-from benchmarks import games
+from testbed import games
 from tests.support import instances, tiny
 from tests.support.enumerate_coverage import coverages, utility
 from tests.support.solving import read, solve

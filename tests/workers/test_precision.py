@@ -3,7 +3,7 @@
 import pytest
 
 from app.kinds import KINDS
-from benchmarks import games
+from testbed import games
 from tests.support import enumerate_coverage, enumerate_screening, instances, spans
 from tests.support.programs import exactly
 from tests.support.solving import assert_optimal, read, solve

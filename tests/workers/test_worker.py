@@ -8,15 +8,15 @@ import orjson
 import psutil
 import pytest
 
+from app.base.settings import MIB, Limits
 from app.intake.requests import read_submission
-from app.revisions.kept import Kept
-from app.settings import MIB, Limits
+from app.plans.revisions.kept import Kept
 from app.store import health, presence
 from app.store.connection import job_key
 from app.store.jobs import Jobs
 from app.store.tickets import EXPRESS, Tickets
-from benchmarks import games
-from benchmarks.service import eventually
+from testbed import games
+from testbed.service import eventually
 from tests.support import instances, jobs
 from tests.support.stores import record
 from watchbill.service.child import Child

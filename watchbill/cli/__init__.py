@@ -6,7 +6,7 @@ from typing import Annotated
 import typer
 
 from app import VERSION
-from app.problems import Problem
+from app.base.problems import Problem
 from watchbill.cli import draw, example, serve, solve, verify
 from watchbill.cli.exits import report
 from watchbill.cli.timetable import timetable

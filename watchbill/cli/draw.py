@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from app.problems import Problem
+from app.base.problems import Problem
 from watchbill.cli import files
 from watchbill.cli.exits import give_up
 from watchbill.cli.windows import local_zone, running_window

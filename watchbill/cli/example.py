@@ -5,7 +5,7 @@ from typing import Annotated
 
 import typer
 
-from app.problems import Problem
+from app.base.problems import Problem
 from watchbill.cli.exits import give_up
 
 

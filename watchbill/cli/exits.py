@@ -8,10 +8,10 @@ from typing import TYPE_CHECKING, NoReturn
 
 import typer
 
-from app.problems import Problem
+from app.base.problems import Problem
 
 if TYPE_CHECKING:
-    from app.settings import Settings
+    from app.base.settings import Settings
 
 FAILED, USAGE, INTERRUPTED = 1, 2, 130
 _CODES = {
@@ -70,7 +70,7 @@ def report(problem: Problem) -> int:
 def settings_or_exit() -> "Settings":
     from pydantic import ValidationError
 
-    from app.settings import Settings
+    from app.base.settings import Settings
 
     try:
         return Settings()

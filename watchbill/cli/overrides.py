@@ -6,10 +6,10 @@ from contextlib import contextmanager
 
 from pydantic import ValidationError
 
+from app.base.settings import Limits
+from app.games.faults import Faults
 from app.intake.decoding import parse
-from app.schemas.faults import Faults
-from app.schemas.requests import Options
-from app.settings import Limits
+from app.messages.requests import Options
 from watchbill.cli.exits import give_up
 from watchbill.problems import Problem
 

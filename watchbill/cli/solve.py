@@ -12,7 +12,7 @@ from watchbill.cli.exits import INTERRUPTED, plain, settings_or_exit
 from watchbill.cli.summary import figures
 
 if TYPE_CHECKING:
-    from app.settings import Limits
+    from app.base.settings import Limits
 
 _ANY_SIZE = 2**31
 
@@ -55,8 +55,8 @@ def solve(
     if output is not None:
         files.write(output, orjson.dumps(result) + b"\n")
     if report is not None:
+        from app.documents.report import render
         from app.intake.requests import read_request
-        from app.report.page import render
 
         files.write(report, render(read_request(body, reading), result))
     if as_json:

@@ -4,15 +4,14 @@ import signal
 import sys
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import orjson
 
 from watchbill.cli.exits import give_up
+from watchbill.json_object import Json
 from watchbill.local import solve_body
 from watchbill.types import Progress
-
-Json = dict[str, Any]
 
 _PATIENCE = 10
 

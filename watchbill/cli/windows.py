@@ -5,9 +5,9 @@ import re
 from datetime import date, datetime, timedelta, tzinfo
 from pathlib import Path
 
-from app.moments import USUAL_WINDOW, date_in, steps_between, window_start
-from app.problems import Problem
-from app.zones import ZoneInfo, available_timezones
+from app.base.moments import USUAL_WINDOW, date_in, steps_between, window_start
+from app.base.problems import Problem
+from app.base.zones import ZoneInfo, available_timezones
 from watchbill.types import OutlinedJob
 
 _POSIX_RULE = re.compile(r"([A-Za-z]{3,}|<[\w+-]{3,}>)[+-]?\d\d?(:\d\d){0,2}([A-Za-z<].*)?")

@@ -10,8 +10,9 @@ from contextlib import suppress
 from importlib import import_module
 from typing import TYPE_CHECKING
 
-from app import processes
+from app.base import processes
 from watchbill.helper import wire
+from watchbill.json_object import Json
 from watchbill.problems import Problem
 
 if TYPE_CHECKING:
@@ -32,10 +33,10 @@ class _Solve(threading.Thread):
         super().__init__(daemon=True)
         self._body, self._certify = body, certify
         self._solving: Run | None = None
-        self.outcome: wire.Json = {}
+        self.outcome: Json = {}
         self.certificate = b""
 
-    def progress(self) -> wire.Json:
+    def progress(self) -> Json:
         return self._solving.progress() if self._solving else {"stage": "reading", "value": None, "bound": None}
 
     def cancel(self) -> None:
@@ -55,12 +56,12 @@ class _Solve(threading.Thread):
         if any(thread.name == "solver" for thread in threading.enumerate()):
             self.outcome["reusable"] = False
 
-    def _result(self) -> wire.Json:
+    def _result(self) -> Json:
         """It imports here, so that a broken install is reported, and an invalid request waits for no solver."""
         from pydantic import ValidationError
 
+        from app.base.settings import Limits
         from app.intake.requests import read_request, read_submission
-        from app.settings import Limits
 
         try:
             limits = Limits()
@@ -69,7 +70,7 @@ class _Solve(threading.Thread):
             raise _BadSetting("; ".join(faults)) from None
         request = read_request(self._body, limits)
 
-        from app.certificates import assemble
+        from app.documents.certificates import assemble
         from workers.run import Run
 
         self._solving = Run(request)

@@ -8,6 +8,7 @@ from pathlib import Path
 
 from watchbill import packages
 from watchbill.helper import wire
+from watchbill.json_object import Json
 from watchbill.problems import Problem
 
 # The helper takes the very `watchbill` that the caller has. What the caller added to its path comes last, where it
@@ -52,7 +53,7 @@ class Helper:
         finally:
             theirs.close()
 
-    def ask(self, message: wire.Json, attachment: bytes = b"") -> tuple[wire.Json, bytes]:
+    def ask(self, message: Json, attachment: bytes = b"") -> tuple[Json, bytes]:
         """Raises `wire.Closed` if the process is gone."""
         wire.send(self._channel, message, attachment)
         return wire.receive(self._channel)

@@ -10,11 +10,10 @@ The outcome has `reusable`, and one of `result` (with the certificate attached),
 import os
 import socket
 import struct
-from typing import Any
 
 import orjson
 
-Json = dict[str, Any]
+from watchbill.json_object import Json
 
 _SIZES = struct.Struct("!QQ")
 _NO_SIGPIPE = getattr(socket, "MSG_NOSIGNAL", 0)

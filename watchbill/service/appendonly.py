@@ -16,7 +16,7 @@ import shutil
 import time
 from pathlib import Path
 
-from app import logs
+from app.base import logs
 from app.store.scrubber import TORN_COPY
 from watchbill.service import CannotStart
 

@@ -9,8 +9,8 @@ import time
 from contextlib import suppress
 from typing import Any
 
-from app import logs
-from app.settings import Settings
+from app.base import logs
+from app.base.settings import Settings
 from watchbill.service import CannotStart
 
 _STEADY = 10

@@ -19,8 +19,8 @@ def _loaded() -> None:
 def _serve_api(descriptor: int) -> None:
     import uvicorn
 
-    from app.api import create
-    from app.settings import Settings
+    from app.base.settings import Settings
+    from app.http.api import create
 
     api = create(Settings())
 
@@ -38,7 +38,7 @@ def _serve_api(descriptor: int) -> None:
 
 def main(role: str, parent: str, descriptor: str = "") -> None:
     gc.disable()
-    from app import logs, processes
+    from app.base import logs, processes
 
     logs.configure()
     processes.end_with(int(parent))

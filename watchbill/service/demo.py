@@ -3,7 +3,7 @@
 from typing import Any
 
 from app import examples
-from app.problems import Problem
+from app.base.problems import Problem
 from watchbill.cli.summary import figures
 from watchbill.client import Client
 

@@ -8,7 +8,7 @@ import tempfile
 from contextlib import suppress
 from pathlib import Path
 
-from app.settings import MIB
+from app.base.settings import MIB
 from watchbill.service import appendonly
 
 _RESERVE, _SHARE_OF_A_SMALL_DISK = 32 * MIB, 1 / 16

@@ -8,8 +8,8 @@ from pathlib import Path
 
 from redis import RedisError
 
-from app import logs
-from app.settings import Settings
+from app.base import logs
+from app.base.settings import Settings
 from app.store.connection import connect, job_key
 from watchbill.service import CannotStart
 from watchbill.service.child import Child

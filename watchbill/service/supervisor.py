@@ -4,7 +4,7 @@ import signal
 import threading
 import time
 
-from app.settings import Settings
+from app.base.settings import Settings
 from app.store.connection import Store
 from app.store.janitor import Janitor
 from app.store.scrubber import Scrubber

@@ -4,7 +4,7 @@ import logging
 
 from redis import RedisError
 
-from app import logs
+from app.base import logs
 from app.store import health
 from app.store.connection import Store
 from app.store.room import Full, info

@@ -7,10 +7,10 @@ from typing import Any
 
 import numpy as np
 
-from app.draw.choices import AllocationPlan
-from app.schemas.allocation import AllocationGame
-from app.worth.coverage import allocation_score, attacker_types
-from app.worth.responses import payoffs_of, utilities
+from app.games.allocation import AllocationGame
+from app.plans.draw.choices import AllocationPlan
+from app.plans.evaluation.coverage import allocation_score, attacker_types
+from app.plans.evaluation.responses import payoffs_of, utilities
 from workers.audit import tolerances
 from workers.audit.coverage import coverable_targets, setting_aside
 from workers.audit.magnitudes import Magnitudes

@@ -12,17 +12,17 @@ from typing import Any
 
 import numpy as np
 
-from app.arrays import Floats, Ints, sum_by
+from app.base.arrays import Floats, Ints, sum_by
+from app.games.externalities import ExternalitiesGame
+from app.games.matrix import MatrixGame
+from app.games.payoffs import GuardedTarget
+from app.games.schedules import SchedulesGame
+from app.games.screening import Queue, ScreeningGame
+from app.games.target_table import TargetTable
+from app.games.targets import TargetsGame
 from app.kinds import KINDS
-from app.schemas.externalities import ExternalitiesGame
-from app.schemas.matrix import MatrixGame
-from app.schemas.payoffs import GuardedTarget
-from app.schemas.requests import Game
-from app.schemas.schedules import SchedulesGame
-from app.schemas.screening import Queue, ScreeningGame
-from app.schemas.target_table import TargetTable
-from app.schemas.targets import TargetsGame
-from app.worth.checkpoint import Checkpoint
+from app.messages.requests import Game
+from app.plans.evaluation.checkpoint import Checkpoint
 from workers.audit import tolerances
 from workers.audit.posts import posts_reach
 from workers.audit.verdict import AuditFailure, require

@@ -5,12 +5,12 @@ from dataclasses import replace
 
 import numpy as np
 
-from app.arrays import Floats, Mask
-from app.schemas.allocation import AllocationGame
-from app.schemas.payoffs import GuardedTarget
-from app.schemas.schedules import SchedulesGame
-from app.schemas.target_table import TargetTable
-from app.worth.responses import utilities
+from app.base.arrays import Floats, Mask
+from app.games.allocation import AllocationGame
+from app.games.payoffs import GuardedTarget
+from app.games.schedules import SchedulesGame
+from app.games.target_table import TargetTable
+from app.plans.evaluation.responses import utilities
 from workers.audit import tolerances
 from workers.audit.magnitudes import Magnitudes
 from workers.audit.ties import Choice

@@ -6,9 +6,9 @@ from itertools import pairwise
 
 import numpy as np
 
-from app.arrays import Floats, Ints, ranges
-from app.draw.links import Links
-from app.draw.plan import ShuffledPlan
+from app.base.arrays import Floats, Ints, ranges
+from app.plans.draw.links import Links
+from app.plans.draw.plan import ShuffledPlan
 from workers.audit import tolerances
 from workers.audit.timelines import occupancy
 from workers.audit.verdict import require

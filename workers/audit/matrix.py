@@ -6,9 +6,9 @@ from typing import Any
 
 import numpy as np
 
-from app.arrays import Floats, sum_by
-from app.draw.choices import ActionPlan
-from app.schemas.matrix import MatrixGame
+from app.base.arrays import Floats, sum_by
+from app.games.matrix import MatrixGame
+from app.plans.draw.choices import ActionPlan
 from workers.audit.magnitudes import Magnitudes
 from workers.audit.ties import Choice
 from workers.audit.timelines import check_timeline

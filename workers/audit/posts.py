@@ -2,12 +2,12 @@
 
 import numpy as np
 
-from app.arrays import Floats
-from app.draw.posts import CombPlan, PostsPlan
-from app.draw.rounding import ONE
-from app.schemas.externalities import ExternalitiesGame
-from app.schemas.target_table import TargetTable
-from app.schemas.targets import TargetsGame
+from app.base.arrays import Floats
+from app.games.externalities import ExternalitiesGame
+from app.games.target_table import TargetTable
+from app.games.targets import TargetsGame
+from app.plans.draw.posts import CombPlan, PostsPlan
+from app.plans.draw.rounding import ONE
 from workers.audit import tolerances
 from workers.audit.coverage import respond
 from workers.audit.links import check_links, check_pool

@@ -4,9 +4,9 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from app.arrays import Floats
-from app.draw.rosters import RosterPlan
-from app.schemas.schedules import ResourceType, Schedule, SchedulesGame
+from app.base.arrays import Floats
+from app.games.schedules import ResourceType, Schedule, SchedulesGame
+from app.plans.draw.rosters import RosterPlan
 from workers.audit.coverage import coverable_targets, respond
 from workers.audit.links import check_links, check_pool
 from workers.audit.timelines import check_timeline, occupancy

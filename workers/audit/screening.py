@@ -7,14 +7,14 @@ from typing import Any
 
 import numpy as np
 
-from app.arrays import Floats, Ints
-from app.draw.repaired import Repaired
-from app.draw.screenings import ScreeningPlan
-from app.draw.tables import Tables
-from app.schemas.screening import ScreeningGame
-from app.worth.checkpoint import Checkpoint
-from app.worth.responses import utilities
-from app.worth.screening import best_responses, chances_caught
+from app.base.arrays import Floats, Ints
+from app.games.screening import ScreeningGame
+from app.plans.draw.repaired import Repaired
+from app.plans.draw.screenings import ScreeningPlan
+from app.plans.draw.tables import Tables
+from app.plans.evaluation.checkpoint import Checkpoint
+from app.plans.evaluation.responses import utilities
+from app.plans.evaluation.screening import best_responses, chances_caught
 from workers.audit import tolerances
 from workers.audit.magnitudes import Magnitudes
 from workers.audit.tables import Outcomes, outcomes

@@ -5,9 +5,9 @@ from typing import Any
 
 import numpy as np
 
-from app.arrays import Floats
-from app.draw.rosters import LotteryPlan, RosterPlan
-from app.schemas.staffing import StaffingGame
+from app.base.arrays import Floats
+from app.games.staffing import StaffingGame
+from app.plans.draw.rosters import LotteryPlan, RosterPlan
 from workers.audit import tolerances
 from workers.audit.magnitudes import Magnitudes
 from workers.audit.schedules import options_reach, roster_coverage

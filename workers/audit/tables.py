@@ -4,13 +4,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from app.arrays import Floats, Ints
-from app.draw.nested import NestedTables
-from app.draw.repaired import Repaired
-from app.draw.rounding import ONE
-from app.draw.screenings import Lottery
-from app.draw.tables import Tables
-from app.worth.checkpoint import Checkpoint
+from app.base.arrays import Floats, Ints
+from app.plans.draw.nested import NestedTables
+from app.plans.draw.repaired import Repaired
+from app.plans.draw.rounding import ONE
+from app.plans.draw.screenings import Lottery
+from app.plans.draw.tables import Tables
+from app.plans.evaluation.checkpoint import Checkpoint
 from workers.audit import tolerances
 from workers.audit.verdict import require
 

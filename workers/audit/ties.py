@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from app.arrays import Floats
-from app.worth.responses import BestResponse
+from app.base.arrays import Floats
+from app.plans.evaluation.responses import BestResponse
 from workers.audit import tolerances
 from workers.audit.magnitudes import Magnitudes
 from workers.audit.verdict import Reply

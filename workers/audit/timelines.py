@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from app.arrays import Floats, Ints
-from app.draw.timeline import Timeline
+from app.base.arrays import Floats, Ints
+from app.plans.draw.timeline import Timeline
 from workers.audit.verdict import require
 
 

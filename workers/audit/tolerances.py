@@ -19,7 +19,7 @@ PRICE_STEP = 1e-9
 LARGEST_PRICE = 1e100
 """Far beyond any price that is of use, and far short of one whose sums overflow."""
 
-# The attacker's choice. What counts as a tie is in app/worth/responses.py
+# The attacker's choice. What counts as a tie is in app/plans/evaluation/responses.py
 
 WIDE = 1e6
 """A range of this many times the smallest payoff brings that near a solver's tolerance."""

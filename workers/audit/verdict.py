@@ -4,7 +4,7 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
-from app.schemas.attacks import Ties
+from app.games.attacks import Ties
 from workers.audit.magnitudes import Magnitudes
 
 

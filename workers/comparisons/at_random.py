@@ -10,7 +10,7 @@ and types are independent. Where they may not, rosters are sampled.
 import numpy as np
 import scipy.sparse as sp
 
-from app.arrays import Floats, Ints, Mask, ranges, runs
+from app.base.arrays import Floats, Ints, Mask, ranges, runs
 from workers.solvers.coverage.game import Fleet
 from workers.solvers.linear import StopToken
 

@@ -6,10 +6,11 @@ from functools import partial
 from pkgutil import resolve_name
 from typing import Any
 
+from app.base import Json
+from app.base.problems import Problem
 from app.kinds import KINDS
-from app.problems import Problem
-from app.schemas.requests import JobRequest
-from workers.comparisons.trial import Json, NewRun, Trial
+from app.messages.requests import JobRequest
+from workers.comparisons.trial import NewRun, Trial
 from workers.solvers.linear import NumericalTrouble, Stopped, StopToken
 from workers.waiting import LeftBehind, wait_for
 

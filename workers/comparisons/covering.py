@@ -10,7 +10,7 @@ from itertools import islice
 
 import numpy as np
 
-from app.arrays import Mask
+from app.base.arrays import Mask
 from workers.solvers.coverage.game import Fleet
 from workers.solvers.linear import Builder, Stopped, StopToken, solve_milp
 

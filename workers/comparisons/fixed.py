@@ -14,10 +14,10 @@ from functools import cache
 
 import numpy as np
 
-from app.arrays import Mask
-from app.worth.coverage import Attacker
+from app.base import Json
+from app.base.arrays import Mask
+from app.plans.evaluation.coverage import Attacker
 from workers.comparisons.covering import Undecided, cover
-from workers.comparisons.trial import Json
 from workers.solvers.coverage.game import Fleet
 from workers.solvers.linear import StopToken
 

@@ -1,8 +1,9 @@
 """The best screening that tells fewer people apart: the same game, solved under a `policy`."""
 
-from app.problems import Problem
-from app.schemas.screening import ScreeningGame
-from workers.comparisons.trial import Json, Trial
+from app.base import Json
+from app.base.problems import Problem
+from app.games.screening import ScreeningGame
+from workers.comparisons.trial import Trial
 from workers.solvers.linear import Stopped
 
 _NOTABLE_GAP = 1e-3

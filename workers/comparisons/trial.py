@@ -3,10 +3,9 @@
 from collections.abc import Callable
 from typing import Any, Protocol
 
-from app.schemas.requests import Game, JobRequest, Options
+from app.base import Json
+from app.messages.requests import Game, JobRequest, Options
 from workers.solvers.linear import StopToken
-
-Json = dict[str, Any]
 
 
 class _Run(Protocol):

@@ -7,15 +7,16 @@ from typing import Any
 import numpy as np
 import scipy.sparse as sp
 
-from app.arrays import Floats, Mask
-from app.schemas.externalities import ExternalitiesGame
-from app.schemas.schedules import SchedulesGame
-from app.schemas.targets import TargetsGame
-from app.worth.coverage import FLOOR_SLACK, Attacker, GuardedGame
-from app.worth.responses import utilities
+from app.base import Json
+from app.base.arrays import Floats, Mask
+from app.games.externalities import ExternalitiesGame
+from app.games.schedules import SchedulesGame
+from app.games.targets import TargetsGame
+from app.plans.evaluation.coverage import FLOOR_SLACK, Attacker, GuardedGame
+from app.plans.evaluation.responses import utilities
 from workers.comparisons.at_random import coverage_at_random
 from workers.comparisons.fixed import best_fixed
-from workers.comparisons.trial import Json, Trial
+from workers.comparisons.trial import Trial
 from workers.kinds.tours import Tours, incidence
 from workers.solvers.coverage.game import Fleet
 

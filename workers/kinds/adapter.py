@@ -3,8 +3,8 @@
 from abc import ABC, abstractmethod
 from typing import Any
 
-from app.draw.plan import Plan
-from app.problems import Problem
+from app.base.problems import Problem
+from app.plans.draw.plan import Plan
 from workers.audit.verdict import Verdict
 from workers.kinds.scale import Scale
 from workers.solvers.search import Certificate, Search, Unsolvable

@@ -7,12 +7,12 @@ from typing import Any
 import numpy as np
 import scipy.sparse as sp
 
-from app.draw.choices import AllocationPlan
-from app.problems import Problem
-from app.schemas.allocation import AllocationGame, excess_coverage
-from app.schemas.base import rescaled
-from app.schemas.faults import Faults
-from app.schemas.requests import Options
+from app.base.problems import Problem
+from app.games.allocation import AllocationGame, excess_coverage
+from app.games.base import rescaled
+from app.games.faults import Faults
+from app.messages.requests import Options
+from app.plans.draw.choices import AllocationPlan
 from workers.audit.allocation import audit
 from workers.audit.verdict import Verdict
 from workers.kinds.adapter import GameAdapter

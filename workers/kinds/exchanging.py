@@ -11,8 +11,8 @@ and the prices of the targets that would fall short are raised until none does.
 import numpy as np
 import scipy.sparse as sp
 
-from app.arrays import Floats, Mask
-from app.draw.links import Links
+from app.base.arrays import Floats, Mask
+from app.plans.draw.links import Links
 from workers.kinds.lottery import Lottery
 
 _ROUNDS_AN_EXCHANGE = 4

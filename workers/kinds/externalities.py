@@ -4,10 +4,10 @@ from typing import Any
 
 import numpy as np
 
-from app.draw.posts import PostsPlan
-from app.draw.timeline import Timeline
-from app.schemas.externalities import ExternalitiesGame
-from app.schemas.requests import Options
+from app.games.externalities import ExternalitiesGame
+from app.messages.requests import Options
+from app.plans.draw.posts import PostsPlan
+from app.plans.draw.timeline import Timeline
 from workers.audit.posts import audit_externalities
 from workers.audit.verdict import Verdict
 from workers.kinds.guarded import GuardedAdapter

@@ -4,11 +4,11 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from app.arrays import Floats, Mask
-from app.problems import Problem
-from app.schemas.base import some_of
-from app.schemas.payoffs import GuardedTarget
-from app.schemas.target_table import TargetTable
+from app.base.arrays import Floats, Mask
+from app.base.problems import Problem
+from app.games.base import some_of
+from app.games.payoffs import GuardedTarget
+from app.games.target_table import TargetTable
 from workers.kinds.adapter import Entries, GameAdapter
 from workers.kinds.scale import Scale, scaled_attacker
 from workers.solvers.payoffs import GamePayoffs, Payoffs

@@ -3,9 +3,9 @@
 import numpy as np
 import scipy.sparse as sp
 
-from app.arrays import Ints, Mask, sum_by
-from app.draw.links import Links, Sets
-from app.draw.timeline import Timeline
+from app.base.arrays import Ints, Mask, sum_by
+from app.plans.draw.links import Links, Sets
+from app.plans.draw.timeline import Timeline
 from workers.solvers.coverage.game import Fleet
 
 

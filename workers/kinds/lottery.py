@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 import scipy.sparse as sp
 
-from app.arrays import Floats, Mask, sum_by
+from app.base.arrays import Floats, Mask, sum_by
 
 _DUST = 1e-15
 """A smaller chance is left by rounding, and could not keep a stretch of its own on a timeline."""

@@ -4,11 +4,11 @@ from typing import Any
 
 import numpy as np
 
-from app.arrays import Floats
-from app.draw.choices import ActionPlan
-from app.schemas.base import rescaled
-from app.schemas.matrix import MatrixGame
-from app.schemas.requests import Options
+from app.base.arrays import Floats
+from app.games.base import rescaled
+from app.games.matrix import MatrixGame
+from app.messages.requests import Options
+from app.plans.draw.choices import ActionPlan
 from workers.audit.matrix import audit
 from workers.audit.verdict import Verdict
 from workers.kinds.adapter import Entries, GameAdapter

@@ -16,12 +16,12 @@ from functools import partial
 import numpy as np
 import scipy.sparse as sp
 
-from app.arrays import Floats, Mask
-from app.draw.links import Links
-from app.draw.plan import generator
-from app.draw.pool import Pool
-from app.draw.timeline import Timeline
-from app.schemas.requests import Options
+from app.base.arrays import Floats, Mask
+from app.messages.requests import Options
+from app.plans.draw.links import Links
+from app.plans.draw.plan import generator
+from app.plans.draw.pool import Pool
+from app.plans.draw.timeline import Timeline
 from workers.audit.verdict import Verdict
 from workers.kinds.exchanging import exchanged
 from workers.kinds.links import idle_reach, links_of, sets_of

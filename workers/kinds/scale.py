@@ -5,7 +5,7 @@ import math
 import numpy as np
 from numpy.typing import ArrayLike
 
-from app.arrays import Floats
+from app.base.arrays import Floats
 
 _FAR = 10
 """Payoffs that are all this many times their range away from 0 are moved, so that they differ in the first digits."""

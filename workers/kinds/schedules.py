@@ -5,10 +5,10 @@ from typing import Any
 
 import numpy as np
 
-from app.draw.rosters import RosterPlan
-from app.draw.timeline import Timeline
-from app.schemas.requests import Options
-from app.schemas.schedules import SchedulesGame
+from app.games.schedules import SchedulesGame
+from app.messages.requests import Options
+from app.plans.draw.rosters import RosterPlan
+from app.plans.draw.timeline import Timeline
 from workers.audit.schedules import audit
 from workers.audit.verdict import Verdict
 from workers.kinds.adapter import Entries

@@ -5,12 +5,12 @@ from typing import Any
 
 import numpy as np
 
-from app.arrays import Ints, Mask, sum_by
-from app.draw.screenings import Lottery, ScreeningPlan
-from app.problems import Problem
-from app.schemas.base import rescaled
-from app.schemas.requests import Options
-from app.schemas.screening import ScreeningGame
+from app.base.arrays import Ints, Mask, sum_by
+from app.base.problems import Problem
+from app.games.base import rescaled
+from app.games.screening import ScreeningGame
+from app.messages.requests import Options
+from app.plans.draw.screenings import Lottery, ScreeningPlan
 from workers.audit.screening import audit
 from workers.audit.verdict import Verdict
 from workers.kinds.adapter import Entries, GameAdapter

@@ -5,12 +5,12 @@ from typing import Any
 
 import numpy as np
 
-from app.draw.rosters import LotteryPlan, RosterPlan
-from app.draw.timeline import Timeline
-from app.problems import Problem
-from app.schemas.base import some_of
-from app.schemas.requests import Options
-from app.schemas.staffing import StaffingGame
+from app.base.problems import Problem
+from app.games.base import some_of
+from app.games.staffing import StaffingGame
+from app.messages.requests import Options
+from app.plans.draw.rosters import LotteryPlan, RosterPlan
+from app.plans.draw.timeline import Timeline
 from workers.audit.staffing import audit
 from workers.audit.verdict import Verdict
 from workers.kinds.adapter import GameAdapter

@@ -4,11 +4,11 @@ from typing import Any
 
 import numpy as np
 
-from app.arrays import Floats, Mask
-from app.draw.posts import CombPlan
-from app.draw.rounding import ONE
-from app.schemas.requests import Options
-from app.schemas.targets import TargetsGame
+from app.base.arrays import Floats, Mask
+from app.games.targets import TargetsGame
+from app.messages.requests import Options
+from app.plans.draw.posts import CombPlan
+from app.plans.draw.rounding import ONE
 from workers.audit.posts import audit_targets
 from workers.audit.verdict import Verdict
 from workers.kinds.guarded import GuardedAdapter

@@ -5,9 +5,9 @@ from collections.abc import Sequence
 import numpy as np
 import scipy.sparse as sp
 
-from app.arrays import Ints
-from app.draw.rosters import RosterPlan
-from app.schemas.schedules import ResourceType, Schedule
+from app.base.arrays import Ints
+from app.games.schedules import ResourceType, Schedule
+from app.plans.draw.rosters import RosterPlan
 from workers.kinds.links import links_of
 from workers.kinds.remixing import Remix
 from workers.solvers.coverage.game import Fleet

@@ -10,15 +10,15 @@ from typing import Any
 
 import numpy as np
 
-from app.arrays import Floats, Mask
-from app.draw.plan import MixPlan
+from app.base.arrays import Floats, Mask
+from app.games.allocation import AllocationGame
+from app.games.externalities import ExternalitiesGame
+from app.games.schedules import SchedulesGame
 from app.kinds import KINDS
-from app.schemas.allocation import AllocationGame
-from app.schemas.externalities import ExternalitiesGame
-from app.schemas.requests import Options
-from app.schemas.schedules import SchedulesGame
+from app.messages.requests import Options
+from app.plans.draw.plan import MixPlan
+from app.plans.evaluation.reach import EXACT, Unreachable
 from app.store.plans import unpack
-from app.worth.reach import EXACT, Unreachable
 from workers.audit.verdict import AuditFailure
 from workers.comparisons.units import ON_POSTS, ON_TOURS
 from workers.kinds.allocation import AllocationAdapter

@@ -7,8 +7,8 @@ the share of the group that the cell holds.
 import numpy as np
 import scipy.sparse as sp
 
-from app.arrays import Floats, Ints
-from app.worth.whole_people import WHOLE
+from app.base.arrays import Floats, Ints
+from app.plans.evaluation.whole_people import WHOLE
 from workers.reach.searching import allocate, within
 from workers.solvers.allocation.game import Allocation
 from workers.solvers.payoffs import Payoffs

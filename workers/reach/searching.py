@@ -7,8 +7,8 @@ from typing import Any
 
 import numpy as np
 
-from app.arrays import Floats
-from app.worth.reach import Unreachable, Unsettled
+from app.base.arrays import Floats
+from app.plans.evaluation.reach import Unreachable, Unsettled
 from workers.solvers import tolerances
 from workers.solvers.allocation import auto
 from workers.solvers.allocation.game import Allocation, Mix

@@ -9,7 +9,7 @@ The answer is `prior * exp(table @ multipliers)`, and Newton's method finds the 
 import numpy as np
 from scipy.linalg import cho_factor, cho_solve
 
-from app.arrays import Floats, Mask
+from app.base.arrays import Floats, Mask
 
 _STEPS = 100
 _ERROR = 1e-13

@@ -11,7 +11,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from app.arrays import Ints
+from app.base.arrays import Ints
 from workers.solvers.linear import Builder, Solution, StopToken, milp_then_polish
 from workers.solvers.payoffs import GamePayoffs
 

@@ -6,7 +6,7 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import ArrayLike
 
-from app.arrays import Floats, Ints, Mask
+from app.base.arrays import Floats, Ints, Mask
 from workers.solvers import tolerances
 from workers.solvers.replies import Outcomes, favoured_ties, finest
 from workers.solvers.search import Certificate

@@ -13,7 +13,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
-from app.arrays import Floats, Ints, Mask
+from app.base.arrays import Floats, Ints, Mask
 from workers.solvers import tolerances
 
 

@@ -4,8 +4,8 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from app.arrays import Floats, Ints, Mask
-from app.draw.timeline import Timeline
+from app.base.arrays import Floats, Ints, Mask
+from app.plans.draw.timeline import Timeline
 
 
 def always(options: Ints) -> Timeline:

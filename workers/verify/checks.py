@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 from pkgutil import resolve_name
 from typing import Any, Literal
 
+from app.base import Json
 from app.kinds import KINDS
 from workers.audit import tolerances
 from workers.audit.bounds import certified_bound
@@ -13,8 +14,6 @@ from workers.audit.claims import allowing_for_rounding, check_bound
 from workers.audit.magnitudes import Magnitudes
 from workers.audit.verdict import AuditFailure, Verdict, require
 from workers.verify.reading import Presented, read_certificate
-
-Json = dict[str, Any]
 
 
 @dataclass(frozen=True)

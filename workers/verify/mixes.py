@@ -7,21 +7,21 @@ from typing import Any, TypeVar
 
 import numpy as np
 
-from app.arrays import Floats
-from app.draw.choices import ActionPlan, AllocationPlan
-from app.draw.posts import PostsPlan
-from app.draw.rosters import LotteryPlan, RosterPlan
-from app.draw.timeline import Timeline
-from app.schemas.allocation import AllocationGame
-from app.schemas.externalities import ExternalitiesGame
-from app.schemas.matrix import MatrixGame
-from app.schemas.schedules import SchedulesGame
-from app.schemas.staffing import StaffingGame
-from app.schemas.targets import TargetsGame
+from app.base import Json
+from app.base.arrays import Floats
+from app.games.allocation import AllocationGame
+from app.games.externalities import ExternalitiesGame
+from app.games.matrix import MatrixGame
+from app.games.schedules import SchedulesGame
+from app.games.staffing import StaffingGame
+from app.games.targets import TargetsGame
+from app.plans.draw.choices import ActionPlan, AllocationPlan
+from app.plans.draw.posts import PostsPlan
+from app.plans.draw.rosters import LotteryPlan, RosterPlan
+from app.plans.draw.timeline import Timeline
 from workers.audit import allocation, matrix, posts, schedules, staffing, tolerances
 from workers.audit.verdict import Verdict, require
 
-Json = dict[str, Any]
 OptionT = TypeVar("OptionT", bound=str | tuple[Any, ...])
 
 

@@ -6,17 +6,16 @@ import sys
 from dataclasses import dataclass
 from typing import Any
 
-from app.certificates import digest
+from app.base import Json
+from app.base.problems import Problem
+from app.base.settings import Limits
+from app.documents.certificates import digest
+from app.games.faults import Faults, Path, refuse
 from app.intake.decoding import parse
 from app.intake.requests import read_request
 from app.intake.shapes import shaped
-from app.problems import Problem
-from app.schemas.certificates import Certificate
-from app.schemas.faults import Faults, Path, refuse
-from app.schemas.requests import JobRequest
-from app.settings import Limits
-
-Json = dict[str, Any]
+from app.messages.certificates import Certificate
+from app.messages.requests import JobRequest
 
 _UNLIMITED = Limits.model_construct(
     max_body_bytes=sys.maxsize, max_game_size=sys.maxsize, max_draw_rows=sys.maxsize, max_time_limit=float("inf")

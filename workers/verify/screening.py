@@ -6,20 +6,18 @@ team a whole number of people, or are the mean of `parts` that each do (docs/pro
 
 from collections import defaultdict
 from dataclasses import replace
-from typing import Any
 
 import numpy as np
 
-from app.arrays import Floats
-from app.schemas.screening import ScreeningGame
-from app.schemas.strategies import ResourceUse
-from app.worth.checkpoint import Checkpoint
+from app.base import Json
+from app.base.arrays import Floats
+from app.games.screening import ScreeningGame
+from app.games.strategies import ResourceUse
+from app.plans.evaluation.checkpoint import Checkpoint
 from workers.audit import tolerances
 from workers.audit.screening import evaluate
 from workers.audit.tables import Outcomes
 from workers.audit.verdict import Verdict, require
-
-Json = dict[str, Any]
 
 ON_AVERAGE = "Capacity holds on average. That whole people fit it in every draw is not shown for this algorithm."
 _FRACTIONAL = ("rand", "mga", "fra")

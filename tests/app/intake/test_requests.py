@@ -2,9 +2,9 @@ import json
 
 import pytest
 
+from app.base.problems import Problem
+from app.base.settings import Limits
 from app.intake.requests import describe, read_submission
-from app.problems import Problem
-from app.settings import Limits
 from tests.support import instances
 from tests.support.solving import faults, read, solve
 

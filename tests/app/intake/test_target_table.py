@@ -5,10 +5,10 @@ import copy
 import pytest
 from pydantic import TypeAdapter, ValidationError
 
-from app.schemas.base import Some
-from app.schemas.payoffs import GuardedTarget
-from app.schemas.target_table import TargetTable
-from app.schemas.targets import TargetsGame
+from app.games.base import Some
+from app.games.payoffs import GuardedTarget
+from app.games.target_table import TargetTable
+from app.games.targets import TargetsGame
 from tests.support import instances
 from tests.support.solving import faults
 

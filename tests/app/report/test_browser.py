@@ -3,7 +3,7 @@
 import pytest
 from playwright.sync_api import expect
 
-from benchmarks import games
+from testbed import games
 from tests.support import instances
 from tests.support.browsers import printed, watched_page
 

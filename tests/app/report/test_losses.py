@@ -2,7 +2,7 @@
 
 import re
 
-from app.report.page import render
+from app.documents.report import render
 from tests.support import instances
 from tests.support.solving import read, solve
 from watchbill.cli.summary import figures

@@ -1,7 +1,7 @@
 import asyncio
 
+from app.base.settings import MIB
 from app.services.lane_cache import LaneCache
-from app.settings import MIB
 
 
 def reads_made(*rounds):

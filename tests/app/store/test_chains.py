@@ -2,12 +2,12 @@
 
 import pytest
 
-from app.problems import Problem
+from app.base.problems import Problem
 from app.store import FORMAT
 from app.store.connection import job_key
 from app.store.jobs import Jobs
 from app.store.records import moment
-from benchmarks.service import eventually
+from testbed.service import eventually
 from tests.support import jobs
 from tests.support.stores import contents, expire_all, listings, now, record, traces, tuned
 

@@ -5,7 +5,7 @@ from dataclasses import astuple
 import pytest
 from redis import ResponseError
 
-from app.problems import Problem
+from app.base.problems import Problem
 from app.store.connection import job_key
 from app.store.draws import NamedDraw
 from app.store.jobs import Jobs

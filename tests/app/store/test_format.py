@@ -8,11 +8,11 @@ import orjson
 import pytest
 
 from app import examples
-from app.revisions.kept import Kept
+from app.plans.revisions.kept import Kept
 from app.store import FORMAT
 from app.store.compression import decompressed
 from app.store.tickets import MAIN, Tickets
-from benchmarks.service import Service
+from testbed.service import Service
 from tests.support import rules
 from tests.support.stores import store_of
 from watchbill import Client

@@ -6,7 +6,7 @@ from app.store.attempts import Attempt
 from app.store.connection import Store, job_key
 from app.store.janitor import Janitor
 from app.store.tickets import EXPRESS, MAIN, Tickets
-from benchmarks.service import eventually
+from testbed.service import eventually
 from tests.support import jobs
 from tests.support.stores import contents, now, record, traces, tuned
 

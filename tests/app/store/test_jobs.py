@@ -2,12 +2,12 @@
 
 import pytest
 
-from app.problems import Problem
+from app.base.problems import Problem
 from app.store.connection import Store, job_key
 from app.store.jobs import Jobs
 from app.store.records import CANCELLED
 from app.store.tickets import EXPRESS, MAIN, Tickets
-from benchmarks.service import eventually
+from testbed.service import eventually
 from tests.support import jobs
 from tests.support.jobs import OWNER, PROGRESS, RESULT
 from tests.support.stores import announcements, contents, counters, listings, now, record, traces, tuned

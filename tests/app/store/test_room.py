@@ -6,8 +6,8 @@ from dataclasses import replace
 import pytest
 
 from app import examples
-from app.problems import Problem
-from app.settings import MIB, Settings
+from app.base.problems import Problem
+from app.base.settings import MIB, Settings
 from app.store.connection import digest, job_key
 from app.store.jobs import Jobs
 from app.store.room import Full, Room

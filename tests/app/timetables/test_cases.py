@@ -7,7 +7,7 @@ from pathlib import Path
 
 import pytest
 
-from benchmarks.service import COMMAND, environment
+from testbed.service import COMMAND, environment
 
 FOLDER = Path(__file__).parents[2] / "cases" / "tables"
 CASES = json.loads((FOLDER / "expected.json").read_text())

@@ -2,10 +2,10 @@
 
 import pytest
 
-from app.timetables import airports, dates
-from app.timetables.cells import BadCell
-from app.timetables.clocks import Moment, Notation
-from app.timetables.weekdays import Weekdays
+from app.timetables.values import airports, dates
+from app.timetables.values.cells import BadCell
+from app.timetables.values.clocks import Moment, Notation
+from app.timetables.values.weekdays import Weekdays
 
 
 @pytest.mark.parametrize(

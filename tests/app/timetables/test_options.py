@@ -7,12 +7,12 @@ import numpy as np
 import pytest
 from scipy.stats import truncnorm
 
-from app.problems import Problem
-from app.settings import Limits
+from app.base.problems import Problem
+from app.base.settings import Limits
 from app.timetables.options import SchedulesOptions, ScreeningOptions
 from app.timetables.schedules import schedules_request
 from app.timetables.screening import screening_request
-from benchmarks.service import COMMAND, environment
+from testbed.service import COMMAND, environment
 from tests.support.solving import read, solve
 
 NOON = "flight,departure,passengers\nA,12:00,10000"

@@ -4,7 +4,7 @@ import io
 
 import openpyxl
 
-from app.settings import Limits
+from app.base.settings import Limits
 from app.timetables.options import TableOptions
 from app.timetables.survey import survey
 

@@ -6,9 +6,9 @@ from itertools import product
 
 import pytest
 
+from app.base.problems import Problem
+from app.base.settings import Limits
 from app.intake.requests import read_request
-from app.problems import Problem
-from app.settings import Limits
 from app.timetables import tours
 from app.timetables.flights import Flight
 from app.timetables.options import SchedulesOptions

@@ -12,8 +12,8 @@ import pytest
 import yaml
 from redis import Redis
 
-from app.settings import Settings
-from benchmarks.service import COMMAND, environment, eventually
+from app.base.settings import Settings
+from testbed.service import COMMAND, environment, eventually
 from tests.support import instances
 from tests.support.stores import embedded, free_port, on_disk
 from watchbill.service import CannotStart, appendonly

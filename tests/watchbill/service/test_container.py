@@ -9,7 +9,7 @@ from pathlib import Path
 import pytest
 from redis import Redis, ResponseError
 
-from benchmarks.service import Service, eventually
+from testbed.service import Service, eventually
 from tests.support import instances
 from watchbill.service.cores import usable_cores
 

@@ -9,7 +9,7 @@ from pathlib import Path
 import psutil
 import pytest
 
-from benchmarks.service import Service, eventually
+from testbed.service import Service, eventually
 from tests.support import instances
 from tests.support.stores import store_of, traces
 from watchbill import Client

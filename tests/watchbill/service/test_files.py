@@ -12,12 +12,12 @@ from pathlib import Path
 import pytest
 from redis import RedisError
 
-from app.problems import Problem
+from app.base.problems import Problem
 from app.store import health
 from app.store.connection import job_key
 from app.store.jobs import Jobs
 from app.store.scrubber import Scrubber
-from benchmarks.service import COMMAND, environment, eventually
+from testbed.service import COMMAND, environment, eventually
 from tests.support import jobs
 from tests.support.stores import embedded, expire_all, on_disk, tuned
 from watchbill.service import CannotStart, appendonly

@@ -6,8 +6,8 @@ import time
 import pytest
 
 from app.store.connection import job_key
-from benchmarks import games
-from benchmarks.service import COMMAND, Service, environment, eventually
+from testbed import games
+from testbed.service import COMMAND, Service, environment, eventually
 from tests.support import instances
 from tests.support.stores import on_disk, store_of, traces
 

@@ -7,10 +7,10 @@ import pytest
 from redis import Redis
 from redis.connection import parse_url
 
-from app.settings import Settings
+from app.base.settings import Settings
 from app.store import health
 from app.store.connection import Store
-from benchmarks.service import Service, eventually
+from testbed.service import Service, eventually
 from tests.support import instances, jobs
 from tests.support.stores import own_redis
 

@@ -8,9 +8,9 @@ import httpx
 import pytest
 from pydantic import ValidationError
 
-from app.settings import Settings
-from benchmarks import games
-from benchmarks.service import Service, eventually
+from app.base.settings import Settings
+from testbed import games
+from testbed.service import Service, eventually
 from tests.support import instances
 from tests.support.stores import free_port
 from watchbill import Client, Problem

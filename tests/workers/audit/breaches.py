@@ -5,11 +5,11 @@ from functools import partial
 
 import numpy as np
 
-from app.draw.links import Links, Sets
-from app.draw.nested import NestedTables
-from app.draw.pool import Pool
-from app.draw.posts import CombPlan
-from app.draw.rounding import ONE
+from app.plans.draw.links import Links, Sets
+from app.plans.draw.nested import NestedTables
+from app.plans.draw.pool import Pool
+from app.plans.draw.posts import CombPlan
+from app.plans.draw.rounding import ONE
 from tests.support import auditing
 from tests.support.auditing import verdict
 from tests.support.by_hand import (

@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from app.draw.timeline import Timeline
+from app.plans.draw.timeline import Timeline
 from tests.support import instances
 from tests.support.solving import read
 from workers import run

@@ -3,8 +3,8 @@
 import numpy as np
 import pytest
 
-from app.draw.nested import NestedTables
-from app.worth.checkpoint import Checkpoint
+from app.plans.draw.nested import NestedTables
+from app.plans.evaluation.checkpoint import Checkpoint
 from tests.support.auditing import audit
 from tests.support.by_hand import AM, PM, SCREENING, entries, game, ints, repaired, screening, tables
 from workers.audit.magnitudes import Magnitudes

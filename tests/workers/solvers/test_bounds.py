@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from benchmarks import games
+from testbed import games
 from tests.support import enumerate_coverage, enumerate_screening, instances, tiny
 from tests.support.solving import solve
 from workers.solvers.coverage.auto import maximin

@@ -5,7 +5,7 @@ import random
 import numpy as np
 import pytest
 
-from benchmarks import games
+from testbed import games
 from tests.support import instances, tiny
 from tests.support.lexicographic import best_payoffs, payoffs
 from tests.support.solving import solve

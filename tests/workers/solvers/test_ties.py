@@ -5,9 +5,9 @@ import random
 import numpy as np
 import pytest
 
-from app.schemas.practice import CoveragePractice
-from app.worth.practice import TARGETS
-from benchmarks import games
+from app.games.practice import CoveragePractice
+from app.plans.evaluation.practice import TARGETS
+from testbed import games
 from tests.support import tiny
 from tests.support.enumerate_coverage import optimum, utility
 from tests.support.solving import assert_optimal, read, solve

@@ -4,7 +4,7 @@ import math
 
 import pytest
 
-from app.problems import Problem
+from app.base.problems import Problem
 from tests.support.certificates import CERTIFICATES, GONE, checked, edited, failures, sealed
 
 MISFITS = [GONE, None, "z", [], {}, True, -1, 1e308, 10**400]

@@ -5,7 +5,7 @@ import math
 
 import pytest
 
-from app.problems import Problem
+from app.base.problems import Problem
 from tests.support.certificates import CERTIFICATES, checked, edited, sealed
 from workers.verify.checks import verify
 

@@ -9,7 +9,7 @@ from functools import partial
 import numpy as np
 import scipy.sparse as sp
 
-from app.arrays import sum_by
+from app.base.arrays import sum_by
 from workers.solvers import tolerances
 from workers.solvers.allocation.game import Allocation, Mix, deployment
 from workers.solvers.allocation.initial import heaviest, relax, start_search

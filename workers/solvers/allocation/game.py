@@ -14,7 +14,7 @@ import numpy as np
 import scipy.sparse as sp
 from scipy.sparse.csgraph import connected_components
 
-from app.arrays import Floats, Ints
+from app.base.arrays import Floats, Ints
 from workers.solvers import tolerances
 from workers.solvers.linear import Builder
 from workers.solvers.payoffs import Payoffs

@@ -7,7 +7,7 @@ its `attacks`, with `coverage = weights @ amounts`.
 import numpy as np
 import scipy.sparse as sp
 
-from app.arrays import Floats
+from app.base.arrays import Floats
 from workers.solvers import tolerances
 from workers.solvers.allocation.game import Allocation, Mix, deployment
 from workers.solvers.leximin import is_only_optimum

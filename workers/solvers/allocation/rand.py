@@ -6,9 +6,9 @@ The paper leaves both repairs open for the general model. These are its rules fo
 
 import numpy as np
 
-from app.arrays import Floats, Ints
-from app.draw.comb import comb
-from app.draw.rounding import ONE
+from app.base.arrays import Floats, Ints
+from app.plans.draw.comb import comb
+from app.plans.draw.rounding import ONE
 from workers.solvers import tolerances
 from workers.solvers.allocation import tuning
 from workers.solvers.allocation.game import Allocation, Mix, deployment

@@ -6,8 +6,8 @@ from functools import cached_property
 import numpy as np
 import scipy.sparse as sp
 
-from app.arrays import Floats, Ints, Mask, ranges, runs
-from app.draw.timeline import Timeline
+from app.base.arrays import Floats, Ints, Mask, ranges, runs
+from app.plans.draw.timeline import Timeline
 from workers.solvers.payoffs import GamePayoffs
 
 

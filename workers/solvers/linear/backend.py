@@ -10,7 +10,7 @@ from ortools.math_opt import callback_pb2, model_parameters_pb2, model_pb2, resu
 from ortools.math_opt import parameters_pb2 as parameters
 from ortools.math_opt.core.python import solver
 
-from app.arrays import Floats
+from app.base.arrays import Floats
 from workers.solvers import tolerances
 from workers.solvers.linear.program import Basis, NumericalTrouble, Program, Solution
 from workers.solvers.linear.stop import StopToken

@@ -16,7 +16,7 @@ import numpy as np
 import scipy.sparse as sp
 from numpy.typing import NDArray
 
-from app.arrays import Floats
+from app.base.arrays import Floats
 from workers.solvers.linear import tuning
 from workers.solvers.linear.program import Program
 from workers.solvers.linear.stop import StopToken

@@ -3,7 +3,7 @@
 import numpy as np
 from ortools.graph.python.max_flow import SimpleMaxFlow
 
-from app.arrays import Ints, Mask
+from app.base.arrays import Ints, Mask
 
 
 def transport(supply: Ints, demand: Ints, linked: Mask) -> Ints:

@@ -8,7 +8,7 @@ import numpy as np
 import scipy.sparse as sp
 from numpy.typing import ArrayLike
 
-from app.arrays import Floats, Ints, Mask, sum_by
+from app.base.arrays import Floats, Ints, Mask, sum_by
 from workers.solvers import tolerances
 from workers.solvers.linear import tuning
 

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from app.arrays import Mask
+from app.base.arrays import Mask
 from workers.solvers import tolerances
 from workers.solvers.linear import tuning
 from workers.solvers.linear.backend import solve_lp

@@ -15,7 +15,7 @@ from itertools import product
 
 import numpy as np
 
-from app.arrays import Floats
+from app.base.arrays import Floats
 from workers.solvers import tolerances
 from workers.solvers.linear import solve_lp, solve_milp
 from workers.solvers.matrix import minimax, tuning

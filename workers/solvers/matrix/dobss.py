@@ -1,6 +1,6 @@
 """DOBSS, the baseline of Kiekintveld 2009: the program of `game`, with its big-M rows, as one integer program."""
 
-from app.arrays import Floats
+from app.base.arrays import Floats
 from workers.solvers.linear import Builder, milp_then_polish
 from workers.solvers.matrix.game import Matrix
 from workers.solvers.matrix.minimax import minimax

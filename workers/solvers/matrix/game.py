@@ -18,7 +18,7 @@ from functools import cached_property
 
 import numpy as np
 
-from app.arrays import Floats, Ints, Mask
+from app.base.arrays import Floats, Ints, Mask
 from workers.solvers import tolerances
 from workers.solvers.linear import Builder
 from workers.solvers.payoffs import too_wide

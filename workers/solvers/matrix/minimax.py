@@ -11,7 +11,7 @@ the other replies, worst first (`leximin`).
 import numpy as np
 import scipy.sparse as sp
 
-from app.arrays import Floats
+from app.base.arrays import Floats
 from workers.solvers import tolerances
 from workers.solvers.leximin import TIME_SHARE, Targets, is_only_optimum, least_of, leximin
 from workers.solvers.linear import Builder, solve_lp

@@ -10,7 +10,7 @@ pairs of replies are too many, big-M rows stand in for the first rows and the la
 
 import numpy as np
 
-from app.arrays import Floats, Ints
+from app.base.arrays import Floats, Ints
 from workers.solvers import tolerances
 from workers.solvers.linear import Builder
 from workers.solvers.matrix import tuning

@@ -6,7 +6,7 @@ is held back by a tie, the type changes to the other reply, for as long as that 
 
 import numpy as np
 
-from app.arrays import Floats, Ints
+from app.base.arrays import Floats, Ints
 from workers.solvers import tolerances
 from workers.solvers.matrix import tuning
 from workers.solvers.matrix.game import Matrix

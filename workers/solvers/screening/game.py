@@ -6,7 +6,7 @@ from functools import cached_property
 
 import numpy as np
 
-from app.arrays import Floats, Ints, Mask, runs, sum_by
+from app.base.arrays import Floats, Ints, Mask, runs, sum_by
 
 
 @dataclass(frozen=True, kw_only=True)

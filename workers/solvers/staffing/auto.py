@@ -12,8 +12,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from app.arrays import Ints
-from app.draw.timeline import Timeline
+from app.base.arrays import Ints
+from app.plans.draw.timeline import Timeline
 from workers.solvers import tolerances
 from workers.solvers.coverage.auto.maximin import MaximinSolver
 from workers.solvers.coverage.model.goal import Goal

@@ -14,7 +14,7 @@ from functools import cached_property
 import numpy as np
 import scipy.sparse as sp
 
-from app.arrays import Floats, Ints, Mask
+from app.base.arrays import Floats, Ints, Mask
 from workers.solvers import tolerances
 from workers.solvers.linear import Builder, Program, StopToken, solve_lp
 from workers.solvers.staffing import tuning

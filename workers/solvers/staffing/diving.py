@@ -8,7 +8,7 @@ from collections.abc import Iterator
 import numpy as np
 import scipy.sparse as sp
 
-from app.arrays import Ints, Mask
+from app.base.arrays import Ints, Mask
 from workers.solvers import tolerances
 from workers.solvers.linear import StopToken
 from workers.solvers.staffing import tuning

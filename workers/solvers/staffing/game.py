@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from app.arrays import Floats, Ints, Mask
+from app.base.arrays import Floats, Ints, Mask
 from workers.solvers import tolerances
 from workers.solvers.coverage.game import Fleet
 from workers.solvers.search import Search

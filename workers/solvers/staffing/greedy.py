@@ -10,7 +10,7 @@ from typing import Any
 
 import numpy as np
 
-from app.arrays import Floats
+from app.base.arrays import Floats
 from workers.solvers import tolerances
 from workers.solvers.coverage.game import Fleet
 from workers.solvers.search import Search

@@ -13,7 +13,7 @@ from typing import Any
 
 import numpy as np
 
-from app.arrays import Floats, Ints
+from app.base.arrays import Floats, Ints
 from workers.solvers.coverage.tuning import INTERIOR_OPTIONS
 from workers.solvers.linear import Builder, Program, solve_lp
 from workers.solvers.linear.backend import Method

@@ -11,8 +11,8 @@ from contextlib import suppress
 
 import numpy as np
 
-from app.arrays import Ints
-from app.draw.timeline import Timeline
+from app.base.arrays import Ints
+from app.plans.draw.timeline import Timeline
 from workers.solvers import tolerances
 from workers.solvers.linear import Stopped, StopToken, solve_milp
 from workers.solvers.search import Search

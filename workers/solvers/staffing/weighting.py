@@ -9,7 +9,7 @@ from itertools import count
 import numpy as np
 import scipy.sparse as sp
 
-from app.arrays import Floats
+from app.base.arrays import Floats
 from workers.solvers import tolerances
 from workers.solvers.linear import StopToken
 from workers.solvers.staffing import tuning

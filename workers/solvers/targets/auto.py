@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from app.arrays import Floats
+from app.base.arrays import Floats
 from workers.solvers import tolerances
 from workers.solvers.search import FloorsUnmet, Search
 from workers.solvers.targets import origami

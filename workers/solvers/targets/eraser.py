@@ -3,7 +3,7 @@
 The program is that of `workers.solvers.eraser`, with `sum of coverage[t] <= count`.
 """
 
-from app.arrays import Floats
+from app.base.arrays import Floats
 from workers.solvers import tolerances
 from workers.solvers.eraser import commit
 from workers.solvers.linear import Builder

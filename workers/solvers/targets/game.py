@@ -5,7 +5,7 @@ from functools import cached_property
 
 import numpy as np
 
-from app.arrays import Floats
+from app.base.arrays import Floats
 from workers.solvers import tolerances
 from workers.solvers.payoffs import GamePayoffs
 from workers.solvers.search import Search

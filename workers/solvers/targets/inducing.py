@@ -10,7 +10,7 @@ Guards that the rivals do not need raise the defender's worst payoff among those
 
 import numpy as np
 
-from app.arrays import Floats, Mask
+from app.base.arrays import Floats, Mask
 from workers.solvers import tolerances
 from workers.solvers.replies import anchor_share
 from workers.solvers.search import Search

@@ -4,7 +4,7 @@ Targets join the attack set from the most attractive down. It stops growing when
 when one of its targets is fully covered. Both are found at once, by a sort and cumulative sums.
 """
 
-from app.arrays import Floats
+from app.base.arrays import Floats
 from workers.solvers.search import Search
 from workers.solvers.targets.game import Guards
 

@@ -8,7 +8,7 @@ the targets of his attack set.
                 coverage[t] <= in_set[t], each 0 or 1                       `only`
 """
 
-from app.arrays import Floats
+from app.base.arrays import Floats
 from workers.solvers.linear import Builder, milp_then_polish
 from workers.solvers.payoffs import Payoffs
 from workers.solvers.search import Search

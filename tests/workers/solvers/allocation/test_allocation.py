@@ -1,6 +1,6 @@
 import pytest
 
-from benchmarks import games
+from testbed import games
 from tests.support import instances, tiny
 from tests.support.enumerate_coverage import optimum
 from tests.support.solving import assert_honest, assert_optimal, faults, refusal, solve

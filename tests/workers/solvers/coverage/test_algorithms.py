@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 import scipy.sparse as sp
 
-from benchmarks import games
+from testbed import games
 from tests.support import instances, tiny
 from tests.support.enumerate_coverage import optimum, utility
 from tests.support.solving import assert_honest, assert_optimal, faults, solve

@@ -4,8 +4,8 @@ import numpy as np
 import pytest
 import scipy.sparse as sp
 
-from app.draw.timeline import Timeline
-from benchmarks import games
+from app.plans.draw.timeline import Timeline
+from testbed import games
 from tests.support import instances, tiny
 from tests.support.enumerate_coverage import coverages, optimum
 from tests.support.rules import idles, protected

@@ -8,8 +8,8 @@ import pytest
 import scipy.sparse as sp
 from scipy.optimize import linprog
 
-from app.schemas.requests import Options
-from benchmarks import games, plain
+from app.messages.requests import Options
+from testbed import games, plain
 from tests.support import tiny
 from tests.support.enumerate_coverage import optimum
 from tests.support.solving import assert_optimal, read, solve

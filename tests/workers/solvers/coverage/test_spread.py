@@ -4,7 +4,7 @@ from collections import Counter
 
 import pytest
 
-from benchmarks import games
+from testbed import games
 from tests.support.lexicographic import payoffs
 from tests.support.solving import solve
 from workers.solvers.coverage import auto, tuning

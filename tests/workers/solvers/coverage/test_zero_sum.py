@@ -2,7 +2,7 @@ from collections import Counter
 
 import pytest
 
-from benchmarks import games, plain
+from testbed import games, plain
 from tests.support import instances, rules, tiny
 from tests.support.enumerate_coverage import coverages, optimum, utility
 from tests.support.solving import assert_optimal, solve

@@ -1,6 +1,6 @@
 import pytest
 
-from benchmarks import games
+from testbed import games
 from tests.support.enumerate_coverage import optimum
 from tests.support.solving import assert_optimal, faults, solve
 from workers.solvers.linear import Stopped

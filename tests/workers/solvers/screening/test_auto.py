@@ -3,8 +3,8 @@ import math
 
 import pytest
 
-from app.schemas.requests import Options
-from benchmarks import games, plain
+from app.messages.requests import Options
+from testbed import games, plain
 from tests.support import instances, tiny
 from tests.support.enumerate_screening import optimum
 from tests.support.solving import assert_optimal, read, refusal, solve

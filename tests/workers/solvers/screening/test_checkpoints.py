@@ -4,7 +4,7 @@ from itertools import combinations_with_replacement, product
 
 import pytest
 
-from benchmarks import games, plain
+from testbed import games, plain
 from tests.support import instances, tiny
 from tests.support.checkpoints import assert_matches_enumeration, figures, queued, with_more
 from tests.support.enumerate_screening import optimum, optimum_with_shared_queues

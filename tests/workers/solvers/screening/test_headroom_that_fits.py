@@ -2,7 +2,7 @@
 
 import pytest
 
-from app import headroom
+from app.games import headroom
 from tests.support import instances, tiny
 from tests.support.checkpoints import figures, queued, with_more
 from tests.support.enumerate_screening import optimum

@@ -2,7 +2,7 @@
 
 import pytest
 
-from benchmarks import games
+from testbed import games
 from tests.support import instances
 from tests.support.checkpoints import figures
 from tests.support.outages import best_without, with_two_outages, worth_without

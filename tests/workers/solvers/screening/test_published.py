@@ -1,9 +1,9 @@
 import numpy as np
 import pytest
 
-from app.draw.repaired import Repaired, Sampler
-from app.draw.rounding import ONE
-from benchmarks import games
+from app.plans.draw.repaired import Repaired, Sampler
+from app.plans.draw.rounding import ONE
+from testbed import games
 from tests.support import instances, tiny
 from tests.support.chance import assert_screenings_average
 from tests.support.enumerate_screening import optimum

@@ -2,7 +2,7 @@
 
 import pytest
 
-from benchmarks import games
+from testbed import games
 from tests.support import tiny
 from tests.support.checkpoints import figures, queued
 from tests.support.enumerate_screening import optimum_with_shared_queues

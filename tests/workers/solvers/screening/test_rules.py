@@ -3,9 +3,9 @@
 import numpy as np
 import pytest
 
-from app.draw.rounding import ONE
-from app.schemas.requests import Options
-from benchmarks import games
+from app.messages.requests import Options
+from app.plans.draw.rounding import ONE
+from testbed import games
 from tests.support import instances, tiny
 from tests.support.checkpoints import assert_matches_enumeration, figures, queued, with_more
 from tests.support.enumerate_screening import optimum

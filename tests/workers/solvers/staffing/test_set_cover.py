@@ -6,7 +6,7 @@ import pytest
 import scipy.sparse as sp
 from scipy.optimize import Bounds, LinearConstraint, milp
 
-from benchmarks import games
+from testbed import games
 from tests.support.solving import solve
 from workers.solvers.linear import Stopped, StopToken
 from workers.solvers.staffing import set_cover, tuning

@@ -2,7 +2,7 @@ import random
 
 import pytest
 
-from benchmarks import games
+from testbed import games
 from tests.support import rules, tiny
 from tests.support.enumerate_coverage import least_cost
 from tests.support.solving import refusal, solve

@@ -3,7 +3,7 @@ from itertools import combinations
 
 import pytest
 
-from benchmarks import games
+from testbed import games
 from tests.support import tiny
 from tests.support.enumerate_coverage import optimum
 from tests.support.solving import assert_optimal, faults, solve

@@ -13,8 +13,8 @@ With floors, a strategy that meets them is found first (`floors`), so that every
 
 import numpy as np
 
-from app.arrays import Mask
-from app.draw.timeline import Timeline
+from app.base.arrays import Mask
+from app.plans.draw.timeline import Timeline
 from workers.solvers import tolerances
 from workers.solvers.coverage import tuning
 from workers.solvers.coverage.auto.first_order import relax_nearly

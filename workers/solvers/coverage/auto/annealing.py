@@ -13,7 +13,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from app.arrays import Floats, Ints, Mask
+from app.base.arrays import Floats, Ints, Mask
 from workers.solvers.coverage import tuning
 from workers.solvers.coverage.game import Fleet
 from workers.solvers.linear import StopToken

@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 import scipy.sparse as sp
 
-from app.arrays import Floats
+from app.base.arrays import Floats
 from workers.solvers import tolerances
 from workers.solvers.coverage.auto.column_generation import ColumnGeneration
 from workers.solvers.coverage.auto.floors import cover_floors, floors_goal

@@ -18,7 +18,7 @@ from typing import Any
 
 import numpy as np
 
-from app.arrays import Floats, Mask, sum_by
+from app.base.arrays import Floats, Mask, sum_by
 from workers.solvers import tolerances
 from workers.solvers.coverage import tuning
 from workers.solvers.coverage.game import Fleet

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from app.arrays import Floats, Ints, ranges
+from app.base.arrays import Floats, Ints, ranges
 from workers.solvers import tolerances
 from workers.solvers.coverage import tuning
 from workers.solvers.coverage.game import Fleet

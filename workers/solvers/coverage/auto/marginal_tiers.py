@@ -17,7 +17,7 @@ from typing import Any
 import numpy as np
 import scipy.sparse as sp
 
-from app.arrays import Floats, Mask, sum_by
+from app.base.arrays import Floats, Mask, sum_by
 from workers.solvers.coverage import tuning
 from workers.solvers.coverage.auto.first_order import add_nearly
 from workers.solvers.coverage.auto.parts import Parts

@@ -9,8 +9,8 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from app.arrays import Floats
-from app.draw.timeline import Timeline
+from app.base.arrays import Floats
+from app.plans.draw.timeline import Timeline
 from workers.solvers import tolerances
 from workers.solvers.coverage import tuning
 from workers.solvers.coverage.auto.inducing import Inducement, Shared

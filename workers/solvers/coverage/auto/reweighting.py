@@ -12,7 +12,7 @@ taken out of the table, since it would keep the steps small.
 import numpy as np
 from numpy.typing import NDArray
 
-from app.arrays import Floats, Mask
+from app.base.arrays import Floats, Mask
 from workers.solvers import tolerances
 from workers.solvers.coverage import tuning
 from workers.solvers.linear import StopToken

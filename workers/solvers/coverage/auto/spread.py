@@ -15,8 +15,8 @@ from contextlib import suppress
 
 import numpy as np
 
-from app.arrays import Floats, Ints, Mask, sum_by
-from app.draw.timeline import Timeline
+from app.base.arrays import Floats, Ints, Mask, sum_by
+from app.plans.draw.timeline import Timeline
 from workers.solvers import tolerances
 from workers.solvers.coverage import tuning
 from workers.solvers.coverage.auto.tiers import Tiers

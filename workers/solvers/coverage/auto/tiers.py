@@ -15,8 +15,8 @@ from typing import Any
 
 import numpy as np
 
-from app.arrays import Floats, Mask
-from app.draw.timeline import Timeline
+from app.base.arrays import Floats, Mask
+from app.plans.draw.timeline import Timeline
 from workers.solvers import tolerances
 from workers.solvers.coverage import tuning
 from workers.solvers.coverage.auto.marginal_tiers import TieredMarginals, tiered_marginals

@@ -11,7 +11,7 @@ constant too if the floors leave no unit free to cover it more. That is so for a
 
 import numpy as np
 
-from app.arrays import Ints, Mask
+from app.base.arrays import Ints, Mask
 from workers.solvers import tolerances
 from workers.solvers.coverage.game import CoverageGame
 from workers.solvers.linear import Builder, StopToken, solve_lp

@@ -12,8 +12,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from app.arrays import Floats, Ints
-from app.draw.timeline import Timeline
+from app.base.arrays import Floats, Ints
+from app.plans.draw.timeline import Timeline
 from workers.solvers import tolerances
 from workers.solvers.coverage.baselines.common import marginal_polytope, solve_t_lps
 from workers.solvers.coverage.game import CoverageGame, Fleet

@@ -4,7 +4,7 @@ It is the exact baseline of Sinha 2018. A general-sum game takes one such LP for
 be the one attacked.
 """
 
-from app.draw.timeline import Timeline
+from app.plans.draw.timeline import Timeline
 from workers.solvers import tolerances
 from workers.solvers.coverage.baselines.common import generate, solve_t_lps
 from workers.solvers.coverage.game import CoverageGame

@@ -10,8 +10,8 @@ from collections.abc import Callable, Iterator
 
 import numpy as np
 
-from app.arrays import Floats, Ints
-from app.draw.timeline import Timeline
+from app.base.arrays import Floats, Ints
+from app.plans.draw.timeline import Timeline
 from workers.solvers import tolerances
 from workers.solvers.coverage.game import CoverageGame, Fleet
 from workers.solvers.coverage.model import pricing

@@ -7,7 +7,7 @@ deployments, and what those are worth is the value.
 
 import numpy as np
 
-from app.draw.timeline import Timeline
+from app.plans.draw.timeline import Timeline
 from workers.solvers import tolerances
 from workers.solvers.coverage.baselines.common import marginal_polytope
 from workers.solvers.coverage.game import CoverageGame

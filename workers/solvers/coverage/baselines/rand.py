@@ -3,8 +3,8 @@ schedules until no flight has two. The strategy is the even mix of 1,000 such sa
 
 import numpy as np
 
-from app.arrays import Floats, Ints
-from app.draw.timeline import Timeline
+from app.base.arrays import Floats, Ints
+from app.plans.draw.timeline import Timeline
 from workers.solvers.coverage import tuning
 from workers.solvers.coverage.game import CoverageGame, Fleet
 from workers.solvers.coverage.model.evaluator import Evaluator

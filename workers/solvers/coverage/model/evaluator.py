@@ -8,8 +8,8 @@ from collections.abc import Callable
 
 import numpy as np
 
-from app.arrays import Floats
-from app.draw.timeline import Timeline
+from app.base.arrays import Floats
+from app.plans.draw.timeline import Timeline
 from workers.solvers import tolerances
 from workers.solvers.coverage.game import CoverageGame
 from workers.solvers.coverage.model.goal import Goal

@@ -5,7 +5,7 @@ from functools import cached_property
 
 import numpy as np
 
-from app.arrays import Floats, Mask
+from app.base.arrays import Floats, Mask
 from workers.solvers import tolerances
 from workers.solvers.payoffs import Payoffs
 

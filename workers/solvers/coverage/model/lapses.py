@@ -1,7 +1,7 @@
 """A floor of 1 means every deployment, and not all but those that rounding or a lossy decomposition leaves."""
 
-from app.arrays import Floats
-from app.draw.timeline import Timeline
+from app.base.arrays import Floats
+from app.plans.draw.timeline import Timeline
 from workers.solvers.coverage.game import Fleet
 from workers.solvers.timelines import only_during
 

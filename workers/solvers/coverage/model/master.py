@@ -12,8 +12,8 @@ from dataclasses import dataclass
 import numpy as np
 import scipy.sparse as sp
 
-from app.arrays import Floats, Ints
-from app.draw.timeline import Timeline
+from app.base.arrays import Floats, Ints
+from app.plans.draw.timeline import Timeline
 from workers.solvers import tolerances
 from workers.solvers.coverage import tuning
 from workers.solvers.coverage.game import Fleet

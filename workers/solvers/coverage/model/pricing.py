@@ -11,7 +11,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from app.arrays import Floats, Ints, Mask
+from app.base.arrays import Floats, Ints, Mask
 from workers.solvers.coverage.game import Fleet
 from workers.solvers.linear import Builder, StopToken, solve_milp
 

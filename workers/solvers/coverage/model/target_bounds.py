@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from app.arrays import Floats, Mask
+from app.base.arrays import Floats, Mask
 from workers.solvers import tolerances
 from workers.solvers.coverage.model.goal import Goal
 from workers.solvers.coverage.model.target_lp import TargetLP

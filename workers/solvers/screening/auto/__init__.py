@@ -10,7 +10,7 @@
 With a `queue`, `queue_search` chooses whole queues, and each choice leaves a game for steps 2 to 4.
 """
 
-from app.draw.tables import Tables
+from app.plans.draw.tables import Tables
 from workers.solvers.linear import Stopped, StopToken
 from workers.solvers.screening import tuning
 from workers.solvers.screening.auto.disruptions import Disruptions

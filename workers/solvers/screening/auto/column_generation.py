@@ -9,8 +9,8 @@ from collections.abc import Callable
 
 import numpy as np
 
-from app.arrays import Floats, Ints
-from app.draw.tables import Tables
+from app.base.arrays import Floats, Ints
+from app.plans.draw.tables import Tables
 from workers.solvers import tolerances
 from workers.solvers.linear import solve_lp
 from workers.solvers.screening import tuning

@@ -21,7 +21,7 @@ from typing import Any
 
 import numpy as np
 
-from app.arrays import Floats
+from app.base.arrays import Floats
 from workers.solvers import tolerances
 from workers.solvers.linear import Builder, StopToken, solve_lp, solve_milp
 from workers.solvers.screening import tuning

@@ -5,7 +5,7 @@ from itertools import groupby
 
 import numpy as np
 
-from app.arrays import Floats, Ints, Mask, sum_by
+from app.base.arrays import Floats, Ints, Mask, sum_by
 from workers.solvers.screening import tuning
 from workers.solvers.screening.game import Screening
 

@@ -12,7 +12,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from app.arrays import Floats, Ints
+from app.base.arrays import Floats, Ints
 from workers.solvers.linear import Builder, StopToken, solve_lp, solve_milp
 from workers.solvers.screening import tuning
 from workers.solvers.screening.game import Queue, Screening

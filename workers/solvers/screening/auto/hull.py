@@ -15,7 +15,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from app.arrays import Floats, Ints
+from app.base.arrays import Floats, Ints
 from workers.solvers import tolerances
 from workers.solvers.linear import Builder, Solution
 from workers.solvers.screening.model.aggregation import Aggregation

@@ -15,8 +15,8 @@ from itertools import count
 
 import numpy as np
 
-from app.arrays import Floats, Ints
-from app.draw.tables import Tables
+from app.base.arrays import Floats, Ints
+from app.plans.draw.tables import Tables
 from workers.solvers import tolerances
 from workers.solvers.linear import NumericalTrouble, Solution, StopToken, dive, solve_lp, solve_lp_or_milp, solve_milp
 from workers.solvers.screening import tuning

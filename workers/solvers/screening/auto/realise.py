@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from app.arrays import Floats, Ints
+from app.base.arrays import Floats, Ints
 from workers.solvers import tolerances
 from workers.solvers.linear import NumericalTrouble, Solution, StopToken, solve_lp
 from workers.solvers.screening import tuning

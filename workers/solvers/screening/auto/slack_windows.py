@@ -4,8 +4,8 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from app.arrays import Floats, Ints
-from app.draw.tables import Tables
+from app.base.arrays import Floats, Ints
+from app.plans.draw.tables import Tables
 from workers.solvers import tolerances
 from workers.solvers.screening import tuning
 from workers.solvers.screening.auto.column_generation import TotalsColumnGeneration

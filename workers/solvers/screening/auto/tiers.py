@@ -17,8 +17,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from app.arrays import Floats
-from app.draw.tables import Tables
+from app.base.arrays import Floats
+from app.plans.draw.tables import Tables
 from workers.solvers import tolerances
 from workers.solvers.linear import NumericalTrouble, Stopped
 from workers.solvers.screening import tuning

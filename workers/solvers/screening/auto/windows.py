@@ -11,8 +11,8 @@ from itertools import count
 
 import numpy as np
 
-from app.arrays import Floats, Ints
-from app.draw.tables import Tables
+from app.base.arrays import Floats, Ints
+from app.plans.draw.tables import Tables
 from workers.solvers import tolerances
 from workers.solvers.linear import StopToken
 from workers.solvers.screening import tuning

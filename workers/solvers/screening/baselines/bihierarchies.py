@@ -15,10 +15,10 @@ from typing import Any
 
 import numpy as np
 
-from app.arrays import Floats, Ints
-from app.draw.nested import NestedTables
-from app.draw.rounding import ONE
-from app.hierarchies import Members
+from app.base.arrays import Floats, Ints
+from app.base.hierarchies import Members
+from app.plans.draw.nested import NestedTables
+from app.plans.draw.rounding import ONE
 from workers.solvers import tolerances
 from workers.solvers.linear import Builder, NumericalTrouble, solve_lp
 from workers.solvers.screening.game import Screening

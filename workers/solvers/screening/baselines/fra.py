@@ -10,7 +10,7 @@ from typing import Any
 
 import numpy as np
 
-from app.hierarchies import Members, untangle
+from app.base.hierarchies import Members, untangle
 from workers.solvers import tolerances
 from workers.solvers.screening.baselines.bihierarchies import Leaf, binding_limits, solve_hull
 from workers.solvers.screening.baselines.common import relax

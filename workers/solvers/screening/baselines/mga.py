@@ -11,7 +11,7 @@ from typing import Any
 
 import numpy as np
 
-from app.hierarchies import cross
+from app.base.hierarchies import cross
 from workers.solvers import tolerances
 from workers.solvers.screening import tuning
 from workers.solvers.screening.baselines.bihierarchies import Leaf, binding_limits, solve_hull

@@ -1,6 +1,6 @@
 """RAND (Sinha 2018, algorithms 1 and 2): round the marginal LP category by category, and repair what breaks.
 
-The strategy is the sampler itself, in `app.draw.repaired`. Its value is estimated from 1,000 samples.
+The strategy is the sampler itself, in `app.plans.draw.repaired`. Its value is estimated from 1,000 samples.
 """
 
 from dataclasses import replace
@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from app.draw.repaired import Repaired, Sampler
+from app.plans.draw.repaired import Repaired, Sampler
 from workers.solvers.screening import tuning
 from workers.solvers.screening.baselines.common import relax
 from workers.solvers.screening.game import Screening

@@ -7,7 +7,7 @@ from functools import cached_property
 import numpy as np
 import scipy.sparse as sp
 
-from app.arrays import Floats, Ints, Mask, runs, sum_by
+from app.base.arrays import Floats, Ints, Mask, runs, sum_by
 from workers.solvers.screening import tuning
 from workers.solvers.screening.game import Screening
 from workers.solvers.screening.model.subgame import Subgame

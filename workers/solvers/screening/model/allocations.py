@@ -5,9 +5,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from app.arrays import Floats, Ints, sum_by
-from app.draw.rounding import ONE
-from app.draw.tables import Tables
+from app.base.arrays import Floats, Ints, sum_by
+from app.plans.draw.rounding import ONE
+from app.plans.draw.tables import Tables
 from workers.solvers.screening.model.aggregation import Aggregation
 from workers.solvers.screening.model.exact_tables import exact_table
 

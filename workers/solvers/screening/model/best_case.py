@@ -10,7 +10,7 @@ from typing import Any
 
 import numpy as np
 
-from app.arrays import Floats, Ints
+from app.base.arrays import Floats, Ints
 from workers.solvers import tolerances
 from workers.solvers.linear import Builder, StopToken, solve_lp
 from workers.solvers.screening.game import Screening

@@ -14,7 +14,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from app.arrays import Floats, Ints, ranges, sum_by
+from app.base.arrays import Floats, Ints, ranges, sum_by
 from workers.solvers import tolerances
 from workers.solvers.linear import Basis, Builder, NumericalTrouble, Program, Solution, StopToken, solve_lp
 from workers.solvers.linear.backend import Method

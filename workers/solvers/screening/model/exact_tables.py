@@ -5,8 +5,8 @@ from itertools import pairwise
 
 import numpy as np
 
-from app.arrays import Floats, Ints, Mask
-from app.draw.rounding import ONE
+from app.base.arrays import Floats, Ints, Mask
+from app.plans.draw.rounding import ONE
 from workers.solvers import tolerances
 from workers.solvers.linear import NumericalTrouble
 

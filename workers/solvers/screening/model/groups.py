@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 import scipy.sparse as sp
 
-from app.arrays import Floats
+from app.base.arrays import Floats
 from workers.solvers.screening.model.aggregation import Aggregation
 from workers.solvers.screening.model.knots import Knots
 from workers.solvers.screening.model.subgame import Subgame

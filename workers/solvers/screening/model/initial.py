@@ -9,8 +9,8 @@ Where filling teams greedily leaves somebody out, a window's totals come from
 
 import numpy as np
 
-from app.arrays import Ints
-from app.draw.tables import Tables
+from app.base.arrays import Ints
+from app.plans.draw.tables import Tables
 from workers.solvers.linear import Builder, StopToken, solve_lp, solve_milp
 from workers.solvers.screening.game import Screening
 from workers.solvers.screening.model.allocations import WindowAllocation

@@ -12,7 +12,7 @@ from copy import copy
 import numpy as np
 import scipy.sparse as sp
 
-from app.arrays import Floats, Ints, Mask, sum_by
+from app.base.arrays import Floats, Ints, Mask, sum_by
 from workers.solvers import tolerances
 from workers.solvers.screening import tuning
 from workers.solvers.screening.model.aggregation import Aggregation

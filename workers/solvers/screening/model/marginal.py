@@ -16,7 +16,7 @@ from typing import Any
 
 import numpy as np
 
-from app.arrays import Floats, Ints, Mask
+from app.base.arrays import Floats, Ints, Mask
 from workers.solvers.linear import Builder, Program, Solution
 from workers.solvers.screening import tuning
 from workers.solvers.screening.model.aggregation import Aggregation

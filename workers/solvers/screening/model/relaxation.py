@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from app.arrays import Floats
+from app.base.arrays import Floats
 from workers.solvers import tolerances
 from workers.solvers.linear import Basis, Solution, solve_lp
 from workers.solvers.linear.backend import Method

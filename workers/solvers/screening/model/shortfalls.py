@@ -17,7 +17,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from app.arrays import Floats, Ints
+from app.base.arrays import Floats, Ints
 from workers.solvers import tolerances
 from workers.solvers.linear import Builder, NumericalTrouble, Stopped, StopToken, solve_milp
 from workers.solvers.screening import tuning

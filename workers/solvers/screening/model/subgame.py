@@ -5,7 +5,7 @@ from functools import cached_property
 
 import numpy as np
 
-from app.arrays import Floats, Ints
+from app.base.arrays import Floats, Ints
 from workers.solvers.linear import Builder, StopToken
 from workers.solvers.screening.game import Screening
 from workers.solvers.screening.model.best_case import BestCase

@@ -20,7 +20,7 @@ from functools import cached_property
 
 import numpy as np
 
-from app.arrays import Floats, Ints, Mask, sum_by
+from app.base.arrays import Floats, Ints, Mask, sum_by
 from workers.solvers import tolerances
 from workers.solvers.linear import Builder, StopToken, solve_lp_or_milp, solve_milp, transport
 from workers.solvers.screening import tuning

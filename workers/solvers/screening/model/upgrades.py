@@ -5,8 +5,8 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from app.arrays import Ints
-from app.draw.tables import Tables
+from app.base.arrays import Ints
+from app.plans.draw.tables import Tables
 from workers.solvers import tolerances
 from workers.solvers.screening import tuning
 from workers.solvers.screening.model.allocations import WindowAllocation, tabulate

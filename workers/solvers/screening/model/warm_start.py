@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from app.arrays import Floats, Ints, Mask
+from app.base.arrays import Floats, Ints, Mask
 from workers.solvers import tolerances
 from workers.solvers.linear import Basis
 from workers.solvers.screening.model.aggregation import Aggregation

@@ -1,0 +1,1 @@
+"""What is made of a stored job: deployments, sheets, certificates and the report."""

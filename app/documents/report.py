@@ -1,0 +1,71 @@
+"""One self-contained, printable HTML page: no script, and nothing fetched."""
+
+import re
+from functools import cache
+
+import orjson
+from jinja2 import Environment, PackageLoader, StrictUndefined, Template
+
+from app.base import Json
+from app.kinds import KINDS
+from app.messages.requests import About, JobRequest
+from app.report.numbers import figure
+from app.report.view import View, narrowed
+
+POLICY = "default-src 'none'; style-src 'unsafe-inline'; img-src data:"
+
+_WHOLE = View()
+_INVENTED = re.compile(r"invented|no seat count", re.IGNORECASE)
+"""Notes that say so come before any figure."""
+_NEAR = 1e-4
+"""The targets that can be covered have no status of their own. Up to this gap they are shown as done."""
+_STOPS = {
+    "time_limit": " The search stopped at its time limit.",
+    "cancel": " The search was cancelled.",
+    "finished": "",
+}
+
+
+def render(request: JobRequest, result: Json, named: Json | None = None, view: View = _WHOLE) -> bytes:
+    """Its tables show the `named` draw, or else the result's first. A report never draws afresh."""
+    deployment = named["deployment"] if named else next(iter(result["deployments"]), None)
+    if deployment is None:  # A window that the plan lacks is refused all the same.
+        narrowed(result["strategy"], view.window, None)
+    deployment = deployment and narrowed(deployment, view.window, view.resource)
+    story = KINDS[request.game.kind].story(request.game, result, None if view.part == "summary" else deployment)
+    about = request.about or About()
+    figures = result.get("coverable") or result
+    gap = figures["gap"]
+    page = _template().render(
+        story=story,
+        title=f"{story.title}: {about.title}" if about.title else story.title,
+        invented=[note for note in about.notes or () if _INVENTED.search(note)],
+        notes=[note for note in about.notes or () if not _INVENTED.search(note)],
+        view=view,
+        result=result,
+        nearness="The best possible" if gap < 1e-8 else f"Within {max(100 * gap, 0.001):.{2 if gap < 0.1 else 3}g}%",
+        closed=result["status"] == "optimal" and (figures is result or gap <= _NEAR),
+        stop=_STOPS[result["stopped_by"]],
+        drawn=deployment is not None,
+        name=named and named["name"],
+        policy=POLICY,
+    )
+    return page.encode()
+
+
+def render_stored(request: bytes, result: bytes, named: Json | None, view: View) -> bytes:
+    return render(JobRequest.model_validate_json(request), orjson.loads(result), named, view)
+
+
+@cache
+def _template() -> Template:
+    pages = Environment(
+        loader=PackageLoader("app.report", "."), autoescape=True, undefined=StrictUndefined, trim_blocks=True
+    )
+    pages.filters |= {"figure": figure, "pieces": _pieces}
+    return pages.get_template("page.html")
+
+
+def _pieces(cell: str) -> list[list[str]]:
+    """Its lines, each cut where a tour's name may be broken."""
+    return [re.split(r"(?<= \+) ", line) for line in cell.split("\n")]

@@ -1,0 +1,156 @@
+"""The general model: adversarial randomized allocation (Sinha 2018), zero-sum."""
+
+from collections import defaultdict
+from itertools import product
+from typing import Annotated, Any, Literal, Self
+
+from pydantic import Field, Strict, model_validator
+
+from app.base import Json
+from app.games.base import Amount, BaseGame, Count, Id, Input, Many, Probability, Some, rescaling_warnings, some_of
+from app.games.faults import Path
+from app.games.payoffs import Target
+from app.games.references import Names, References, items_of
+
+Cell = Annotated[tuple[Id, Id], Strict(False)]
+Weight = Annotated[tuple[Id, Id, Amount], Strict(False)]
+
+COVERAGE_SLACK = 1e-9
+
+
+class Constraint(Input):
+    """Limits on the sum of some cells."""
+
+    id: Id
+    """The constraint's name."""
+    cells: Annotated[list[Cell], Field(fail_fast=True)]
+    """The `[asset, object]` pairs whose amounts it sums."""
+    min: Count = 0
+    """The least that they may sum to."""
+    max: Count | None = None
+    """The most. Every cell must be in some constraint that has one."""
+
+    @model_validator(mode="after")
+    def _in_order(self) -> Self:
+        if self.max is not None and self.min > self.max:
+            raise ValueError("`min` is over `max`.")
+        return self
+
+
+class AttackerType(Input):
+    """One sort of attacker."""
+
+    id: Id
+    """The type's name."""
+    probability: Probability
+    """The chance that the attacker is of this type. These sum to 1."""
+
+
+class WeightedTarget(Target):
+    """A target, and the cells that protect it."""
+
+    attacker_type: Id | None = None
+    """The type that can attack it. Needed exactly when the game has `attacker_types`."""
+    weights: Annotated[list[Weight], Field(fail_fast=True)]
+    """`[asset, object, weight]`: coverage is the weighted sum of these cells, and must never pass 1."""
+
+
+class AllocationGame(BaseGame):
+    """Whole amounts of assets on objects, under any limits on sums of them."""
+
+    kind: Literal["allocation"]
+    """The kind of game."""
+    assets: Some[Id]
+    """The rows of the allocation."""
+    objects: Some[Id]
+    """Its columns."""
+    constraints: Many[Constraint]
+    """Limits that every deployment keeps."""
+    attacker_types: Some[AttackerType] | None = None
+    """By default there is one, who can attack every target."""
+    targets: Some[WeightedTarget]
+    """What may be attacked."""
+
+    @staticmethod
+    def check(game: References) -> None:
+        names = game.define("assets", "asset"), game.define("objects", "object")
+        types = game.define("attacker_types", "attacker type")
+        game.define("constraints", "constraint")
+        game.define("targets", "target")
+        game.sum_to_one("attacker_types", "probability")
+        bounded: set[tuple[str, str]] = set()
+        for path, constraint in game.entries("constraints"):
+            cells = _cells(game, names, path, constraint, "cells")
+            bounded |= cells if constraint.get("max") is not None else set()
+        typed = game.game.get("attacker_types") is not None
+        for path, target in game.entries("targets"):
+            _cells(game, names, path, target, "weights")
+            if typed:
+                game.one(types, (*path, "attacker_type"), target.get("attacker_type"))
+            elif target.get("attacker_type") is not None:
+                game.fault((*path, "attacker_type"), "The game has no `attacker_types`.")
+        assets, objects = (each.places or {} for each in names)
+        if free := next((cell for cell in product(assets, objects) if cell not in bounded), None):
+            detail = f"Nothing bounds the cell {list(free)!r}: every cell must be in a constraint with a `max`."
+            game.fault(("constraints",), detail)
+
+    def faults(self) -> list[tuple[Path, str]]:
+        """Finds coverage over 1 where filling a target's heaviest cells shows it. The worker finds the rest."""
+        if any(constraint.min for constraint in self.constraints):
+            return []
+        limits: defaultdict[tuple[str, str], list[int]] = defaultdict(list)
+        for number, constraint in enumerate(self.constraints):
+            for cell in constraint.cells if constraint.max is not None else ():
+                limits[cell].append(number)
+        found: list[tuple[Path, str]] = []
+        for place, target in enumerate(self.targets):
+            used, coverage = defaultdict[int, int](int), 0.0
+            for asset, item, weight in sorted(target.weights, key=lambda each: -each[2]):
+                amount = min((self.constraints[number].max or 0) - used[number] for number in limits[asset, item])
+                coverage += weight * amount
+                for number in limits[asset, item]:
+                    used[number] += amount
+            if coverage > 1 + COVERAGE_SLACK:
+                found.append(excess_coverage(place, coverage))
+        return found
+
+    def sizes(self) -> dict[str, int]:
+        cells = len(self.assets) * len(self.objects)
+        entries = sum(len(each.cells) for each in self.constraints) + sum(len(each.weights) for each in self.targets)
+        counts = {"cells": cells, "constraints": len(self.constraints), "targets": len(self.targets)}
+        return {
+            **counts,
+            "rows": min(cells, sum(each.max or 0 for each in self.constraints)),
+            "expanded": cells + entries,
+        }
+
+    def uncoverable(self) -> list[str]:
+        shut = {cell for constraint in self.constraints if constraint.max == 0 for cell in constraint.cells}
+        return [t.id for t in self.targets if not any(w and (asset, item) not in shut for asset, item, w in t.weights)]
+
+    def warnings(self) -> list[str]:
+        types, present = self.attacker_types or [], {target.attacker_type for target in self.targets}
+        found = rescaling_warnings([each.probability for each in types] or [1], "Attacker probabilities")
+        if idle := [each.id for each in types if each.id not in present]:
+            found.append(f"Attacker type {some_of(idle)} has no target, and therefore adds 0 to the value.")
+        if bare := self.uncoverable():
+            found.append(f"No cell covers target {some_of(bare)}, which still counts in the value.")
+        return found
+
+
+def excess_coverage(target: int, coverage: float) -> tuple[Path, str]:
+    detail = f"A legal deployment gives this target coverage {coverage:.6g}, which is over 1. "
+    return ("game", "targets", target, "weights"), detail + "Lower its weights, or add a constraint on its cells."
+
+
+def _cells(game: References, names: tuple[Names, Names], path: Path, holder: Json, field: str) -> set[Any]:
+    seen = set()
+    for index, entry in enumerate(items_of(holder, field)):
+        if type(entry) is list and len(entry) >= 2:
+            for side in (0, 1):
+                game.one(names[side], (*path, field, index, side), entry[side])
+            if type(entry[0]) is str and type(entry[1]) is str:
+                if (cell := (entry[0], entry[1])) in seen:
+                    game.fault((*path, field, index), "This cell is listed twice.")
+                seen.add(cell)
+    return seen

@@ -1,0 +1,59 @@
+"""The faults of one request, each with a JSON Pointer into what was sent."""
+
+from collections.abc import Collection, Iterable
+from typing import NoReturn
+
+from rapidfuzz import fuzz, process
+
+from app.base.problems import Problem
+
+Path = tuple[str | int, ...]
+
+MOST = 100
+
+
+class Faults:
+    """Collects them, so that all are refused at once."""
+
+    def __init__(self, found: Iterable[tuple[Path, str]] = ()) -> None:
+        self._details: dict[str, str] = {}
+        for path, detail in found:
+            self.add(path, detail)
+
+    def add(self, path: Path, detail: str) -> None:
+        """Keeps the first fault at each place. The last one that fits raises."""
+        self._details.setdefault(_pointer(path), _printable(detail))
+        if len(self._details) >= MOST:
+            self.refuse()
+
+    def at(self, path: Path) -> bool:
+        return _pointer(path) in self._details
+
+    def raise_any(self) -> None:
+        if self._details:
+            self.refuse()
+
+    def refuse(self) -> NoReturn:
+        errors = [{"pointer": pointer, "detail": detail} for pointer, detail in self._details.items()]
+        first = f"{errors[0]['pointer']}: {errors[0]['detail']}".removeprefix(": ")
+        count = f"At least {MOST}" if len(errors) >= MOST else len(errors)
+        detail = first if len(errors) == 1 else f"{count} faults, listed in `errors`. The first: {first}"
+        raise Problem("invalid_request", detail, {"errors": errors})
+
+
+def refuse(path: Path, detail: str) -> NoReturn:
+    Faults([(path, detail)]).refuse()
+
+
+def unknown(noun: str, name: str, known: Collection[str]) -> str:
+    nearest = process.extractOne(name[:600], list(known), scorer=fuzz.ratio, processor=str.casefold)
+    return f"There is no {noun} {name[:80]!r}." + (f" The nearest is {nearest[0][:512]!r}." if nearest else "")
+
+
+def _pointer(path: Path) -> str:
+    return _printable("".join("/" + str(step)[:600].replace("~", "~0").replace("/", "~1") for step in path))
+
+
+def _printable(text: str) -> str:
+    """Half a surrogate pair is legal in JSON, but cannot be sent back as UTF-8."""
+    return text.encode(errors="backslashreplace").decode()

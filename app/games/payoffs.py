@@ -1,0 +1,94 @@
+"""What an attack on a target is worth."""
+
+from typing import Self
+
+from pydantic import ConfigDict, model_validator
+from pydantic.dataclasses import dataclass
+
+from app.games.base import Amount, Id, Input, Label, Payoff, Probability
+from app.games.descriptions import describe_fields
+from app.games.references import References, items_of
+
+# A game can hold a million of these pairs. With slots each takes a tenth of the memory of a model.
+_PAIR = ConfigDict(extra="forbid", allow_inf_nan=False, json_schema_extra=describe_fields)
+
+
+@dataclass(slots=True, config=_PAIR)
+class DefenderPayoffs:
+    """What an attack on a target is worth to the defender."""
+
+    covered: Payoff
+    """The defender's utility when the attack is caught. At least `uncovered`."""
+    uncovered: Payoff
+    """The defender's utility when the attack gets through."""
+
+    @model_validator(mode="after")
+    def _cover_helps(self) -> Self:
+        if self.covered < self.uncovered:
+            raise ValueError("Being covered cannot be worse for the defender: `covered` must be at least `uncovered`.")
+        return self
+
+
+class Stakes(Input):
+    """The defender's payoffs, in short or in full."""
+
+    loss: Amount | None = None
+    """Short for `defender` with covered 0 and uncovered minus this. Give one of the two."""
+    defender: DefenderPayoffs | None = None
+    """The defender's utilities. Give this or `loss`."""
+
+    @model_validator(mode="after")
+    def _given_once(self) -> Self:
+        if (self.loss is None) == (self.defender is None):
+            raise ValueError("Give either `loss` or `defender`" + ("." if self.loss is None else ", not both."))
+        return self
+
+    def payoffs(self) -> tuple[float, float]:
+        """The defender's: covered, uncovered."""
+        return (self.defender.covered, self.defender.uncovered) if self.defender else (0.0, 0.0 - (self.loss or 0))
+
+
+class Target(Stakes):
+    """Something that may be attacked."""
+
+    id: Id
+    """The target's name, unique among targets."""
+    label: Label | None = None
+    """Text for people, such as `WN77 ABQ 09:10 to DAL 11:45`. Reports and sheets show it."""
+
+
+@dataclass(slots=True, config=_PAIR)
+class AttackerPayoffs:
+    """What an attack on a target is worth to the attacker."""
+
+    covered: Payoff
+    """The attacker's utility when the attack is caught. At most `uncovered`."""
+    uncovered: Payoff
+    """The attacker's utility when the attack gets through."""
+
+    @model_validator(mode="after")
+    def _cover_hurts(self) -> Self:
+        if self.covered > self.uncovered:
+            raise ValueError("Being covered cannot be better for the attacker: `covered` must be at most `uncovered`.")
+        return self
+
+
+class GuardedTarget(Target):
+    """A target on which the attacker may have payoffs of his own."""
+
+    attacker: AttackerPayoffs | None = None
+    """The attacker's utilities, for every target or for none. Without them the game is zero-sum."""
+    min_coverage: Probability = 0
+    """It is covered at least this often, whatever that costs. 1 is in every deployment."""
+
+
+def check_attackers(game: References) -> None:
+    """Blames the smaller side, which is more likely the mistake."""
+    have = [each.get("attacker") is not None for each in items_of(game.game, "targets") if type(each) is dict]
+    given = sum(have)
+    for path, target in game.entries("targets") if 0 < given < len(have) else ():
+        if (target.get("attacker") is None) == (2 * given >= len(have)):
+            game.fault(
+                (*path, "attacker"),
+                f"Give `attacker` for all targets or for none: {given:,} of {len(have):,} have it.",
+            )

@@ -1,0 +1,122 @@
+"""Checks that span a game's fields. They read the JSON as sent and pass over what is misshapen, so
+their faults can be listed together with the schema's."""
+
+from collections.abc import Iterator
+from contextlib import suppress
+from dataclasses import dataclass
+from itertools import chain, count, repeat
+from operator import itemgetter
+from typing import Any
+
+from app.base import Json
+from app.games.faults import Faults, Path, unknown
+
+_MOST_FIELDS = 20
+
+
+@dataclass(frozen=True)
+class Names:
+    """The ids of one sort of thing, with where each was defined."""
+
+    noun: str
+    places: dict[str, Path] | None
+    """None when the list that defines them is itself faulty: then any name passes."""
+
+
+class References:
+    """A game as it was sent, in which ids are checked even where its shape has faults."""
+
+    def __init__(self, game: Json, faults: Faults, root: Path = ("game",)) -> None:
+        """`root` is its place in the body. The changes to a game are checked in the same way, and are a whole body."""
+        self.game, self._faults, self._root = game, faults, root
+
+    def fault(self, path: Path, detail: str) -> None:
+        self._faults.add((*self._root, *path), detail)
+
+    def entries(self, field: str) -> Iterator[tuple[Path, Json]]:
+        """The objects in one of the game's lists."""
+        for index, entry in enumerate(items_of(self.game, field)):
+            if type(entry) is dict:
+                yield (field, index), entry
+
+    def define(self, field: str, noun: str, *, beside: Names | None = None) -> Names:
+        """The ids in one of the game's lists. They must differ from each other and from those `beside` them."""
+        if not beside and (sound := _sound_places(field, items_of(self.game, field))):
+            return Names(noun, sound)
+        places = dict(beside.places or {}) if beside else {}
+        for index, entry in enumerate(items_of(self.game, field)):
+            name, path = entry, (field, index)
+            if type(entry) is dict:
+                name = entry.get("id")
+                self._limit_fields(path, entry)
+            if type(name) is str and (first := places.setdefault(name, path)) is not path:
+                detail = f"The id {name[:80]!r} is already used at /game/{first[0]}/{first[1]}."
+                self.fault((*path, "id") if type(entry) is dict else path, detail)
+        return Names(noun, places if places or self.game.get(field) == [] else None)
+
+    def one(self, names: Names, path: Path, name: object) -> None:
+        if type(name) is not str:
+            self.fault(path, f"This should be a string: the {names.noun}'s id.")
+        elif names.places is not None and name not in names.places:
+            self.fault(path, unknown(names.noun, name, names.places))
+
+    def listed(self, names: Names, path: Path, holder: Json, field: str) -> None:
+        """`holder[field]` lists ids, each once."""
+        seen, known, items = set(), names.places, items_of(holder, field)
+        with suppress(TypeError):
+            if known and len(known.keys() & items) == len(items):
+                return
+        for index, name in enumerate(items):
+            if type(name) is not str or (known is not None and name not in known):
+                self.one(names, (*path, field, index), name)
+            elif name in seen:
+                self.fault((*path, field, index), f"{name[:80]!r} is listed twice.")
+            else:
+                seen.add(name)
+
+    def each_listed(self, names: Names, holders: str, field: str) -> None:
+        """`listed`, for every object in one of the game's lists. All at once is quicker where none has a fault."""
+        with suppress(KeyError, TypeError):
+            lists = list(map(itemgetter(field), items_of(self.game, holders)))
+            distinct = sum(map(len, map(set, lists))) == sum(map(len, lists))
+            if distinct and names.places and names.places.keys() >= set(chain.from_iterable(lists)):
+                return
+        for path, holder in self.entries(holders):
+            self.listed(names, path, holder, field)
+
+    def keyed(self, names: Names, path: Path, holder: Json, field: str) -> Json:
+        """`holder[field]` is an object whose keys are ids. Returns it."""
+        mapping = holder.get(field)
+        if type(mapping) is not dict:
+            return {}
+        for name in mapping:
+            if names.places is not None and name not in names.places:
+                self.one(names, (*path, field, name), name)
+        return mapping
+
+    def sum_to_one(self, field: str, share: str) -> None:
+        shares: list[Any] = [entry.get(share) for _, entry in self.entries(field)]
+        numbers = shares and all(type(each) in (int, float) and 0 <= each <= 1 for each in shares)
+        if numbers and abs(sum(shares) - 1) > 1e-3 + 1e-12:
+            self.fault((field,), f"`{share}` must sum to 1 within 0.001, but sums to {sum(shares):.6g}.")
+
+    def _limit_fields(self, path: Path, entry: Json) -> None:
+        """An object with a million unknown fields is refused here, before each becomes an error of its own."""
+        if len(entry) > 100 * _MOST_FIELDS:
+            self.fault(path, f"This has {len(entry):,} fields; no part of a game has more than {_MOST_FIELDS}.")
+            self._faults.refuse()
+
+
+def _sound_places(field: str, entries: list[Any]) -> dict[str, Path] | None:
+    """The places of objects that are plainly without fault, found with no loop in Python."""
+    with suppress(KeyError, TypeError):
+        names = list(map(itemgetter("id"), entries))
+        if set(map(type, names)) == {str} and max(map(len, entries)) <= _MOST_FIELDS:
+            places: dict[str, Path] = dict(zip(names, zip(repeat(field), count()), strict=False))
+            return places if len(places) == len(names) else None
+    return None
+
+
+def items_of(holder: Json, field: str) -> list[Any]:
+    items = holder.get(field)
+    return items if type(items) is list else []

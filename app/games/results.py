@@ -1,0 +1,172 @@
+"""The result of each kind of game, as it is sent."""
+
+from typing import Literal
+
+from app.games.attacks import AllocationAttack, Attack, MatrixAttack, ScreeningAttack, TargetAttack, Ties
+from app.games.base import Output
+from app.games.strategies import (
+    Action,
+    Allocation,
+    AllocationStrategy,
+    ExternalitiesStrategy,
+    MixStrategy,
+    Posts,
+    Roster,
+    SchedulesStrategy,
+    ScreeningDeployment,
+    ScreeningStrategy,
+    StaffingStrategy,
+    TargetsStrategy,
+)
+
+
+class Coverable(Output):
+    """The figures for the targets that something can protect."""
+
+    value: float
+    """The defender's expected utility if the attacker could strike only the targets that something can protect."""
+    bound: float
+    """Proven: no strategy does better for those targets."""
+    gap: float
+    """`|bound - value| / max(|bound|, |value|)`."""
+
+
+class Comparison(Output):
+    """What a simpler way of planning would be worth."""
+
+    name: Literal["per_risk_level", "uniform", "at_random", "fixed"]
+    """The way."""
+    value: float | None
+    """Like the result's. Null where this way cannot keep the game's rules."""
+    coverable: float | None = None
+    """Only where the result has `coverable`: the value of those targets."""
+    found: float | None = None
+    """Only where this way's best plan was not proven in time, so that the figures above are the most that it could be
+    worth: the value, or the `coverable`, of the best plan that was found."""
+
+
+class BaseResult(Output):
+    """What the result of every kind has."""
+
+    kind: str
+    """The kind of game."""
+    algorithm: str
+    """The algorithm that ran."""
+    status: Literal["optimal", "feasible"]
+    """`optimal` when `gap` is at most the gap that was asked for."""
+    stopped_by: Literal["finished", "time_limit", "cancel"]
+    """Why the search ended."""
+    value: float
+    """The defender's expected utility under this strategy, against the best response. For staffing, the cost."""
+    bound: float
+    """Proven: no strategy does better."""
+    gap: float
+    """`|bound - value| / max(|bound|, |value|)`."""
+    proof: Literal["certificate", "search"] = "search"
+    """`certificate` when the audit recomputed the bound from the job's certificate. Otherwise it is the solver's."""
+    coverable: Coverable | None = None
+    """In a zero-sum game with targets that nothing can protect: the figures for the others."""
+    ties: Ties | None = None
+    """In a general-sum game: how `value` and `bound` take the attacker to choose among equally good attacks.
+    `auto` gives `against_defender`, and the published algorithms `for_defender`."""
+    guaranteed_value: float | None = None
+    """In a general-sum game: what the strategy is worth however ties are broken. For `auto` it is `value`."""
+    comparisons: list[Comparison] | None = None
+    """Only with `options.compare`."""
+    estimated: bool
+    """Whether `value` comes from sampling."""
+    warnings: list[str]
+    """What a reader of this result should know."""
+    seconds: float
+    """Time taken to solve, audit and draw."""
+
+
+class ScreeningResult(BaseResult):
+    """The result of a `screening` game."""
+
+    kind: Literal["screening"]
+    """The kind of game."""
+    attacks: list[ScreeningAttack]
+    """One best response for each risk level in which somebody arrives."""
+    strategy: ScreeningStrategy
+    """The randomised plan."""
+    deployments: list[ScreeningDeployment]
+    """Draws from the strategy."""
+
+
+class SchedulesResult(BaseResult):
+    """The result of a `schedules` game."""
+
+    kind: Literal["schedules"]
+    """The kind of game."""
+    attacks: list[TargetAttack]
+    """The attacker's best response."""
+    strategy: SchedulesStrategy
+    """The randomised plan."""
+    deployments: list[Roster]
+    """Draws from the strategy."""
+
+
+class TargetsResult(BaseResult):
+    """The result of a `targets` game."""
+
+    kind: Literal["targets"]
+    """The kind of game."""
+    attacks: list[TargetAttack]
+    """The attacker's best response."""
+    strategy: TargetsStrategy
+    """The randomised plan."""
+    deployments: list[Posts]
+    """Draws from the strategy."""
+
+
+class ExternalitiesResult(BaseResult):
+    """The result of an `externalities` game."""
+
+    kind: Literal["externalities"]
+    """The kind of game."""
+    attacks: list[TargetAttack]
+    """The attacker's best response."""
+    strategy: ExternalitiesStrategy
+    """The randomised plan."""
+    deployments: list[Posts]
+    """Draws from the strategy."""
+
+
+class StaffingResult(BaseResult):
+    """The result of a `staffing` game."""
+
+    kind: Literal["staffing"]
+    """The kind of game."""
+    attacks: list[Attack]
+    """Empty: a staffing game has no attacker."""
+    strategy: StaffingStrategy
+    """The randomised plan."""
+    deployments: list[Roster]
+    """Draws from the strategy."""
+
+
+class AllocationResult(BaseResult):
+    """The result of an `allocation` game."""
+
+    kind: Literal["allocation"]
+    """The kind of game."""
+    attacks: list[AllocationAttack]
+    """One best response for each attacker type that has a target."""
+    strategy: AllocationStrategy
+    """The randomised plan."""
+    deployments: list[Allocation]
+    """Draws from the strategy."""
+
+
+class MatrixResult(BaseResult):
+    """The result of a `matrix` game."""
+
+    kind: Literal["matrix"]
+    """The kind of game."""
+    attacks: list[MatrixAttack]
+    """One best response for each attacker type."""
+    strategy: MixStrategy
+    """The randomised plan."""
+    deployments: list[Action]
+    """Draws from the strategy."""

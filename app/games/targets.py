@@ -1,0 +1,41 @@
+"""Identical guards, one target each (Kiekintveld 2009)."""
+
+from collections.abc import Sequence
+from typing import TYPE_CHECKING, Annotated, Literal
+
+from pydantic import WrapSerializer, WrapValidator
+
+from app.games.base import BaseGame, Count, Some, shortest_list
+from app.games.payoffs import GuardedTarget, check_attackers
+from app.games.references import References
+from app.games.target_table import TargetTable, by_column
+
+if TYPE_CHECKING:
+    Targets = Sequence[GuardedTarget]
+else:
+    Targets = Annotated[
+        Some[GuardedTarget], WrapValidator(by_column), WrapSerializer(lambda targets, dump: dump(list(targets)))
+    ]
+
+
+class TargetsGame(BaseGame):
+    """Where identical guards stand, when each protects one target."""
+
+    kind: Literal["targets"]
+    """The kind of game."""
+    resource_count: Count
+    """How many guards there are."""
+    targets: Targets
+    """What may be attacked."""
+
+    @staticmethod
+    def check(game: References) -> None:
+        game.define("targets", "target")
+        check_attackers(game)
+
+    def sizes(self) -> dict[str, int]:
+        targets = len(self.targets)
+        return {"targets": targets, "rows": min(self.resource_count, targets), "expanded": targets}
+
+    def deployment_bytes(self) -> int:
+        return shortest_list(TargetTable.of(self.targets).ids, self.resource_count)

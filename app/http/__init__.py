@@ -1,0 +1,1 @@
+"""Routes, access, bodies and the console. This is the only package that imports FastAPI."""

@@ -1,0 +1,112 @@
+"""Who is calling, and whether they may. With no keys, anyone may who is not a page from another site."""
+
+import hashlib
+import hmac
+import ipaddress
+import logging
+from contextlib import suppress
+from typing import Annotated, NamedTuple
+from urllib.parse import urlsplit
+
+from fastapi import Depends, Request
+from fastapi.security import HTTPAuthorizationCredentials, HTTPBearer
+
+from app.base import logs
+from app.base.problems import Problem
+from app.base.settings import Role, Settings
+from app.services.context import Context
+
+_bearer = HTTPBearer(auto_error=False, scheme_name="APIKey", description="Needed when WATCHBILL_API_KEYS is set.")
+
+_ALLOWED = {
+    "draw": ("put and get named deployments", {"draw_named_deployment", "read_named_deployment", "read_current_job"}),
+    "lane": ("post assignments", {"assign_passengers", "read_current_job"}),
+}
+"""The routes of each lesser key, in words and by name. A new route is closed to them until it is listed here."""
+_FINGERPRINT_DIGITS = 12
+
+
+class Caller(NamedTuple):
+    """With no keys there is one owner, who has no name and no fingerprint."""
+
+    owner: str
+    role: Role
+    fingerprint: str
+
+
+async def _shared_context(request: Request) -> Context:
+    context: Context = request.app.state.context
+    return context
+
+
+SharedContext = Annotated[Context, Depends(_shared_context)]
+"""For a route that needs no key."""
+
+
+async def caller(
+    request: Request, shared: SharedContext, sent: Annotated[HTTPAuthorizationCredentials | None, Depends(_bearer)]
+) -> Caller:
+    if not shared.settings.grants:
+        _refuse_other_sites(request, shared.settings)
+        return Caller("", "api", "")
+    # Digests have one length, and every key is compared, so the time taken says nothing about any of them.
+    given = _digest(sent.credentials if sent else "")
+    matches = [grant for key, grant in shared.settings.grants.items() if hmac.compare_digest(_digest(key), given)]
+    fingerprint = given.hex()[:_FINGERPRINT_DIGITS] if sent else ""
+    if not matches:
+        raise _refusal(request, fingerprint, "unauthorized", "Send a valid API key as `Authorization: Bearer KEY`.")
+    owner, role = matches[0]
+    if role != "api" and request.scope["route"].name not in _ALLOWED[role][1]:
+        detail = f"A {role} key may only {_ALLOWED[role][0]}, and follow `current`."
+        raise _refusal(request, fingerprint, "forbidden", detail)
+    return Caller(owner, role, fingerprint)
+
+
+TheCaller = Annotated[Caller, Depends(caller)]
+
+
+async def _callers_context(shared: SharedContext, who: TheCaller) -> Context:
+    return shared.for_caller(who.owner, who.fingerprint)
+
+
+TheContext = Annotated[Context, Depends(_callers_context)]
+
+
+def _digest(key: str) -> bytes:
+    return hashlib.sha256(key.encode()).digest()
+
+
+def _refusal(request: Request, fingerprint: str, code: str, detail: str) -> Problem:
+    """Logged by the route's name: its path is the caller's text, and might hold anything."""
+    route, peer = request.scope["route"].name, request.client and request.client.host
+    logs.event("key refused", level=logging.WARNING, code=code, key=fingerprint or None, route=route, peer=peer)
+    return Problem(code, detail)
+
+
+def _refuse_other_sites(request: Request, settings: Settings) -> None:
+    headers = request.headers
+    host = headers.get("host", "localhost")
+    if not _is_ours(host, settings):
+        raise Problem(
+            "forbidden",
+            "With no API keys the service answers only to localhost, to IP addresses and to the names in "
+            "WATCHBILL_ALLOWED_HOSTS. Any other name could be a web page's own, pointed at this machine.",
+        )
+    # Following a link to a report is harmless: the page that held the link cannot read it.
+    followed = request.method == "GET" and headers.get("sec-fetch-dest") == "document"
+    foreign = headers.get("sec-fetch-site") in ("cross-site", "same-site") and not followed
+    origin = headers.get("origin", f"//{host}").partition("//")[2]
+    # A proxy may put its own `Host` in place of the browser's, but the browser says where the page came from.
+    own_page = headers.get("sec-fetch-site") == "same-origin" and _is_ours(origin, settings)
+    if foreign or not (own_page or origin.lower() == host.lower()):
+        raise Problem("forbidden", "With no API keys the service refuses requests from other sites' pages.")
+
+
+def _is_ours(host: str, settings: Settings) -> bool:
+    with suppress(ValueError):
+        name = urlsplit(f"//{host}").hostname or ""
+        if name and name in {"localhost", *settings.allowed_hosts.lower().replace(",", " ").split()}:
+            return True
+        ipaddress.ip_address(name)
+        return True
+    return False

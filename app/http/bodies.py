@@ -1,0 +1,66 @@
+"""Reads a body within the size limit, undoing gzip as it comes."""
+
+import zlib
+
+from fastapi import Request
+
+from app.base.problems import Problem
+from app.base.settings import MIB, Limits
+from app.games.faults import refuse
+from app.intake.decoding import too_long
+
+_DRAINED = 64 * MIB
+"""So much more of a refused body is read and dropped: most clients cannot see an answer while they send."""
+
+
+async def read_json(request: Request, limits: Limits) -> bytes:
+    body = await read_body(request, limits)
+    # A page in a browser can send forms and plain text anywhere without asking, but not JSON.
+    media_type = request.headers.get("content-type", "").partition(";")[0].strip().lower()
+    if body and media_type != "application/json" and not media_type.endswith("+json"):
+        raise Problem("unsupported_media_type", "Send the body with `Content-Type: application/json`.")
+    return body
+
+
+async def read_body(request: Request, limits: Limits) -> bytes:
+    most, encoding = limits.max_body_bytes, request.headers.get("content-encoding", "identity").strip().lower()
+    if encoding not in ("identity", "gzip", "x-gzip"):
+        raise Problem("unsupported_media_type", "The only Content-Encoding that is supported is gzip.")
+    declared = int(request.headers.get("content-length", 0))
+    if declared > most + _DRAINED or (declared > most and "expect" in request.headers):
+        raise too_long(limits)
+    body, received, inflater = bytearray(), 0, None if encoding == "identity" else _Inflater()
+    async for chunk in request.stream():
+        received += len(chunk)
+        if received > most + _DRAINED:
+            break
+        if len(body) <= most:
+            body += inflater.more(chunk, most + 1 - len(body)) if inflater else chunk
+    if len(body) > most or received > most + _DRAINED:
+        raise too_long(limits)
+    if inflater and not inflater.ended:
+        refuse((), "The gzip body is cut short.")
+    return bytes(body)
+
+
+class _Inflater:
+    """A gzip file may be several, end to end."""
+
+    def __init__(self) -> None:
+        self._member = zlib.decompressobj(31)
+
+    @property
+    def ended(self) -> bool:
+        return self._member.eof
+
+    def more(self, chunk: bytes, room: int) -> bytearray:
+        inflated = bytearray()
+        while chunk and len(inflated) < room:
+            if self._member.eof:
+                self._member = zlib.decompressobj(31)
+            try:
+                inflated += self._member.decompress(chunk, room - len(inflated))
+            except zlib.error:
+                refuse((), "The body is not valid gzip, though Content-Encoding says that it is.")
+            chunk = self._member.unused_data
+        return inflated

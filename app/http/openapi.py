@@ -1,0 +1,70 @@
+"""The OpenAPI description. Routes read their own bodies, so those schemas are added here."""
+
+import json
+from typing import Any
+
+from fastapi import FastAPI
+from fastapi.openapi.utils import get_openapi
+from pydantic import BaseModel
+from pydantic.json_schema import models_json_schema
+
+from app.games.lane import AssignmentRequest, SimulationRequest
+from app.kinds import KINDS
+from app.messages.answers import ProblemDetails
+from app.messages.requests import DrawRequest, EvaluationRequest, JobRequest, RevisionRequest
+
+_REF = "#/components/schemas/{model}"
+A_REQUEST = {"application/json": {"schema": {"$ref": _REF.format(model="JobRequest")}}}
+TEXT = {"schema": {"type": "string"}}
+
+_TAGS = {
+    "Jobs": "Submit a game, and read its result.",
+    "Revisions": "Solve a job again when the day changes, or ask what would happen if it did.",
+    "Deployments": "Draw from a solved job, and print it.",
+    "The record": "Every draw of a job, and who made it.",
+    "Lanes": "Carry out a screening plan one passenger at a time, and see how long people would wait.",
+    "Timetables": "Turn a flight table into a request.",
+    "Examples": "Requests that are ready to post.",
+    "Operations": "Health and metrics.",
+}
+
+
+def json_body(model: type[BaseModel], examples: dict[str, Any], *, required: bool = True) -> dict[str, Any]:
+    media = {"schema": {"$ref": _REF.format(model=model.__name__)}, "examples": examples}
+    return {"requestBody": {"required": required, "content": {"application/json": media}}}
+
+
+def describe(api: FastAPI, root_path: str) -> dict[str, Any]:
+    document = get_openapi(
+        title=api.title,
+        version=api.version,
+        description=api.description,
+        routes=api.routes,
+        tags=[{"name": name, "description": text} for name, text in _TAGS.items()],
+        servers=[{"url": root_path or "/"}],
+    )
+    document["components"]["schemas"] = _schemas(document["components"]["schemas"])
+    for item in document["paths"].values():
+        for operation in item.values():
+            # The key is optional: a service with no keys needs none.
+            operation["security"] = [*operation["security"], {}] if "security" in operation else []
+    return document
+
+
+def _schemas(of_routes: dict[str, Any]) -> dict[str, Any]:
+    bodies = (JobRequest, EvaluationRequest, RevisionRequest, DrawRequest, AssignmentRequest, SimulationRequest)
+    models = (*bodies, ProblemDetails)
+    _, added = models_json_schema([(model, "validation") for model in models], ref_template=_REF)
+    schemas: dict[str, Any] = dict(sorted((of_routes | added["$defs"]).items()))
+    # These models hold the JSON as it was sent: the digest is of that, and options are laid over the job's own.
+    as_sent = [(kind.reviser.changes.__name__, "options", "Options") for kind in KINDS.values()]
+    for holder, name, model in [("Certificate", "request", "JobRequest"), *as_sent]:
+        fields = schemas[holder]["properties"]
+        fields[name] = {"$ref": _REF.format(model=model), "description": fields[name]["description"]}
+    for schema in schemas.values():
+        for field in schema.get("properties", {}).values():
+            # openapi-typescript makes a field with `default` required, so defaults are told in words.
+            default = field.pop("default", None)
+            if isinstance(default, str | int | float):
+                field["description"] += f" Default: `{json.dumps(default)}`."
+    return schemas

@@ -1,0 +1,31 @@
+"""Requests that are ready to post."""
+
+from typing import Annotated
+
+from fastapi import APIRouter, Path, Response
+
+from app import examples
+from app.http.openapi import A_REQUEST
+from app.http.responses import answer, problems
+from app.messages.answers import Examples
+from app.services import timetables
+
+router = APIRouter(tags=["Examples"])
+
+
+@router.get("/examples", summary="List the examples", response_model=Examples)
+async def list_examples() -> Response:
+    """Each says which of its numbers are invented."""
+    return answer({"items": examples.listed()})
+
+
+@router.get(
+    "/examples/{name}", summary="Read an example", responses={200: {"content": A_REQUEST}, **problems("not_found")}
+)
+async def read_example(
+    name: Annotated[
+        str, Path(description="A name from the list.", openapi_examples={"checkpoint": {"value": "checkpoint"}})
+    ],
+) -> Response:
+    """A body for `POST /v1/jobs`."""
+    return answer(await timetables.example(name))

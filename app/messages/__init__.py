@@ -1,0 +1,1 @@
+"""The bodies of requests and answers that span every kind of game."""

@@ -1,0 +1,1 @@
+"""Draws, lanes, evaluations and revisions of a solved game. Nothing here does I/O."""

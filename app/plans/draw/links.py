@@ -1,0 +1,136 @@
+"""Merges two deployments into one that takes each linked group of their differences from either, by a coin.
+
+This is a step of swap rounding (Chekuri, Vondrák and Zenklusen 2010). The options in which the two differ are linked
+
+1. when they share a target, so that each target ends up as one of the two has it: never covered twice where neither
+   does that, and covered with the mean of their chances also where overlap is allowed;
+2. when they are what keeps an idle unit from an *opening*, a schedule that it could otherwise take. If the two sides
+   block it at different targets, those are linked. If one side leaves it free, and has no idle unit of that type, the
+   other's block is linked to the units by which it has more. So no unit ends up idle beside a free schedule;
+3. in pairs within each type, one from each side, so that a type's count stays between the two.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from app.base.arrays import Ints, Mask, ranges
+
+
+@dataclass(frozen=True, kw_only=True)
+class Sets:
+    """Sets of numbers under `members`, laid end to end."""
+
+    start: Ints
+    """(sets + 1,)"""
+    member: Ints
+    members: int
+
+    def spots(self, row: Ints, sets: Ints) -> tuple[Ints, Ints]:
+        """For each member of these `sets`: which entry it is of, and its place in a table of (rows, members)."""
+        entry, place = ranges(self.start[sets], self.start[sets + 1])
+        return entry, row[entry] * self.members + self.member[place]
+
+
+@dataclass(frozen=True, kw_only=True)
+class Links:
+    """What ties a plan's options together. Targets that could tie nothing are left out."""
+
+    type: Ints
+    """(options,)"""
+    targets: Sets
+    """Of each option."""
+    counts: Ints
+    """(types,): the units of a type that is sometimes idle, and else 0."""
+    openings: Sets
+    """The targets of each schedule of those types. Where overlap is allowed, each of their targets alone."""
+    opening_type: Ints
+    """(openings,)"""
+    overlap: bool
+
+    def merge(self, first: Mask, second: Mask, rng: np.random.Generator) -> Mask:
+        """All three are (deployments, options), and each row is merged on its own. A *squad* is a type in one row."""
+        differs = np.flatnonzero(first ^ second)
+        row, option = np.divmod(differs, first.shape[1])
+        in_first, squad = first.ravel()[differs], row * len(self.counts) + self.type[option]
+        links, holder = self._sharing(first, second, row, option)
+        needs_full = np.full(len(first) * len(self.counts), -1)
+        if self.counts.any():
+            blocks, needs_full = self._blocking(first, second, holder)
+            links = np.hstack([links, blocks])
+        group = _connected(len(row), links)
+        pairs, unpaired = _paired_off(squad, in_first, group, rng)
+        links = np.hstack([pairs, [unpaired, needs_full[squad[unpaired]]]])
+        group = _connected(len(row), np.where(links >= 0, group[links], -1))[group]
+        leads = group == np.arange(len(group))
+        from_first = rng.integers(2, size=int(leads.sum()), dtype=bool)[leads.cumsum()[group] - 1]
+        merged: Mask = first & second
+        merged.ravel()[differs] = from_first == in_first
+        return merged
+
+    def _sharing(self, first: Mask, second: Mask, row: Ints, option: Ints) -> tuple[Ints, Ints]:
+        """Rule 1's (2, links) between differences, and a difference on each row's targets. -1 stands for none."""
+        holder = np.full(len(first) * self.targets.members, -1)
+        one, spot = self.targets.spots(row, option)
+        holder[spot] = one
+        if self.overlap:
+            # What both sides cover with the same option stays covered whatever else is taken.
+            holder[self._covered(first & second)] = -1
+        return np.stack([one, holder[spot]]), holder
+
+    def _blocking(self, first: Mask, second: Mask, holder: Ints) -> tuple[Ints, Ints]:
+        """Rule 2's links, and for each squad a difference that may go only if the squad is then full."""
+        first_idle, second_idle = self._idle(first), self._idle(second)
+        row, opening = np.nonzero((first_idle | second_idle)[:, self.opening_type])
+        asked, spot = self.openings.spots(row, opening)
+        covered = np.stack([self._covered(first)[spot], self._covered(second)[spot]])
+        # For each side and opening, a difference by which that side alone blocks it.
+        blocker = np.full((2, len(row)), -1)
+        side, entry = np.nonzero(covered & ~covered[::-1])
+        blocker[side, asked[entry]] = holder[spot[entry]]
+        blocker[:, asked[covered.all(0)]] = -1
+        squad = row * len(self.counts) + self.opening_type[opening]
+        other_is_full = ~np.stack([second_idle.ravel()[squad], first_idle.ravel()[squad]])
+        side, lone = np.nonzero((blocker >= 0) & (blocker[::-1] < 0) & other_is_full)
+        needs_full = np.full(first_idle.size, -1)
+        needs_full[squad[lone]] = blocker[side, lone]
+        return np.hstack([blocker, [blocker[side, lone], needs_full[squad[lone]]]]), needs_full
+
+    def _covered(self, deployments: Mask) -> Mask:
+        """(deployments * targets,)"""
+        covered = np.zeros(len(deployments) * self.targets.members, bool)
+        covered[self.targets.spots(*np.divmod(np.flatnonzero(deployments), deployments.shape[1]))[1]] = True
+        return covered
+
+    def _idle(self, deployments: Mask) -> Mask:
+        """(deployments, types)"""
+        row, option = np.divmod(np.flatnonzero(deployments), deployments.shape[1])
+        busy = np.bincount(row * len(self.counts) + self.type[option], minlength=len(deployments) * len(self.counts))
+        return busy.reshape(-1, len(self.counts)) < self.counts
+
+
+def _paired_off(squad: Ints, in_first: Mask, group: Ints, rng: np.random.Generator) -> tuple[Ints, Ints]:
+    """Rule 3's links, and the differences that are left over. What pairs off within a group needs no link."""
+    _, example, share = np.unique(group * (squad.max(initial=0) + 1) + squad, return_index=True, return_inverse=True)
+    surplus = np.bincount(share, 2 * in_first - 1).astype(np.int64)
+    units = rng.permutation(np.repeat(np.arange(len(example)), np.abs(surplus)))
+    side = 2 * squad[example[units]] + (surplus[units] < 0)
+    order = np.argsort(side, kind="stable")
+    unit, side = example[units[order]], side[order]
+    # The units of a squad's first side are followed by those of its second, and are paired with them in order.
+    place = np.flatnonzero(side % 2 == 0)
+    partner = place + np.bincount(side)[side[place]]
+    pairs = np.stack([place, partner])[:, np.append(side, -1)[np.minimum(partner, len(side))] == side[place] + 1]
+    return unit[pairs], np.delete(unit, pairs.ravel())
+
+
+def _connected(nodes: int, links: Ints) -> Ints:
+    """For each node, the lowest that it is linked to. Trees are hooked onto lower ones and flattened, in rounds."""
+    root, (one, other) = np.arange(nodes), links[:, (links >= 0).all(0)]
+    while (apart := one != other).any():
+        one, other = one[apart], other[apart]
+        np.minimum.at(root, np.maximum(one, other), np.minimum(one, other))
+        while ((above := root[root]) != root).any():
+            root = above
+        one, other = root[one], root[other]
+    return root

@@ -1,0 +1,87 @@
+"""All that a lane needs of a solved screening job, as arrays that are quick to hand to another process."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from app.base import Json
+from app.base.arrays import Floats, Ints, Mask
+from app.games.screening import ScreeningGame
+from app.plans.lane.waits import Lines
+
+
+@dataclass(frozen=True, kw_only=True)
+class Lane:
+    """A category's *key* is its place among all windows, then levels, then targets. A *cell* is a team of one."""
+
+    windows: dict[str, int]
+    levels: dict[str, int]
+    targets: dict[str, int]
+    teams: list[str]
+    key: Ints
+    """(cells,), sorted, like the next two."""
+    team: Ints
+    people: Floats
+    worst: Floats
+    """(levels,): each one's worst case under the strategy. Infinite where nobody was forecast."""
+    payoffs: Floats
+    """(targets, 2): covered and uncovered."""
+    own_payoffs: dict[int, dict[int, tuple[float, float]]]
+    """Where they differ, by level and target."""
+    level_teams: list[tuple[int, ...] | None]
+    target_teams: list[tuple[int, ...] | None]
+    detection: Floats
+    """(teams, methods)"""
+    open: Mask
+    """(windows, teams): whether each of the team's resources has some capacity."""
+    lines: Lines
+
+    @classmethod
+    def of(cls, game: ScreeningGame, result: Json) -> "Lane":
+        windows, levels = _places(game.windows), _places(game.risk_levels)
+        targets, teams = _places(game.targets), _places(game.teams)
+        keys, cells = [], []
+        for window in result["strategy"]["windows"]:
+            for row in window["categories"]:
+                key = (windows[window["id"]] * len(levels) + levels[row["risk_level"]]) * len(targets)
+                keys += [key + targets[row["target"]]] * len(row["teams"])
+                cells += [(teams[team], row["arrivals"] * chance) for team, chance in row["teams"].items()]
+        order = np.argsort(keys, kind="stable")
+        team, people = np.array(cells, float).reshape(-1, 2)[order].T.copy()
+        worst = {attack["attacker_type"]: attack["defender_utility"] for attack in result["attacks"]}
+        own_payoffs: dict[int, dict[int, tuple[float, float]]] = {}
+        for place, target in enumerate(game.targets):
+            for level, stakes in (target.by_risk_level or {}).items():
+                own_payoffs.setdefault(levels[level], {})[place] = stakes.payoffs()
+
+        def numbered(allowed: list[str] | None) -> tuple[int, ...] | None:
+            return None if allowed is None else tuple(sorted(teams[name] for name in allowed))
+
+        return cls(
+            windows=windows,
+            levels=levels,
+            targets=targets,
+            teams=list(teams),
+            key=np.array(keys, np.int64)[order],
+            team=team.astype(np.int64),
+            people=people,
+            worst=np.array([worst.get(level, np.inf) for level in levels]),
+            payoffs=np.array([target.payoffs() for target in game.targets]),
+            own_payoffs=own_payoffs,
+            level_teams=[numbered(level.teams) for level in game.risk_levels],
+            target_teams=[numbered(target.teams) for target in game.targets],
+            detection=game.detection,
+            open=(game.posted_capacity == 0) @ game.uses == 0,
+            lines=Lines.of(game, result),
+        )
+
+    def cells(self, window: int, level: int, target: int | None = None) -> slice:
+        """Of one category, or of every target's. Empty if nobody was forecast."""
+        first = (window * len(self.levels) + level) * len(self.targets) + (target or 0)
+        return slice(*self.key.searchsorted([first, first + (len(self.targets) if target is None else 1)]).tolist())
+
+
+def _places(listed: Sequence[Any]) -> dict[str, int]:
+    return {each.id: place for place, each in enumerate(listed)}

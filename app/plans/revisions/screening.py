@@ -1,0 +1,133 @@
+"""Changes to a screening game: a later start, other capacities, and more, fewer or later people."""
+
+from collections import Counter
+from datetime import date, datetime, timedelta
+from fractions import Fraction
+
+from app.base import Json
+from app.base.moments import USUAL_WINDOW, steps_between, window_start
+from app.games.base import MOST_COUNT
+from app.games.changes import ScreeningChanges
+from app.games.faults import Faults
+from app.games.references import References
+from app.plans.revisions.legality import screening_allows
+from app.plans.revisions.reviser import After, Before, Reviser, remaining_targets
+
+Arrivals = dict[str, dict[str, int]]
+
+
+def _check(before: Before, changes: References) -> None:
+    windows, targets = before.names("windows", "window"), before.names("targets", "target")
+    resources, sent = before.names("resources", "resource"), changes.game
+    for field in ("from_window", "until_window"):
+        if type(sent.get(field)) is str:
+            changes.one(windows, (field,), sent[field])
+    changes.keyed(resources, (), sent, "capacity")
+    changes.keyed(targets, (), sent, "delay")
+    changes.listed(targets, (), sent, "remove_targets")
+    if any(changes.keyed(resources, (), sent, "waiting").values()) and not before.game.get("queue"):
+        changes.fault(("waiting",), "This game has no `queue`, so nobody can wait in it.")
+    if sent.get("until_window") is not None and not sent.get("capacity"):
+        changes.fault(("until_window",), "This says how long `capacity` holds, and there is no `capacity`.")
+
+
+def _apply(before: Before, changes: ScreeningChanges, faults: Faults) -> After:
+    """What stays the same is written the same, so that comparing the JSON shows whether anything has changed."""
+    game, ids = before.game, [window["id"] for window in before.game["windows"]]
+    first = ids.index(changes.from_window) if changes.from_window else 0
+    last = ids.index(changes.until_window) if changes.until_window else len(ids) - 1
+    if last < first:
+        faults.add(("until_window",), f"This is before `from_window`, {ids[first][:80]!r}.")
+    removed, usual = set(changes.remove_targets or ()), {each["id"]: each["capacity"] for each in game["resources"]}
+    arrivals = [
+        {target: levels for target, levels in window["arrivals"].items() if target not in removed}
+        for window in game["windows"][first:]
+    ]
+    if changes.arrivals_factor is not None:
+        arrivals = _scaled(arrivals, Fraction(str(changes.arrivals_factor)))
+    if any(count > MOST_COUNT for window in arrivals for levels in window.values() for count in levels.values()):
+        faults.add(("arrivals_factor",), f"This would bring a count of arrivals over {MOST_COUNT:,}.")
+    for target, delay in (changes.delay or {}).items():
+        if target in removed:
+            faults.add(("delay", target), "This target is also in `remove_targets`.")
+        elif delay and (fault := _delay(arrivals, ids[first:], _offsets(game)[first:], target, delay)):
+            faults.add(("delay", target), fault)
+    windows = []
+    for place, (window, people) in enumerate(zip(game["windows"][first:], arrivals, strict=True), first):
+        own = window.get("capacity") or {}
+        other = {name: n for name, n in (changes.capacity or {}).items() if n != own.get(name, usual[name])}
+        windows.append(window | {"arrivals": people} | ({"capacity": own | other} if other and place <= last else {}))
+    revised = game | {"targets": remaining_targets(game, removed, faults), "windows": windows}
+    if queue := game.get("queue"):
+        waiting = _waiting(before, first) | (changes.waiting or {})
+        if +Counter(waiting) != +Counter(queue.get("waiting")):
+            revised["queue"] = queue | {"waiting": {name: people for name, people in waiting.items() if people}}
+    return After(game=revised, changed=revised != game)
+
+
+def _scaled(arrivals: list[Arrivals], factor: Fraction) -> list[Arrivals]:
+    """Rounds each risk level's running total, so that its people are right to within one in the day and each window."""
+    so_far = Counter[str]()
+
+    def scaled(level: str, count: int) -> int:
+        before, so_far[level] = so_far[level], so_far[level] + int(count)
+        return round(so_far[level] * factor) - round(before * factor)
+
+    return [
+        {target: {level: scaled(level, count) for level, count in levels.items()} for target, levels in window.items()}
+        for window in arrivals
+    ]
+
+
+def _delay(arrivals: list[Arrivals], ids: list[str], offsets: list[Fraction], target: str, delay: int) -> str | None:
+    """Moves the target's people. If some would have no window to come in, moves nobody and returns the fault."""
+    place_at = {offset: place for place, offset in enumerate(offsets)}
+    places = [place for place, window in enumerate(arrivals) if any(window.get(target, {}).values())]
+    if places and offsets[places[-1]] + delay > offsets[-1]:
+        room = int(offsets[-1] - offsets[places[-1]])
+        return f"Some of its people would come after the last window, {ids[-1][:80]!r}. The most is {room:,}."
+    if lost := [place for place in places if offsets[place] + delay not in place_at]:
+        return (
+            f"Its people of {ids[lost[0]][:80]!r} would come at a time when no window starts. "
+            "Submit the game as a new job, with that window and with `window_minutes`."
+        )
+    for place in reversed(places):
+        arrivals[place_at[offsets[place] + delay]][target] = arrivals[place].pop(target)
+    return None
+
+
+def _offsets(game: Json) -> list[Fraction]:
+    """How many window lengths after the first each window starts: by the clock, or else by its place in the list."""
+    if (starts := _starts([window["id"] for window in game["windows"]])) is None:
+        return list(map(Fraction, range(len(game["windows"]))))
+    steps, tick = steps_between(starts), timedelta(microseconds=1)
+    if game.get("window_minutes"):
+        length = timedelta(minutes=game["window_minutes"])
+    else:  # A long step that occurs only once may as well be a gap between windows of the usual length.
+        length = steps[0] if steps and (steps[0] < USUAL_WINDOW or steps.count(steps[0]) > 1) else USUAL_WINDOW
+    return [Fraction((start - starts[0]) // tick, length // tick) for start in starts]
+
+
+def _starts(ids: list[str]) -> list[datetime] | None:
+    """None unless every id is a time, and they are in order. A clock that goes back has passed midnight."""
+    day, starts = date(2000, 1, 1), list[datetime]()
+    for window in ids:
+        start = window_start(window, day)
+        if start is None or (starts and (start.tzinfo is None) != (starts[0].tzinfo is None)):
+            return None
+        if starts and start <= starts[-1]:
+            start = window_start(window, day := day + timedelta(days=1))
+            if start is None or start <= starts[-1]:
+                return None
+        starts.append(start)
+    return starts
+
+
+def _waiting(before: Before, first: int) -> Json:
+    """The plan's own queues as the `first` window opens."""
+    if not first:
+        return before.game["queue"].get("waiting") or {}
+    return {each["id"]: round(each["queue"]) for each in before.result()["strategy"]["windows"][first - 1]["resources"]}
+
+
+SCREENING = Reviser(ScreeningChanges, _check, _apply, screening_allows)

@@ -1,1 +1,0 @@
-"""Pydantic models: one module a kind of game, and jobs, results and problems."""

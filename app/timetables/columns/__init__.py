@@ -1,0 +1,1 @@
+"""Which column of a flight table holds what."""

@@ -1,0 +1,198 @@
+"""An IATA SSIM data set (chapter 7) as a sheet, with a line for each leg, in local time.
+
+Records are 200 characters. Type 2 opens a carrier and says whether its times are local or UTC, type 3 is a leg, type 4
+adds to the leg before it, and type 5 closes the carrier. A leg's period and weekdays are those of its own departure, on
+the same clock as its times. Every leg gives both airports' offsets from UTC, and lasts under a day.
+"""
+
+import datetime
+import re
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+
+from app.timetables.columns.column import Column
+from app.timetables.columns.words import understand
+from app.timetables.faults import TableFaults, refuse
+from app.timetables.files.sheet import Line, Sheet
+from app.timetables.flights import DAY, clock
+from app.timetables.values import dates
+from app.timetables.values.cells import BadCell
+
+_LENGTH = 200
+_FIELDS = {
+    "operational suffix": (2, 2),
+    "airline": (3, 5),
+    "flight number": (6, 9),
+    "service type": (14, 14),
+    "period from": (15, 21),
+    "period to": (22, 28),
+    "days": (29, 35),
+    "frequency rate": (36, 36),
+    "departure station": (37, 39),
+    "passenger STD": (40, 43),
+    "aircraft STD": (44, 47),
+    "departure UTC variation": (48, 52),
+    "arrival station": (55, 57),
+    "passenger STA": (62, 65),
+    "aircraft STA": (58, 61),
+    "arrival UTC variation": (66, 70),
+    "aircraft type": (73, 75),
+    "booking designators": (76, 95),
+    "operating airline disclosure": (149, 149),
+    "configuration": (173, 192),
+}
+"""The first and the last position in a leg, counted from 1. A carrier's record has its period in the same place."""
+_HEADINGS = {
+    "flight": "flight",
+    "origin": "departure station",
+    "destination": "arrival station",
+    "departure": "local STD",
+    "arrival": "local STA",
+    "arrival_days": "date variation",
+    "weekdays": "days of operation",
+    "valid_from": "period from",
+    "valid_to": "period to",
+    "service": "IATA service type",
+    "aircraft": "aircraft type",
+    "codeshare": "codeshare",
+    "seats": "configuration",
+}
+_OPEN = "00XXX00"
+_OPERATED_BY_ANOTHER = "050"
+"""The identifier of the type 4 record that names a codeshare's operating leg."""
+_MOST_WEEKS = 160
+_NOTE = (
+    "The file was read as IATA SSIM, chapter 7: passenger times, periods, days of operation, service types, "
+    "and seats from the aircraft configuration."
+)
+
+
+class _BadField(Exception):
+    """The cause, and the field's name."""
+
+
+@dataclass(frozen=True)
+class _Record:
+    """One record, with its number in the file."""
+
+    number: int
+    text: str
+
+    def __getitem__(self, name: str) -> str:
+        first, last = _FIELDS[name]
+        return self.text[first - 1 : last].strip()
+
+    def minutes(self, name: str) -> int:
+        """Of a time, or of an offset from UTC."""
+        form = r"([+-])([01]\d)([0-5]\d)" if "UTC" in name else r"()([01]\d|2[0-3]|24(?=00))([0-5]\d)"
+        if not (parts := re.fullmatch(form, self[name])):
+            raise _BadField(f"{self[name]!r} should be like {'+0100' if 'UTC' in name else '0715'}.", name)
+        return int(parts[1] + "1") * (60 * int(parts[2]) + int(parts[3]))
+
+    def date(self, name: str) -> datetime.date | None:
+        """None for an open end."""
+        try:
+            if self[name] == _OPEN:
+                return None
+            if (day := dates.day(self[name], None)).year:
+                return day.near(None)
+        except BadCell:
+            pass
+        raise _BadField(f"{self[name]!r} should be like 14MAR25.", name)
+
+
+def is_ssim(start: str) -> bool:
+    return bool(re.match(r"[\s0]*(1AIRLINE STANDARD SCHEDULE|(2[UL].{12}|3.{13})(\d\d[A-Z]{3}\d\d){2})", start))
+
+
+def read(text: Iterable[str], warnings: list[str]) -> Sheet:
+    columns = {name: [Column(place, understand(heading))] for place, (name, heading) in enumerate(_HEADINGS.items())}
+    return Sheet(
+        heading=(0, [*_HEADINGS.values()]), columns=columns, lines=_lines(text, warnings), decimal=".", note=_NOTE
+    )
+
+
+def _records(text: Iterable[str]) -> Iterator[_Record]:
+    """Some files have no line ends."""
+    pieces = (line[at : at + _LENGTH] for line in text for at in range(0, max(len(line) - _LENGTH // 2, 1), _LENGTH))
+    for number, piece in enumerate(pieces, 1):
+        if piece.strip("0 \r\n\x1a\0"):
+            yield _Record(number, piece.rstrip("\r\n").ljust(_LENGTH))
+
+
+def _lines(text: Iterable[str], warnings: list[str]) -> Iterator[Line]:
+    faults, carrier, last = TableFaults(), None, "5"
+    held: list[Line] = []
+    for record in _records(line.removeprefix("\ufeff") for line in text):
+        if (last := record.text[0]) == "4":
+            if record.text[30:33] == _OPERATED_BY_ANOTHER:
+                for _, cells in held:
+                    cells[list(_HEADINGS).index("codeshare")] = "yes"
+            continue
+        yield from held
+        held = []
+        if last == "2" and record.text[1] in "UL":
+            carrier = record
+        elif last == "3" and carrier:
+            try:
+                held = list(_leg(record, carrier))
+            except _BadField as bad:
+                faults.add(bad.args[0], record.number, bad.args[1])
+        elif last in "23":
+            refuse(
+                "Before its legs, an SSIM file must say whether their times are UTC or local: 2U or 2L.", record.number
+            )
+        elif last not in "15":
+            faults.add(f"An SSIM record begins with a digit from 1 to 5, and not with {last!r}.", record.number)
+    faults.raise_any()
+    yield from held
+    if last != "5":
+        warnings.append("The SSIM file does not end with a trailer record, so it may be cut short.")
+
+
+def _leg(leg: _Record, carrier: _Record) -> Iterator[Line]:
+    here, there = leg.minutes("departure UTC variation"), leg.minutes("arrival UTC variation")
+    in_utc, off_blocks = carrier.text[1] == "U", leg.minutes("aircraft STD")
+    # The period goes by the aircraft's time. Passengers may be due a little before it, even on the day before.
+    early = (off_blocks - leg.minutes("passenger STD") + DAY // 2) % DAY - DAY // 2 if leg["passenger STD"] else 0
+    landing = leg.minutes("passenger STA" if leg["passenger STA"] else "aircraft STA")
+    shift, departs = divmod(off_blocks - early + here * in_utc, DAY)
+    flown = (landing - off_blocks + early - (there - here) * (not in_utc)) % DAY
+    days_later, arrives = divmod(departs + flown + there - here, DAY)
+    if not re.fullmatch(r"[1-7 ]+", leg["days"]):
+        raise _BadField(f"{leg['days']!r} should be like '1 3 5'.", "days")
+    cells = {
+        "flight": leg["airline"] + (leg["flight number"].lstrip("0") or "0") + leg["operational suffix"],
+        "origin": leg["departure station"],
+        "destination": leg["arrival station"],
+        "departure": clock(departs),
+        "arrival": clock(arrives),
+        "arrival_days": str(days_later),
+        "weekdays": "".join(sorted({str((int(day) - 1 + shift) % 7 + 1) for day in leg["days"] if day != " "})),
+        "service": leg["service type"],
+        "aircraft": leg["aircraft type"],
+        "codeshare": "yes" if leg["operating airline disclosure"] in ("L", "Z") else "no",
+        "seats": _seats(leg["configuration"]) or _seats(leg["booking designators"]),
+    }
+    for period in _periods(leg, carrier):
+        first, last = (str(end + datetime.timedelta(shift)) if end else "" for end in period)
+        yield leg.number, [(cells | {"valid_from": first, "valid_to": last})[name] for name in _HEADINGS]
+
+
+def _periods(leg: _Record, carrier: _Record) -> Iterator[tuple[datetime.date | None, datetime.date | None]]:
+    """A flight that runs every other week has one for each of its weeks."""
+    first, last = (leg.date(name) or carrier.date(name) for name in ("period from", "period to"))
+    if leg["frequency rate"] in ("", "1"):
+        yield first, last
+    elif leg["frequency rate"] == "2" and first and last and (last - first).days < 7 * _MOST_WEEKS:
+        for days in range(0, (last - first).days + 1, 14):
+            yield first + datetime.timedelta(days), min(first + datetime.timedelta(days + 6), last)
+    else:
+        raise _BadField("This should be blank, or 2 with a period of at most three years.", "frequency rate")
+
+
+def _seats(cabins: str) -> str:
+    """From `C20Y180`. After `VV` comes a version's name, `PP` and `LL` count cargo, and 999 is no count."""
+    counts = re.findall(r"(PP|LL|[A-Z]|^)(\d+)", cabins.partition("VV")[0])
+    seats = [int(count) for cabin, count in counts if len(cabin) < 2]
+    return str(sum(seats)) if seats and 999 not in seats else ""

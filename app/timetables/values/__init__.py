@@ -1,0 +1,1 @@
+"""The values in cells, as people write them: numbers, dates, times, airports and marks."""

@@ -1,0 +1,150 @@
+"""Reads dates in the forms in which people and spreadsheets write them."""
+
+import datetime
+import re
+from collections.abc import Iterable
+from contextlib import suppress
+from functools import cache
+from itertools import product
+from typing import NamedTuple
+
+from babel import Locale
+
+from app.timetables.values.cells import Ambiguous, BadCell, fold
+
+_LANGUAGES = ("en", "de", "fr", "es", "it", "pt", "nl", "pl", "sv")
+_STAMP = re.compile(r"(.*\d.*?)(?:(?<=\d)[t_]|,?\s+(?:-\s+|at\s+)?)(\d{1,2}(?::\d\d.*|h\d\d|\.\d\d(?:\.\d\d)?))")
+_WEEKDAY = re.compile(r"^[^\W\d_]{2,}[.,\s]+(?=\d+[/.-]\s?\d)|(?<=\d)[\s,]+\(?[^\W\d_]{2,}\)?$")
+_YEAR_FIRST = re.compile(r"(\d{4})([/._-])(\d{1,2})\2(\d{1,2})|(\d{4})()(\d\d)(\d\d)")
+_YEAR_LAST = re.compile(r"(\d{1,2})([/.-])\s?(\d{1,2})(?:\2\s?(\d{4}|\d\d))?\.?")
+_SERIAL = re.compile(r"[2-7]\d{4}([.,]\d+)?|[2-7]\.\d+e\+04")
+"""A spreadsheet's count of days, from 1954 to 2119."""
+_SERIAL_ZERO = datetime.datetime(1899, 12, 30)
+_LEAP_YEAR = 2000
+
+
+class Day(NamedTuple):
+    """A date, of which a table may leave out the year, or the month too."""
+
+    year: int | None
+    month: int | None
+    day: int
+
+    @classmethod
+    def of(cls, date: datetime.date) -> "Day":
+        return cls(date.year, date.month, date.day)
+
+    def near(self, date: datetime.date | None) -> datetime.date:
+        """Return this day as a date. A missing year or month is taken from `date`, if that gives a valid date."""
+        with suppress(ValueError):
+            if date:
+                return datetime.date(self.year or date.year, self.month or date.month, self.day)
+        return datetime.date(self.year or _LEAP_YEAR, self.month or 1, self.day)
+
+    def __str__(self) -> str:
+        return "-".join(f"{part:02}" for part in self if part)
+
+
+def split_stamp(text: str) -> tuple[str | None, str]:
+    """Split a cell into its date and its time. The date is None unless the cell has both."""
+    return (stamp[1], stamp[2]) if (stamp := _STAMP.fullmatch(text[:60].lower())) else (None, text)
+
+
+def serial(text: str) -> datetime.datetime | None:
+    """Return a spreadsheet's serial date to the nearest minute, or None if the text is not one."""
+    if not _SERIAL.fullmatch(text):
+        return None
+    return _SERIAL_ZERO + datetime.timedelta(minutes=round(float(text.replace(",", ".")) * 24 * 60))
+
+
+def order_of(texts: Iterable[str]) -> str | None:
+    """Return `dmy` or `mdy` if a table's dates show that order and no other, or else None."""
+    orders = set()
+    for text in texts:
+        if parts := _YEAR_LAST.fullmatch(_bare(text)):
+            if int(parts[1]) > 12 or (parts[2] == "." and int(parts[3]) <= 12):
+                orders.add("dmy")
+            elif int(parts[3]) > 12 or text.upper().endswith(" 12:00:00 AM"):  # As in US government data.
+                orders.add("mdy")
+    return orders.pop() if len(orders) == 1 else None
+
+
+def order_in(heading: str) -> str | None:
+    """Return `dmy` or `mdy` if a heading states the order, as `Date (MM/DD/YYYY)` does, or else None."""
+    shown = re.search(r"\b(?:(mm)\W(?:dd)|(?:dd|tt|jj|gg)\Wmm)\W[yja]", heading.lower())
+    return shown and ("mdy" if shown[1] else "dmy")
+
+
+def day(text: str, order: str | None) -> Day:
+    """Return the date in a cell. Raises `BadCell` if there is none, or `Ambiguous` if it needs an `order`."""
+    bare = _bare(text)
+    if moment := serial(text):
+        return Day.of(moment)
+    if parts := _YEAR_FIRST.fullmatch(bare):
+        year, month, date = (int(part) for part in parts.groups() if part and part.isdigit())
+        return checked(text, year, month, date)
+    if parts := _YEAR_LAST.fullmatch(bare):
+        first, second = int(parts[1]), int(parts[3])
+        if order is None and first != second:
+            cause = "could be day first or month first. Give the `date_order`, or write it like 2013-11-27."
+            raise Ambiguous(text, cause)
+        return checked(text, _year(parts[4]), *((second, first) if order == "dmy" else (first, second)))
+    words = fold(split_stamp(text)[0] or text[:60])
+    months, numbers = list(filter(None, map(month_named, re.findall(r"[a-z]+", words)))), re.findall(r"\d+", words)
+    if months and len(numbers) in (1, 2):
+        of_month, *of_era = numbers[::-1] if len(numbers[0]) == 4 else numbers
+        return checked(text, _year(of_era[0] if of_era else None), months[-1], int(of_month))
+    raise _no_date(text)
+
+
+def ends_of(text: str) -> tuple[str, str]:
+    """Return the first and last date of a period such as `01MAR25-25OCT25`. Raises `BadCell` for any other text."""
+    for gap in re.finditer(r"\s*(?:[-–/]|\b(?:to|bis|au|al?)\b)\s*", text[:60]):
+        first, last = text[: gap.start()], text[gap.end() :]
+        if is_date(first) and is_date(last) and abs(len(first) - len(last)) <= 2:
+            return first, last
+    raise BadCell(text, "is not a period. Write it like 2013-11-01 to 2013-11-30.")
+
+
+def is_date(text: str) -> bool:
+    """Return whether the text is a date, with either the day or the month first."""
+    for order in ("dmy", "mdy"):
+        with suppress(BadCell):
+            return bool(day(text, order))
+    return False
+
+
+def month_named(word: str) -> int | None:
+    """Return the number of the one month whose name starts with a folded word of three letters or more, or None."""
+    fitting = {number for name, number in _months() if name.startswith(word)} if len(word) > 2 else set()
+    return fitting.pop() if len(fitting) == 1 else None
+
+
+@cache
+def _months() -> set[tuple[str, int]]:
+    """Return the months' names and numbers from Unicode's CLDR, and German Excel's `Mrz`, which that lacks."""
+    forms = product(_LANGUAGES, ("format", "stand-alone"), ("wide", "abbreviated"))
+    names = (Locale(language).months[context][width] for language, context, width in forms)
+    return {("mrz", 3)} | {(fold(name), number) for each in names for number, name in each.items()}
+
+
+def checked(text: str, year: int | None, month: int | None, date: int) -> Day:
+    """Return the `Day` with these parts. Raises `BadCell`, quoting `text`, if the calendar has no such day."""
+    with suppress(ValueError, OverflowError):
+        if month != 0 and (year is None or 1000 <= year <= 9999):
+            Day(year, month, date).near(None)
+            return Day(year, month, date)
+    raise _no_date(text)
+
+
+def _bare(text: str) -> str:
+    """Return a cell's date without its time, and without a weekday that stands beside a numeric date."""
+    return _WEEKDAY.sub("", split_stamp(text)[0] or text[:60])
+
+
+def _year(digits: str | None) -> int | None:
+    return None if digits is None else int(digits) + 2000 * (len(digits) <= 2)
+
+
+def _no_date(text: str) -> BadCell:
+    return BadCell(text, "is not a date. Write it like 2013-11-27.")

@@ -1,0 +1,149 @@
+"""Cells that say what sort of row this is: cancelled, an arrival, a flight with no passengers, or a total."""
+
+import re
+from collections import Counter
+from collections.abc import Collection
+
+from app.timetables.columns.words import Heading
+from app.timetables.values.cells import flag, fold, missing
+
+_CALLED_OFF = (
+    "cancel|annul|anulad|anulat|geannul|storn(ier|o$)|gestrichen|ausgefallen|entfallt|fallt aus|supprim|soppress"
+    "|odwolan|zrusen|iptal|installd|installt|innstilt|aflyst|peruttu|torolve|отмен|nao realizado"
+)
+_CANCELLED = re.compile(
+    rf"(?<!not )(?<!non-)(?<!non )(?<!no )(?<!nicht )\b({_CALLED_OFF}"
+    r"|(?<!via )(?<!to )(canc|canx|cncl|cnld?|cnx|cxld?|cxd|noop)\b)"
+    r"|^(can|cx|deleted|not operating)$"
+)
+_OUTRIGHT = re.compile(rf"((flight|flug|vol|vuelo|voo|volo|vlucht|lot) )?({_CALLED_OFF})(l?ed|[a-z]{{0,3}})\W*")
+_ARRIVING = re.compile(
+    r"arr(iv(?!ed)\w*)?|in(bound|coming)?|landing|ankunft|landung|llegadas?|aterrizaje|chegadas?|pouso|aankomst|przyloty?"
+    r"|prilet|ankomst"
+)
+_DEPARTING = re.compile(
+    r"dep(art(?!ed)\w*)?|out(bound|going)?|take.?off|abflug|start|salidas?|despegue|partidas?|decolagem|partenz[ae]|vertrek"
+    r"|odloty?|wyloty?|odlet|a[vf]gang"
+)
+_INITIALS = ("ad", "io", "ls", "ap", "av", "cp")
+"""Of arrivals and departures, in some language."""
+_UNBOARDED = re.compile(
+    r"\b(cargo|freight(er)?|fracht\w*|fret|carga|cargueir[oa]|merci|vracht\w*|mail|postal|ferry|(re)?positi?on\w*"
+    r"|posicion\w*|uberfuhrung\w*|leerflug|training|test|technical|non.?rev\w*|tra[ns]+lados?|sobrevoos?"
+    r"|general aviation|military|ambulance)\b"
+)
+_BOARDED = re.compile(r"pax|pass[ae]|pasaj|combi|mixed|mist[oa]")
+_UNBOARDED_SERVICES = set("FMVAHUPTKXDNWI")
+"""IATA's service types for cargo, mail and surface vehicles, and positioning, test, private and state flights."""
+_NO_AIRLINER = re.compile(
+    r"trn|trs|bus|rfs|train|b?7\d[fxy]|a?3\df|33x|aby|m1f|.*-\d+(er|bc|s|p2)?f\)?|.*\((er|bc|bds|s|p2|pc)?f\)"
+    r"|.*\bfreighter\b.*"
+)
+_FREIGHT_LINE = re.compile(
+    r"\b(cargo\w*|freight|postal|fedex|federal express|dhl|united parcel|sf airlines|aerologic|kalitta)\b|^ups\b"
+)
+_FREIGHT_CALLSIGN = re.compile(r"(ABX|ATN|BCS|CAO|CJT|CKK|CKS|CLX|CSS|CYZ|DHK|FDX|GEC|NCA|UPS)( ?\d\w*)?")
+"""ICAO's designators of the large lines that carry only freight."""
+_TOTAL = re.compile(r"(.*\s)?((sub.?|grand )?total[es]?|sum(me|a)?|gesamt\w*|totaal|razem|somme|count|итого)\b.*")
+
+
+def cancelled_status(text: str) -> bool:
+    """A remark may speak of another flight that is."""
+    words = fold(text[:200]).replace("_", " ")
+    return bool(_CANCELLED.search(words)) and not re.search(r"(replac|ersatz|instead|rempla).*(cancel|annul)", words)
+
+
+def cancelled_outright(text: str) -> bool:
+    """In a column of any sort, where `CNX` might be an airport."""
+    return text[:1].isalpha() and len(text) < 30 and bool(_OUTRIGHT.fullmatch(fold(text)))
+
+
+def in_utc(note: str) -> bool:
+    """Whether a title or a footer says that the table's times are. `Printed 09:12 UTC` and `UTC+1` do not."""
+    text = fold(note[:2000])
+    return bool(re.search(r"(?<![\d:])(?<!\d )\b(utc|gmt|zulu)\b(?!\s?[+-]\s?\d)", text)) and not re.search(
+        "lo[ck]al", text
+    )
+
+
+def heads_arrivals(title: str) -> bool:
+    words = re.findall(r"\w{6,}", fold(title[:2000]))
+    return any(map(_ARRIVING.fullmatch, words)) and not any(map(_DEPARTING.fullmatch, words))
+
+
+def cancelled_statuses(texts: Counter[str]) -> set[str]:
+    """Among single letters `C` is cancelled, unless most flights have it: then it is confirmed, or closed."""
+    lettered = 2 * sum(count for text, count in texts.items() if len(text) <= 2) > texts.total()
+    lettered = lettered and 2 * texts["C"] <= texts.total()
+    return {text for text in texts if cancelled_status(text) or (lettered and text == "C")}
+
+
+def cancelled_flags(heading: Heading, texts: Collection[str]) -> set[str]:
+    """A column of reasons is filled in only for cancelled flights."""
+    if heading.senses & {"reason", "code"}:
+        return {text for text in texts if not missing(text) and flag(text) is not False and not _negated(text)}
+    return {text for text in texts if flag(text) or cancelled_status(text)}
+
+
+def are_flags(texts: Collection[str]) -> bool:
+    """A stray word does not undo that, but other numbers do: they would be weights or counts."""
+    others = [text for text in texts if not missing(text) and flag(text) is None]
+    return 2 * len(others) <= len(texts) and not any(text[0].isdigit() for text in others)
+
+
+def arrivals(heading: Heading, texts: Collection[str]) -> set[str] | None:
+    """Those that mark one. None if this column does not tell arrivals from departures. A stray cell marks nothing."""
+    words, senses = {text: fold(text).rstrip(".") for text in texts if not missing(text)}, heading.senses
+    ways = senses & {"arrival", "departure"}
+    if len(ways) == 1 and senses <= {*ways, "flight", "offset"} and not heading.strange and are_flags(words):
+        return {text for text in words if flag(text) == ("arrival" in ways)}
+    letters, sure = {word for word in words.values() if len(word) == 1}, "direction" in senses or len(ways) == 2
+    pairs = _INITIALS if sure else _INITIALS[: "type" in senses and not heading.strange]
+    pair = max(pairs, key=lambda pair: len(letters & set(pair)), default="")
+    arriving, departing = (pair[0], pair[1]) if pair and (sure or letters <= set(pair)) else (None, None)
+    marked = {text for text, word in words.items() if word == arriving or _ARRIVING.fullmatch(word)}
+    known = len(marked) + sum(word == departing or bool(_DEPARTING.fullmatch(word)) for word in words.values())
+    return marked if 2 * known >= len(words) else None
+
+
+def unboarded_services(heading: Heading, texts: Counter[str]) -> set[str]:
+    """Letters are IATA's if there is a `J` among them. Others mean what is usual under such a heading."""
+    if "cargo" in heading.senses and are_flags(texts):
+        return {text for text in texts if flag(text)}
+    given = {text.upper() for text in texts if len(text) == 1 and text.isalpha()}
+    if ("J" in given and "Y" not in given) or "iata" in heading.senses:
+        letters = _UNBOARDED_SERVICES
+    elif "line" in heading.senses:  # Brazil's types of line.
+        letters = set("CGL")
+    elif given <= set("PCF") and 2 * (texts["P"] + texts["p"]) >= texts.total():  # Most carry passengers.
+        letters = set("CF")
+    else:
+        letters = set("FHMP") if "service" in heading.senses else set("F" * (given == {"P", "F"}))
+    worded = {
+        text for text in texts if _UNBOARDED.search(fold(text).replace("_", " ")) and not _BOARDED.search(fold(text))
+    }
+    return worded | {text for text in texts if text.upper() in letters}
+
+
+def unboarded_status(text: str) -> bool:
+    return bool(re.fullmatch(r"(cargo|ferry|(re)?positioning)( flight)?", fold(text[:40])))
+
+
+def no_airliner(aircraft: str) -> bool:
+    return bool(_NO_AIRLINER.fullmatch(fold(aircraft[:100])))
+
+
+def freight_line(carrier: str) -> bool:
+    return bool(_FREIGHT_LINE.search(fold(carrier[:100]))) or freight_callsign(carrier)
+
+
+def freight_callsign(flight: str) -> bool:
+    return bool(_FREIGHT_CALLSIGN.fullmatch(flight[:20]))
+
+
+def total(text: str) -> bool:
+    return bool(_TOTAL.fullmatch(fold(text[:60])))
+
+
+def _negated(text: str) -> bool:
+    return bool(re.match(r"not?\b", fold(text)))

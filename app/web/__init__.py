@@ -1,1 +1,0 @@
-"""What the routes stand on: access, bodies, problems, waiting and heavy work."""

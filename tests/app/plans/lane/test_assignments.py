@@ -1,0 +1,152 @@
+"""Teams for passengers, with a fixed secret so that every figure repeats."""
+
+import numpy as np
+import orjson
+import pytest
+from scipy.optimize import linprog
+
+from app.base.problems import Problem
+from app.base.settings import Limits
+from app.games.lane import AssignmentRequest
+from app.intake.requests import read_body_as
+from app.plans.lane.assignments import assign
+from app.plans.lane.lane import Lane
+from app.plans.lane.strongest import strongest_mix
+from tests.support.chance import assert_follows, assert_fresh, assert_independent
+from tests.support.solving import read, solve
+
+COUNT = 4000
+
+
+def passengers(people):
+    return read_body_as(AssignmentRequest, orjson.dumps({"passengers": people}), Limits()).passengers
+
+
+def gate(**changes):
+    """The dog sniffs 20 of the 60 at `big`. A swab is perfect, but there is room for nobody's until `late`."""
+    return {
+        "kind": "screening",
+        "attack_methods": ["any"],
+        "risk_levels": [
+            {"id": "x", "attacker_probability": 0.9},
+            {"id": "absent", "attacker_probability": 0.1},
+        ],
+        "resources": [
+            {"id": "dog", "capacity": 20, "detection": {"any": 0.75}},
+            {"id": "swab", "capacity": 0, "detection": {"any": 1}},
+        ],
+        "teams": [{"id": "waved", "resources": []}, *({"id": n, "resources": [n]} for n in ("dog", "swab"))],
+        "targets": [
+            {"id": "small", "loss": 1},
+            {"id": "big", "loss": 8},
+            {"id": "bigger", "loss": 12},
+            {"id": "biggest", "loss": 1, "by_risk_level": {"x": {"loss": 16}}},
+            {"id": "remote", "loss": 15, "teams": ["waved", "swab"]},
+            {"id": "sealed", "loss": 2, "teams": ["swab"]},
+        ],
+        "windows": [
+            {"id": "early", "arrivals": {"big": {"x": 60}}},
+            {"id": "late", "capacity": {"swab": 5}, "arrivals": {}},
+        ],
+    } | changes
+
+
+def lane_of(game):
+    return Lane.of(read(game).game, solve(game))
+
+
+@pytest.fixture(scope="module")
+def lane():
+    return lane_of(gate())
+
+
+def answers(lane, window="early", target="big", level="x", secret=b"secret", ids=range(COUNT)):
+    people = [{"id": str(n), "window": window, "target": target, "risk_level": level} for n in ids]
+    return assign(lane, secret, passengers(people))
+
+
+def teams(lane, *category, **more):
+    return [each["team"] for each in answers(lane, *category, **more)]
+
+
+def test_people_who_were_forecast_follow_the_strategy_each_on_their_own(lane):
+    found = answers(lane)
+    assert [(each["id"], each["forecast"]) for each in found] == [(str(n), True) for n in range(COUNT)]
+    assert_follows(teams(lane), {"dog": 1 / 3, "waved": 2 / 3})
+    assert_fresh(teams(lane))
+    assert answers(lane, ids=[77, 3, 77]) == [found[77], found[3], found[77]]
+
+
+def test_the_secret_and_each_of_the_four_fields_change_the_dice():
+    arrivals = {target: {"x": 10, "absent": 10} for target in ("a", "b")}
+    windows, targets = [{"id": w, "arrivals": arrivals} for w in "vw"], [{"id": t, "loss": 1} for t in "ab"]
+    lane = lane_of(gate(windows=windows, targets=targets, policy="uniform"))
+    for other in (("w", "a", "x"), ("v", "b", "x"), ("v", "a", "absent"), ("v", "a", "x", b"other")):
+        assert_independent(teams(lane, "v", "a", "x"), teams(lane, *other))
+
+
+def test_a_job_in_use_keeps_its_teams_from_release_to_release(lane):
+    assert "".join(team[0] for team in teams(lane, ids=range(24))) == "wwwwwdwddwwwdwddwwdwddwd"
+
+
+@pytest.mark.parametrize(
+    ("category", "chances"),
+    [
+        pytest.param(("early", "small"), {"dog": 1 / 3, "waved": 2 / 3}, id="like the rest of the level"),
+        pytest.param(("early", "bigger"), {"dog": 2 / 3, "waved": 1 / 3}, id="enough for a worst case of 6"),
+        pytest.param(("early", "biggest"), {"dog": 5 / 6, "waved": 1 / 6}, id="by the level's own loss"),
+        pytest.param(("early", "unheard of"), {"dog": 5 / 6, "waved": 1 / 6}, id="as the one with most to lose"),
+        pytest.param(("early", "remote"), {"waved": 1}, id="the strongest that is allowed and open"),
+        pytest.param(("late", "remote"), {"swab": 1}, id="a window with nobody in it"),
+        pytest.param(("early", "small", "absent"), {"dog": 1}, id="a level with no worst case"),
+        pytest.param(("late", "unheard of", "absent"), {"swab": 1}, id="neither is known"),
+    ],
+)
+def test_someone_who_was_not_forecast_holds_their_levels_worst_case(lane, category, chances):
+    assert not any(each["forecast"] for each in answers(lane, *category, ids=range(3)))
+    assert_follows(teams(lane, *category), chances)
+
+
+def test_someone_who_was_not_forecast_keeps_to_their_levels_teams_even_for_an_unknown_target():
+    game = gate()
+    game["risk_levels"][1]["teams"] = ["dog"]
+    lane = lane_of(game)
+    assert set(teams(lane, "late", "small", "absent")) == set(teams(lane, "late", "unheard of", "absent")) == {"dog"}
+
+
+def test_every_fault_is_listed_at_its_passenger_with_no_id(lane):
+    categories = [("early", "big", "x"), ("erly", "big", "absnt"), ("early", "sealed", "x")]
+    people = [{"id": "hush", "window": w, "target": t, "risk_level": k} for w, t, k in categories]
+    with pytest.raises(Problem) as raised:
+        assign(lane, b"secret", passengers(people))
+    errors = {error["pointer"]: error["detail"] for error in raised.value.errors}
+    assert list(errors) == ["/passengers/1/window", "/passengers/1/risk_level", "/passengers/2"]
+    assert "nearest is 'early'" in errors["/passengers/1/window"]
+    assert "closed" in errors["/passengers/2"]
+    assert "hush" not in str(raised.value.body)
+
+
+@pytest.mark.parametrize("count", [0, 10_001])
+def test_too_few_or_too_many_are_refused(lane, count):
+    with pytest.raises(Problem) as raised:
+        answers(lane, ids=range(count))
+    assert [error["pointer"] for error in raised.value.errors] == ["/passengers"]
+
+
+def test_the_strongest_mix_is_that_of_a_linear_program():
+    rng = np.random.default_rng(0)
+    for _ in range(150):
+        teams, methods = rng.integers(1, 9, 2)
+        detection = rng.integers(0, 3, (teams, methods)) / 2 if rng.random() < 0.5 else rng.random((teams, methods))
+        rows, total = np.c_[-detection.T, np.ones(methods)], [[1] * teams + [0]]
+        best = -linprog([0] * teams + [-1], rows, np.zeros(methods), total, [1]).fun
+        mix = strongest_mix(detection)
+        assert (mix.min() >= 0, mix.sum(), (mix @ detection).min()) == (
+            True,
+            pytest.approx(1),
+            pytest.approx(best, abs=1e-8),
+        )
+
+
+def test_where_one_method_is_never_caught_the_strongest_mix_still_catches_the_others():
+    assert strongest_mix(np.array([[0, 0.1], [0, 0.9], [0, 0.5]])).tolist() == [0, 1, 0]

@@ -1,0 +1,95 @@
+"""Simulated waits, against queueing theory and a line that is walked one person at a time."""
+
+import numpy as np
+import pytest
+
+from app.base.problems import Problem
+from app.plans.lane.waits import Lines, _day, simulate
+from tests.support import instances
+from tests.support.solving import read, solve
+
+
+def lines(load, capacity, waiting=0, minutes=60):
+    return Lines(
+        resources=["r"],
+        windows=[f"w{n}" for n in range(len(load))],
+        minutes=minutes,
+        load=np.array([load], float),
+        capacity=np.array([capacity]),
+        waiting=np.array([waiting]),
+    )
+
+
+def line(*given, days=20, surge=0, **more):
+    return simulate(lines(*given, **more), days, surge, 0)["resources"][0]
+
+
+def walked(comes, capacity, waiting):
+    """Time moves in steps of a thousandth of a window, and each step does that share of the window's services."""
+    work, waits, step = 0.0, [], 0
+    needed = [waiting + 1e-9, *[1] * (len(comes) - 1)]
+    for arrival, before in zip(comes, needed, strict=True):
+        work += before
+        while work > 0 or step / 1000 < arrival or not capacity[min(step // 1000, len(capacity) - 1)]:
+            work, step = max(work - capacity[min(step // 1000, len(capacity) - 1)] / 1000, 0), step + 1
+        waits.append(step / 1000 - arrival)
+    return waits
+
+
+@pytest.mark.parametrize(("capacity", "waiting"), [([4, 4, 4, 4], 0), ([2, 0, 8, 5], 3), ([0, 0, 2, 1], 0)])
+def test_a_day_is_one_first_come_line_through_changing_and_closed_capacity(capacity, waiting):
+    arrivals = np.array([5, 3, 4])
+    comes = np.sort(np.repeat([0, 1, 2], arrivals) + np.random.default_rng(1).random(12))
+    found = _day(arrivals, np.array(capacity), waiting, np.random.default_rng(1))
+    assert found == pytest.approx(walked(comes, capacity, waiting), abs=0.015)
+
+
+def test_a_steady_line_waits_as_erlang_found():
+    """With Poisson arrivals at half of a fixed service's rate, half do not wait, and 95% wait under 2.05 services."""
+    waits = line([30] * 200, [60] * 201)["wait_minutes"]
+    assert (waits["median"], waits["p95"]) == (pytest.approx(0, abs=0.03), pytest.approx(2.05, rel=0.05))
+    assert waits["max"] > 4
+
+
+def test_an_overload_builds_up_from_window_to_window_and_scales_with_their_length():
+    """Half as many again as it can serve add half a window of waiting in each window."""
+    for minutes in (60, 15):
+        found = line([10_000, 10_000, 0], [10_000] * 4, days=3, surge=0.5, minutes=minutes)
+        assert [each["p95"] / minutes for each in found["windows"]] == pytest.approx([0.475, 0.975, 0], abs=0.02)
+        assert [wait / minutes for wait in found["wait_minutes"].values()] == pytest.approx([0.5, 0.95, 1], abs=0.03)
+
+
+def test_a_resource_that_closes_for_the_day_serves_its_line_and_those_who_come_later_wait_for_the_end():
+    closing = line([55, 0, 0, 0], [60, 0, 0, 0, 60])["wait_minutes"]
+    assert closing == line([55, 0, 0, 0], [60] * 5)["wait_minutes"]
+    late = line([55, 0, 1, 0], [60, 0, 0, 0, 60], days=200)["windows"]
+    assert (late[0]["p95"] < 15, late[2]["p95"]) == (True, pytest.approx(120, abs=8))
+
+
+def test_a_resource_that_nobody_uses_has_no_wait_and_one_that_never_opens_has_none_to_give():
+    assert line([0], [0, 0])["wait_minutes"] == {"median": 0, "p95": 0, "max": 0}
+    assert line([5], [0, 0])["wait_minutes"] == {"median": None, "p95": None, "max": None}
+
+
+def test_lines_have_the_posted_capacity_the_strategys_load_and_those_already_waiting():
+    game = instances.two_windows() | {"headroom": {"surge": 0.1, "confidence": 0.95}, "window_minutes": 20}
+    game |= {"queue": {"penalty": 5, "waiting": {"perfect": 2}}}
+    game["windows"][1]["capacity"] = {"perfect": 0}
+    found = Lines.of(read(game).game, result := solve(game))
+    assert (found.capacity.tolist(), found.waiting.tolist(), found.minutes) == ([[10, 0, 10]], [2], 20)
+    assert found.load.tolist() == [[window["resources"][0]["load"] for window in result["strategy"]["windows"]]]
+
+
+def test_a_seed_repeats_and_none_does_not():
+    busy = lines([100], [100, 100])
+    assert simulate(busy, 3, 0, 7) == simulate(busy, 3, 0, 7) != simulate(busy, 3, 0, 8)
+    assert simulate(busy, 3, 0, None) != simulate(busy, 3, 0, None)
+
+
+@pytest.mark.parametrize(
+    ("load", "surge", "advice"), [(1e6, 0, "at most 24 days"), (1e6, 2, "One day"), (1e9, 0, "One day")]
+)
+def test_too_much_is_refused_before_any_work(load, surge, advice):
+    with pytest.raises(Problem, match=advice) as raised:
+        line([load], [10, 10], days=25, surge=surge)
+    assert raised.value.code == "too_large"
