@@ -8,7 +8,7 @@ from typing import Annotated, Literal, NamedTuple
 from pydantic import Field, PositiveFloat, PositiveInt, ValidationInfo, field_validator
 from pydantic_settings import BaseSettings, SettingsConfigDict
 
-from app.base import redis_urls as urls
+from app.base import store_urls
 
 MIB = 1 << 20
 
@@ -75,7 +75,7 @@ class Settings(Limits):
     @field_validator("redis_url")
     @classmethod
     def _usable_url(cls, url: str | None) -> str | None:
-        return url and urls.usable(url)
+        return url and store_urls.usable(url)
 
     @field_validator("root_path")
     @classmethod

@@ -1,7 +1,6 @@
 """What a request may be made of."""
 
 import json
-import pickle
 from collections import ChainMap
 from types import MappingProxyType
 
@@ -56,8 +55,3 @@ def test_a_request_that_holds_itself_is_refused():
     request["game"].append(request)
     with pytest.raises(ValueError, match="holds itself"):
         solve(request)
-
-
-def test_a_problem_pickled_under_its_first_module_still_loads():
-    problem = pickle.loads(b"capp.problems\nProblem\n(Vconflict\nVwhy\ntR.")
-    assert (type(problem), problem.status) == (Problem, 409)

@@ -55,9 +55,7 @@ def test_a_worker_that_is_shut_down_hands_its_job_back_with_no_strike(store, job
 
 def test_a_revision_that_is_cancelled_while_its_roster_is_settled_supersedes_nothing(store):
     first = jobs.job_in("succeeded", store)
-    kept = Kept(
-        name="friday", now=None, started={}, movable={"marshal": ["s0"]}, removed=[], missed={}, inherited=False
-    )
+    kept = Kept(name="friday", now=None, started={}, movable={"marshal": ["s0"]}, removed=[], missed={})
     revision = jobs.queued(store, orjson.dumps({"game": instances.odd_cycle()}), revises=first, kept=orjson.dumps(kept))
     store.redis.hset(job_key(revision), "cancel", 1)
     with working("worker", store):

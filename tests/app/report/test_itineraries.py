@@ -19,9 +19,12 @@ GAME = {
 
 
 def sheet(service, game):
-    path = f"/v1/jobs/{service.solve(game)['id']}/deployments/today"
+    """Its rows, without their last column, which must name the job."""
+    path = f"/v1/jobs/{(job_id := service.solve(game)['id'])}/deployments/today"
     service.http.put(path).raise_for_status()
-    return list(csv.reader(service.http.get(path, params={"format": "csv"}).content.decode("utf-8-sig").splitlines()))
+    rows = list(csv.reader(service.http.get(path, params={"format": "csv"}).content.decode("utf-8-sig").splitlines()))
+    assert [row.pop() for row in rows] == ["job_id", *[job_id] * (len(rows) - 1)]
+    return rows
 
 
 def test_the_page_lists_tours_by_their_start_with_a_line_for_each_leg():

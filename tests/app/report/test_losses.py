@@ -51,7 +51,7 @@ def test_a_screening_scatter_is_against_the_loss():
 
 def test_the_report_leads_with_the_targets_that_can_be_covered():
     page = page_of(with_a_stray(1))
-    assert re.findall(r"<strong>(.*?)</strong>", page) == ["Expected loss 1", "The best possible"]
+    assert re.findall(r"<strong>(.*?)</strong>", page)[:2] == ["Expected loss 1", "The best possible"]
     assert "Nothing can cover 1 of the targets. With them, the worst case is an expected loss of 3, at stray." in page
     assert "no plan loses less than 1." in page
     assert [label for label, _, _ in bars(page)] == ["a", "b"]

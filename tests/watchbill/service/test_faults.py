@@ -5,6 +5,7 @@ import signal
 import threading
 from functools import partial
 from pathlib import Path
+from unittest.mock import ANY
 
 import psutil
 import pytest
@@ -131,7 +132,8 @@ def test_a_restart_resumes_work_and_changes_nothing_that_was_finished(tmp_path):
             job_id = (done or service.solve(instances.checkpoint()))["id"]
             named = f"/v1/jobs/{job_id}/deployments/monday"
             drawn, done = drawn or service.http.put(named).json(), done or service.job(job_id)
-            assert (service.job(done["id"]), service.http.put(named).json()) == (done, drawn)
+            kept_alive = {"expires_at": ANY}
+            assert (service.job(done["id"]), service.http.put(named).json()) == (done | kept_alive, drawn)
             assigned = service.http.post(f"/v1/jobs/{done['id']}/assignments", json={"passengers": people}).json()
             assert assigned["assignments"] == (teams := teams or assigned["assignments"])
             assert [finished(service, job_id)["status"] for job_id in pending] == ["succeeded"] * len(pending)

@@ -61,7 +61,7 @@ def test_what_was_erased_just_before_a_crash_leaves_every_file(tmp_path):
         scrub(store)
         assert not any(part in on_disk(tmp_path) for part in parts)
     with embedded(tmp_path) as (_, store):
-        assert jobs.draws(store, kept).get("monday").deployment == kept
+        assert jobs.draws(store, kept).find("monday").deployment == kept
 
 
 def test_an_erasure_during_a_rewrite_gets_a_rewrite_of_its_own(tmp_path):
@@ -166,7 +166,7 @@ def test_a_draw_that_was_damaged_unseen_is_withheld(tmp_path, place):
     path = appendonly.newest(tmp_path / "store")
     overwrite(path, path.read_bytes().rindex(b"\x28\xb5\x2f\xfd") + place, b"!!")
     with embedded(tmp_path) as (_, store), pytest.raises(Problem, match="is damaged"):
-        jobs.draws(store, job_id).get("monday")
+        jobs.draws(store, job_id).find("monday")
 
 
 def test_a_write_that_ends_the_store_is_not_let_through_again_while_it_would(tmp_path):
@@ -180,7 +180,7 @@ def test_a_write_that_ends_the_store_is_not_let_through_again_while_it_would(tmp
             eventually(lambda: server.keep_running() or "disk is full" in (health.trouble(store) or ""))
             server.keep_running()
             assert "disk is full" in health.trouble(store)
-            assert jobs.draws(store, job_id).get("monday").deployment == job_id
+            assert jobs.draws(store, job_id).find("monday").deployment == job_id
     finally:
         resource.setrlimit(resource.RLIMIT_FSIZE, usual)
 

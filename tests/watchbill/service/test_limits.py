@@ -73,7 +73,7 @@ def test_a_job_over_the_memory_limit_fails_clearly(frugal):
     ("arguments", "settings", "words"),
     [
         (["serve", "--host", "0.0.0.0", "--port", "0"], {}, "WATCHBILL_API_KEYS"),
-        (["serve", "--port", "0"], {}, "Another `watchbill serve` holds"),
+        (["serve", "--port", "0"], {}, "Another `watchbill serve` or `watchbill store` holds"),
         (["serve", "--port", "0"], {"api_keys": "hunter2"}, "not of the form owner:key"),
         (["worker"], {}, "needs WATCHBILL_REDIS_URL"),
         (["worker"], {"redis_url": "redis://user:hunter2/x"}, "should be like redis://"),

@@ -3,14 +3,15 @@
 import random
 
 import numpy as np
+import orjson
 import pytest
 
-from app.games.practice import CoveragePractice
-from app.plans.evaluation.practice import TARGETS
+from app.base.settings import Limits
+from app.intake.requests import evaluate
 from testbed import games
 from tests.support import tiny
 from tests.support.enumerate_coverage import optimum, utility
-from tests.support.solving import assert_optimal, read, solve
+from tests.support.solving import assert_optimal, solve
 from watchbill.cli.summary import figures
 from workers.solvers.coverage.auto.inducing import Inducement
 from workers.solvers.linear import Stopped
@@ -231,5 +232,5 @@ def test_evaluations_and_comparisons_break_ties_as_auto_does():
     result = solve(game, compare=True)
     assert {each["name"]: each["value"] for each in result["comparisons"]}["at_random"] == pytest.approx(-6)
     for strategy, value in ((result, result["value"]), (solve(game, algorithm="origami"), -6)):
-        score = TARGETS.score(read(game).game, CoveragePractice(coverage=strategy["strategy"]["coverage"]))
+        score = orjson.loads(evaluate(orjson.dumps({"game": game, "strategy": strategy["strategy"]}), Limits()))
         assert score["value"] == pytest.approx(value)
