@@ -30,10 +30,10 @@ from app.plans.revisions.reviser import OPTIONS_ONLY, Reviser
 from app.plans.revisions.schedules import SCHEDULES
 from app.plans.revisions.screening import SCREENING
 from app.report import coverage, spreadsheet
-from app.report.matrix import matrix_story
-from app.report.parts import Story
-from app.report.screening import screening_story
-from app.report.staffing import staffing_story
+from app.report.matrix import matrix_content
+from app.report.parts import ReportContent
+from app.report.screening import screening_content
+from app.report.staffing import staffing_content
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -52,7 +52,7 @@ class Kind:
     """`module:name` of the formula that turns an attack and prices into a bound. None where there is none."""
     plans: Mapping[str, type[Plan]]
     """What its strategies are stored as, by the names that the stored format gives them."""
-    story: Callable[[Any, Json, Json | None], Story]
+    content: Callable[[Any, Json, Json | None], ReportContent]
     """The report, from the game, the result and a deployment."""
     sheet: Callable[[Any, Json], Iterator[list[Any]]]
     """From the game, a deployment as rows, the headings first."""
@@ -89,7 +89,7 @@ KINDS = {
         verifier="workers.verify.screening:check_screening",
         bound="workers.audit.bounds:screening_bound",
         plans={"screening": ScreeningPlan},
-        story=screening_story,
+        content=screening_content,
         sheet=spreadsheet.screening_rows,
         lane=Lane.of,
         reviser=SCREENING,
@@ -109,7 +109,7 @@ KINDS = {
         verifier="workers.verify.mixes:check_schedules",
         bound="workers.audit.bounds:schedules_bound",
         plans={"roster": RosterPlan},
-        story=coverage.schedules_story,
+        content=coverage.schedules_content,
         sheet=spreadsheet.roster_rows,
         lane=None,
         reviser=SCHEDULES,
@@ -129,7 +129,7 @@ KINDS = {
         verifier="workers.verify.mixes:check_targets",
         bound="workers.audit.bounds:targets_bound",
         plans={"comb": CombPlan},
-        story=coverage.targets_story,
+        content=coverage.targets_content,
         sheet=spreadsheet.post_rows,
         lane=None,
         reviser=OPTIONS_ONLY,
@@ -147,7 +147,7 @@ KINDS = {
         verifier="workers.verify.mixes:check_externalities",
         bound="workers.audit.bounds:externalities_bound",
         plans={"posts": PostsPlan},
-        story=coverage.externalities_story,
+        content=coverage.externalities_content,
         sheet=spreadsheet.post_rows,
         lane=None,
         reviser=OPTIONS_ONLY,
@@ -162,7 +162,7 @@ KINDS = {
         verifier="workers.verify.mixes:check_staffing",
         bound=None,
         plans={"roster": RosterPlan, "lotteries": LotteryPlan},
-        story=staffing_story,
+        content=staffing_content,
         sheet=spreadsheet.roster_rows,
         lane=None,
         reviser=OPTIONS_ONLY,
@@ -181,7 +181,7 @@ KINDS = {
         verifier="workers.verify.mixes:check_allocation",
         bound=None,
         plans={"allocation": AllocationPlan},
-        story=coverage.allocation_story,
+        content=coverage.allocation_content,
         sheet=spreadsheet.cell_rows,
         lane=None,
         reviser=OPTIONS_ONLY,
@@ -196,7 +196,7 @@ KINDS = {
         verifier="workers.verify.mixes:check_matrix",
         bound="workers.audit.bounds:matrix_bound",
         plans={"action": ActionPlan},
-        story=matrix_story,
+        content=matrix_content,
         sheet=spreadsheet.action_rows,
         lane=None,
         reviser=OPTIONS_ONLY,

@@ -2,7 +2,7 @@
 
 from workers.findings import Findings
 
-_BLURRED = (
+_NEAR_TIES = (
     "Precision ran out: some of the attacker's payoffs are so far beyond the rest that attacks which differ may count "
     "as tied. The bound is no better than that of full coverage. Bring his largest payoffs nearer to the rest."
 )
@@ -15,7 +15,7 @@ _MARGIN = (
     "bound only where he is indifferent, or all but so. Making his choice strict costs {cost:.2g}, which is more than "
     "`gap` allows. The value holds however he breaks ties."
 )
-_DROWNED = (
+_BELOW_PRECISION = (
     "Precision ran out: some payoffs or costs are {times:.0e} times the size of the value, so the gap stays open. "
     "The value and the bound hold all the same. Bring the largest nearer to the rest."
 )
@@ -35,16 +35,16 @@ def caveats(findings: Findings, *, exhausted: bool) -> list[str]:
 
 def _open_gap(findings: Findings, exhausted: bool) -> list[str]:
     claim, verdict = findings.claim, findings.claim.verdict
-    if verdict.blurred:
-        return [_BLURRED]
+    if verdict.near_ties:
+        return [_NEAR_TIES]
     if claim.gap <= findings.gap:
         return []
-    found = list(verdict.handicaps)
+    found = list(verdict.gap_causes)
     if findings.open_by_margin:
         found.append(_MARGIN.format(cost=claim.bound - verdict.merit))
-    if findings.drowned:
+    if findings.below_precision:
         size = max(abs(verdict.merit), abs(claim.bound), verdict.magnitudes.smallest)
-        found.append(_DROWNED.format(times=verdict.magnitudes.largest / min(size, abs(verdict.merit) or size)))
+        found.append(_BELOW_PRECISION.format(times=verdict.magnitudes.largest / min(size, abs(verdict.merit) or size)))
     if (exhausted or verdict.wide) and not found:
         found.append(_UNCLOSED)
     return found if verdict.coverable is None else [*found, _COVERABLE.format(gap=claim.gap)]

@@ -46,14 +46,14 @@ class Findings:
             if self._certified is None or proven < allowing_for_rounding(self._certified, verdict):
                 self._certified, self.witness = bound, {"bound": proven, **named}
         if math.isfinite(search.bound) and adapter.scale.relaxes:
-            searched, safe = (verdict.sense * adapter.worth(each) for each in (search.bound, search.safe_bound))
+            searched, safe = (verdict.sense * adapter.in_game_units(each) for each in (search.bound, search.safe_bound))
             negligible = verdict.magnitudes.negligible(searched)
             # A solver's error is a share of the largest payoff, and counts where that dwarfs the bound.
             if min(safe - searched, tolerances.NEGLIGIBLE * adapter.scale.largest) > 1.001 * negligible:
                 searched = safe
             self._searched = min(self._searched, searched)
             if verdict.ties:
-                self._supremum = max(self._supremum, adapter.worth(search.supremum))
+                self._supremum = max(self._supremum, adapter.in_game_units(search.supremum))
         self.claim = Claim.strongest(verdict, self._certified, self._searched, self.gap)
 
     @property
@@ -65,7 +65,7 @@ class Findings:
         return verdict.magnitudes.gap(min(self._supremum, bound), bound) <= self.gap
 
     @property
-    def drowned(self) -> bool:
+    def below_precision(self) -> bool:
         """Whether the gap is open in a game whose largest payoffs are far beyond its value."""
         unexplained = self.claim.gap > self.gap and not self.open_by_margin
         return unexplained and self.claim.verdict.magnitudes.dwarf(self.claim.verdict.merit)

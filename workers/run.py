@@ -77,7 +77,9 @@ class Run:
     def progress(self) -> dict[str, Any]:
         adapter, search = self._adapter, self._search
         value, bound = (
-            adapter.worth(capped) if adapter and math.isfinite(capped := min(objective, search.uncoverable)) else None
+            adapter.in_game_units(capped)
+            if adapter and math.isfinite(capped := min(objective, search.uncoverable))
+            else None
             for objective in (search.value, search.bound)
         )
         return {"stage": search.stage, "value": value, "bound": bound}
@@ -93,8 +95,8 @@ class Run:
         if self._trouble:
             warnings.append(f"The search ended early: {self._trouble}. The value and the bound hold all the same.")
         self._afterwards(partial(findings.add, adapter, self._search))
-        # A few huge payoffs may have drowned the rest. What is found with them cut down is audited on the real game.
-        while self._may_go_on and findings.drowned and (limit := adapter.scale.narrower()):
+        # Huge payoffs may hide the rest. What is found with them cut down is audited on the real game.
+        while self._may_go_on and findings.below_precision and (limit := adapter.scale.narrower()):
             adapter = self._search_within(limit)
             if self._search.best is not None:
                 self._afterwards(partial(findings.add, adapter, self._search))

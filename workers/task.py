@@ -24,7 +24,7 @@ from app.store.compression import decompress
 from app.store.connection import Store
 from app.store.plans import pack
 from app.store.records import CANCELLED
-from app.store.room import Full
+from app.store.space import Full
 from app.store.tickets import EXPRESS
 from workers.exhaustion import end_exhausted, is_exhaustion
 from workers.keeping import with_kept

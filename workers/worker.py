@@ -24,7 +24,7 @@ from app.messages.requests import JobRequest
 from app.store import health, presence
 from app.store.attempts import Attempt
 from app.store.connection import connect
-from app.store.room import Full
+from app.store.space import Full
 from app.store.tickets import EXPRESS, MAIN, Tickets
 from workers.exhaustion import EXHAUSTED, NativeOutput
 from workers.run import Run

@@ -32,13 +32,13 @@ def render(request: JobRequest, result: Json, named: Json | None = None, view: V
     if deployment is None:  # A window that the plan lacks is refused all the same.
         narrowed(result["strategy"], view.window, None)
     deployment = deployment and narrowed(deployment, view.window, view.resource)
-    story = KINDS[request.game.kind].story(request.game, result, None if view.part == "summary" else deployment)
+    content = KINDS[request.game.kind].content(request.game, result, None if view.part == "summary" else deployment)
     about = request.about or About()
     figures = result.get("coverable") or result
     gap = figures["gap"]
     page = _template().render(
-        story=story,
-        title=f"{story.title}: {about.title}" if about.title else story.title,
+        content=content,
+        title=f"{content.title}: {about.title}" if about.title else content.title,
         invented=[note for note in about.notes or () if _INVENTED.search(note)],
         notes=[note for note in about.notes or () if not _INVENTED.search(note)],
         view=view,

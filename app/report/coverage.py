@@ -12,54 +12,54 @@ from app.games.targets import TargetsGame
 from app.report.gain import gain_of
 from app.report.itineraries import Itineraries
 from app.report.numbers import figure, percent
-from app.report.parts import Bars, Scatter, Story, Table, shown_names
-from app.report.worth import Worth
+from app.report.parts import Bars, ReportContent, Scatter, Table, shown_names
+from app.report.summary import ValueSummary
 
 HAND_OUT = "Hand each type's schedules to its units at random."
 _KEEP_AND_HAND_OUT = "A unit that already has one of these schedules keeps it. Hand out the others at random."
 _MOST_BARS = 10
 
 
-def schedules_story(game: SchedulesGame, result: Json, deployment: Json | None) -> Story:
+def schedules_content(game: SchedulesGame, result: Json, deployment: Json | None) -> ReportContent:
     if fixed := any(each.fixed for each in game.resources):
         free = game.model_copy(
             update={"resources": [each.model_copy(update={"fixed": None}) for each in game.resources]}
         )
         # Where it is the fixing that leaves targets bare, the others' figures would flatter the plan.
         result = result if free.uncoverable() == game.uncoverable() else result | {"coverable": None}
-    story = _story(game, result, "Roster", f"units: {sum(each.count for each in game.resources):,}")
+    content = _content(game, result, "Roster", f"units: {sum(each.count for each in game.resources):,}")
     tables = Itineraries(game).tables(deployment) if deployment else []
-    return replace(story, tables=tables, instructions=_KEEP_AND_HAND_OUT if fixed else HAND_OUT)
+    return replace(content, tables=tables, instructions=_KEEP_AND_HAND_OUT if fixed else HAND_OUT)
 
 
-def targets_story(game: TargetsGame, result: Json, deployment: Json | None) -> Story:
-    story = _story(game, result, "Guard plan", f"units: {game.resource_count:,}")
+def targets_content(game: TargetsGame, result: Json, deployment: Json | None) -> ReportContent:
+    content = _content(game, result, "Guard plan", f"units: {game.resource_count:,}")
     if deployment:
         shown = shown_names(game.targets)
-        story.tables.append(Table("Posts", "", ["Guard at"], [[shown[post]] for post in deployment["posts"]]))
-    return story
+        content.tables.append(Table("Posts", "", ["Guard at"], [[shown[post]] for post in deployment["posts"]]))
+    return content
 
 
-def externalities_story(game: ExternalitiesGame, result: Json, deployment: Json | None) -> Story:
-    story = _story(game, result, "Post plan", f"units: {game.resource_count:,}")
+def externalities_content(game: ExternalitiesGame, result: Json, deployment: Json | None) -> ReportContent:
+    content = _content(game, result, "Post plan", f"units: {game.resource_count:,}")
     if deployment:
         posts, shown = game.posts(), shown_names(game.targets)
         rows = [[shown.get(post, post), ", ".join(map(shown.__getitem__, posts[post]))] for post in deployment["posts"]]
-        story.tables.append(Table("Posts", "", ["Unit at", "Protects"], rows))
-    return story
+        content.tables.append(Table("Posts", "", ["Unit at", "Protects"], rows))
+    return content
 
 
-def allocation_story(game: AllocationGame, result: Json, deployment: Json | None) -> Story:
-    story = _story(game, result, "Allocation plan", f"{len(game.assets):,} assets on {len(game.objects):,} objects")
+def allocation_content(game: AllocationGame, result: Json, deployment: Json | None) -> ReportContent:
+    content = _content(game, result, "Allocation plan", f"{len(game.assets):,} assets on {len(game.objects):,} objects")
     if deployment:
         rows = [[asset, item, f"{amount:,}"] for asset, item, amount in deployment["cells"]]
-        story.tables.append(Table("Allocation", "", ["Asset", "Object", "Amount"], rows))
-    return story
+        content.tables.append(Table("Allocation", "", ["Asset", "Object", "Amount"], rows))
+    return content
 
 
-def _story(
+def _content(
     game: SchedulesGame | TargetsGame | ExternalitiesGame | AllocationGame, result: Json, title: str, means: str
-) -> Story:
+) -> ReportContent:
     """All but the deployment."""
     coverage, payoffs = result["strategy"]["coverage"], {target.id: target.payoffs() for target in game.targets}
     points = [(0.0 - uncovered, coverage[name]) for name, (_, uncovered) in payoffs.items()]
@@ -79,10 +79,10 @@ def _story(
         chart = _most_exposed(shown, coverage, exposure, struck, note)
     else:
         chart = _temptations(cast(list[GuardedTarget], game.targets), shown, result, exposure, weakest)
-    return Story(
+    return ReportContent(
         title=title,
         scope=f"{len(game.targets):,} targets · {means}",
-        worth=Worth.against_an_attacker(result, uncoverable=len(bare), zero_sum=zero_sum),
+        summary=ValueSummary.against_an_attacker(result, uncoverable=len(bare), zero_sum=zero_sum),
         gain=gain_of(result),
         weakest=f"{shown[weakest]} is {choice}. It is covered {percent(coverage[weakest])} of the time.",
         charts=[

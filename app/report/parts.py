@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from app.games.payoffs import Target
 from app.games.staffing import Requirement
 from app.report.numbers import axis_top, figure
-from app.report.worth import Worth
+from app.report.summary import ValueSummary
 
 
 def shown_names(targets: Sequence[Target | Requirement]) -> dict[str, str]:
@@ -117,12 +117,12 @@ class Gain:
 
 
 @dataclass(frozen=True, kw_only=True)
-class Story:
+class ReportContent:
     """All that a page says of one kind of game."""
 
     title: str
     scope: str
-    worth: Worth
+    summary: ValueSummary
     gain: Gain | None = None
     weakest: str
     advice: str = ""

@@ -1,4 +1,4 @@
-"""The story of a screening plan."""
+"""What the report says of a screening plan."""
 
 from collections import Counter, defaultdict
 
@@ -8,8 +8,8 @@ from app.games.strategies import ResourceUse
 from app.report.checkpoint import teams_table, waits_chart
 from app.report.gain import gain_of
 from app.report.numbers import axis_top, figure, percent
-from app.report.parts import Bars, Load, Loads, Scatter, Story, Table, shown_names
-from app.report.worth import Worth
+from app.report.parts import Bars, Load, Loads, ReportContent, Scatter, Table, shown_names
+from app.report.summary import ValueSummary
 
 _MOST_PANELS = 24
 _MOST_PRICES = 6
@@ -19,7 +19,7 @@ _INSTRUCTIONS = (
 )
 
 
-def screening_story(game: ScreeningGame, result: Json, deployment: Json | None) -> Story:
+def screening_content(game: ScreeningGame, result: Json, deployment: Json | None) -> ReportContent:
     # A stored result may leave out a queue or a price that is 0.
     windows = [
         window | {"resources": [ResourceUse(**use).model_dump() for use in window["resources"]]}
@@ -42,10 +42,10 @@ def screening_story(game: ScreeningGame, result: Json, deployment: Json | None) 
     ]
     shown = shown_names(game.targets)
     people = sum(category["arrivals"] for category in categories)
-    return Story(
+    return ReportContent(
         title="Screening plan",
         scope=f"{people:,} people · {len(game.targets):,} targets · windows {windows[0]['id']} to {windows[-1]['id']}",
-        worth=Worth.against_an_attacker(result, includes="the cost of queues" if game.queue else ""),
+        summary=ValueSummary.against_an_attacker(result, includes="the cost of queues" if game.queue else ""),
         gain=gain_of(result, ruled=game.has_rules),
         weakest=_weakest(result["attacks"], categories),
         advice=advice,

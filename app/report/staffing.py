@@ -1,15 +1,15 @@
-"""The story of a staffing plan."""
+"""What the report says of a staffing plan."""
 
 from app.base import Json
 from app.games.staffing import StaffingGame
 from app.report.coverage import HAND_OUT
 from app.report.itineraries import Itineraries
 from app.report.numbers import figure, percent
-from app.report.parts import Bars, Scatter, Story
-from app.report.worth import Worth
+from app.report.parts import Bars, ReportContent, Scatter
+from app.report.summary import ValueSummary
 
 
-def staffing_story(game: StaffingGame, result: Json, deployment: Json | None) -> Story:
+def staffing_content(game: StaffingGame, result: Json, deployment: Json | None) -> ReportContent:
     coverage, purchase = result["strategy"]["coverage"], result["strategy"]["purchase"]
     needed = [target for target in game.targets if target.required_coverage] or game.targets
     tightest = min(needed, key=lambda target: coverage[target.id] - target.required_coverage)
@@ -19,10 +19,10 @@ def staffing_story(game: StaffingGame, result: Json, deployment: Json | None) ->
         if purchase[r.id]
     ]
     points = [(target.required_coverage, coverage[target.id]) for target in game.targets]
-    return Story(
+    return ReportContent(
         title="Staffing plan",
         scope=f"{len(game.targets):,} targets · units to buy: {sum(purchase.values()):,}",
-        worth=Worth(
+        summary=ValueSummary(
             heading="Cost",
             headline=f"Costs {figure(result['value'])}",
             meaning="The price of a force that meets every required coverage.",

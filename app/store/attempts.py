@@ -11,7 +11,7 @@ from app.store import FORMAT, events, metrics
 from app.store.compression import compressed, decompress
 from app.store.connection import Store, flattened, job_key
 from app.store.records import CANCELLED, KILLED, superseded
-from app.store.room import Room, over_quota
+from app.store.space import StoreSpace, over_quota
 
 
 @dataclass(frozen=True)
@@ -59,7 +59,7 @@ class Attempt:
             raise result_too_large(size, most)
         fields = compressed(fields)
         stored = sum(len(value) for value in fields.values() if isinstance(value, bytes))
-        Room.of(self.store.redis, self.store.settings).require_for_result(stored)
+        StoreSpace.of(self.store.redis, self.store.settings).require_for_result(stored)
         status, draws = "cancelled" if result["stopped_by"] == "cancel" else "succeeded", len(result["deployments"])
         terms = (status, self.store.settings.retention_seconds, result["status"])
         answer = self._run("succeed", *terms, orjson.dumps(metrics.counts_of(result)), draws, *flattened(fields))

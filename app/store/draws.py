@@ -10,7 +10,7 @@ from app.store import FORMAT, events
 from app.store.compression import compress, decompress
 from app.store.connection import Store, digest, job_key
 from app.store.records import Listing, Record, moment, refuse_if_stale
-from app.store.room import FOR_DRAWS, over_quota, quota_of
+from app.store.space import FOR_DRAWS, over_quota, quota_of
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -9,7 +9,7 @@ from redis import ResponseError
 from app.base import logs
 from app.store.connection import Store, job_key
 from app.store.records import Record, moment, refuse_if_stale
-from app.store.room import FOR_EVENTS, over_quota, quota_of
+from app.store.space import FOR_EVENTS, over_quota, quota_of
 
 EventName = Literal["submitted", "drawn", "named", "replaced", "read", "assigned", "what_if", "revised", "cancelled"]
 

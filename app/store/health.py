@@ -5,7 +5,7 @@ from redis.exceptions import BusyLoadingError, NoPermissionError, OutOfMemoryErr
 
 from app.base.settings import Settings
 from app.store.connection import FINISHED_CHANNEL, PREFIX, Store, connect
-from app.store.room import DISK_FULL, MEMORY_FULL, Full, Room, info
+from app.store.space import DISK_FULL, MEMORY_FULL, Full, StoreSpace, info
 
 _CAUSES = {
     OutOfMemoryError: MEMORY_FULL,
@@ -40,9 +40,9 @@ def require_startable(store: Store) -> None:
     _writable_room(store).require_for_start()
 
 
-def _writable_room(store: Store) -> Room:
+def _writable_room(store: Store) -> StoreSpace:
     store.redis.delete(f"{PREFIX}nothing")  # It is refused as any write is, and otherwise writes nothing.
-    return Room.of(store.redis, store.settings)
+    return StoreSpace.of(store.redis, store.settings)
 
 
 def trouble(store: Store) -> str | None:

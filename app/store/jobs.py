@@ -15,7 +15,7 @@ from app.store.compression import compressed, decompressed
 from app.store.connection import PREFIX, Store, digest, flattened, job_key
 from app.store.draws import NamedDraws
 from app.store.records import CANCELLED, FIELDS, Listing, Record, missing, refuse_if_stale, superseded
-from app.store.room import Room, over_quota
+from app.store.space import StoreSpace, over_quota
 from app.store.tickets import EXPRESS, MAIN, Tickets
 
 _ID = re.compile(r"[0-9a-f]{32}")
@@ -42,7 +42,7 @@ class Jobs:
             **{name: value for name, value in optional.items() if value},
             **({"what_if": 1} if submission.what_if else {}),
         }
-        fields, room = compressed(fields), Room.of(store.redis, store.settings)
+        fields, room = compressed(fields), StoreSpace.of(store.redis, store.settings)
         room.require_for_job(len(fields["request"]))
         terms = (*self._terms(submission.digest, idempotency_key), job_id, submission.revises or "", room.quota or "")
         with store.redis.pipeline(transaction=True) as transaction:

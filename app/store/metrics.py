@@ -9,7 +9,7 @@ from prometheus_client.registry import Collector
 
 from app.store import presence
 from app.store.connection import PREFIX, Store
-from app.store.room import Room
+from app.store.space import StoreSpace
 
 _HISTOGRAMS = {
     "seconds": ("watchbill_solve_seconds", "Time to solve", (0.01, 0.03, 0.1, 0.3, 1, 3, 10, 30, 60, 300, 3600)),
@@ -71,7 +71,10 @@ class Metrics(Collector):
     def _bytes(self) -> Iterator[Metric]:
         """Those that are known. No owner is named, since every owner may read them."""
         redis = self._store.redis
-        room, largest = Room.of(redis, self._store.settings), max(map(int, redis.hvals(f"{PREFIX}usage")), default=0)
+        room, largest = (
+            StoreSpace.of(redis, self._store.settings),
+            max(map(int, redis.hvals(f"{PREFIX}usage")), default=0),
+        )
         for name, meaning, amount in (
             ("store_memory", "Memory that the store uses", room.used),
             ("store_memory_limit", "Memory that the store may use", room.most),

@@ -10,7 +10,7 @@ from redis import ResponseError
 
 from app.base import logs
 from app.store.connection import PREFIX, Store
-from app.store.room import Room, info
+from app.store.space import StoreSpace, info
 
 TORN_COPY = "torn-"
 """How the name of a torn file's copy starts. It holds all that the file did, so it cannot be kept for long."""
@@ -52,7 +52,7 @@ class Scrubber:
     def _begin(self, token: str) -> None:
         self._began, self._server = time.monotonic(), self._run_id()
         self._remove("temp-rewriteaof-*")  # Left by a rewrite that was killed.
-        if not Room.of(self._store.redis, self._store.settings).for_a_rewrite:
+        if not StoreSpace.of(self._store.redis, self._store.settings).for_a_rewrite:
             self._failed("the disk has no room for the new file")
             return
         try:

@@ -43,7 +43,7 @@ def test_a_kind_has_every_part_and_they_fit_each_other(name):
     solved = Run(request).finish()
     (deployment,) = solved.result["deployments"]
     assert type(solved.plan) in kind.plans.values()
-    assert kind.story(request.game, solved.result, deployment).tables
+    assert kind.content(request.game, solved.result, deployment).tables
     headings, *rows = kind.sheet(request.game, deployment)
     assert {len(row) for row in rows} == {len(headings)}
 

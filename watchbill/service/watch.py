@@ -7,7 +7,7 @@ from redis import RedisError
 from app.base import logs
 from app.store import health
 from app.store.connection import Store
-from app.store.room import Full, info
+from app.store.space import Full, info
 
 
 class Watch:

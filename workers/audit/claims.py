@@ -33,7 +33,7 @@ class Claim:
         """A bound that anyone can check is preferred, unless only the search's comes within the `gap`."""
         merit, magnitudes = verdict.merit, verdict.magnitudes
         bound, checkable = verdict.best_case, False
-        if not verdict.blurred:
+        if not verdict.near_ties:
             check_bound(verdict, bound := min(bound, searched))
         elif magnitudes.gap(merit, bound) <= gap and verdict.without_ties is not None:
             # Doubtful ties may have lifted the value to the best case. What they added stays in the gap.

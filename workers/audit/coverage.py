@@ -49,7 +49,7 @@ def respond(targets: Sequence[GuardedTarget], coverage: Floats, coverable: Mask)
     def judge(favoured: bool) -> Verdict:
         choice = Choice(theirs, np.array([coverage, 1 - coverage]), own, favoured=favoured)
         found = verdict(choice.attack, choice.utility, float(best.max()), choice.reply)
-        return replace(found, without_ties=float(own[choice.exact]), wide=choice.wide, blurred=choice.blurred)
+        return replace(found, without_ties=float(own[choice.exact]), wide=choice.wide, near_ties=choice.near_ties)
 
     return general_sum(judge)
 

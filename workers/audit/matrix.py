@@ -58,7 +58,7 @@ def _respond(game: MatrixGame, mix: Floats, favoured: bool) -> Verdict:
         magnitudes=Magnitudes.of(np.hstack(tables)),
         without_ties=exact,
         wide=any(choice.wide for choice in choices),
-        blurred=any(choice.blurred for choice in choices),
+        near_ties=any(choice.near_ties for choice in choices),
         attacks=attacks,
         reply=reply,
         strategy={},

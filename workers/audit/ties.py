@@ -19,7 +19,7 @@ class Choice(BestResponse):
         self.wide = bool(self._spread > tolerances.WIDE * smallest)
         # A best response with huge terms ties widely, even with two attacks that do not tie with each other.
         passed_over = (theirs > theirs[self.attack] + self._ties(self.attack)) & (own < own[self.attack])
-        self.blurred = bool(
+        self.near_ties = bool(
             passed_over.any() or self._spread > tolerances.BLURRED * max(self._size[self.exact], smallest)
         )
 

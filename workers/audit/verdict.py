@@ -60,13 +60,13 @@ class Verdict:
     """The value against an exact best response. A favourable near tie may lift `value` past a bound; this never."""
     wide: bool = False
     """Whether the attacker's payoffs differ so much in size that a solver may not tell his smaller ones apart."""
-    blurred: bool = False
+    near_ties: bool = False
     """Whether the attacker's payoffs differ so much in size that attacks which differ may tie."""
     estimated: bool = False
     sense: int = 1
     """-1 where `value` is a cost."""
     warnings: Sequence[str] = ()
-    handicaps: Sequence[str] = ()
+    gap_causes: Sequence[str] = ()
     """Warnings for when the gap is open: rules that our strategies keep and that the bound does not assume."""
 
     def counting_on_ties(self) -> "Verdict":

@@ -32,6 +32,6 @@ class GameAdapter(ABC):
     def explain(self, refusal: Unsolvable) -> Problem:
         return Problem("infeasible", str(refusal))
 
-    def worth(self, objective: float) -> float:
+    def in_game_units(self, objective: float) -> float:
         """A solver's objective in the game's own terms."""
         return float(objective * self.scale.unit + self.attacked * self.scale.offset) + 0.0

@@ -87,7 +87,7 @@ class ScreeningAdapter(GameAdapter):
         prices = np.zeros(self.arrays.capacity.shape) if search.prices is None else search.prices * self.scale.unit
         warnings = [_UNPRICED] if search.prices is None and self._targets else []
         return plan, replace(
-            audit(game, plan, prices), warnings=warnings, handicaps=[_SAME_QUEUES] if game.queue else []
+            audit(game, plan, prices), warnings=warnings, gap_causes=[_SAME_QUEUES] if game.queue else []
         )
 
     def name(self, certificate: Certificate) -> dict[str, Entries]:

@@ -48,8 +48,8 @@ class StaffingAdapter(GameAdapter):
         self._unmanned = replace(fleet, counts=0 * fleet.counts)
         self.arrays = Staffing(fleet=fleet, schedule=self._tours.schedule, costs=costs, required=required)
 
-    def worth(self, objective: float) -> float:
-        return 0.0 - super().worth(objective)
+    def in_game_units(self, objective: float) -> float:
+        return 0.0 - super().in_game_units(objective)
 
     def audited_plan(
         self, found: Timeline | Lotteries, search: Search[Any]

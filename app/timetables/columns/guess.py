@@ -18,7 +18,7 @@ _PERIODIC = ("weekdays", "ticks", "period", "valid_from", "valid_to")
 _MANY_AIRPORTS = 5
 
 
-def promise(row: list[str], choices: dict[str, str]) -> int:
+def heading_score(row: list[str], choices: dict[str, str]) -> int:
     """How much this row looks like a heading, by its words alone."""
     headings = [understand(cell) for cell in row if cell and not cell[0].isdigit()]
     chosen = {heading_key(heading) for heading in choices.values()}

@@ -7,7 +7,7 @@ from itertools import chain, islice
 
 from app.base.settings import Limits
 from app.timetables.columns.choices import read_choices
-from app.timetables.columns.guess import Guess, promise
+from app.timetables.columns.guess import Guess, heading_score
 from app.timetables.columns.meanings import ALWAYS_NEEDED
 from app.timetables.columns.requirements import require
 from app.timetables.faults import refuse
@@ -112,7 +112,7 @@ def _heading(lines: Iterator[Line], choices: dict[str, str], decimal: str | None
     rows = {place: list(map(trim, cells[:WIDEST])) for place, (_, cells) in enumerate(top) if any(map(trim, cells))}
     if not rows:
         return None
-    scores = {place: promise(row, choices) for place, row in rows.items()}
+    scores = {place: heading_score(row, choices) for place, row in rows.items()}
 
     def likelihood(place: int) -> tuple[bool, bool, int, int]:
         cells = list(filter(None, rows[place]))

@@ -4,7 +4,7 @@ import re
 from functools import cache, lru_cache
 from operator import itemgetter
 
-from app.timetables.columns.guess import promise
+from app.timetables.columns.guess import heading_score
 from app.timetables.faults import TableFaults, refuse
 from app.timetables.files.sheet import Sheet
 from app.timetables.values import dates, marks, weekdays
@@ -82,7 +82,7 @@ class Lines:
             if len(filled[0].split()) > 1:
                 self.notes.append(filled[0])
                 return False
-        second_heading = not self.rows and promise([flight, departure], {}) == 2
+        second_heading = not self.rows and heading_score([flight, departure], {}) == 2
         if second_heading or flight == self._headings[self._first["flight"]] or re.fullmatch(r"\d+ \D{4,}", flight):
             return False
         if re.search(r"\d", flight) and not marks.total(flight):

@@ -66,12 +66,12 @@ def test_a_certificate_is_preferred_unless_only_the_search_closes_the_gap(certif
 
 
 def test_no_search_is_believed_where_ties_are_blurred():
-    assert Claim.strongest(verdict(-1, blurred=True), None, -5, 0.125).bound == 0
+    assert Claim.strongest(verdict(-1, near_ties=True), None, -5, 0.125).bound == 0
 
 
 @pytest.mark.parametrize(("without_ties", "bound", "status"), [(-3, 1, "feasible"), (-1, -1, "optimal")])
 def test_blurred_ties_that_lift_the_value_to_the_best_case_leave_the_gap_open(without_ties, bound, status):
-    found = verdict(-1, best_case=-1, blurred=True, without_ties=without_ties)
+    found = verdict(-1, best_case=-1, near_ties=True, without_ties=without_ties)
     figures = Claim.strongest(found, None, -1, 0.125).figures(0.125)
     assert (figures["bound"], figures["status"]) == (bound, status)
 

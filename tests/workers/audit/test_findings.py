@@ -19,7 +19,7 @@ def search(value=-1.0, *, plan=None, bound=math.inf, error=0.0, attack=None, rel
     adapter = SimpleNamespace(
         audited_plan=lambda found, _: (found, verdict(value, **more)),
         name=lambda certificate: certificate and {"attack": certificate, "prices": []},
-        worth=lambda objective: objective,
+        in_game_units=lambda objective: objective,
         scale=SimpleNamespace(relaxes=relaxes, largest=largest),
     )
     best, certificate = SimpleNamespace(build=lambda: plan), None if attack is None else lambda: attack
@@ -64,6 +64,8 @@ def test_the_least_bound_is_kept_with_any_error_that_is_not_negligible(searches,
     assert (findings.claim.bound, findings.claim.certified, findings.witness) == (bound, False, None)
 
 
-@pytest.mark.parametrize(("largest", "gap", "drowned"), [(1e9, 0.49, True), (1e9, 0.5, False), (10, 0.49, False)])
-def test_a_game_is_drowned_if_its_gap_is_open_and_its_payoffs_dwarf_its_value(largest, gap, drowned):
-    assert after(search(bound=-0.5, payoffs=[0, -1, -largest]), gap=gap).drowned is drowned
+@pytest.mark.parametrize(
+    ("largest", "gap", "below_precision"), [(1e9, 0.49, True), (1e9, 0.5, False), (10, 0.49, False)]
+)
+def test_a_game_is_below_precision_if_its_gap_is_open_and_its_payoffs_dwarf_its_value(largest, gap, below_precision):
+    assert after(search(bound=-0.5, payoffs=[0, -1, -largest]), gap=gap).below_precision is below_precision

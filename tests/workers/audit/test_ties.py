@@ -44,21 +44,21 @@ def test_the_larger_of_two_sizes_sets_their_tie():
 
 def test_an_attacker_who_gets_the_same_everywhere_does_as_the_defender_likes():
     found = choice(0, 0, 0)
-    assert (found.attack, found.wide, found.blurred) == (1, False, False)
+    assert (found.attack, found.wide, found.near_ties) == (1, False, False)
 
 
 @pytest.mark.parametrize(
-    ("best", "spread", "wide", "blurred"),
+    ("best", "spread", "wide", "near_ties"),
     [(0.5, 5e5, False, False), (0.5, 5e5 + 0.25, True, False), (2, 2e9, True, False), (2, 2e9 + 1, True, True)],
 )
-def test_a_range_far_beyond_the_smallest_payoff_is_wide_and_beyond_the_best_is_blurred(best, spread, wide, blurred):
+def test_a_range_far_beyond_the_smallest_payoff_is_wide_and_beyond_the_best_ties(best, spread, wide, near_ties):
     found = choice(best, 0.5, best - spread)
-    assert (found.wide, found.blurred) == (wide, blurred)
+    assert (found.wide, found.near_ties) == (wide, near_ties)
 
 
-@pytest.mark.parametrize(("third", "loss", "blurred"), [(2, -5, True), (1 + 0.9e-6, -5, False), (2, -1, False)])
-def test_a_best_response_that_ties_with_two_attacks_which_differ_blurs_the_choice(third, loss, blurred):
+@pytest.mark.parametrize(("third", "loss", "near_ties"), [(2, -5, True), (1 + 0.9e-6, -5, False), (2, -1, False)])
+def test_a_best_response_that_ties_with_two_attacks_which_differ_blurs_the_choice(third, loss, near_ties):
     """The first attack is worth 3 and ties within 10. The defender likes the second, worth 1."""
     payoffs = np.array([[1e7 + 6, 1, third], [-1e7, 1, third]])
     found = Choice(payoffs, np.full((2, 3), 0.5), np.array([-10.0, -1, loss]), favoured=True)
-    assert (found.exact, found.attack, found.blurred) == (0, 1, blurred)
+    assert (found.exact, found.attack, found.near_ties) == (0, 1, near_ties)

@@ -40,7 +40,7 @@ def test_a_zero_sum_attacker_takes_the_target_that_is_worst_for_the_defender():
     assert verdict.attacks == [{"target": "b", "defender_utility": -3, "attacker_utility": 3}]
     assert verdict.strategy == {"coverage": {"a": 0.75, "b": 0.25, "c": 0.5}}
     assert (verdict.magnitudes, verdict.merit) == (Magnitudes(7, 1, 7), -3)
-    assert (verdict.wide, verdict.blurred, verdict.estimated) == (False, False, False)
+    assert (verdict.wide, verdict.near_ties, verdict.estimated) == (False, False, False)
 
 
 @pytest.mark.parametrize(("units", "best_case"), [(0, -7), (1, -1)])
@@ -153,7 +153,7 @@ def test_one_type_that_may_come_can_blur_a_matrix(chance, flagged):
     own = [[-1, 0], [0, -1]]
     types = [attacker_type("calm", 1 - chance, own, own), attacker_type("wild", chance, own, [[1, -1e12], [1, 1]])]
     verdict = audit(MATRIX, MOSTLY_UP, attacker_types=types)
-    assert (verdict.wide, verdict.blurred) == (flagged, flagged)
+    assert (verdict.wide, verdict.near_ties) == (flagged, flagged)
 
 
 def test_the_types_probabilities_are_rescaled_to_sum_to_1():

@@ -10,7 +10,7 @@ from app.base.problems import Problem
 from app.base.settings import MIB, Settings
 from app.store.connection import digest, job_key
 from app.store.jobs import Jobs
-from app.store.room import Full, Room
+from app.store.space import Full, StoreSpace
 from tests.support import jobs
 from tests.support.stores import contents, expire_all, record, store_of, tuned
 
@@ -68,7 +68,7 @@ def test_reading_cannot_fill_the_store_with_its_record(store):
 
 @pytest.mark.parametrize(("keys", "quota"), [("", None), ("a:1,a:2", None), ("a:1,b:2", 400)])
 def test_by_default_only_one_of_several_owners_has_a_quota(keys, quota):
-    assert Room(settings=Settings(api_keys=keys), used=0, most=1000, disk_free=None).quota == quota
+    assert StoreSpace(settings=Settings(api_keys=keys), used=0, most=1000, disk_free=None).quota == quota
 
 
 @pytest.mark.parametrize(
@@ -82,7 +82,7 @@ def test_by_default_only_one_of_several_owners_has_a_quota(keys, quota):
     ],
 )
 def test_a_result_waits_for_a_full_store_and_fails_if_it_is_itself_too_large(used, disk_free, size, outcome):
-    room = Room(settings=Settings(), used=used * MIB, most=100 * MIB, disk_free=disk_free and disk_free * MIB)
+    room = StoreSpace(settings=Settings(), used=used * MIB, most=100 * MIB, disk_free=disk_free and disk_free * MIB)
     if outcome is None:
         room.require_for_result(size * MIB)
         with pytest.raises(Full):
@@ -94,9 +94,9 @@ def test_a_result_waits_for_a_full_store_and_fails_if_it_is_itself_too_large(use
 
 @pytest.mark.parametrize(("most", "disk_free"), [(100 * MIB, None), (None, 82 * MIB)])
 def test_the_job_that_takes_the_last_room_is_still_started(most, disk_free):
-    Room(settings=Settings(), used=79 * MIB, most=most, disk_free=disk_free).require_for_job(MIB)
+    StoreSpace(settings=Settings(), used=79 * MIB, most=most, disk_free=disk_free).require_for_job(MIB)
     taken = MIB + 50_000  # With its record and its ticket.
-    after = Room(settings=Settings(), used=79 * MIB + taken, most=most, disk_free=disk_free and disk_free - taken)
+    after = StoreSpace(settings=Settings(), used=79 * MIB + taken, most=most, disk_free=disk_free and disk_free - taken)
     with pytest.raises(Full):
         after.require_for_job()
     after.require_for_start()

@@ -41,7 +41,7 @@ def info(redis: Any, section: str) -> dict[str, Any]:
 
 
 @dataclass(frozen=True, kw_only=True)
-class Room:
+class StoreSpace:
     """In bytes. None is no limit, or none that is known."""
 
     settings: Settings
@@ -106,7 +106,7 @@ def quota_of(store: Store, allowance: float) -> int | None:
 
 @lru_cache(maxsize=1)
 def _recent_quota(store: Store, _period: float) -> int | None:
-    return Room.of(store.redis, store.settings).quota
+    return StoreSpace.of(store.redis, store.settings).quota
 
 
 def over_quota(what: str, quota: int) -> Problem:

@@ -7,7 +7,7 @@ from app.report.numbers import figure
 
 
 @dataclass(frozen=True, kw_only=True)
-class Worth:
+class ValueSummary:
     """What the top of a page says."""
 
     heading: str
@@ -19,7 +19,7 @@ class Worth:
     @classmethod
     def against_an_attacker(
         cls, result: dict[str, Any], *, includes: str = "", uncoverable: int = 0, zero_sum: bool = True
-    ) -> "Worth":
+    ) -> "ValueSummary":
         """Targets that nothing can cover would give every plan the same figures, so the others' come first."""
         coverable = result.get("coverable")
         value, bound = ((coverable or result)[name] for name in ("value", "bound"))
