@@ -8,7 +8,7 @@ from typing import Annotated, Literal
 import numpy as np
 from pydantic import Field
 
-from app.base.arrays import Floats, Ints
+from app.base.arrays import Floats, Ints, Mask
 from app.base.poisson import highest_mean
 from app.games.base import (
     Amount,
@@ -93,6 +93,9 @@ class Queue(Input):
     """Whether every queue must be empty after the last window."""
     waiting: dict[str, Count] | None = None
     """People in each resource's queue before the first window."""
+    avoid_closed: bool = False
+    """Whether people are kept from a resource that has no capacity in their window, unless every team that they may
+    go through has one. Otherwise they may be sent to wait there. A revision that closes a resource sets this."""
 
 
 Surge = Annotated[float, Field(ge=0, le=1000)]
@@ -207,6 +210,12 @@ class ScreeningGame(BaseGame):
                 for used, team in zip(self.uses.T, self.teams, strict=True)
             ]
         )
+
+    @cached_property
+    def avoided(self) -> Mask:
+        """(windows, teams): those that have a closed resource, in a game whose `queue` keeps people from them."""
+        closed = (self.posted_capacity == 0) & bool(self.queue and self.queue.avoid_closed)
+        return np.asarray(closed @ self.uses > 0)
 
     @property
     def has_rules(self) -> bool:

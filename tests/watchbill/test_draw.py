@@ -128,7 +128,9 @@ def test_a_revision_that_is_still_being_solved_is_waited_for_and_the_old_plan_is
         ("06:00 07:00", None, "05:59", None),
         ("06:00 06:30", None, "07:10", None),
         ("06:00 06:30", 60, "06:40", "06:30"),
-        ("6:00 8:00", None, "09:30", "8:00"),
+        ("6:00 8:00", None, "09:30", None),
+        ("4:00 6:00 8:00", None, "09:30", "8:00"),
+        ("23:00 00:00 01:00", None, "01:30", "01:00"),
         ("06:00 07:00 16:00", None, "12:00", None),
         ("06:00", 15, "06:20", None),
         ("23:00-1 00:00 23:00 00:00+1", 60, "23:10", "23:00"),
@@ -143,6 +145,10 @@ def test_a_revision_that_is_still_being_solved_is_waited_for_and_the_old_plan_is
 )
 def test_the_window_of_a_moment(windows, minutes, clock, expected):
     assert window_at(clock, windows, minutes) == expected
+
+
+def test_a_night_that_passes_midnight_is_for_the_date_on_which_it_begins():
+    assert [window_at("00:10", "23:00 00:00", 60, f"Night 2026-12-{day}") for day in (20, 21)] == ["00:00", None]
 
 
 def window_at(clock, windows, minutes=60, title=None, revised_at=None, zone=UTC):
@@ -178,7 +184,7 @@ def test_a_plan_is_for_the_date_in_its_title_or_else_for_the_local_day_of_its_re
 
 
 @pytest.mark.parametrize(
-    "setting", ["America/New_Yrok", "EDT", "New York", "", "/no/such/file", "../UTC", "Etc/GMT+55"]
+    "setting", ["America/New_Yrok", "EDT", "New York", "", "/no/such/file", __file__, "../UTC", "Etc/GMT+55"]
 )
 def test_a_tz_that_is_no_zone_is_refused(monkeypatch, setting):
     monkeypatch.setenv("TZ", setting)

@@ -5,7 +5,7 @@ import re
 from datetime import date, datetime, timedelta, tzinfo
 from pathlib import Path
 
-from app.base.moments import USUAL_WINDOW, date_in, steps_between, window_start
+from app.base.moments import date_in, window_length, window_starts
 from app.base.problems import Problem
 from app.base.zones import ZoneInfo, available_timezones
 from watchbill.types import OutlinedJob
@@ -20,7 +20,7 @@ def local_zone() -> tzinfo | None:
     Raises `ValueError` for a `TZ` that the C library would silently take for UTC.
     """
     setting = os.environ.get("TZ", "/etc/localtime").removeprefix(":")
-    is_file = setting.startswith("/") and Path(setting).is_file()
+    is_file = setting.startswith("/") and Path(setting).is_file() and Path(setting).read_bytes().startswith(b"TZif")
     name = str(Path(setting).resolve()).rpartition("/zoneinfo/")[2] if is_file else setting
     if name in available_timezones():
         return ZoneInfo(name)
@@ -42,9 +42,8 @@ def running_window(job: OutlinedJob, now: datetime, zone: tzinfo | None) -> str:
     own_day = made_for or (revised_on if revised_on != now.date() else None)
     # After midnight `00:00+1` of yesterday's plan is running, and before it `23:00-1` of tomorrow's.
     for day in [own_day] if own_day else [now.date() + timedelta(days) for days in (0, -1, 1)]:
-        starts = sorted((_local(start, zone), each) for each in windows if (start := window_start(each, day)))
-        steps = steps_between(start for start, _ in starts)
-        length = timedelta(minutes=minutes) if minutes else steps[0] if steps else USUAL_WINDOW
+        starts = sorted((_local(start, zone), window) for window, start in window_starts(windows, day).items())
+        length = window_length((start for start, _ in starts), minutes)
         if running := [window for start, window in starts if timedelta() <= now - start < length]:
             return running[-1]
     raise _refusal(windows, [window for _, window in starts], now, made_for, own_day)

@@ -50,7 +50,7 @@ class ScreeningAdapter(GameAdapter):
         self.scale = Scale(table, limit, game.queue.penalty if game.queue else 0.0)
         covered, uncovered = self.scale.apply(table)
         prior = np.array(rescaled([level.attacker_probability for level in game.risk_levels]))
-        rule, allowed = _rules(game, self._targets, level_of)
+        rule, allowed = _rules(game, self._targets, level_of, window_of)
         capacity = game.planned_capacity
         self.arrays = Screening(
             window=window_of,
@@ -179,14 +179,17 @@ def _queue(game: ScreeningGame, capacity: Ints, total_arrivals: Ints, penalty: f
     return Queue(penalty=penalty, waiting=waiting, shortest=np.zeros_like(longest), longest=longest)
 
 
-def _rules(game: ScreeningGame, targets: list[str], level: Ints) -> tuple[Ints, Mask]:
+def _rules(game: ScreeningGame, targets: list[str], level: Ints, window: Ints) -> tuple[Ints, Mask]:
     """Each category's rule, and the (rules, teams) that each allows."""
-    if not (game.has_rules and targets):
+    if not ((game.has_rules or game.avoided.any()) and targets):
         return np.zeros(len(targets), np.int64), np.ones((1, len(game.teams)), bool)
     every = frozenset(team.id for team in game.teams)
     by_level = [every if each.teams is None else frozenset(each.teams) for each in game.risk_levels]
     by_target = {each.id: every if each.teams is None else frozenset(each.teams) for each in game.targets}
     numbers: dict[frozenset[str], int] = {}
-    categories = zip(targets, level.tolist(), strict=True)
-    rule = [numbers.setdefault(by_target[target] & by_level[own], len(numbers)) for target, own in categories]
+    closed = [frozenset(game.teams[team].id for team in np.flatnonzero(row).tolist()) for row in game.avoided]
+    rule = []
+    for target, own, place in zip(targets, level.tolist(), window.tolist(), strict=True):
+        teams = by_target[target] & by_level[own]
+        rule.append(numbers.setdefault(teams - closed[place] or teams, len(numbers)))
     return np.array(rule), np.array([[team.id in teams for team in game.teams] for teams in numbers])

@@ -22,15 +22,23 @@ export const capacityIn = (window, resource) =>
  */
 export function windowAt(now, { windows, window_minutes: minutes }, day) {
   for (const days of day ? [0] : [0, -1, 1]) {
+    const base = day ? new Date(`${day}T12:00`) : now;
+    let latest = -Infinity;
     const starts = windows
-      .map((id) => ({ id, start: startOf(id, day ? new Date(`${day}T12:00`) : now, days) }))
+      .map((id) => {
+        const pastMidnight = /^\d\d?:\d\d$/.test(id) && startOf(id, base, days) < latest;
+        latest = startOf(id, base, days + Number(pastMidnight));
+        return { id, start: latest };
+      })
       .filter(({ start }) => start)
       .sort((one, other) => one.start - other.start);
     const steps = starts
       .slice(1)
       .map(({ start }, place) => start - starts[place].start)
       .filter(Boolean);
-    const length = minutes ? minutes * MINUTE : steps.length ? Math.min(...steps) : 60 * MINUTE;
+    const shortest = Math.min(...steps);
+    const regular = shortest < 60 * MINUTE || steps.filter((step) => step === shortest).length > 1;
+    const length = minutes ? minutes * MINUTE : regular ? shortest : 60 * MINUTE;
     const running = starts.findLast(({ start }) => start <= now.getTime() && now.getTime() - start < length);
     if (running) return running.id;
   }

@@ -54,6 +54,8 @@ class Checkpoint:
         covered, uncovered = np.array([stakes.get(key[1:]) or usual[key[1]] for key in arrivals]).reshape(-1, 2).T
         prior = np.array([each.attacker_probability for each in game.risk_levels], float)
         allowed = _allowed(game, [key[1] for key in arrivals], level)
+        open_teams = allowed & ~game.avoided[window]
+        allowed = np.where(open_teams.any(1, keepdims=True), open_teams, allowed)
         group = np.arange(len(window))
         if game.policy != "per_target":
             alike = np.c_[window, level * (game.policy == "per_risk_level"), np.packbits(allowed, axis=1)]

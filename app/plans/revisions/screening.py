@@ -5,7 +5,7 @@ from datetime import date, datetime, timedelta
 from fractions import Fraction
 
 from app.base import Json
-from app.base.moments import USUAL_WINDOW, steps_between, window_start
+from app.base.moments import window_length, window_starts
 from app.games.base import MOST_COUNT
 from app.games.changes import ScreeningChanges
 from app.games.faults import Faults
@@ -57,11 +57,15 @@ def _apply(before: Before, changes: ScreeningChanges, faults: Faults) -> After:
         own = window.get("capacity") or {}
         other = {name: n for name, n in (changes.capacity or {}).items() if n != own.get(name, usual[name])}
         windows.append(window | {"arrivals": people} | ({"capacity": own | other} if other and place <= last else {}))
-    revised = game | {"targets": remaining_targets(game, removed, faults), "windows": windows}
+    revised: Json = game | {"targets": remaining_targets(game, removed, faults), "windows": windows}
+    if (length := _timing(game)[1]) != _timing(revised)[1]:  # The windows that are left must not seem longer.
+        revised["window_minutes"] = length / timedelta(minutes=1)
     if queue := game.get("queue"):
         waiting = _waiting(before, first) | (changes.waiting or {})
         if +Counter(waiting) != +Counter(queue.get("waiting")):
             revised["queue"] = queue | {"waiting": {name: people for name, people in waiting.items() if people}}
+        if windows != game["windows"][first:] and 0 in (changes.capacity or {}).values():
+            revised["queue"] = revised["queue"] | {"avoid_closed": True}
     return After(game=revised, changed=revised != game)
 
 
@@ -81,11 +85,12 @@ def _scaled(arrivals: list[Arrivals], factor: Fraction) -> list[Arrivals]:
 
 def _delay(arrivals: list[Arrivals], ids: list[str], offsets: list[Fraction], target: str, delay: int) -> str | None:
     """Moves the target's people. If some would have no window to come in, moves nobody and returns the fault."""
-    place_at = {offset: place for place, offset in enumerate(offsets)}
+    place_at, last = {offset: place for place, offset in enumerate(offsets)}, max(offsets)
     places = [place for place, window in enumerate(arrivals) if any(window.get(target, {}).values())]
-    if places and offsets[places[-1]] + delay > offsets[-1]:
-        room = int(offsets[-1] - offsets[places[-1]])
-        return f"Some of its people would come after the last window, {ids[-1][:80]!r}. The most is {room:,}."
+    places.sort(key=offsets.__getitem__)
+    if places and (room := int(last - offsets[places[-1]])) < delay:
+        last_id = ids[place_at[last]][:80]
+        return f"Some of its people would come after the last window, {last_id!r}. The most is {room:,}."
     if lost := [place for place in places if offsets[place] + delay not in place_at]:
         return (
             f"Its people of {ids[lost[0]][:80]!r} would come at a time when no window starts. "
@@ -98,29 +103,19 @@ def _delay(arrivals: list[Arrivals], ids: list[str], offsets: list[Fraction], ta
 
 def _offsets(game: Json) -> list[Fraction]:
     """How many window lengths after the first each window starts: by the clock, or else by its place in the list."""
-    if (starts := _starts([window["id"] for window in game["windows"]])) is None:
+    starts, length = _timing(game)
+    if not starts:
         return list(map(Fraction, range(len(game["windows"]))))
-    steps, tick = steps_between(starts), timedelta(microseconds=1)
-    if game.get("window_minutes"):
-        length = timedelta(minutes=game["window_minutes"])
-    else:  # A long step that occurs only once may as well be a gap between windows of the usual length.
-        length = steps[0] if steps and (steps[0] < USUAL_WINDOW or steps.count(steps[0]) > 1) else USUAL_WINDOW
+    tick = timedelta(microseconds=1)
     return [Fraction((start - starts[0]) // tick, length // tick) for start in starts]
 
 
-def _starts(ids: list[str]) -> list[datetime] | None:
-    """None unless every id is a time, and they are in order. A clock that goes back has passed midnight."""
-    day, starts = date(2000, 1, 1), list[datetime]()
-    for window in ids:
-        start = window_start(window, day)
-        if start is None or (starts and (start.tzinfo is None) != (starts[0].tzinfo is None)):
-            return None
-        if starts and start <= starts[-1]:
-            start = window_start(window, day := day + timedelta(days=1))
-            if start is None or start <= starts[-1]:
-                return None
-        starts.append(start)
-    return starts
+def _timing(game: Json) -> tuple[list[datetime], timedelta]:
+    """The windows' starts and length. There are no starts unless every id gives one, all with an offset or none."""
+    starts = list(window_starts((window["id"] for window in game["windows"]), date(2000, 1, 1)).values())
+    if len({start.tzinfo is None for start in starts}) != 1 or len(set(starts)) < len(game["windows"]):
+        starts = []
+    return starts, window_length(starts, game.get("window_minutes"))
 
 
 def _waiting(before: Before, first: int) -> Json:

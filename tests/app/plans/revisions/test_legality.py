@@ -38,6 +38,7 @@ QUEUE = {"queue": {"penalty": 1}}
         (HEADROOM, {"capacity": {"scanner": 19}}, [True, True]),
         (HEADROOM, {"capacity": {"scanner": 12}}, [False, False]),
         (QUEUE, {"capacity": {"scanner": 0}, "until_window": "06:00"}, [False, True]),
+        ({"queue": {"penalty": 1e-6}}, {"capacity": {"scanner": 0}}, [False, False]),
         (QUEUE, {"capacity": {"arch": 25}}, [True, True]),
         (QUEUE, {"waiting": {"scanner": 15}}, [True, True]),
         ({"queue": {"penalty": 1, "must_clear": True}}, {"waiting": {"scanner": 15}}, [False, True]),

@@ -64,6 +64,9 @@ def test_small_counts_are_scaled_so_that_each_levels_people_are_right_in_the_day
         ("06:00 08:00 10:00", None, 1, "08:00"),
         ("06:00 08:00", 120, 1, "08:00"),
         ("06:00 06:30 07:30", None, 3, "07:30"),
+        ("2026-12-21T19:00 2026-12-21T18:00 2026-12-21T20:00", None, 1, "2026-12-21T20:00"),
+        ("19:00-20:00 21:00-22:00 22:00-23:00", None, 1, None),
+        ("19:00:00 21:00:00 22:00:00", None, 2, "21:00:00"),
         ("morning 19:00 night", None, 2, "night"),
     ],
 )
@@ -75,6 +78,24 @@ def test_a_delay_goes_by_the_clock_where_windows_are_named_by_their_start(ids, m
     else:
         moved = of_windows(first.revised(delay={"a": delay}), "arrivals")
         assert {window: people for window, people in moved.items() if people} == {expected: {"a": {"x": 5}}}
+
+
+def test_windows_keep_their_length_when_earlier_ones_are_dropped():
+    ids = ["06:00", "07:00", "09:00", "11:00", "13:00"]
+    first = plan(day(windows=[{"id": each, "arrivals": {"a": {"x": 5}} if each == "09:00" else {}} for each in ids]))
+    moved = first.revised(from_window="07:00").revised(delay={"a": 2})
+    assert [window for window, people in of_windows(moved, "arrivals").items() if people] == ["11:00"]
+
+
+@pytest.mark.parametrize("policy", ["per_target", "uniform"])
+def test_nobody_is_sent_to_wait_at_a_resource_that_a_revision_closes_unless_no_other_team_is_allowed(policy):
+    game = day(queue={"penalty": 1e-4}, policy=policy)
+    game["targets"][1]["teams"] = [team["id"] for team in game["teams"] if "perfect" in team["resources"]]
+    closed = plan(game).revised(capacity={"perfect": 0}, until_window="w1")
+    result = solve(closed.game)
+    loads = [window["resources"][0]["load"] for window in result["strategy"]["windows"]]
+    assert (loads[:3], result["bound"]) == ([0, 4, 1], pytest.approx(result["value"], rel=1e-4))
+    assert "avoid_closed" not in plan(game).revised(capacity={"perfect": 1}).game["queue"]
 
 
 def test_a_delay_moves_only_those_who_are_still_to_come():
