@@ -4,7 +4,8 @@ Every draw from such a job has the kept tours, so a draw for another day would g
 roster, which it issues under the names that the kept roster had, and under one new name.
 """
 
-from app.base.moments import date_in
+import re
+
 from app.base.problems import Problem
 from app.plans.revisions.kept import Kept
 from app.store.draws import NamedDraw, NamedDraws
@@ -12,6 +13,9 @@ from app.store.jobs import Jobs
 from app.store.records import Record
 
 NamesByJob = dict[str, list[str]]
+
+_DAY = re.compile(r"(?<![\da-f])(?:20\d\d[01]\d[0-3]\d|\d{4}[-._]\d\d[-._]\d\d|\d\d?[-._]\d\d?[-._]\d{4})")
+"""A date in a name, such as `20261231`, `2026-12-31` or `31.12.2026`."""
 
 
 def first_issued(draws: NamedDraws, record: Record, names: NamesByJob) -> NamedDraw | None:
@@ -42,8 +46,11 @@ def roster_to_keep(jobs: Jobs, record: Record, keep: str | None) -> NamedDraw | 
     draws = jobs.draws_of(record)
     if record.kept:
         _, names = draws.names_by_job()
-        if record.id in names and (keep is None or keep in kept_names(jobs, record, names)):
+        own = kept_names(jobs, record, names)
+        if record.id in names and (keep is None or keep in own):
             return first_issued(draws, record, names)
+        if keep in own:
+            keep = next((name for drawn in reversed(names.values()) for name in drawn if name in own), keep)
     return None if keep is None else draws.find(keep)
 
 
@@ -52,12 +59,12 @@ def check_name(jobs: Jobs, record: Record, names: NamesByJob, name: str, *, is_n
     kept, earlier = _kept_name(record), kept_names(jobs, record, names)
     if name in earlier or name in names.get(record.id, ()):
         return
-    days = {date_in(name), date_in(kept)} - {None}
+    days = {day for each in earlier for day in _DAY.findall(each)}
     if not is_new:
         reason = f"{name!r} was drawn without them, and can still be read on the job that the list of names gives."
     elif taken := [each for each in names.get(record.id, ()) if each not in earlier]:
         reason = f"It has issued its roster as {taken[0]!r}: ask for that name, or for {kept!r}."
-    elif len(days) > 1:
+    elif days and not days.issuperset(_DAY.findall(name)):
         reason = f"{name!r} is a name for another day."
     else:
         return

@@ -42,7 +42,8 @@ async def read(context: Context, job_id: str, name: str) -> NamedDraw:
     """
     record = await in_thread(context.jobs.solved, job_id)
     if (newest := await in_thread(context.jobs.draws_of(record).find, name)) is None:
-        raise Problem("not_found", "Nothing has been drawn under this name. PUT draws it.")
+        advice = "A what-if draws no names." if record.what_if else "PUT draws it."
+        raise Problem("not_found", f"Nothing has been drawn under this name. {advice}")
     if old := await _on_superseded_job(context, record, newest):
         return await _noted(context, record, old)
     return (await _in_force(context, record, newest))[0]

@@ -51,7 +51,8 @@ def _apply(before: Before, changes: SchedulesChanges, faults: Faults) -> After:
 def _keeping(before: Before, posted: Json, held: Tours, game: Json, changes: SchedulesChanges) -> tuple[Json, Kept]:
     """What is kept of the roster, and the changed `game` without the tours and floors that it is too late for."""
     earlier, roster, last_seen = before.kept, held, posted
-    now = changes.now or (earlier.now if earlier else None)
+    # What has begun stays begun, also if the clock has since passed midnight.
+    now = max(filter(None, (changes.now, earlier.now if earlier else None)), default=None)
     missed, away = (earlier.missed, earlier.away) if earlier else ({}, {})
     if before.named:
         roster, drawn_for = before.named.deployment["assignments"], orjson.loads(before.named.request)["game"]

@@ -117,11 +117,26 @@ def test_of_racing_new_names_one_is_issued(service, roster):
     assert sorted(each.status_code for each in answers) == [201] + [409] * 7
 
 
-def test_the_new_name_cannot_be_another_days(service, roster):
-    old = put(service, roster, "2026-12-24").json()
-    job_id = revised(service, roster, keep="2026-12-24", counts={"base": 4})
-    assert "another day" in put(service, job_id, "2026-12-25").json()["detail"]
-    assert (len(tours(put(service, job_id, "2026-12-24 b"))), put(service, job_id, "2026-12-24").json()) == (4, old)
+@pytest.mark.parametrize("pattern", ["2026-12-{}", "roster_202612{}", "{}.12.2026"])
+def test_the_new_name_cannot_be_another_days(service, roster, pattern):
+    today, tomorrow = pattern.format(24), pattern.format(25)
+    old = put(service, roster, today).json()
+    job_id = revised(service, roster, keep=today, counts={"base": 4})
+    assert "another day" in put(service, job_id, tomorrow).json()["detail"]
+    assert (len(tours(put(service, job_id, "amended"))), put(service, job_id, today).json()) == (4, old)
+    job_id = revised(service, job_id, keep="amended", counts={"base": 5})
+    assert [put(service, job_id, name).status_code for name in (tomorrow, f"{today} b")] == [409, 201]
+
+
+def test_an_old_name_keeps_the_newest_roster_also_when_a_revision_between_issued_none(service, roster):
+    gone = min(first := tours(put(service, roster, "friday")))
+    job_id = revised(service, roster, keep="friday", remove_schedules=[gone])
+    held = tours(put(service, job_id, "friday-2"))
+    unused = sorted({f"t{n}" for n in range(60)} - held - first)
+    job_id = revised(
+        service, revised(service, job_id, remove_schedules=unused[:1]), keep="friday", remove_schedules=unused[1:2]
+    )
+    assert set(service.http.get(f"/v1/jobs/{job_id}/request").json()["game"]["resources"][0]["fixed"]) == held
 
 
 @pytest.mark.parametrize("keep", [{}, {"keep": "friday"}, {"keep": "friday-2"}], ids=str)

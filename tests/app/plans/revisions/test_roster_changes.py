@@ -97,6 +97,12 @@ def test_a_unit_stays_away_through_later_revisions_and_counts_include_it():
     assert "changes nothing" in stranded.faults(counts={"base": 3})[""]
 
 
+def test_a_time_after_midnight_does_not_undo_what_had_begun():
+    assert (
+        count(base().revised(keep="friday", now="23:00").revised(keep="friday", now="00:30", remove_targets=["f"])) == 2
+    )
+
+
 def test_a_flight_that_was_cancelled_before_the_roster_was_kept_strands_its_unit_too():
     assert count(base().revised(remove_targets=["d"]).revised(keep="friday", now="12:30")) == 2
 
