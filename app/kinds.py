@@ -1,6 +1,6 @@
-"""Every kind of game, with all that differs between them. Nothing else may branch on a kind.
+"""The table of the kinds of game, with all that differs between them. Nothing else may branch on a kind.
 
-This package must not import the workers, so what is theirs is named by text.
+This package must not import the workers, so their functions and classes are named in strings.
 """
 
 from collections.abc import Callable, Iterator, Mapping
@@ -38,36 +38,36 @@ from app.report.staffing import staffing_content
 
 @dataclass(frozen=True, kw_only=True)
 class Kind:
-    """No part has a default, so that none can be forgotten."""
+    """Everything that is specific to one kind of game. No field has a default, so that none can be forgotten."""
 
     game: type[BaseGame]
     result: type[results.BaseResult]
     algorithms: Mapping[str, Algorithm]
-    """By name. The first is `auto`."""
+    """The algorithms, by name. The first is `auto`."""
     adapter: str
-    """`module:name` of its `GameAdapter`, between the request and the solvers."""
+    """`module:name` of the `GameAdapter` that translates between the request and the solvers."""
     verifier: str
-    """`module:name` of what reads a certificate's strategy and has it audited."""
+    """`module:name` of the function that reads a certificate's strategy and audits it."""
     bound: str | None
     """`module:name` of the formula that turns an attack and prices into a bound. None where there is none."""
     plans: Mapping[str, type[Plan]]
-    """What its strategies are stored as, by the names that the stored format gives them."""
+    """The classes in which the kind's strategies are stored, by their names in the stored format."""
     content: Callable[[Any, Json, Json | None], ReportContent]
-    """The report, from the game, the result and a deployment."""
+    """Builds the report's content from the game, the result and a deployment."""
     sheet: Callable[[Any, Json], Iterator[list[Any]]]
-    """From the game, a deployment as rows, the headings first."""
+    """Takes the game and a deployment, and yields the CSV rows, starting with the headings."""
     lane: Callable[[Any, Json], Lane] | None
-    """What assignments and simulations read, from the game and the result. None where people do not come singly."""
+    """Builds a `Lane` from the game and the result. It is None for kinds that have no passengers."""
     reviser: Reviser
     """The changes that its revisions take, and how they are made."""
     scorer: practice.Scorer | None
-    """What scores a strategy that a caller brings. None where neither teams nor coverage can state one."""
+    """Evaluates a strategy that a caller sends. It is None if neither teams nor coverage can describe one."""
     comparisons: Mapping[str, str]
     """For `options.compare`: `module:name` of each simpler way of planning, by its name in the result."""
 
 
 _UNPUBLISHED = (unless.has_queue, unless.has_spare_share)
-"""What no published screening algorithm has."""
+"""The objections that apply to every published screening algorithm."""
 
 
 def _placings(units: str) -> dict[str, str]:

@@ -33,14 +33,14 @@ _JSON = {"Content-Type": "application/json"}
 
 
 class Client:
-    """Jobs, results and deployments are the API's JSON, as dictionaries. Every refusal is a `Problem`.
+    """A client for a running service. It returns the API's JSON as dictionaries, and raises `Problem` for refusals.
 
-    A call that meets a service that is away or overloaded is repeated for up to `patience` seconds. That is
-    safe: a submission or a revision carries an idempotency key, and nothing else changes a plan.
+    If the service is unreachable or overloaded, a call is retried for up to `patience` seconds. That is safe: a
+    submission or a revision carries an idempotency key, and nothing else changes a plan.
     """
 
     def __init__(self, url: str = "http://127.0.0.1:8000", api_key: str | None = None, *, patience: float = 30) -> None:
-        """`api_key` defaults to the variable `WATCHBILL_API_KEY`."""
+        """`api_key` defaults to the variable `WATCHBILL_API_KEY`. Raises `ValueError` for a malformed `url`."""
         key = api_key or os.environ.get("WATCHBILL_API_KEY")
         headers = {"Authorization": f"Bearer {key}"} if key else {}
         if not re.fullmatch(r"https?://(\[[\w:.]+\]|[^/:\s]+)(:\d+)?(/\S*)?", url):
@@ -58,33 +58,40 @@ class Client:
         self._http.close()
 
     def submit(self, request: Mapping[str, Any] | bytes, *, idempotency_key: str | None = None) -> Job:
-        """Returns the job as soon as it is on disk."""
+        """Submit a request, and return the job as soon as it is stored. Use `wait` to get its result."""
         return self._make_job("/v1/jobs", request, idempotency_key)
 
     def revise(self, job_id: str, changes: Mapping[str, Any] | bytes, *, idempotency_key: str | None = None) -> Job:
-        """Returns the new job once it is on disk. `wait` for it: the old plan is in force until it has a strategy."""
+        """Submit changes to a job, and return the new job.
+
+        The old plan is in force until the new one has a strategy.
+        """
         return self._make_job(_path(job_id, "revisions"), changes, idempotency_key)
 
     def job(self, job_id: str) -> Job:
-        """The job as it stands."""
+        """Return the job in its present state, without waiting."""
         return cast(Job, self._json("GET", _path(job_id)))
 
     def current(self, job_id: str) -> Job:
-        """The job in force, from any id of its chain. For a draw key or a lane key it has no result."""
+        """Return the job in force, given any id of its chain. For a draw key or a lane key it has no result."""
         return cast(Job, self._json("GET", _path(job_id, "current")))
 
     def outline(self, job_id: str) -> OutlinedJob:
-        """The job in force, with the ids of its windows, levels and targets under `outline`, and no result."""
+        """Return the job in force without its result, and with its window, level and target ids under `outline`."""
         return cast(OutlinedJob, self._json("GET", _path(job_id, "current"), params={"outline": True}))
 
     def request(self, job_id: str) -> dict[str, Any]:
-        """The job's request. A revision's has its changes made."""
+        """Return the job's request. For a revision, it holds the changed game."""
         return dict(self._json("GET", _path(job_id, "request")))
 
     def wait(
         self, job_id: str, *, timeout: float | None = None, progress: Callable[[Progress], object] | None = None
     ) -> SolvedJob:
-        """The finished job. Raises its problem if it has no strategy, and `TimeoutError` after `timeout` seconds."""
+        """Wait for the job to finish, and return it with its result.
+
+        `progress` is called with the job's progress several times a second. Raises the job's `Problem` if it ends with
+        no strategy, and `TimeoutError` after `timeout` seconds.
+        """
         deadline = time.monotonic() + (float("inf") if timeout is None else timeout)
         while True:
             job = self._awaited(
@@ -102,33 +109,36 @@ class Client:
     def draw(
         self, job_id: str, count: SupportsIndex = 1, *, window: str | None = None, seed: SupportsIndex | None = None
     ) -> list[Deployment]:
-        """Fresh deployments, which are not stored."""
+        """Draw `count` fresh deployments, which are not stored. `window` limits a screening to that one window."""
         wanted = encode({"count": count, "window": window, "seed": seed})
         return list(self._json("POST", _path(job_id, "deployments"), content=wanted, headers=_JSON)["deployments"])
 
     def draw_once(self, job_id: str, name: str, *, window: str | None = None) -> Deployment:
-        """The deployment of this name: drawn by the first call, and replaced only if a revision makes it illegal."""
+        """Return the deployment of this name.
+
+        The first call draws it, and only a revision can cause its replacement.
+        """
         parameters = {} if window is None else {"window": window}
         return cast(Deployment, self._json("PUT", _path(job_id, "deployments", name), params=parameters))
 
     def deployment(self, job_id: str, name: str) -> Deployment:
-        """The deployment of a name that has been drawn. A superseded job gives the one that it had."""
+        """Return a deployment that has been drawn under this name. A superseded job returns the one that it had."""
         return cast(Deployment, self._json("GET", _path(job_id, "deployments", name)))
 
     def sheet(self, job_id: str, name: str) -> bytes:
-        """The same as CSV, ready to save."""
+        """Return a named deployment as CSV, ready to save."""
         return self._call("GET", _path(job_id, "deployments", name), "text/csv", params={"format": "csv"}).content
 
     def deployments(self, job_id: str) -> list[NamedDeployment]:
-        """The names that have been drawn anywhere in the job's chain, oldest first."""
+        """Return the list of named deployments in the job's whole chain, oldest first."""
         return self._items(_path(job_id, "deployments"))
 
     def events(self, job_id: str) -> list[Event]:
-        """What was done with the job, oldest first."""
+        """Return the record of what was done with the job, oldest first."""
         return self._items(_path(job_id, "events"))
 
     def assign(self, job_id: str, passengers: Iterable[Passenger]) -> list[PassengerAssignment]:
-        """A team for each of 1 to 10,000 passengers of a screening job, in order. Asking again gives the same."""
+        """Return a team for each of 1 to 10,000 passengers of a screening job, in order. Repeats get the same team."""
         if isinstance(passengers, Mapping):
             raise TypeError("`passengers` is a list, also for one passenger.")
         body = encode({"passengers": list(passengers)})
@@ -137,16 +147,16 @@ class Client:
     def simulate(
         self, job_id: str, *, days: SupportsIndex = 20, surge: float = 0, seed: SupportsIndex | None = None
     ) -> Simulation:
-        """The waits at each resource of a screening job, on days with `surge` more people than forecast."""
+        """Simulate a screening job's waits at each resource. A `surge` of 0.1 is 10% more people than forecast."""
         body = encode({"days": days, "surge": surge, "seed": seed})
         return cast(Simulation, self._json("POST", _path(job_id, "simulations"), content=body, headers=_JSON))
 
     def certificate(self, job_id: str) -> Certificate:
-        """All that an outsider needs to check the job's answer. It holds no deployment and no seed."""
+        """Return the certificate with which anyone can check the job's result. It holds no deployment and no seed."""
         return cast(Certificate, self._json("GET", _path(job_id, "certificate")))
 
     def cancel(self, job_id: str) -> Job:
-        """The job, with its best strategy so far if it had one."""
+        """Cancel the job and return it, with its best strategy so far if it had one."""
         return cast(Job, self._json("POST", _path(job_id, "cancel")))
 
     def _make_job(self, path: str, body: Mapping[str, Any] | bytes, idempotency_key: str | None) -> Job:
@@ -154,7 +164,7 @@ class Client:
         return cast(Job, self._json("POST", path, content=encode(body), headers=headers))
 
     def _awaited(self, job_id: str, until: float) -> Any:
-        """A wait that is cut off may have been too long for a proxy, so later ones are shorter."""
+        """Long-poll the job once. If the call is cut off, perhaps by a proxy's timeout, later polls are shorter."""
         began = time.monotonic()
         seconds = max(min(until - began, self._longest_wait), 0)
         try:

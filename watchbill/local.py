@@ -12,7 +12,7 @@ from watchbill.types import Progress, Result
 
 
 def solve(request: Mapping[str, Any] | bytes, *, progress: Callable[[Progress], object] | None = None) -> Result:
-    """The result of a body for `POST /v1/jobs`, with its mix whole. It needs no service and no store.
+    """Solve a request, as `POST /v1/jobs` takes it, with no service. Return its result, with the whole mix.
 
     `progress` is called several times a second, in this thread. An exception in it, like Ctrl-C, ends the solve.
     Raises `Problem` for whatever the service would refuse or fail.
@@ -27,7 +27,10 @@ def solve_body(
     cancelled: Callable[[], bool] = lambda: False,
     certify: bool = False,
 ) -> tuple[Result, bytes]:
-    """The result, and with `certify` its certificate. Once `cancelled`, it is the best strategy so far."""
+    """Return the result of a JSON request, and its certificate if `certify` is set. Raises `Problem`.
+
+    Once `cancelled` returns true, the solve stops and returns its best strategy so far.
+    """
     helper, reply = _begin({"do": "solve", "settings": wire.settings(), "certify": certify}, body)
     certificate = b""
     try:
@@ -48,7 +51,7 @@ def solve_body(
 
 
 def _begin(order: Json, body: bytes) -> tuple[Helper, Json]:
-    """A helper that has taken the request, and its first reply. One that died while it was idle is passed over."""
+    """Send the request to a helper, and return it with its first reply. Helpers that died while idle are skipped."""
     while True:
         helper, taken = pool.take(), False
         try:

@@ -1,4 +1,4 @@
-"""Many projects have an `app` or a `workers` of their own. In a process of ours, those names must mean ours."""
+"""Makes `app` and `workers` mean Watchbill's packages in its own processes. Many projects use the same names."""
 
 import sys
 from importlib.machinery import ModuleSpec, PathFinder

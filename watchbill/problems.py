@@ -49,7 +49,7 @@ class Problem(Exception):
 
     @property
     def errors(self) -> list[dict[str, Any]]:
-        """For an `invalid_request`, each fault's `pointer` and `detail`."""
+        """The `pointer` and `detail` of each fault of an `invalid_request`. It is empty for other problems."""
         return list(self.body.get("errors", []))
 
     def __str__(self) -> str:

@@ -16,11 +16,11 @@ from workers.solvers.search import Search
 
 @dataclass
 class Findings:
-    """Takes searches one by one. `plan` and `claim` are there after the first."""
+    """Collects a job's searches one by one. `plan` and `claim` are set once the first has been added."""
 
     game: Game
     gap: float
-    """The one that was asked for."""
+    """The gap that the request asked for."""
     favoured: bool = False
     """Whether the attacker is taken to break ties in the defender's favour."""
     plan: Plan = field(init=False)
@@ -33,7 +33,7 @@ class Findings:
     _supremum: float = -math.inf
 
     def add(self, adapter: GameAdapter, search: Search[Any]) -> None:
-        """Has a search's strategy and certificate audited, and keeps whichever is better than before."""
+        """Audit a search's strategy and certificate, and keep each if it is better than the one before."""
         assert search.best is not None
         plan, verdict = adapter.audited_plan(search.best.build(), search)
         verdict = verdict.counting_on_ties() if self.favoured else verdict

@@ -16,7 +16,7 @@ class LeftBehind(Exception):
 
 
 def wait_for(work: Callable[[], T], *, until: Callable[[], bool]) -> T:
-    """Returns or raises what `work` does, or raises `LeftBehind` soon after `until` holds."""
+    """Return or raise what `work` does. Raises `LeftBehind` if it is still running soon after `until` holds."""
     returned: list[T] = []
     raised: list[BaseException] = []
 

@@ -1,4 +1,4 @@
-"""Stands by a running job: renews its lease, passes on a cancel, and ends the process when it must not go on."""
+"""Watches a running job: renews its lease, passes on a cancel, and ends the process when it must not go on."""
 
 import os
 import resource
@@ -24,7 +24,7 @@ class Watchdog(threading.Thread):
     """A thread beside the solve, which looks at the job twenty times a second."""
 
     def __init__(self, attempt: Attempt, *, trial: bool) -> None:
-        """A `trial` is given up when it turns out not to be a short job."""
+        """With `trial`, the job is handed back to the queue if it runs for longer than a short job may."""
         super().__init__(name="watchdog", daemon=True)
         self._attempt, self._settings = attempt, attempt.store.settings
         self._trial_ends = time.monotonic() + self._settings.short_job_seconds if trial else None
@@ -54,7 +54,7 @@ class Watchdog(threading.Thread):
             self._end("job too long for the express lane")
 
     def renew(self) -> None:
-        """Also learns of a cancel."""
+        """Renew the lease and pass on any cancel. End the process if the lease is lost."""
         solving = self.solving
         state = self._attempt.renew(
             solving.progress() if solving else {"stage": "reading", "value": None, "bound": None}

@@ -36,12 +36,12 @@ _EXPRESS_IDLE = 30
 
 
 class _Worker(Worker):
-    """Takes tickets from the express lane, and unless it is `express` from the main one too."""
+    """Takes tickets from the express queue, and from the main queue too unless it is `express`."""
 
     max_connection_wait_time = 1.0
 
     def __init__(self, process: str, *, express: bool) -> None:
-        """`process` names it among those that are alive. RQ's own name is new with each turn."""
+        """`process` is its name in the register of live workers. RQ's own name changes each time it is restarted."""
         self._store, self._process, self._express, self._last_beat = shared_store(), process, express, 0.0
         self.stopping = False
         super().__init__(
@@ -58,10 +58,10 @@ class _Worker(Worker):
         )
 
     def subscribe(self) -> None:
-        """RQ's remote commands are not used, and their thread would not survive a fork."""
+        """Do not subscribe to RQ's remote commands. They are not used, and their thread would not survive a fork."""
 
     def heartbeat(self, timeout: int | None = None, pipeline: Any = None) -> None:
-        """RQ beats several times a job, and each beat costs writes to disk. One a second is enough."""
+        """Send at most one heartbeat a second. RQ sends several for each job, and each costs writes to disk."""
         if not self.is_horse and time.monotonic() - self._last_beat > 1:
             if not self._express:
                 presence.announce(self._store, self._process)
@@ -75,7 +75,7 @@ class _Worker(Worker):
             super().maintain_heartbeats(*args, **kwargs)
 
     def dequeue_job_and_maintain_ttl(self, *args: Any, **kwargs: Any) -> Any:
-        """A store that is full or cannot write ends this worker's turn, and `work` waits for it."""
+        """Take the next ticket. If the store is full or cannot write, stop instead, so that `work` waits for it."""
         try:
             health.require_startable(self._store)
             return super().dequeue_job_and_maintain_ttl(*args, **kwargs)
@@ -114,7 +114,7 @@ class _Worker(Worker):
 
 
 def warm_up() -> None:
-    """Libraries set themselves up on first use. Done before any fork, that is not paid for by every job.
+    """Solve one small game before any fork, so that libraries set themselves up once and not in every job.
 
     The game must be one that never calls HiGHS, whose threads would not survive a fork.
     """
@@ -122,7 +122,7 @@ def warm_up() -> None:
 
 
 def work(*, express: bool) -> None:
-    """Until SIGTERM; an express worker, until it has been idle for a while."""
+    """Run jobs until SIGTERM. An express worker also ends when it has been idle for a while."""
     name = secrets.token_hex(16)
     while True:
         worker = None

@@ -1,4 +1,4 @@
-"""Families of sets in which any two are nested or apart (Budish, Che, Kojima and Milgrom 2013)."""
+"""Laminar families, in which any two sets are nested or disjoint (Budish, Che, Kojima and Milgrom 2013)."""
 
 from collections.abc import Sequence
 
@@ -10,7 +10,7 @@ def cross(one: Members, other: Members) -> bool:
 
 
 def untangle(limits: Sequence[tuple[Members, int]]) -> list[tuple[list[Members], int]]:
-    """Cuts each limited set into pieces until no two cross. The highest limits are cut least."""
+    """Split each (set, limit) until the pieces are laminar, and return (pieces, limit). High limits are split least."""
     family: list[Members] = []
     cut = []
     for members, limit in sorted(limits, key=lambda each: -each[1]):

@@ -1,4 +1,4 @@
-"""One JSON object a line, on standard error."""
+"""Logging to standard error, with one JSON object on each line."""
 
 import json
 import logging
@@ -35,7 +35,7 @@ def configure(stream: TextIO | None = None) -> None:
 
 
 def divert_other_output(errors: int) -> None:
-    """From now on only the log gets out of this process. Native solvers print whatever their options say.
+    """Let only the log out of this process, since native solvers print regardless of their options.
 
     Standard error goes to the descriptor `errors`, and standard output nowhere.
     """
@@ -45,5 +45,5 @@ def divert_other_output(errors: int) -> None:
 
 
 def event(message: str, *, level: int = logging.INFO, failure: BaseException | None = None, **fields: object) -> None:
-    """`fields` must hold no key, no passenger, and nothing of a game, a strategy or a seed."""
+    """Log one event. `fields` must hold no key, no passenger, and nothing of a game, a strategy or a seed."""
     logging.getLogger("watchbill").log(level, message, exc_info=failure, extra={"fields": fields})

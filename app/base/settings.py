@@ -18,14 +18,14 @@ ROLES: tuple[Role, ...] = ("api", "draw", "lane")
 
 
 class Grant(NamedTuple):
-    """What a key stands for."""
+    """The owner and role that an API key stands for."""
 
     owner: str
     role: Role
 
 
 class Limits(BaseSettings):
-    """What one request may ask for. They hold with no service too."""
+    """Limits on what one request may ask for. They also apply to a solve without a service."""
 
     model_config = SettingsConfigDict(
         env_prefix="WATCHBILL_", env_ignore_empty=True, frozen=True, hide_input_in_errors=True
@@ -37,14 +37,14 @@ class Limits(BaseSettings):
     max_time_limit: PositiveFloat = 3600
     max_draw_rows: PositiveInt = 2_000_000
     max_result_bytes: Annotated[int, Field(gt=0, le=512 * MIB)] = 512 * MIB
-    """Of a result that is to be stored. Redis takes no larger value."""
+    """The largest result that may be stored. Redis takes no value over 512 MiB."""
     max_named_deployments: PositiveInt = 10_000
     max_queued_jobs: PositiveInt = 5000
     max_job_memory_mb: PositiveInt = 4096
 
 
 class Settings(Limits):
-    """The limits, and all that only a service needs."""
+    """The limits, and the settings that only a service needs."""
 
     redis_url: Annotated[str | None, Field(repr=False)] = None
     api_keys: Annotated[str, Field(repr=False)] = ""
@@ -83,7 +83,7 @@ class Settings(Limits):
         path = path.rstrip("/")
         if not re.fullmatch(r"(/[\w~-][\w.~-]*)*", path, re.ASCII):
             raise ValueError("should be like /watchbill: a path of letters, digits and the marks - . _ ~")
-        # A proxy may or may not take the prefix off, and with these nobody could tell which it did.
+        # A proxy may or may not strip the prefix, and with one of these prefixes the service could not tell which.
         if re.fullmatch(
             r"/(v1(/(jobs|examples|timetables|validate|evaluate).*)?|console|docs|metrics|healthz|readyz)", path
         ):
@@ -92,7 +92,7 @@ class Settings(Limits):
 
     @cached_property
     def grants(self) -> dict[str, Grant]:
-        """By key."""
+        """The owner and role of each API key."""
         listed = {role: _owners_by_key(getattr(self, f"{role}_keys")) for role in ROLES}
         return {key: Grant(owner, role) for role in ROLES for key, owner in listed[role].items()}
 

@@ -1,4 +1,4 @@
-"""Checks a Redis URL, and percent-encodes a password that is written as it is.
+"""Checks a Redis URL, and percent-encodes its password if that has not been done.
 
 URL parsers end the password at its first `/`, `?` or `#`, so redis-py would take `redis://ops:123/abc@host` for the
 host `ops`. No message here quotes the URL, since it may hold a password.

@@ -1,1 +1,1 @@
-"""What is made of a stored job: deployments, sheets, certificates and the report."""
+"""Builds deployments, sheets, certificates and reports from a stored job."""

@@ -1,4 +1,4 @@
-"""A solved job for outsiders: all that it takes to check the answer, and nothing that foretells a draw."""
+"""Builds certificates, which hold all that is needed to check a result and nothing that predicts a draw."""
 
 import hashlib
 import json
@@ -16,9 +16,9 @@ _NO_WITNESS = {"bound": None, "attack": None, "prices": None}
 
 
 def assemble(request: bytes, result: Json, plan: Plan, witness: Json | None, stints: list[Json] | None = None) -> bytes:
-    """`request` is as it is stored. `witness` is the `bound`, `attack` and `prices` of a game that has them.
+    """Return the certificate of a stored request and its result, as JSON.
 
-    Any `stints` take the place of the mix's items.
+    `witness` is the `bound`, `attack` and `prices`, in a game that has them. Any `stints` replace the mix's items.
     """
     sent, strategy = orjson.loads(request), result["strategy"]
     sent.get("options", {}).pop("seed", None)
@@ -37,6 +37,7 @@ def assemble(request: bytes, result: Json, plan: Plan, witness: Json | None, sti
 
 
 def assemble_stored(request: bytes, result: bytes, packed: bytes, witness: bytes | None, limits: Limits) -> bytes:
+    """Return a stored job's certificate as JSON. Raises `too_large` if its whole mix is over the limit."""
     plan = unpack(packed)
     rows = plan.rows(None) * (len(plan.timeline.edges()) - 1) if isinstance(plan, MixPlan) else 0
     stints = plan.stints() if rows > limits.max_game_size and isinstance(plan, RosterPlan) else None
@@ -50,7 +51,7 @@ def assemble_stored(request: bytes, result: bytes, packed: bytes, witness: bytes
 
 
 def digest(certificate: Json) -> str:
-    """Of all but itself and the time taken. Layout, the order of keys and 1.0 for 1 make no difference."""
+    """Hash a certificate, except its `digest` and `seconds`. Layout, key order and 1.0 for 1 make no difference."""
     covered = certificate | {"digest": None, "result": certificate["result"] | {"seconds": None}}
     canonical = json.loads(json.dumps(covered), parse_int=_number, parse_float=_number)
     return hashlib.sha256(json.dumps(canonical, sort_keys=True, separators=(",", ":")).encode()).hexdigest()

@@ -1,4 +1,4 @@
-"""Deployments and pages of a mix, from what is stored to JSON or CSV."""
+"""Turns a stored plan into deployments and pages of its mix, as JSON or CSV."""
 
 from dataclasses import dataclass
 from typing import Any
@@ -17,11 +17,11 @@ from app.store.plans import unpack
 
 
 class NoSuchWindow(Exception):
-    """The message is for the user; the route knows where the window was named."""
+    """The plan has no such window. The message is for the user, and the route adds where the window was named."""
 
 
 def measure(packed: bytes, count: int, window: str | None, limits: Limits) -> int:
-    """The work that a draw would take, counted in rows, if it is allowed."""
+    """Return the work of `count` draws from a stored plan, in rows. Raises `too_large` or `NoSuchWindow`."""
     plan = unpack(packed)
     position = _position(plan, window)
     check_draw_size(count, plan.rows(position), limits, plan.shuffle_work())
@@ -29,13 +29,13 @@ def measure(packed: bytes, count: int, window: str | None, limits: Limits) -> in
 
 
 def draw(packed: bytes, count: int, window: str | None, seed: int | None) -> bytes:
-    """A JSON list."""
+    """Return `count` draws from a stored plan as a JSON list. Raises `NoSuchWindow`."""
     plan = unpack(packed)
     return plan.draw(count, _position(plan, window), seed)
 
 
 def sheet(request: bytes, deployment: dict[str, Any], job_id: str) -> bytes:
-    """The deployment as CSV. Its last column has the job that it was drawn from."""
+    """Return the deployment as CSV, with the job that it was drawn from in the last column."""
     game = JobRequest.model_validate_json(request).game
     headings, *rows = KINDS[game.kind].sheet(game, deployment)
     return as_csv([[*headings, "job_id"], *([*row, job_id] for row in rows)])
@@ -58,7 +58,7 @@ class Revision:
         return self._are_legal([deployment])[0]
 
     def keep_legal_windows(self, old: dict[str, Any], fresh: dict[str, Any]) -> dict[str, Any]:
-        """A fresh draw of a whole day, with the old draw of each window that is still legal in place of its own."""
+        """Return the `fresh` draw of a whole day, but keep the `old` draw of each window that is still legal."""
         legal = self._are_legal([{"windows": [window]} for window in old["windows"]])
         kept = {window["id"]: window for window, stays in zip(old["windows"], legal, strict=True) if stays}
         return {"windows": [kept.get(window["id"], window) for window in fresh["windows"]]}
@@ -70,6 +70,7 @@ class Revision:
 
 
 def mix_page(packed: bytes, first: int, path: str) -> bytes:
+    """Return a page of a stored plan's mix as JSON, from item `first` on. Raises `not_found` if it has no mix."""
     plan = unpack(packed)
     if not isinstance(plan, MixPlan):
         raise Problem("not_found", "This strategy has no explicit mix. Draw deployments from it instead.")

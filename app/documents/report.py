@@ -16,9 +16,9 @@ POLICY = "default-src 'none'; style-src 'unsafe-inline'; img-src data:"
 
 _WHOLE = View()
 _INVENTED = re.compile(r"invented|no seat count", re.IGNORECASE)
-"""Notes that say so come before any figure."""
+"""Matches the notes that say that numbers are invented. The page shows those before any figure."""
 _NEAR = 1e-4
-"""The targets that can be covered have no status of their own. Up to this gap they are shown as done."""
+"""The figures for coverable targets have no `status`. Above this gap the page does not show them as optimal."""
 _STOPS = {
     "time_limit": " The search stopped at its time limit.",
     "cancel": " The search was cancelled.",
@@ -27,7 +27,7 @@ _STOPS = {
 
 
 def render(request: JobRequest, result: Json, named: Json | None = None, view: View = _WHOLE) -> bytes:
-    """Its tables show the `named` draw, or else the result's first. A report never draws afresh."""
+    """Return the report as HTML. It shows the `named` draw, or else the result's first, and never draws anew."""
     deployment = named["deployment"] if named else next(iter(result["deployments"]), None)
     if deployment is None:  # A window that the plan lacks is refused all the same.
         narrowed(result["strategy"], view.window, None)
@@ -67,5 +67,5 @@ def _template() -> Template:
 
 
 def _pieces(cell: str) -> list[list[str]]:
-    """Its lines, each cut where a tour's name may be broken."""
+    """Split a cell into lines, and each line at the points where a tour's name may wrap."""
     return [re.split(r"(?<= \+) ", line) for line in cell.split("\n")]

@@ -67,7 +67,7 @@ def request(name: str) -> dict[str, Any]:
 
 
 def for_swagger() -> dict[str, Any]:
-    """The real day is too long for a text box."""
+    """Return the examples for Swagger UI, without the real days, which are too long for its text box."""
     small = [entry for entry in listed() if entry["name"] not in _FROM_THE_TIMETABLE]
     return {
         each["name"]: {"summary": f"{each['kind']}: {each['summary']}", "value": request(each["name"])}

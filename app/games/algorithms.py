@@ -1,4 +1,4 @@
-"""What the front end knows of an algorithm."""
+"""What the API knows about an algorithm without importing its solver."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -7,12 +7,12 @@ from typing import Any
 
 @dataclass(frozen=True)
 class Algorithm:
-    """Where its solver is, and the games and options that it does not take."""
+    """The location of an algorithm's solver, and the games and options that it does not accept."""
 
     module: str
-    """In `workers.solvers`. It has `solve(game, search)`."""
+    """The solver's module under `workers.solvers`. It has a function `solve(game, search)`."""
     objections: tuple[Callable[[Any], str | None], ...] = ()
-    """Each takes a valid game, and gives the reason why the algorithm does not apply to it, if there is one."""
+    """Checks that each take a valid game and return why the algorithm does not apply to it, or None."""
     can_leave_spare: bool = False
 
     def objection(self, game: object) -> str | None:

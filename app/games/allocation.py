@@ -24,11 +24,11 @@ class Constraint(Input):
     id: Id
     """The constraint's name."""
     cells: Annotated[list[Cell], Field(fail_fast=True)]
-    """The `[asset, object]` pairs whose amounts it sums."""
+    """The `[asset, object]` pairs whose amounts the constraint adds up."""
     min: Count = 0
-    """The least that they may sum to."""
+    """The smallest sum that is allowed."""
     max: Count | None = None
-    """The most. Every cell must be in some constraint that has one."""
+    """The largest sum that is allowed. Every cell must be in at least one constraint that has a `max`."""
 
     @model_validator(mode="after")
     def _in_order(self) -> Self:
@@ -43,31 +43,31 @@ class AttackerType(Input):
     id: Id
     """The type's name."""
     probability: Probability
-    """The chance that the attacker is of this type. These sum to 1."""
+    """The chance that the attacker is of this type. The types' probabilities must sum to 1, within 0.001."""
 
 
 class WeightedTarget(Target):
     """A target, and the cells that protect it."""
 
     attacker_type: Id | None = None
-    """The type that can attack it. Needed exactly when the game has `attacker_types`."""
+    """The attacker type that can attack this target. Give it if, and only if, the game has `attacker_types`."""
     weights: Annotated[list[Weight], Field(fail_fast=True)]
-    """`[asset, object, weight]`: coverage is the weighted sum of these cells, and must never pass 1."""
+    """`[asset, object, weight]` triples. The target's coverage is this weighted sum, and must never exceed 1."""
 
 
 class AllocationGame(BaseGame):
-    """Whole amounts of assets on objects, under any limits on sums of them."""
+    """A game that places whole amounts of assets on objects, under limits on the sums of those amounts."""
 
     kind: Literal["allocation"]
     """The kind of game."""
     assets: Some[Id]
-    """The rows of the allocation."""
+    """The ids of the allocation's rows. A cell is an `[asset, object]` pair, and holds a whole amount."""
     objects: Some[Id]
-    """Its columns."""
+    """The ids of the allocation's columns."""
     constraints: Many[Constraint]
     """Limits that every deployment keeps."""
     attacker_types: Some[AttackerType] | None = None
-    """By default there is one, who can attack every target."""
+    """The types of attacker. By default there is one type, who can attack every target."""
     targets: Some[WeightedTarget]
     """What may be attacked."""
 
@@ -95,7 +95,7 @@ class AllocationGame(BaseGame):
             game.fault(("constraints",), detail)
 
     def faults(self) -> list[tuple[Path, str]]:
-        """Finds coverage over 1 where filling a target's heaviest cells shows it. The worker finds the rest."""
+        """Find targets whose coverage exceeds 1 when their heaviest cells are filled. The worker finds the others."""
         if any(constraint.min for constraint in self.constraints):
             return []
         limits: defaultdict[tuple[str, str], list[int]] = defaultdict(list)

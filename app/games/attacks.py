@@ -1,4 +1,4 @@
-"""The attacker's best responses, as they are sent: `Attack` has every field, and each kind of game its own."""
+"""The schemas of the attacker's best responses. `Attack` has the fields of every kind of game."""
 
 from typing import Literal
 
@@ -23,11 +23,11 @@ class Attack(Utilities):
     attacker_type: str | None = None
     """The attacker's type or risk level, where a game has them."""
     target: str | None = None
-    """What is attacked."""
+    """The id of the target that is attacked."""
     window: str | None = None
-    """When, in a screening game."""
+    """In a screening game, the window in which the attacker arrives."""
     method: str | None = None
-    """How, in a screening game."""
+    """In a screening game, the attack method."""
     action: str | None = None
     """What the attacker does, in a matrix game."""
 
@@ -36,7 +36,7 @@ class TargetAttack(Utilities):
     """A best response that is a target."""
 
     target: str
-    """What is attacked."""
+    """The id of the target that is attacked."""
 
 
 class ScreeningAttack(TargetAttack):
@@ -45,7 +45,7 @@ class ScreeningAttack(TargetAttack):
     attacker_type: str
     """The attacker's risk level."""
     window: str
-    """When the attacker arrives."""
+    """The id of the window in which the attacker arrives."""
     method: str
     """How the attacker tries to get through."""
 

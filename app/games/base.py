@@ -26,7 +26,7 @@ def _whole(value: object) -> object:
 
 
 def _in_batches(items: Any, validate: ValidatorFunctionWrapHandler) -> Any:
-    """Stops after the first batch with a fault, so that a million bad items do not make a million errors."""
+    """Validate a list in batches and stop soon after a fault, so that a million bad items make few errors."""
     if not isinstance(items, list) or len(items) <= _BATCH:
         return validate(items)
     valid = []
@@ -40,7 +40,7 @@ def _in_batches(items: Any, validate: ValidatorFunctionWrapHandler) -> Any:
 
 
 WHOLE = BeforeValidator(_whole)
-"""Takes 3.0 for 3, as spreadsheets and JavaScript may write it."""
+"""Accepts 3.0 as the integer 3, since spreadsheets and JavaScript may write it that way."""
 
 Id = Annotated[str, Field(min_length=1, max_length=512)]
 Label = Annotated[str, Field(max_length=512)]
@@ -55,13 +55,13 @@ Some = Annotated[list[ItemT], Field(min_length=1), WrapValidator(_in_batches)]
 
 
 class Input(BaseModel):
-    """Something that callers send. It is read strictly."""
+    """The base of the models that callers send. It refuses unknown fields and wrong types."""
 
     model_config = ConfigDict(extra="forbid", strict=True, allow_inf_nan=False, json_schema_extra=describe_fields)
 
 
 class Output(BaseModel):
-    """Something that the service sends. Most processes never use its schema, so that is not built until one does."""
+    """The base of the models that the service sends. Few processes need their schemas, so those are built lazily."""
 
     model_config = ConfigDict(json_schema_extra=describe_fields, defer_build=True)
 
@@ -74,26 +74,26 @@ class BaseGame(Input):
     @staticmethod
     @abstractmethod
     def check(game: References) -> None:
-        """Finds repeated and unknown ids, and other faults that span fields."""
+        """Record repeated ids, unknown ids and other faults that span fields, in the game as it was sent."""
 
     @abstractmethod
     def sizes(self) -> dict[str, int]:
-        """Counts of its parts, with `expanded`, the numbers it takes to hold, and `rows` in one deployment."""
+        """Count the game's parts. `expanded` is how many numbers it needs, and `rows` is one deployment's length."""
 
     def deployment_bytes(self) -> int:
-        """Of one deployment as JSON, reckoned low. It is 0 where only the strategy tells how long one is."""
+        """Return a low estimate of one deployment's size as JSON, or 0 if that depends on the strategy."""
         return 0
 
     def targets_covered(self) -> int:
-        """Roughly, by one deployment. It shows beforehand how long a shuffle takes, and is 0 where that is short."""
+        """Estimate the targets that one deployment covers, to predict a shuffle's cost. Return 0 if that is small."""
         return 0
 
     def faults(self) -> list[tuple[Path, str]]:
-        """Faults that can only be sought once there is no other."""
+        """Return the path and message of each fault that can only be checked once the game is otherwise valid."""
         return []
 
     def uncoverable(self) -> list[str]:
-        """The targets that no unit can protect, in the kinds where others can be protected all the same."""
+        """Return the ids of targets that no unit can protect, in the kinds of game that allow such targets."""
         return []
 
     def warnings(self) -> list[str]:
@@ -101,17 +101,17 @@ class BaseGame(Input):
 
 
 def one_of(models: Iterable[type[BaseModel]]) -> Any:
-    """Their union, for a field's annotation."""
+    """Return the union of the models, for use as a field's annotation."""
     return reduce(or_, models)
 
 
 def shortest_list(ids: Iterable[str], count: int) -> int:
-    """The fewest bytes that `count` of these take in a JSON list."""
+    """Return the fewest bytes that `count` of the ids can take in a JSON list."""
     return sum(sorted(len(orjson.dumps(name)) + 1 for name in ids)[:count])
 
 
 def some_of(ids: list[str]) -> str:
-    """A few ids, for a message."""
+    """Quote the first five ids for a message, and say how many more there are."""
     return ", ".join(map(repr, ids[:5])) + (f" and {len(ids) - 5:,} more" if len(ids) > 5 else "")
 
 

@@ -9,45 +9,54 @@ from app.games.schedules import CLOCK
 
 
 class Changes(Input):
-    """What a revision of any job may hold."""
+    """The fields that a revision of any kind of job may have."""
 
     what_if: bool = False
-    """Only solve the changed game. The plan in force stays so, and the new job issues no sheets or assignments."""
+    """If true, only solve the changed game. It supersedes no job, and issues no named deployments or assignments."""
     options: dict[str, Any] | None = None
-    """Each takes the place of the job's own. The others carry over, but for `seed`."""
+    """Options that replace the revised job's. Its other options carry over, except `seed`."""
 
 
 class ScreeningChanges(Changes):
     """What has changed at a checkpoint."""
 
     from_window: Id | None = None
-    """The first window that is still to come. Earlier ones are dropped."""
+    """The first window to keep; earlier ones are dropped.
+
+    Name the one that is running, so that its lanes have a plan.
+    """
     capacity: dict[str, Count] | None = None
-    """People a window, by resource, from the first window that is left. 0 closes it."""
+    """New capacities in people per window, by resource id, from the first remaining window. 0 closes a resource."""
     until_window: Id | None = None
-    """The last window in which `capacity` holds. By default, the last of all."""
+    """The last window to which `capacity` applies. By default, it applies to all remaining windows."""
     arrivals_factor: Annotated[float, Field(ge=0, le=1e9)] | None = None
-    """Arrivals are multiplied by this. Counts are rounded so that each risk level's total is right."""
+    """A factor for all arrivals. Counts are rounded so that each risk level's total is right to within one person."""
     waiting: dict[str, Count] | None = None
-    """People in line now, by resource, in a game with a `queue`. One that is left out has the plan's own queue."""
+    """People in line now, by resource id, in a game with a `queue`. An omitted resource keeps its planned queue."""
     delay: dict[str, Count] | None = None
-    """By target: its remaining arrivals come this many windows later, by the clock where windows' ids are times."""
+    """Delays by target id, in window lengths. The target's remaining arrivals come that much later.
+
+    Where the windows' ids are times, the delay is measured by the clock, and a window must start at the new time.
+    """
     remove_targets: Ids | None = None
-    """Cancelled flights."""
+    """The ids of targets to remove, such as cancelled flights."""
 
 
 class SchedulesChanges(Changes):
     """What has changed for a roster."""
 
     counts: dict[str, Count] | None = None
-    """How many units each of these types now has. Name any tours that are given up in `remove_schedules`."""
+    """The new number of units, by resource type. Name any tours that are given up in `remove_schedules`."""
     min_coverage: dict[str, Probability] | None = None
-    """How often each of these targets must now be covered."""
+    """The new `min_coverage`, by target id."""
     remove_schedules: Ids | None = None
-    """Schedules that nobody may take, such as a sick marshal's."""
+    """The ids of schedules that nobody may take any more, such as a sick marshal's."""
     remove_targets: Ids | None = None
-    """Cancelled flights. The schedules that hold them go too."""
+    """The ids of targets to remove, such as cancelled flights. Schedules that contain them are removed too."""
     keep: Annotated[str, Field(min_length=1, max_length=200)] | None = None
-    """A named deployment. Its schedules become `fixed`, but for those removed and the fewest that are forced out."""
+    """The name of a deployment whose schedules become `fixed`, in place of any that were kept before.
+
+    Removed schedules are left out, and so are the fewest that the other changes force out. Freed units are drawn again.
+    """
     now: Annotated[str, Field(pattern=CLOCK)] | None = None
-    """Local `HH:MM`, with `keep`. A schedule with an earlier `start` has begun: nobody joins or leaves it."""
+    """The local time as `HH:MM`. It needs `keep`. Nobody joins or leaves a schedule whose `start` is earlier."""

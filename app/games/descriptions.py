@@ -13,7 +13,7 @@ from typing import Any
 
 
 def describe_fields(schema: dict[str, Any], model: type) -> None:
-    """For `json_schema_extra`. A field has the words of the class that last declared it, which is at a module's top."""
+    """Add the fields' docstrings to a model's schema. The model and its bases must be top-level classes."""
     for name, field in schema["properties"].items():
         owner = next(each for each in model.__mro__ if name in inspect.get_annotations(each))
         if text := _docstrings(owner.__module__).get((owner.__name__, name)):
@@ -22,7 +22,7 @@ def describe_fields(schema: dict[str, Any], model: type) -> None:
 
 @cache
 def _docstrings(module: str) -> dict[tuple[str, str], str]:
-    """By class and field."""
+    """Return a module's field docstrings, keyed by class name and field name."""
     found = {}
     for definition in ast.parse(inspect.getsource(sys.modules[module])).body:
         if isinstance(definition, ast.ClassDef):

@@ -1,4 +1,4 @@
-"""A post also protects its neighbours (Gan 2015)."""
+"""The `externalities` game, in which a post also protects its neighbours (Gan 2015)."""
 
 from typing import Literal
 
@@ -11,11 +11,11 @@ class PostedTarget(GuardedTarget):
     """A target, which is also a post."""
 
     protects: Ids | None = None
-    """Other targets that a unit posted here protects. It need not hold the other way round."""
+    """The ids of other targets that a unit posted here protects. Protection may be one-way."""
 
 
 class Site(Input):
-    """A post that is no target."""
+    """A post that is not a target."""
 
     id: Id
     """The site's name, different from every target's."""
@@ -45,7 +45,7 @@ class ExternalitiesGame(BaseGame):
                 game.listed(targets, path, post, "protects")
 
     def posts(self) -> dict[str, list[str]]:
-        """What each post protects."""
+        """Return the ids of the targets that each post protects, by the post's id."""
         own = {target.id: list(dict.fromkeys([target.id, *(target.protects or ())])) for target in self.targets}
         return own | {site.id: site.protects for site in self.sites or ()}
 

@@ -13,7 +13,7 @@ MOST = 100
 
 
 class Faults:
-    """Collects them, so that all are refused at once."""
+    """Collects a request's faults, so that they can all be reported in one `invalid_request` problem."""
 
     def __init__(self, found: Iterable[tuple[Path, str]] = ()) -> None:
         self._details: dict[str, str] = {}
@@ -21,7 +21,7 @@ class Faults:
             self.add(path, detail)
 
     def add(self, path: Path, detail: str) -> None:
-        """Keeps the first fault at each place. The last one that fits raises."""
+        """Record a fault, unless its path already has one. Raises `invalid_request` once there are `MOST` faults."""
         self._details.setdefault(_pointer(path), _printable(detail))
         if len(self._details) >= MOST:
             self.refuse()
@@ -42,10 +42,12 @@ class Faults:
 
 
 def refuse(path: Path, detail: str) -> NoReturn:
+    """Raise `invalid_request` with a single fault at `path`."""
     Faults([(path, detail)]).refuse()
 
 
 def unknown(noun: str, name: str, known: Collection[str]) -> str:
+    """Return a message that there is no such name, with the nearest of the `known` names."""
     nearest = process.extractOne(name[:600], list(known), scorer=fuzz.ratio, processor=str.casefold)
     return f"There is no {noun} {name[:80]!r}." + (f" The nearest is {nearest[0][:512]!r}." if nearest else "")
 
@@ -55,5 +57,5 @@ def _pointer(path: Path) -> str:
 
 
 def _printable(text: str) -> str:
-    """Half a surrogate pair is legal in JSON, but cannot be sent back as UTF-8."""
+    """Escape lone surrogates, which are legal in JSON but cannot be sent back as UTF-8."""
     return text.encode(errors="backslashreplace").decode()

@@ -21,21 +21,27 @@ import numpy as np
 from app.base.arrays import Floats, Ints, sum_by
 
 Crowd = Counter[frozenset[int]]
-"""A window's people, by the numbers of the teams that they may go through."""
+"""The number of people in a window, keyed by the set of team indices that they may go through."""
 
 _STEPS = 64
 """Headroom is given up in this many steps."""
 _EFFORT, _OVERHEAD = 500_000_000, 5000
-"""Array entries for a whole game, a few seconds, and one step's fixed cost. Windows beyond it keep no headroom."""
+"""The array entries that one game may touch (a few seconds' work), and the fixed cost of one step.
+
+Windows that are reached after the budget is spent keep no headroom.
+"""
 _MOST_ENTRIES = 100_000
-"""A window whose program is larger only has its teams filled in turn."""
+"""A window whose simplex tableau would be larger than this is only filled greedily."""
 _NOISE = 1e-7
 
 
 def as_much_as_fits(
     crowds: Iterable[Crowd], uses: Ints, posted: Ints, wanted: Ints, *, waiting: list[int] | None, must_clear: bool
 ) -> Ints:
-    """(windows, resources) capacities from `wanted` up to `posted`. `waiting` is None in a game with no queue."""
+    """Return the lowest (windows, resources) capacities found, from `wanted` up to `posted`, that fit the people.
+
+    `uses` is (resources, teams). `waiting` is each resource's queue at the start, or None in a game with no queue.
+    """
     planned, effort = wanted.copy(), _Effort()
     queue = np.array(waiting or [0] * len(uses), np.int64)
     # The last window that inherited no queue. With the posted capacities from there on, any queue that can clear does.
@@ -61,7 +67,7 @@ def as_much_as_fits(
 
 @dataclass
 class _Effort:
-    """The array entries that may still be touched. Unlike a deadline, it ends the same way on every machine."""
+    """A budget of array entries to touch. Unlike a deadline, it runs out at the same point on every machine."""
 
     left: int = _EFFORT
 
@@ -81,7 +87,7 @@ class _Placer:
         self._uses, self._effort = uses, effort
 
     def tightest_load(self, least: Ints, most: Ints) -> Ints:
-        """(resources,): a load that passes `least` by little. It passes `most` if no way was found to fit that."""
+        """Return a load per resource that exceeds `least` by little. It exceeds `most` only if no fit was found."""
         if ((load := self._load(least)) <= least).all() or ((load := self._load(most)) > most).any():
             return load
         too_few, enough = 0, _STEPS
@@ -101,7 +107,7 @@ class _Placer:
         return load
 
     def _load(self, room: Ints) -> Ints:
-        """(resources,): with everyone placed. Whoever finds no room goes through their team with the fewest checks."""
+        """Place everyone and return each resource's load. People who do not fit take their team with fewest checks."""
         load, limits = self._filled(np.zeros_like(self._team), room), np.r_[self._people, room]
         if (load > room).any() and len(limits) * (len(self._team) + len(limits)) <= _MOST_ENTRIES:
             rows = np.vstack([self._group == np.arange(len(self._people))[:, None], self._uses[:, self._team]])
@@ -111,7 +117,7 @@ class _Placer:
         return load
 
     def _filled(self, sent: Ints, room: Ints) -> Ints:
-        """The load once those who are not yet `sent` through a cell have filled the cells in turn."""
+        """Return the load after the people who are not yet in `sent` have been placed greedily, cell by cell."""
         group, team, uses = self._group, self._team, self._uses
         left = self._people - sum_by(group, sent, len(self._people)).astype(np.int64)
         load = uses @ sum_by(team, sent, uses.shape[1]).astype(np.int64)
@@ -126,7 +132,7 @@ class _Placer:
         return np.asarray(load + uses[:, team[np.searchsorted(group, np.arange(len(left)))]] @ left, np.int64)
 
     def _most_sent(self, rows: Ints, limits: Ints) -> Floats:
-        """The simplex method with Bland's rule, from nobody sent, until it is optimal or the effort is spent."""
+        """Run the simplex method with Bland's rule from zero, until it is optimal or the budget is spent."""
         height, width = rows.shape
         table = np.block([[rows, np.eye(height), limits[:, None]], [-np.ones(width), np.zeros(height + 1)]])
         basis = np.arange(width, width + height)

@@ -1,4 +1,4 @@
-"""What a lane sends and gets: passengers and their teams, and simulated waits."""
+"""The schemas of passengers' assignments and of simulated waits."""
 
 from typing import Annotated
 
@@ -15,29 +15,29 @@ class Passenger(Input):
     """One person at the checkpoint."""
 
     id: Id
-    """What tells this person from others, such as a boarding pass's code. It is never stored or logged."""
+    """A unique id for this person, such as a boarding pass's code. It is never stored or logged."""
     window: Id
-    """The window in which they have come."""
+    """The id of the window in which the person arrives."""
     target: Id
-    """Where they are bound. It need not be in the game."""
+    """The id of the person's target. An unknown target is treated like the one with the most to lose."""
     risk_level: Id
-    """Their risk level."""
+    """The id of the person's risk level."""
 
 
 class AssignmentRequest(Input):
     """People who need a team."""
 
     passengers: Annotated[Some[Passenger], Field(max_length=MOST_PASSENGERS)]
-    """One or many: it makes no difference to anybody's team."""
+    """The passengers. Each gets the same team whether they are sent alone or with others."""
 
 
 class PassengerAssignment(Output):
     """One person's team."""
 
     id: str
-    """As it was sent."""
+    """The passenger's id, as it was sent."""
     team: str
-    """The team to go through."""
+    """The id of the team that the passenger goes through."""
     forecast: bool
     """Whether the game has arrivals for this window, target and risk level."""
 
@@ -46,29 +46,29 @@ class Assignments(Output):
     """Teams for the passengers that were sent."""
 
     assignments: list[PassengerAssignment]
-    """In the same order."""
+    """One assignment for each passenger, in the order in which they were sent."""
 
 
 class SimulationRequest(Input):
     """What days to simulate."""
 
     days: Annotated[int, Field(ge=1, le=MOST_DAYS), WHOLE] = 20
-    """How many independent days. More give steadier figures."""
+    """The number of independent days to simulate. More days give steadier figures."""
     surge: Surge = 0
     """How many more people come than were forecast, as a share: 0.1 is 10% more."""
     seed: Seed | None = None
-    """Makes the figures repeat."""
+    """A seed that makes the figures repeatable."""
 
 
 class WaitMinutes(Output):
-    """Over all who use a resource: 0 if nobody does, and null if it never opens for them."""
+    """The waits at one resource, in minutes. They are 0 if nobody uses it, and null if it never opens for them."""
 
     median: float | None
-    """Half wait no longer."""
+    """The median wait."""
     p95: float | None
-    """Nineteen in twenty wait no longer."""
+    """The 95th percentile of the waits."""
     max: float | None
-    """The longest on any of the days."""
+    """The longest wait on any of the simulated days."""
 
 
 class WindowWait(Output):
@@ -77,7 +77,7 @@ class WindowWait(Output):
     id: str
     """The window's id."""
     p95: float | None
-    """In minutes. Nineteen in twenty wait no longer."""
+    """The 95th percentile of the waits, in minutes."""
 
 
 class ResourceWaits(Output):
@@ -86,13 +86,13 @@ class ResourceWaits(Output):
     id: str
     """The resource's id."""
     wait_minutes: WaitMinutes
-    """Over the whole day."""
+    """The waits over the whole day."""
     windows: list[WindowWait]
-    """One for each window, in order."""
+    """The waits in each window, in the game's order."""
 
 
 class Simulation(Output):
     """How long people would wait under a screening strategy."""
 
     resources: list[ResourceWaits]
-    """One for each resource, in order."""
+    """The waits at each resource, in the game's order."""

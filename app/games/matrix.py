@@ -17,9 +17,9 @@ class MatrixAttacker(AttackerType):
     actions: Some[Id]
     """What this type can do."""
     defender_payoffs: Table
-    """A row for each of the defender's actions, with a column for each of this type's."""
+    """The defender's payoffs: a row for each of the defender's actions, and a column for each of this type's."""
     attacker_payoffs: Table
-    """The same shape."""
+    """The attacker's payoffs, with the same rows and columns as `defender_payoffs`."""
 
 
 class MatrixGame(BaseGame):

@@ -49,7 +49,7 @@ def lacks_partition(game: AllocationGame) -> str | None:
 
 
 def too_large_to_resolve(game: ScreeningGame) -> str | None:
-    """Full resolution has one copy of the LP for each way to share every capacity among its pieces."""
+    """Object if FRA's LP is too large. It has a copy of the LP for each way to split the capacities into pieces."""
     users = [frozenset(t for t, team in enumerate(game.teams) if each.id in team.resources) for each in game.resources]
     variables = 0
     for window, room in zip(game.windows, game.planned_capacity.tolist(), strict=True):

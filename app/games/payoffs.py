@@ -30,10 +30,13 @@ class DefenderPayoffs:
 
 
 class Stakes(Input):
-    """The defender's payoffs, in short or in full."""
+    """The defender's payoffs, given either as `loss` or as `defender`."""
 
     loss: Amount | None = None
-    """Short for `defender` with covered 0 and uncovered minus this. Give one of the two."""
+    """What a successful attack costs: short for `defender` with `covered` 0 and `uncovered` minus this.
+
+    Give only one.
+    """
     defender: DefenderPayoffs | None = None
     """The defender's utilities. Give this or `loss`."""
 
@@ -44,7 +47,7 @@ class Stakes(Input):
         return self
 
     def payoffs(self) -> tuple[float, float]:
-        """The defender's: covered, uncovered."""
+        """Return the defender's payoffs as (covered, uncovered)."""
         return (self.defender.covered, self.defender.uncovered) if self.defender else (0.0, 0.0 - (self.loss or 0))
 
 
@@ -79,11 +82,11 @@ class GuardedTarget(Target):
     attacker: AttackerPayoffs | None = None
     """The attacker's utilities, for every target or for none. Without them the game is zero-sum."""
     min_coverage: Probability = 0
-    """It is covered at least this often, whatever that costs. 1 is in every deployment."""
+    """The least chance with which the target must be covered, whatever that costs. 1 means in every deployment."""
 
 
 def check_attackers(game: References) -> None:
-    """Blames the smaller side, which is more likely the mistake."""
+    """Require `attacker` on all targets or on none. Faults go to the minority, which is more likely the mistake."""
     have = [each.get("attacker") is not None for each in items_of(game.game, "targets") if type(each) is dict]
     given = sum(have)
     for path, target in game.entries("targets") if 0 < given < len(have) else ():

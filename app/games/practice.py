@@ -1,4 +1,4 @@
-"""A strategy that a caller brings to be scored, and its score."""
+"""The schemas of a strategy that a caller sends to be evaluated, and of its evaluation."""
 
 from typing import Any, Literal
 
@@ -8,13 +8,13 @@ from app.games.attacks import Attack
 from app.games.base import Id, Input, Many, Output, Probability
 
 
-class _OfAResult(Input):
-    """A part of a result's strategy. What a score does not need of it is passed over."""
+class _StrategyPart(Input):
+    """A part of a result's strategy. Fields that an evaluation does not need are ignored."""
 
     model_config = ConfigDict(extra="ignore")
 
 
-class CategoryPractice(_OfAResult):
+class CategoryPractice(_StrategyPart):
     """How one category is screened."""
 
     target: Id
@@ -22,10 +22,10 @@ class CategoryPractice(_OfAResult):
     risk_level: Id
     """The risk level's id."""
     teams: dict[str, Probability]
-    """The chance of each team. These sum to 1."""
+    """The chance of each team, by team id. The chances sum to 1."""
 
 
-class WindowPractice(_OfAResult):
+class WindowPractice(_StrategyPart):
     """How one window is screened."""
 
     id: Id
@@ -35,23 +35,23 @@ class WindowPractice(_OfAResult):
 
 
 class ScreeningPractice(Input):
-    """How people are screened. Give one of the two."""
+    """How people are screened. Give either `teams_by_risk_level` or `windows`."""
 
     teams_by_risk_level: dict[str, dict[str, Probability]] | None = None
-    """For each risk level, the chance of each team, whatever the window and the target."""
+    """The chance of each team by risk level, for all windows and targets. Give every level in which people arrive."""
     windows: Many[WindowPractice] | None = None
-    """As in a result's `strategy`."""
+    """The chances for each window and category, as in a result's `strategy.windows`."""
 
 
 class CoveragePractice(Input):
-    """How often each target is protected. A result's `strategy` is one too."""
+    """How often each target is protected. A result's `strategy` can be sent as it is."""
 
     coverage: dict[str, Probability]
-    """A target that is left out is never covered."""
+    """The chance that each target is protected, by target id. A target that is left out is never covered."""
     mix: dict[str, Any] | None = None
-    """As in a result. If it is legal and gives this coverage, no search is needed. Its `next` pages are read too."""
+    """A result's `strategy.mix`, whose `next` pages are read too. A legal mix with this coverage saves a search."""
     bihierarchy: bool | None = None
-    """Passed over."""
+    """Ignored. It is accepted so that an allocation result's `strategy` can be sent as it is."""
 
 
 Rule = Literal["capacity", "headroom", "teams", "policy", "min_coverage", "reach", "unsettled"]
@@ -61,17 +61,23 @@ class Violation(Output):
     """A reason why the strategy cannot be carried out, or may not be. A field that does not apply is null."""
 
     rule: Rule
-    """What is broken. `reach`: no mix of legal deployments gives it. `unsettled`: that was not decided in time."""
+    """The rule that is broken.
+
+    `capacity`: an average load exceeds its capacity. `headroom`: it fits the capacity, but not what headroom leaves.
+    `teams`: people go through a team that is not allowed for them. `policy`: people whom the game's `policy` screens
+    alike are screened differently. `min_coverage`: a target is covered too rarely. `reach`: it is proven that no mix of
+    legal deployments gives the strategy. `unsettled`: neither such a mix nor a proof was found in time.
+    """
     detail: str
-    """The same, for people."""
+    """A description of the violation, for people to read."""
     window: str | None
     """The window's id, in a screening game."""
     resource: str | None
-    """For `capacity` and `headroom`: the resource's id. In the other kinds it is `units`: all of them together."""
+    """For `capacity` and `headroom`, the resource's id. Outside screening games it is `units`, meaning all units."""
     load: float | None
-    """People sent to it on average, with any who were waiting; or the sum of the coverage."""
+    """The average number of people sent to the resource, with any who were waiting. For `units`, the total coverage."""
     capacity: int | None
-    """People it can take, or that headroom leaves of that; or the most targets that the units could cover at once."""
+    """The resource's capacity, or what headroom leaves of it. For `units`, the most targets they can cover at once."""
     targets: list[str] | None
     """For `min_coverage` and `reach` of a coverage: targets whose coverage alone already breaks the rule."""
 
@@ -82,10 +88,10 @@ class Evaluation(Output):
     value: float
     """The defender's expected utility against the best response, less the cost of any queues."""
     coverable: float | None
-    """In a zero-sum game with targets that nothing can protect: the value of the others."""
+    """In a zero-sum game with targets that nothing can protect, the value over the other targets."""
     attacks: list[Attack]
     """One best response for each attacker type."""
     violations: list[Violation]
-    """Empty only if the strategy keeps every rule and can be carried out. With any, `value` may flatter it."""
+    """Every reason why the strategy cannot be carried out. If there is one, `value` may be higher than is possible."""
     warnings: list[str]
     """Remarks on the game, and on how the strategy was read."""

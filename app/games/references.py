@@ -16,32 +16,32 @@ _MOST_FIELDS = 20
 
 @dataclass(frozen=True)
 class Names:
-    """The ids of one sort of thing, with where each was defined."""
+    """The ids of one sort of thing, such as targets, with the path at which each was defined."""
 
     noun: str
     places: dict[str, Path] | None
-    """None when the list that defines them is itself faulty: then any name passes."""
+    """The path of each id. It is None if the defining list is itself faulty, and then any id is accepted."""
 
 
 class References:
     """A game as it was sent, in which ids are checked even where its shape has faults."""
 
     def __init__(self, game: Json, faults: Faults, root: Path = ("game",)) -> None:
-        """`root` is its place in the body. The changes to a game are checked in the same way, and are a whole body."""
+        """`root` is the game's path in the body. It is empty for a revision's changes, which are checked alike."""
         self.game, self._faults, self._root = game, faults, root
 
     def fault(self, path: Path, detail: str) -> None:
         self._faults.add((*self._root, *path), detail)
 
     def entries(self, field: str) -> Iterator[tuple[Path, Json]]:
-        """The objects in one of the game's lists."""
+        """Yield the path and content of each object in the game's list `field`."""
         for index, entry in enumerate(items_of(self.game, field)):
             if type(entry) is dict:
                 yield (field, index), entry
 
     def define(self, field: str, noun: str, *, beside: Names | None = None) -> Names:
-        """The ids in one of the game's lists. They must differ from each other and from those `beside` them."""
-        if not beside and (sound := _sound_places(field, items_of(self.game, field))):
+        """Collect the ids in the game's list `field`. Record a fault for one that repeats, or is also in `beside`."""
+        if not beside and (sound := _places_if_valid(field, items_of(self.game, field))):
             return Names(noun, sound)
         places = dict(beside.places or {}) if beside else {}
         for index, entry in enumerate(items_of(self.game, field)):
@@ -55,13 +55,14 @@ class References:
         return Names(noun, places if places or self.game.get(field) == [] else None)
 
     def one(self, names: Names, path: Path, name: object) -> None:
+        """Record a fault at `path` unless `name` is one of `names`."""
         if type(name) is not str:
             self.fault(path, f"This should be a string: the {names.noun}'s id.")
         elif names.places is not None and name not in names.places:
             self.fault(path, unknown(names.noun, name, names.places))
 
     def listed(self, names: Names, path: Path, holder: Json, field: str) -> None:
-        """`holder[field]` lists ids, each once."""
+        """Record a fault for each item of the list `holder[field]` that is repeated or is not one of `names`."""
         seen, known, items = set(), names.places, items_of(holder, field)
         with suppress(TypeError):
             if known and len(known.keys() & items) == len(items):
@@ -75,7 +76,7 @@ class References:
                 seen.add(name)
 
     def each_listed(self, names: Names, holders: str, field: str) -> None:
-        """`listed`, for every object in one of the game's lists. All at once is quicker where none has a fault."""
+        """Apply `listed` to every object in the game's list `holders`, with a fast path for when none has a fault."""
         with suppress(KeyError, TypeError):
             lists = list(map(itemgetter(field), items_of(self.game, holders)))
             distinct = sum(map(len, map(set, lists))) == sum(map(len, lists))
@@ -85,7 +86,10 @@ class References:
             self.listed(names, path, holder, field)
 
     def keyed(self, names: Names, path: Path, holder: Json, field: str) -> Json:
-        """`holder[field]` is an object whose keys are ids. Returns it."""
+        """Record a fault for each key of `holder[field]` that is not in `names`.
+
+        Return that object, or an empty one.
+        """
         mapping = holder.get(field)
         if type(mapping) is not dict:
             return {}
@@ -101,14 +105,14 @@ class References:
             self.fault((field,), f"`{share}` must sum to 1 within 0.001, but sums to {sum(shares):.6g}.")
 
     def _limit_fields(self, path: Path, entry: Json) -> None:
-        """An object with a million unknown fields is refused here, before each becomes an error of its own."""
+        """Refuse an object with thousands of fields at once, before each unknown field becomes an error of its own."""
         if len(entry) > 100 * _MOST_FIELDS:
             self.fault(path, f"This has {len(entry):,} fields; no part of a game has more than {_MOST_FIELDS}.")
             self._faults.refuse()
 
 
-def _sound_places(field: str, entries: list[Any]) -> dict[str, Path] | None:
-    """The places of objects that are plainly without fault, found with no loop in Python."""
+def _places_if_valid(field: str, entries: list[Any]) -> dict[str, Path] | None:
+    """Return each id's path if the entries are clearly valid, or else None. It avoids a Python loop, for speed."""
     with suppress(KeyError, TypeError):
         names = list(map(itemgetter("id"), entries))
         if set(map(type, names)) == {str} and max(map(len, entries)) <= _MOST_FIELDS:

@@ -26,59 +26,65 @@ class Coverable(Output):
     value: float
     """The defender's expected utility if the attacker could strike only the targets that something can protect."""
     bound: float
-    """Proven: no strategy does better for those targets."""
+    """A proven limit: no strategy does better for those targets."""
     gap: float
-    """`|bound - value| / max(|bound|, |value|)`."""
+    """The relative gap, `|bound - value| / max(|bound|, |value|)`."""
 
 
 class Comparison(Output):
     """What a simpler way of planning would be worth."""
 
     name: Literal["per_risk_level", "uniform", "at_random", "fixed"]
-    """The way."""
+    """The way of planning.
+
+    `per_risk_level` and `uniform` solve a screening game under that `policy`. With `at_random`, each unit takes a
+    random option that is still free. `fixed` uses one deployment every day.
+    """
     value: float | None
-    """Like the result's. Null where this way cannot keep the game's rules."""
+    """The defender's expected utility when planning this way, or null if this way cannot keep the game's rules."""
     coverable: float | None = None
-    """Only where the result has `coverable`: the value of those targets."""
+    """The value over the targets that something can protect. It is present only if the result has `coverable`."""
     found: float | None = None
-    """Only where this way's best plan was not proven in time, so that the figures above are the most that it could be
-    worth: the value, or the `coverable`, of the best plan that was found."""
+    """The `value`, or `coverable`, of the best plan that was found this way.
+
+    It is present only if that plan was not proven best in time. The other figures are then upper bounds.
+    """
 
 
 class BaseResult(Output):
-    """What the result of every kind has."""
+    """The fields that the results of all kinds of game have."""
 
     kind: str
     """The kind of game."""
     algorithm: str
     """The algorithm that ran."""
     status: Literal["optimal", "feasible"]
-    """`optimal` when `gap` is at most the gap that was asked for."""
+    """`optimal` if `gap` is at most `options.gap`, and otherwise `feasible`."""
     stopped_by: Literal["finished", "time_limit", "cancel"]
     """Why the search ended."""
     value: float
     """The defender's expected utility under this strategy, against the best response. For staffing, the cost."""
     bound: float
-    """Proven: no strategy does better."""
+    """A proven limit: no strategy has a better value than this."""
     gap: float
-    """`|bound - value| / max(|bound|, |value|)`."""
+    """The relative gap, `|bound - value| / max(|bound|, |value|)`. It is 0 if the difference is negligible."""
     proof: Literal["certificate", "search"] = "search"
-    """`certificate` when the audit recomputed the bound from the job's certificate. Otherwise it is the solver's."""
+    """`certificate` if the audit recomputed the bound from the job's certificate. `search` if it is the solver's."""
     coverable: Coverable | None = None
-    """In a zero-sum game with targets that nothing can protect: the figures for the others."""
+    """In a zero-sum game with targets that nothing can protect, the figures for the other targets. Otherwise null."""
     ties: Ties | None = None
     """In a general-sum game: how `value` and `bound` take the attacker to choose among equally good attacks.
     `auto` gives `against_defender`, and the published algorithms `for_defender`."""
     guaranteed_value: float | None = None
     """In a general-sum game: what the strategy is worth however ties are broken. For `auto` it is `value`."""
     comparisons: list[Comparison] | None = None
-    """Only with `options.compare`."""
+    """What simpler ways of planning would be worth. It is present only with `options.compare`."""
     estimated: bool
     """Whether `value` comes from sampling."""
     warnings: list[str]
     """What a reader of this result should know."""
     seconds: float
-    """Time taken to solve, audit and draw."""
+    """The seconds taken to solve, audit and draw."""
 
 
 class ScreeningResult(BaseResult):

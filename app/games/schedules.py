@@ -24,7 +24,7 @@ class Schedule(Input):
     label: Label | None = None
     """Text for people. Reports and sheets show it."""
     start: Annotated[str, Field(pattern=CLOCK)] | None = None
-    """When it begins, as local `HH:MM`."""
+    """The local time at which the schedule begins, as `HH:MM`."""
 
 
 class ResourceType(Input):
@@ -51,7 +51,7 @@ class SchedulesGame(BaseGame):
     kind: Literal["schedules"]
     """The kind of game."""
     overlap: Literal["forbidden", "allowed"] = "forbidden"
-    """Whether two schedules of one deployment may share a target. If they do, it counts once."""
+    """Whether two schedules of one deployment may share a target. A shared target counts as covered once."""
     targets: Some[GuardedTarget]
     """What may be attacked, such as flights."""
     schedules: Many[Schedule]
@@ -105,7 +105,7 @@ class SchedulesGame(BaseGame):
         return {name for resource in self.resources for name in resource.fixed or ()}
 
     def uncoverable(self) -> list[str]:
-        """Fixed schedules can put a target out of reach too: they take units, and may clash with its schedules."""
+        """Return the targets that no unit can reach, given that fixed schedules use up units and block others."""
         fixed, schedules = self._fixed(), self.schedules
         held = {target for each in (schedules if fixed else ()) if each.id in fixed for target in each.targets}
         if held and self.overlap == "forbidden":
@@ -124,7 +124,7 @@ class SchedulesGame(BaseGame):
 
 
 def check_tours(game: References) -> Names:
-    """Returns the schedules' ids."""
+    """Check the ids of targets, schedules and resource types, and return the schedules' ids."""
     targets, schedules = game.define("targets", "target"), game.define("schedules", "schedule")
     game.define("resources", "resource")
     game.each_listed(targets, "schedules", "targets")
@@ -148,7 +148,7 @@ def tour_sizes(targets: int, schedules: list[Schedule], resources: Sequence[Reso
 
 
 def reachable(schedules: list[Schedule], resources: Sequence[ResourceType]) -> set[str]:
-    """The targets in a schedule that one of these types may take."""
+    """Return the ids of the targets in any schedule that one of the resource types may take."""
     any_goes = any(resource.schedules is None for resource in resources)
     allowed = set(chain.from_iterable(resource.schedules or () for resource in resources))
     return set(chain.from_iterable([each.targets for each in schedules if any_goes or each.id in allowed]))

@@ -35,7 +35,7 @@ class RiskLevel(Input):
     id: Id
     """The level's name."""
     attacker_probability: Probability
-    """The chance that an attacker is in this level. These sum to 1."""
+    """The chance that the attacker is in this level, which he cannot choose. These must sum to 1, within 0.001."""
     teams: Ids | None = None
     """The only teams that people of this level may go through. By default, any."""
 
@@ -46,11 +46,14 @@ class ScreeningResource(Input):
     id: Id
     """The resource's name, such as a kind of scanner."""
     capacity: Count
-    """People it can take in one window."""
+    """The number of people that the resource can take in one window."""
     detection: dict[str, Probability] | None = None
-    """The chance that it catches each attack method. A method that is left out counts 0."""
+    """The chance that the resource catches each attack method. A method that is left out counts as 0."""
     spare_share: Probability | None = None
-    """Spare capacity is used only until this share of those who may go through it do. Worst cases may take more."""
+    """A limit on the use of spare capacity, as a share of the people who may go through this resource.
+
+    The plan still sends more people than that where a worst case needs it.
+    """
 
 
 class Team(Input):
@@ -61,14 +64,14 @@ class Team(Input):
     resources: Ids
     """The resources that each of its people goes through. An empty list is no check at all."""
     detection: dict[str, Probability] | None = None
-    """The chance that it catches each attack method. By default its resources catch independently."""
+    """The chance that the team catches each attack method. The default is `1 - prod(1 - e)` over its resources."""
 
 
 class ScreeningTarget(Target):
     """What screened people go on to, such as a flight."""
 
     by_risk_level: dict[str, Stakes] | None = None
-    """Other payoffs for an attacker of a given risk level."""
+    """Payoffs that replace the target's own for an attacker of a given risk level, by the level's id."""
     teams: Ids | None = None
     """The only teams that its people may go through, such as its terminal's. By default, any."""
 
@@ -79,7 +82,7 @@ class Window(Input):
     id: Id
     """The window's name, such as the hour at which it starts."""
     capacity: dict[str, Count] | None = None
-    """Capacities that differ in this window, by resource."""
+    """Capacities that replace the resources' own in this window, by resource id."""
     arrivals: dict[str, dict[str, Count]]
     """People who arrive, by target and then by risk level."""
 
@@ -88,7 +91,7 @@ class Queue(Input):
     """The terms on which people may wait."""
 
     penalty: Amount
-    """Taken off the value for each person in a resource's queue at the end of each window."""
+    """The amount taken off the value for each person in a resource's queue at the end of each window."""
     must_clear: bool = False
     """Whether every queue must be empty after the last window."""
     waiting: dict[str, Count] | None = None
@@ -105,18 +108,18 @@ class Headroom(Input):
     """Capacity that is held back, because people come at random and more may come than were forecast."""
 
     surge: Surge = 0.1
-    """How many more than forecast to be ready for, as a share: 0.1 is 10% more."""
+    """How many more people than forecast to be ready for, as a share: 0.1 is 10% more."""
     confidence: Annotated[float, Field(ge=0.5, lt=1)] = 0.95
-    """The chance with which a resource's load must then still fit its capacity, in each window."""
+    """The chance with which each resource's load, with that surge, must fit its capacity in each window."""
     required: bool = True
     """If false, a window whose people do not fit with all of this headroom keeps as much of it as fits."""
 
     def usable(self, capacity: Ints) -> Floats:
-        """The highest load that may be planned for each capacity, before it is rounded down."""
+        """Return the highest load that may be planned for each capacity, before rounding down."""
         return highest_mean(capacity, self.confidence) / (1 + self.surge)
 
     def posted_for(self, load: Ints) -> Ints:
-        """The least capacity with which each load may be planned."""
+        """Return, for each load, the least capacity with which that load may be planned."""
         too_few, enough = np.full_like(load, -1), load + 1
         while (short := self.usable(enough) < load).any():
             enough[short] *= 2
@@ -137,31 +140,38 @@ class ScreeningGame(BaseGame):
     risk_levels: Some[RiskLevel]
     """The levels into which people are sorted before they arrive. An attacker cannot choose a level."""
     resources: Some[ScreeningResource]
-    """Scanners, dogs, officers: whatever has a capacity."""
+    """The checks that have a capacity, such as scanners, dogs and officers."""
     teams: Some[Team]
     """The combinations of resources. Each person goes through exactly one."""
     targets: Some[ScreeningTarget]
-    """Flights, gates or ships."""
+    """What may be attacked, such as flights, gates or ships."""
     windows: Some[Window]
     """Periods, in order. They are solved together."""
     queue: Queue | None = None
     """Lets people wait into the next window. Without it, every load must fit its capacity."""
     policy: Literal["per_target", "per_risk_level", "uniform"] = "per_target"
-    """Who may be screened differently within a window: every category, only risk levels, or nobody."""
+    """Who may be screened differently within a window.
+
+    `per_target`: each pair of a target and a risk level has its own chances. `per_risk_level`: the people of one level
+    share theirs (TSG-R in Brown 2016). `uniform`: everybody shares them (TSG-U).
+    """
     headroom: Headroom | None = None
     """Plans with less than each capacity, so that a real day's lines stay short."""
     window_minutes: Annotated[float, Field(ge=0.001, le=1e6)] = 60
-    """The length of a window. Only simulated waits depend on it."""
+    """The length of a window in minutes. The strategy does not depend on it.
+
+    It is used by simulated waits, by a revision's `delay` and by `watchbill draw --window now`.
+    """
 
     @cached_property
     def posted_capacity(self) -> Ints:
-        """(windows, resources)"""
+        """The capacities as the game gives them, with shape (windows, resources)."""
         usual = {resource.id: resource.capacity for resource in self.resources}
         return np.array([list((usual | (window.capacity or {})).values()) for window in self.windows], np.int64)
 
     @cached_property
     def planned_capacity(self) -> Ints:
-        """(windows, resources): what is left of it after any headroom."""
+        """The capacities that are left after any headroom, with shape (windows, resources)."""
         if self.headroom is None or self.headroom.required:
             return self._with_all_headroom
         waiting = [(self.queue.waiting or {}).get(each.id, 0) for each in self.resources] if self.queue else None
@@ -174,7 +184,7 @@ class ScreeningGame(BaseGame):
         return self.headroom.usable(self.posted_capacity).astype(np.int64) if self.headroom else self.posted_capacity
 
     def _crowds(self) -> Iterator[Crowd]:
-        """Each window's arrivals, by the teams that they may go through."""
+        """Yield each window's arrivals, grouped by the teams that they may go through."""
         places = {team.id: place for place, team in enumerate(self.teams)}
 
         def numbered(teams: list[str] | None) -> frozenset[int]:
@@ -193,12 +203,12 @@ class ScreeningGame(BaseGame):
 
     @cached_property
     def uses(self) -> Ints:
-        """(resources, teams): 1 where the team needs the resource."""
+        """A (resources, teams) array that is 1 where the team uses the resource."""
         return np.array([[each.id in team.resources for team in self.teams] for each in self.resources], np.int64)
 
     @cached_property
     def detection(self) -> Floats:
-        """(teams, methods)"""
+        """The chance that each team catches each attack method, with shape (teams, methods)."""
 
         def rates(given: dict[str, float] | None) -> Floats:
             return np.array([(given or {}).get(method, 0.0) for method in self.attack_methods])
@@ -219,7 +229,7 @@ class ScreeningGame(BaseGame):
 
     @property
     def has_rules(self) -> bool:
-        """Whether some level or target is kept from some team."""
+        """Whether any risk level or target is barred from any team."""
         rules = [level.teams for level in self.risk_levels] + [target.teams for target in self.targets]
         return any(teams is not None and len(teams) < len(self.teams) for teams in rules)
 
@@ -277,7 +287,7 @@ class ScreeningGame(BaseGame):
         return list(self._without_a_team()) if self.has_rules else []
 
     def _without_a_team(self) -> Iterator[tuple[Path, str]]:
-        """Blames the level if it allows no team at all, and else the target."""
+        """Yield a fault for arrivals with no allowed team: at the level if it allows none, and else at the target."""
         every = [team.id for team in self.teams]
         levels = {
             level.id: (place, set(every if level.teams is None else level.teams))

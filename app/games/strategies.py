@@ -11,7 +11,7 @@ class Page(Output, Generic[ItemT]):
     """Part of a list."""
 
     total: int
-    """Items on all pages."""
+    """The number of items on all pages together."""
     items: list[ItemT]
     """The items on this page."""
     next: str | None
@@ -47,7 +47,7 @@ class Drawn(Output):
     """What the deployments of every kind of game have in common."""
 
     job_id: str | None = None
-    """Only in a named deployment: the job that it was drawn from."""
+    """The job that the deployment was drawn from. Only a named deployment has this field."""
 
 
 class ScreeningDeployment(Drawn):
@@ -61,7 +61,7 @@ class Roster(Drawn):
     """One draw of a `schedules` or `staffing` strategy."""
 
     assignments: dict[str, list[str]]
-    """For each resource type, the schedules that its units take, one a unit."""
+    """The ids of the schedules that are taken, by resource type. One unit takes each."""
 
 
 class Posts(Drawn):
@@ -142,13 +142,13 @@ class ResourceUse(Output):
     id: str
     """The resource's id."""
     capacity: int
-    """People it can take in this window."""
+    """The number of people that the resource can take in this window."""
     planned_capacity: int | None = None
-    """In a game with `headroom`, the part of that which the plan may use. `queue` and `price` are about this."""
+    """In a game with `headroom`, the part of `capacity` that the plan may use. `queue` and `price` refer to it."""
     load: float
-    """People sent to it, on average."""
+    """The average number of people who are sent to the resource."""
     queue: float = 0
-    """People waiting for it after this window: the same in every deployment."""
+    """The number of people who are waiting after this window. It is the same in every deployment."""
     price: float = 0
     """What one more place of capacity in this window adds to the value."""
 
@@ -168,7 +168,7 @@ class ScreeningStrategy(Output):
     """The chances of each team, window by window."""
 
     windows: list[WindowStrategy]
-    """In the game's order."""
+    """The strategy for each window, in the game's order."""
 
 
 class TargetsStrategy(Output):
@@ -214,7 +214,7 @@ class UnitLottery(Output):
     resource: str
     """The unit's type."""
     schedules: dict[str, float]
-    """The chance that it takes each schedule. With what is left, it takes none."""
+    """The chance that the unit takes each schedule. With the remaining chance, it takes none."""
 
 
 class StaffingStrategy(TargetsStrategy):
@@ -225,4 +225,4 @@ class StaffingStrategy(TargetsStrategy):
     mix: Page[RosterMixItem] | None
     """The first page of deployments with their probabilities. Null for `greedy`."""
     lotteries: list[UnitLottery] | None = None
-    """For `greedy`: one for each unit, drawn independently."""
+    """For the `greedy` algorithm, one lottery for each unit. They are drawn independently."""

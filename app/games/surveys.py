@@ -1,30 +1,30 @@
-"""What a flight table holds, as it is sent."""
+"""The schema of a survey, which describes what a flight table holds."""
 
 from app.games.base import Output
 
 
 class SurveyedAirport(Output):
-    """Where flights leave from."""
+    """An airport from which flights in the table leave."""
 
     id: str
-    """As the options `airport` and `marshals` take it."""
+    """The airport's id, in the form that the options `airport` and `marshals` take."""
     rows: int
-    """On all dates together."""
+    """The number of rows that leave from this airport, on all dates together."""
 
 
 class Survey(Output):
-    """The choices that a flight table leaves, as far as it could be read."""
+    """The sheets, columns, airports and dates of a flight table, as far as it could be read."""
 
     sheets: list[str]
-    """Of a workbook."""
+    """The names of the sheets, if the file is a workbook."""
     headings: list[str]
-    """In order. The option `column` also takes a column's number, counted from 1."""
+    """The column headings, in order. The option `column` takes a heading, or a column's number counted from 1."""
     columns: dict[str, int | None]
-    """For each name that the option `column` takes: the number of the column that was read as that, if one was."""
+    """For each meaning that the option `column` takes, the number of the column that was read as it, or null."""
     airports: list[SurveyedAirport]
-    """The busiest first. Empty if the table names none."""
+    """The airports of departure, busiest first. It is empty if the table names none."""
     dates: list[str]
-    """In order. Empty if the table has no dates, or none with a year."""
+    """The table's dates, in order. It is empty if the table has no dates, or none with a year."""
     shares: dict[str, float]
     """The invented checkpoint's share of passengers in each risk level, for a checkpoint file that starts from it."""
     fault: str | None

@@ -24,11 +24,11 @@ _OPTIONAL = {"attacker", "label", "min_coverage"}
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class TargetTable(Sequence[GuardedTarget]):
-    """The columns. It is also the sequence of the targets themselves."""
+    """The targets' fields as columns. It also acts as a sequence of `GuardedTarget`, which it builds on demand."""
 
     ids: list[str]
     defender: Floats
-    """(2, targets), like the next: covered and uncovered."""
+    """The covered and uncovered payoffs, with shape (2, targets). `attacker` has the same shape."""
     attacker: Floats | None
     floors: Floats
     make_targets: Callable[[], Sequence[GuardedTarget]]
@@ -70,7 +70,7 @@ class TargetTable(Sequence[GuardedTarget]):
 
 
 def by_column(sent: Any, validate: ValidatorFunctionWrapHandler) -> Any:
-    """A validator for a list of `GuardedTarget`."""
+    """Validate a list of `GuardedTarget` by column if possible, and otherwise with Pydantic's `validate`."""
     try:
         table = _plainly_valid(sent) if type(sent) is list and set(map(type, sent)) == {dict} else None
     except (KeyError, TypeError, ValidationError):
@@ -79,7 +79,7 @@ def by_column(sent: Any, validate: ValidatorFunctionWrapHandler) -> Any:
 
 
 def _plainly_valid(sent: list[dict[str, Any]]) -> TargetTable | None:
-    """For targets that all give their payoffs in the same way."""
+    """Build the table if all targets give their payoffs in the same way. Otherwise return None or raise."""
     fields = set[str]().union(*sent)
     if fields - _OPTIONAL == {"id", "loss"}:
         defender = np.array([np.zeros(len(sent)), 0.0 - np.array(_column(Amount, sent, "loss"))])

@@ -1,4 +1,4 @@
-"""Who is calling, and whether they may. With no keys, anyone may who is not a page from another site."""
+"""Authentication and access rules. With no API keys, every caller is allowed except other sites' web pages."""
 
 import hashlib
 import hmac
@@ -22,12 +22,12 @@ _ALLOWED = {
     "draw": ("put and get named deployments", {"draw_named_deployment", "read_named_deployment", "read_current_job"}),
     "lane": ("post assignments", {"assign_passengers", "read_current_job"}),
 }
-"""The routes of each lesser key, in words and by name. A new route is closed to them until it is listed here."""
+"""The routes that each restricted role may call, in words and by name. A new route is closed until it is listed."""
 _FINGERPRINT_DIGITS = 12
 
 
 class Caller(NamedTuple):
-    """With no keys there is one owner, who has no name and no fingerprint."""
+    """The authenticated caller. With no API keys there is one owner, whose name and fingerprint are empty."""
 
     owner: str
     role: Role
@@ -40,12 +40,13 @@ async def _shared_context(request: Request) -> Context:
 
 
 SharedContext = Annotated[Context, Depends(_shared_context)]
-"""For a route that needs no key."""
+"""The context for a route that needs no key."""
 
 
 async def caller(
     request: Request, shared: SharedContext, sent: Annotated[HTTPAuthorizationCredentials | None, Depends(_bearer)]
 ) -> Caller:
+    """Identify the caller by API key. Raises `unauthorized`, or `forbidden` if the caller may not use the route."""
     if not shared.settings.grants:
         _refuse_other_sites(request, shared.settings)
         return Caller("", "api", "")
@@ -77,7 +78,7 @@ def _digest(key: str) -> bytes:
 
 
 def _refusal(request: Request, fingerprint: str, code: str, detail: str) -> Problem:
-    """Logged by the route's name: its path is the caller's text, and might hold anything."""
+    """Log a refusal and return its problem. The log has the route's name, since a path might hold anything."""
     route, peer = request.scope["route"].name, request.client and request.client.host
     logs.event("key refused", level=logging.WARNING, code=code, key=fingerprint or None, route=route, peer=peer)
     return Problem(code, detail)

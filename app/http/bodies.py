@@ -10,10 +10,11 @@ from app.games.faults import refuse
 from app.intake.decoding import too_long
 
 _DRAINED = 64 * MIB
-"""So much more of a refused body is read and dropped: most clients cannot see an answer while they send."""
+"""How much more of a refused body is read and discarded. Most clients cannot see an answer while they send."""
 
 
 async def read_json(request: Request, limits: Limits) -> bytes:
+    """Return the body as `read_body` does. Raises `unsupported_media_type` unless it is marked as JSON."""
     body = await read_body(request, limits)
     # A page in a browser can send forms and plain text anywhere without asking, but not JSON.
     media_type = request.headers.get("content-type", "").partition(";")[0].strip().lower()
@@ -23,6 +24,7 @@ async def read_json(request: Request, limits: Limits) -> bytes:
 
 
 async def read_body(request: Request, limits: Limits) -> bytes:
+    """Return the decompressed body. Raises `too_large`, `unsupported_media_type`, or `invalid_request` for bad gzip."""
     most, encoding = limits.max_body_bytes, request.headers.get("content-encoding", "identity").strip().lower()
     if encoding not in ("identity", "gzip", "x-gzip"):
         raise Problem("unsupported_media_type", "The only Content-Encoding that is supported is gzip.")
@@ -44,7 +46,7 @@ async def read_body(request: Request, limits: Limits) -> bytes:
 
 
 class _Inflater:
-    """A gzip file may be several, end to end."""
+    """Decompresses a gzip stream, which may consist of several members."""
 
     def __init__(self) -> None:
         self._member = zlib.decompressobj(31)

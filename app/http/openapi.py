@@ -56,7 +56,8 @@ def _schemas(of_routes: dict[str, Any]) -> dict[str, Any]:
     models = (*bodies, ProblemDetails)
     _, added = models_json_schema([(model, "validation") for model in models], ref_template=_REF)
     schemas: dict[str, Any] = dict(sorted((of_routes | added["$defs"]).items()))
-    # These models hold the JSON as it was sent: the digest is of that, and options are laid over the job's own.
+    # These fields are plain dictionaries in their models: a certificate's digest is of the request as it was sent, and
+    # a revision's options are merged into the job's own. The description gives their real schemas.
     as_sent = [(kind.reviser.changes.__name__, "options", "Options") for kind in KINDS.values()]
     for holder, name, model in [("Certificate", "request", "JobRequest"), *as_sent]:
         fields = schemas[holder]["properties"]

@@ -1,4 +1,4 @@
-"""JSON answers, and every failure as a problem."""
+"""Builds JSON responses, and turns every failure into an RFC 9457 problem."""
 
 import logging
 import time
@@ -25,11 +25,11 @@ from app.store.records import Listing
 PRIVATE = {"Cache-Control": "no-store", "X-Content-Type-Options": "nosniff"}
 _HEADERS = {401: {"WWW-Authenticate": "Bearer"}, 429: {"Retry-After": "5"}, 503: {"Retry-After": "2"}}
 _LOGGED_EVERY = 5
-"""Seconds. An outage fails every call, and may have filled the log's own disk."""
+"""Seconds between log entries for one store failure. An outage fails every call, and the log's disk may be full."""
 
 
 def answer(content: Any, status: int = 200, headers: dict[str, str] | None = None) -> Response:
-    """Return `content` as a private JSON response. Bytes are JSON already."""
+    """Return `content` as a JSON response that must not be cached. Bytes are taken to be JSON already."""
     body = content if isinstance(content, bytes) else orjson.dumps(content)
     return Response(body, status, PRIVATE | (headers or {}), "application/json")
 
@@ -42,7 +42,7 @@ def page_answer(request: Request, listing: Listing[Any], **query: object) -> Res
 
 
 def problems(*codes: str) -> dict[int | str, dict[str, Any]]:
-    """A route's failures, for the OpenAPI description."""
+    """Return the OpenAPI `responses` of a route that can fail with these problem codes."""
     by_status: dict[int, list[str]] = {}
     for code in codes:
         by_status.setdefault(CODES[code][0], []).append(f"`{code}`: {CODES[code][1]}.")
@@ -55,7 +55,7 @@ def bad_parameter(name: str, detail: str) -> Problem:
 
 
 async def refuse_unknown_parameters(request: Request) -> None:
-    """A mistyped `window` would otherwise store the wrong draw for good."""
+    """Refuse unknown query parameters. A mistyped `window` would otherwise store the wrong draw permanently."""
     if request.query_params:
         operations = (each for item in request.app.openapi()["paths"].values() for each in item.values())
         (operation,) = (each for each in operations if each["operationId"] == request.scope["route"].name)

@@ -27,21 +27,25 @@ class Submission:
     kind: str
     request: bytes
     digest: str
-    """The same for requests that differ only in layout, encoding or the order of keys."""
+    """A hash that is equal for requests that differ only in layout, encoding or the order of keys."""
     time_limit: float
     about: bytes | None = None
     revises: str | None = None
     what_if: bool = False
     kept: bytes | None = None
-    """For a revision that keeps a roster: its `Kept`."""
+    """The stored `Kept`, for a revision that keeps a roster."""
 
 
 def read_request(body: bytes, limits: Limits) -> JobRequest:
+    """Validate the body of a job request. Raises `invalid_request` with every fault, or `too_large`."""
     return _read(body, limits)[0]
 
 
 def read_submission(body: bytes, limits: Limits, *, keyed: bool = True) -> Submission:
-    """Only one that is `keyed`, by an Idempotency-Key, is ever compared with another and needs a digest."""
+    """Validate a job request and return it as it is stored. Raises `invalid_request` or `too_large`.
+
+    The digest is computed only if `keyed` is set, since only requests with an Idempotency-Key are ever compared.
+    """
     request, sent = _read_to_store(body, limits)
     about = request.about and request.about.model_dump(exclude_none=True)
     meaning = [sent["game"], request.options.model_dump(exclude_defaults=True), *filter(None, [about])]
@@ -59,14 +63,14 @@ def digest_of(value: Any) -> str:
 
 
 def describe(body: bytes, limits: Limits) -> Validation:
-    """Return what a valid request would come to. Raises `invalid_request` or `too_large`, as submitting it would."""
+    """Return a request's sizes and warnings. Raises `invalid_request` or `too_large`, as submitting it would."""
     request, _ = _read_to_store(body, limits)
     game = request.game
     return Validation(kind=game.kind, algorithm=request.options.algorithm, sizes=game.sizes(), warnings=game.warnings())
 
 
 def read_body_as(model: type[ModelT], body: bytes, limits: Limits) -> ModelT:
-    """For a body with no game in it. An empty one takes every default."""
+    """Validate a body that holds no game. An empty body takes every default. Raises `invalid_request`."""
     faults = Faults()
     request = shaped(model, parse(body or b"{}", limits, faults), (), faults)
     faults.raise_any()
@@ -75,7 +79,11 @@ def read_body_as(model: type[ModelT], body: bytes, limits: Limits) -> ModelT:
 
 
 def evaluate(body: bytes, limits: Limits, *, may_solve: bool = True, plan: bytes | None = None) -> bytes:
-    """An `Evaluation`, as JSON. Raises `NeedsSolver` if that takes a search and it may not solve."""
+    """Evaluate the strategy in an `EvaluationRequest`, and return the `Evaluation` as JSON.
+
+    Raises `invalid_request` or `too_large`, and `NeedsSolver` if a search is needed but `may_solve` is false. `plan` is
+    the stored plan of the job that such an exception named.
+    """
     faults = Faults()
     if not isinstance(sent := parse(body, limits, faults), dict):
         refuse((), 'The body should be an object: {"game": {...}, "strategy": {...}}.')
@@ -98,6 +106,7 @@ def evaluate(body: bytes, limits: Limits, *, may_solve: bool = True, plan: bytes
 
 
 def read_options(given: Any, kind: str | None, limits: Limits, faults: Faults) -> Options | None:
+    """Validate the options for a kind of game, and add their faults to `faults`. Return None if misshapen."""
     options = shaped(Options, given, ("options",), faults)
     if kind and isinstance(given, dict):
         # Faults in some options must not hide those in the rest.
@@ -183,7 +192,7 @@ def _check_options(options: Options, kind: str, limits: Limits, faults: Faults) 
 
 
 def _check_fit(game: BaseGame, kind: str, options: Options, limits: Limits) -> None:
-    """What can only be asked of a game that has no fault."""
+    """Check the game's size, its remaining rules and its options, which is possible only once it is well formed."""
     sizes, known = _check_size(game, limits), KINDS[kind].algorithms
     check_draw_size(options.deployments, sizes["rows"], limits)
     if options.deployments > 1 and options.draws == "shuffled":

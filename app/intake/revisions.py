@@ -34,7 +34,7 @@ class Revised:
     named: Named | None
     """The roster to keep, if there is one."""
     names: list[str]
-    """If `keep` names none, the names that there are."""
+    """The names that have been drawn, for a suggestion when `keep` is not one of them."""
 
 
 @dataclass(frozen=True)
@@ -43,9 +43,9 @@ class ParsedChanges:
 
     sent: Json
     faults: Faults
-    """Those that parsing found. They are reported with the rest."""
+    """The faults that parsing found. They are reported together with later ones."""
     digest: str
-    """Of these changes to this job, for an idempotency key."""
+    """A hash of the job's id and the changes, which is compared when an idempotency key is reused."""
 
     @property
     def keep(self) -> str | None:
@@ -53,7 +53,7 @@ class ParsedChanges:
 
 
 def parse_changes(job_id: str, body: bytes, limits: Limits) -> ParsedChanges:
-    """Parse the body of a revision of this job. Raises `invalid_request` if it is no JSON object."""
+    """Parse the body of a revision of this job. Raises `invalid_request` if it is not a JSON object."""
     sent = parse(body, limits, faults := Faults())
     check_nesting(sent, limits)
     if not isinstance(sent, dict):
@@ -105,7 +105,7 @@ def _check_fields(job: Revised, sent: Json, faults: Faults) -> None:
 
 
 def _submission(request: dict[str, Any], limits: Limits) -> Submission:
-    """Read like any other. But it was not sent, so it has no limit in bytes, and its game nothing to point at."""
+    """Validate the revised request. The caller did not send it, so it has no byte limit and no `/game` pointers."""
     try:
         return read_submission(orjson.dumps(request), limits.model_copy(update={"max_body_bytes": _ANY_SIZE}))
     except Problem as problem:

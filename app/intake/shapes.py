@@ -1,4 +1,4 @@
-"""Validates against a Pydantic model, and puts its errors in the words of JSON."""
+"""Validates a value against a Pydantic model, and rewords the errors in JSON's terms."""
 
 from typing import Any, TypeVar, get_args
 
@@ -9,7 +9,7 @@ from app.games.faults import Faults, Path, unknown
 
 ModelT = TypeVar("ModelT", bound=BaseModel)
 
-_WORDS = {
+_MESSAGES = {
     "missing": "This field is required.",
     "model_type": "This should be an object.",
     "dataclass_type": "This should be an object.",
@@ -28,16 +28,17 @@ _WORDS = {
 
 
 def shaped(model: type[ModelT], value: Any, path: Path, faults: Faults) -> ModelT | None:
+    """Return `value` as a `model`. If it is invalid, add its faults under `path` and return None."""
     try:
         return model.model_validate(value)
     except ValidationError as invalid:
         for error in invalid.errors(include_url=False):
-            faults.add((*path, *_untagged(value, error["loc"])), _words(model, error))
+            faults.add((*path, *_untagged(value, error["loc"])), _message(model, error))
         return None
 
 
 def _untagged(value: Any, steps: Path) -> Path:
-    """Pydantic names the member of a union that a `kind` chose, though that is no step in the JSON."""
+    """Remove from an error's path the step in which Pydantic names a union's member, since the JSON lacks it."""
     if len(steps) < 2 or not isinstance(value, dict):
         return steps
     if steps[0] in value:
@@ -45,7 +46,7 @@ def _untagged(value: Any, steps: Path) -> Path:
     return steps[1:] if steps[0] == value.get("kind") else steps
 
 
-def _words(model: type[BaseModel], error: ErrorDetails) -> str:
+def _message(model: type[BaseModel], error: ErrorDetails) -> str:
     if error["type"] == "unexpected_keyword_argument":
         return unknown("field", str(error["loc"][-1]), ("covered", "uncovered"))
     if error["type"] == "extra_forbidden":
@@ -57,7 +58,7 @@ def _words(model: type[BaseModel], error: ErrorDetails) -> str:
     if error["type"] == "float_type" and type(error["input"]) is int:
         return "This number is too large."
     message = error["msg"].removeprefix("Value error, ").replace("Input", "This").replace(" after validation", "")
-    return _WORDS.get(error["type"], message.removesuffix(".") + ".")
+    return _MESSAGES.get(error["type"], message.removesuffix(".") + ".")
 
 
 def _model_in(annotation: Any) -> type[BaseModel] | None:

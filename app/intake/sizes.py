@@ -1,4 +1,4 @@
-"""The limits on how much may be drawn at a time. One draw is always allowed, and none is shuffled less to fit."""
+"""Limits on how much may be drawn at once. One draw is always allowed, and shuffling is never cut short to fit."""
 
 from app.base.problems import Problem
 from app.base.settings import Limits
@@ -6,11 +6,11 @@ from app.base.settings import Limits
 _SHUFFLE_WORK_A_ROW = 200
 """A call may do this much shuffling for each row of its limit. By default that comes to about 20 s."""
 _MOST_RESULT_WORK = 1_200_000_000
-"""For the deployments of a result: about half of the time that a job has after its search."""
+"""The most shuffling for a result's deployments. It takes about half of the time that a job has after its search."""
 
 
 def check_draw_size(count: int, rows: int, limits: Limits, shuffle_work: int = 0) -> None:
-    """`rows` and `shuffle_work` are those of one draw."""
+    """Raise `too_large` if `count` draws are too many for one call. `rows` and `shuffle_work` are per draw."""
     by_rows = limits.max_draw_rows // max(rows, 1)
     by_work = limits.max_draw_rows * _SHUFFLE_WORK_A_ROW // max(shuffle_work, 1)
     if count > (most := max(min(by_rows, by_work), 1)):
@@ -21,7 +21,10 @@ def check_draw_size(count: int, rows: int, limits: Limits, shuffle_work: int = 0
 
 
 def check_result_shuffling(count: int, shuffle_work: int) -> None:
-    """For `options.deployments`: on submission by what the game shows of that work, and again once it is known."""
+    """Raise `too_large` if `count` deployments in a result would take too long to shuffle.
+
+    It is called on submission with an estimate of one draw's `shuffle_work`, and again once that is known.
+    """
     if count > (most := max(_MOST_RESULT_WORK // max(shuffle_work, 1), 1)):
         raise Problem(
             "too_large",

@@ -14,7 +14,7 @@ _MOST_WINDOWS, _MOST_TEAMS, _MOST_METHODS = 96, 100, 6
 
 
 def waits_chart(game: ScreeningGame, result: Json) -> Waits:
-    """Seeded, so that a report reads the same every time."""
+    """Chart the simulated waits by window. The simulation is seeded, so that a report reads the same every time."""
     title, lines, busiest = "Waits by window", Lines.of(game, result), max(_DAYS.values())
     if not lines.most_days(busiest):
         return Waits(title, "The day has too many people to simulate.", [], [])
@@ -23,7 +23,7 @@ def waits_chart(game: ScreeningGame, result: Json) -> Waits:
     shown = sorted(sorted(range(len(lines.windows)), key=lambda window: -slowest[-1][window][0])[:_MOST_WINDOWS])
     top = max((wait for day in slowest for wait, _ in day if wait < math.inf), default=0)
     rows = [
-        (lines.windows[window], [(min(day[window][0] / max(top, 5), 1), _words(*day[window])) for day in slowest])
+        (lines.windows[window], [(min(day[window][0] / max(top, 5), 1), _wait_label(*day[window])) for day in slowest])
         for window in shown
     ]
     note = (
@@ -36,7 +36,7 @@ def waits_chart(game: ScreeningGame, result: Json) -> Waits:
 
 
 def _slowest(simulation: Json) -> list[tuple[float, str]]:
-    """For each window, the longest 95th percentile and its resource."""
+    """Return, for each window, the longest 95th percentile wait and its resource."""
     waits = [
         [(math.inf if window["p95"] is None else window["p95"], line["id"]) for window in line["windows"]]
         for line in simulation["resources"]
@@ -44,7 +44,7 @@ def _slowest(simulation: Json) -> list[tuple[float, str]]:
     return [max(window) for window in zip(*waits, strict=True)]
 
 
-def _words(minutes: float, resource: str) -> str:
+def _wait_label(minutes: float, resource: str) -> str:
     if minutes == math.inf:
         return f"{resource} never opens"
     return "under 1 min" if minutes < 1 else f"{minutes:,.0f} min at {resource}"

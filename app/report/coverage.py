@@ -1,4 +1,4 @@
-"""The stories of plans that cover targets."""
+"""The report's content for games that cover targets."""
 
 from dataclasses import replace
 from typing import cast
@@ -25,7 +25,7 @@ def schedules_content(game: SchedulesGame, result: Json, deployment: Json | None
         free = game.model_copy(
             update={"resources": [each.model_copy(update={"fixed": None}) for each in game.resources]}
         )
-        # Where it is the fixing that leaves targets bare, the others' figures would flatter the plan.
+        # If fixed schedules are what leaves targets uncovered, the other targets' figures would flatter the plan.
         result = result if free.uncoverable() == game.uncoverable() else result | {"coverable": None}
     content = _content(game, result, "Roster", f"units: {sum(each.count for each in game.resources):,}")
     tables = Itineraries(game).tables(deployment) if deployment else []
@@ -60,7 +60,7 @@ def allocation_content(game: AllocationGame, result: Json, deployment: Json | No
 def _content(
     game: SchedulesGame | TargetsGame | ExternalitiesGame | AllocationGame, result: Json, title: str, means: str
 ) -> ReportContent:
-    """All but the deployment."""
+    """Build all of the report's content except the deployment. `means` describes the defender's units."""
     coverage, payoffs = result["strategy"]["coverage"], {target.id: target.payoffs() for target in game.targets}
     points = [(0.0 - uncovered, coverage[name]) for name, (_, uncovered) in payoffs.items()]
     exposure = {
@@ -78,7 +78,7 @@ def _content(
     if zero_sum:
         chart = _most_exposed(shown, coverage, exposure, struck, note)
     else:
-        chart = _temptations(cast(list[GuardedTarget], game.targets), shown, result, exposure, weakest)
+        chart = _best_for_attacker(cast(list[GuardedTarget], game.targets), shown, result, exposure, weakest)
     return ReportContent(
         title=title,
         scope=f"{len(game.targets):,} targets · {means}",
@@ -110,10 +110,10 @@ def _most_exposed(
     return Bars.scaled("The most exposed targets", note, bars)
 
 
-def _temptations(
+def _best_for_attacker(
     targets: list[GuardedTarget], shown: dict[str, str], result: Json, exposure: dict[str, float], struck: str
 ) -> Bars:
-    """An attacker with payoffs of his own goes by those, so the defender's losses would not explain the headline."""
+    """Chart the attacks by the attacker's own payoffs, since the defender's losses would not explain his choice."""
     coverage = result["strategy"]["coverage"]
     worth = {
         target.id: coverage[target.id] * his.covered + (1 - coverage[target.id]) * his.uncovered

@@ -17,7 +17,10 @@ _SAME = 1e-3
 
 
 def gain_of(result: dict[str, Any], *, ruled: bool = False) -> Gain | None:
-    """Like the rest of the page, it is about the targets that can be covered."""
+    """Compare the plan with simpler ways, over the coverable targets. Return None if there are no comparisons.
+
+    `ruled` says that the game bars some people from some teams.
+    """
     if not (comparisons := result.get("comparisons")):
         return None
     coverable = bool(result.get("coverable"))

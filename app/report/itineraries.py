@@ -1,4 +1,4 @@
-"""A roster as those who fly it read it: each tour with its start and its legs."""
+"""Presents a roster for those who carry it out, with each tour's start and legs."""
 
 from typing import Any
 
@@ -8,7 +8,7 @@ from app.report.parts import Table, shown_names
 
 
 class Itineraries:
-    """A game's tours, in the words of their labels."""
+    """Formats a game's tours, using their labels where they have them."""
 
     def __init__(self, game: SchedulesGame | StaffingGame) -> None:
         self.schedules = {schedule.id: schedule for schedule in game.schedules}
@@ -16,7 +16,7 @@ class Itineraries:
         self.described = any(each.label for each in game.targets) or any(
             each.label or each.start for each in game.schedules
         )
-        """Whether there is anything to show but ids."""
+        """Whether the game has any labels or start times to show besides ids."""
 
     def legs(self, tour: Schedule) -> list[str]:
         return [self._shown[target] for target in tour.targets]

@@ -4,7 +4,7 @@ import math
 
 
 def figure(value: float) -> str:
-    """Three or four digits, without an exponent where that is readable."""
+    """Format a number to three or four digits, without an exponent where that is readable."""
     if 1000 <= abs(value) < 1e12:
         return f"{value:,.0f}".replace("-", "−")
     return (f"{value:.4g}" if abs(value) >= 1 else f"{value + 0.0:.3g}").replace("-", "−")
@@ -15,7 +15,7 @@ def percent(share: float) -> str:
 
 
 def axis_top(most: float) -> float:
-    """A round number at or above `most`, whose half is round too."""
+    """Return a round number at or above `most`, whose half is round too."""
     if most <= 0:
         return 1
     unit = 10.0 ** math.floor(math.log10(most))

@@ -1,4 +1,4 @@
-"""What a page is made of. The template draws these; every text in them is escaped there."""
+"""The charts and tables of a report. The template draws them, and escapes every text in them."""
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
@@ -10,7 +10,7 @@ from app.report.summary import ValueSummary
 
 
 def shown_names(targets: Sequence[Target | Requirement]) -> dict[str, str]:
-    """By id: the label where there is one."""
+    """Return each target's label, or its id if it has none, keyed by id."""
     return {target.id: target.label or target.id for target in targets}
 
 
@@ -26,7 +26,7 @@ class Bars:
 
     @classmethod
     def scaled(cls, title: str, note: str, bars: Sequence[tuple[str, float, str]]) -> "Bars":
-        """Bars start at 0, or at the lowest length if that is below it."""
+        """Build the chart from unscaled lengths. Bars start at 0, or at the lowest length if that is negative."""
         lengths = [0.0, *(length for _, length, _ in bars)]
         least, span = min(lengths), max(lengths) - min(lengths) or 1
         return cls(title, note, [(label, (length - least) / span, text) for label, length, text in bars])
@@ -41,7 +41,7 @@ class Scatter:
     across: str
     up: str
     ticks: list[str]
-    """At the left, the middle and the right."""
+    """The labels at the left, middle and right of the horizontal axis."""
     points: list[tuple[float, float]]
     """Each coordinate from 0 to 1."""
     marked: list[tuple[float, float]]
@@ -51,7 +51,7 @@ class Scatter:
     def of(
         cls, title: str, note: str, axes: tuple[str, str], points: Sequence[tuple[float, float]], marked: Iterable[int]
     ) -> "Scatter":
-        """Points that would fall on each other are drawn once, so that a page of any game stays light."""
+        """Build the chart. Overlapping points are drawn once, so that the page stays small for any game."""
         low, high = min((x for x, _ in points), default=0), max((x for x, _ in points), default=1)
         left, right = -axis_top(-low) if low < 0 else 0, axis_top(high) if high > 0 or low >= 0 else 0
         placed = [((x - left) / (right - left), y) for x, y in points]
@@ -91,7 +91,7 @@ class Waits:
     note: str
     days: list[str]
     rows: list[tuple[str, list[tuple[float, str]]]]
-    """The window; and for each kind of day a length from 0 to 1, and the text beside it."""
+    """Each row has a window's id and, for each kind of day, a bar's length from 0 to 1 and its text."""
     form = "waits"
 
 
@@ -130,4 +130,4 @@ class ReportContent:
     tables: list[Table] = field(default_factory=list)
     instructions: str = ""
     key: Table | None = None
-    """What a sheet needs of the summary, when it is printed alone."""
+    """The table that explains a sheet, which is shown when the sheet is printed without the summary."""

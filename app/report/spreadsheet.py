@@ -1,4 +1,4 @@
-"""A deployment as CSV that a spreadsheet opens rightly."""
+"""Writes a deployment as CSV that a spreadsheet opens correctly."""
 
 import csv
 import io
@@ -20,14 +20,14 @@ _FORMULA_STARTS = tuple("=+-@\t\r\n＝＋－＠")
 
 
 def as_csv(rows: Iterable[list[Any]]) -> bytes:
-    """With a byte-order mark, without which Excel takes UTF-8 for a code page."""
+    """Encode the rows as UTF-8 CSV with a byte-order mark, without which Excel assumes a legacy code page."""
     text = io.StringIO()
     csv.writer(text).writerows([_as_text(cell) for cell in row] for row in rows)
     return text.getvalue().encode("utf-8-sig")
 
 
 def _as_text(cell: str | int) -> str | int:
-    """An apostrophe keeps an id from being run as a formula."""
+    """Put an apostrophe before any text that a spreadsheet would run as a formula."""
     return f"'{cell}" if isinstance(cell, str) and cell.lstrip(" ").startswith(_FORMULA_STARTS) else cell
 
 
@@ -41,7 +41,7 @@ def screening_rows(game: ScreeningGame, deployment: Json) -> Iterator[list[Any]]
 
 
 def roster_rows(game: SchedulesGame | StaffingGame, deployment: Json) -> Iterator[list[Any]]:
-    """A row for each unit. A game with no `label` and no `start` has only the first two of these columns."""
+    """Yield a row for each unit. A game with no `label` and no `start` gets only the first two columns."""
     tours = Itineraries(game)
     yield ["resource", "schedule", *["start", "label", "legs"] * tours.described]
     for resource, taken in deployment["assignments"].items():
@@ -65,7 +65,7 @@ def action_rows(game: MatrixGame, deployment: Json) -> Iterator[list[Any]]:
 
 
 class _Labels:
-    """A last column, in a game whose targets have labels."""
+    """The `label` column, which is added only if some target has a label."""
 
     def __init__(self, targets: Sequence[Target]) -> None:
         self._labels = {target.id: target.label for target in targets if target.label}

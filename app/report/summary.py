@@ -20,7 +20,7 @@ class ValueSummary:
     def against_an_attacker(
         cls, result: dict[str, Any], *, includes: str = "", uncoverable: int = 0, zero_sum: bool = True
     ) -> "ValueSummary":
-        """Targets that nothing can cover would give every plan the same figures, so the others' come first."""
+        """Summarise a result. It leads with the coverable targets, since the rest give every plan the same figures."""
         coverable = result.get("coverable")
         value, bound = ((coverable or result)[name] for name in ("value", "bound"))
         meaning = [

@@ -1,4 +1,4 @@
-"""Which job a page is of, and how much of it is wanted."""
+"""Says which job a report is about, and which parts of it are wanted."""
 
 from dataclasses import dataclass
 from typing import Literal
@@ -10,12 +10,12 @@ Part = Literal["summary", "sheets"]
 
 
 class NoSuchPart(Exception):
-    """Its arguments are the parameter at fault, and a message for the user."""
+    """The deployment lacks the window or resource. The arguments are the parameter's name and a message."""
 
 
 @dataclass(frozen=True, kw_only=True)
 class View:
-    """By default, all of a result that no service holds."""
+    """What a report shows. The default is the whole of a result that was solved without a service."""
 
     job_id: str | None = None
     finished_at: str | None = None
@@ -33,7 +33,7 @@ class View:
 
 
 def narrowed(deployment: Json, window: str | None, resource: str | None) -> Json:
-    """One window of a screening, or one type's part of a roster."""
+    """Return one window of a screening, or one resource type's part of a roster. Raises `NoSuchPart`."""
     if window is not None:
         windows = {each["id"]: each for each in deployment.get("windows", ())}
         if window not in windows:
@@ -41,7 +41,9 @@ def narrowed(deployment: Json, window: str | None, resource: str | None) -> Json
         deployment = {"windows": [windows[window]]}
     if resource is not None:
         if resource not in (taken := deployment.get("assignments", {})):
-            raise NoSuchPart("resource", _lacking("resource", resource, taken, "Only a roster has a sheet for each."))
+            raise NoSuchPart(
+                "resource", _lacking("resource", resource, taken, "Only a roster has a sheet for each resource type.")
+            )
         deployment = {"assignments": {resource: taken[resource]}}
     return deployment
 

@@ -26,7 +26,7 @@ class Context:
     """Held during an evaluation's search, which can take seconds, so that it occupies only one helper process."""
     owner: str = ""
     key: str = ""
-    """The fingerprint of the caller's key, for the record."""
+    """The fingerprint of the caller's API key, which is recorded with each event."""
 
     def for_caller(self, owner: str, key: str) -> "Context":
         return replace(self, owner=owner, key=key)

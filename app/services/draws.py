@@ -20,7 +20,7 @@ async def draw_fresh(context: Context, job_id: str, body: bytes) -> bytes:
 
 
 async def sample(context: Context, plan: bytes, count: int, window: str | None, seed: int | None = None) -> bytes:
-    """Return a JSON list of draws from a stored plan. The caller must put them on the record."""
+    """Return a JSON list of draws from a stored plan. The caller must record them as an event."""
     effort = await in_thread(deployments.measure, plan, count, window, context.settings)
     return await context.offload.run(effort > LIGHT_ROWS, deployments.draw, plan, count, window, seed)
 

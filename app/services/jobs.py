@@ -20,7 +20,7 @@ from app.store.records import Listing, Record
 
 _STOPPING_SECONDS = 5
 _RECHECK_SECONDS, _POLL_SECONDS = 2.0, 0.2
-"""Between looks at an awaited job: in case its wake-up was lost with a connection, and where none can come."""
+"""Seconds between reads of an awaited job: in case a wake-up was lost, and when wake-ups are unavailable."""
 
 
 async def submit(context: Context, body: bytes, idempotency_key: str | None, wait: float) -> Record:

@@ -19,12 +19,12 @@ _DAY = re.compile(r"(?<![\da-f])(?:20\d\d[01]\d[0-3]\d|\d{4}[-._]\d\d[-._]\d\d|\
 
 
 def first_issued(draws: NamedDraws, record: Record, names: NamesByJob) -> NamedDraw | None:
-    """The roster that the job in force has issued, or None if it has issued none yet."""
+    """Return the roster that the job in force has issued, or None if it has issued none yet."""
     return draws.find(names[record.id][0]) if record.id in names else None
 
 
 def kept_names(jobs: Jobs, record: Record, names: NamesByJob) -> set[str]:
-    """The names that the job's kept roster had before this job: the one in `keep`, and those of earlier revisions.
+    """Return the names that the kept roster had before this job: the one in `keep`, and those of earlier revisions.
 
     `record` was read with its `kept`.
     """
@@ -39,7 +39,7 @@ def kept_names(jobs: Jobs, record: Record, names: NamesByJob) -> set[str]:
 
 
 def roster_to_keep(jobs: Jobs, record: Record, keep: str | None) -> NamedDraw | None:
-    """What a revision of the job keeps. That is the roster that people hold, whichever of its names is in `keep`.
+    """Return the roster that a revision of the job keeps: the one that people hold, whichever name is in `keep`.
 
     With no `keep`, it is the roster that a job which keeps one has issued. `record` was read with its `kept`.
     """

@@ -1,4 +1,4 @@
-"""The lanes that this process has lately served. Reading one from its job takes far longer than a passenger may."""
+"""A cache of recently used lanes. Building a lane from its job takes far longer than a passenger can wait."""
 
 import asyncio
 from collections.abc import Awaitable, Callable
@@ -22,7 +22,7 @@ class LaneCache:
         self._locks = WeakValueDictionary[str, asyncio.Lock]()
 
     async def get(self, job_id: str, read: Callable[[], Awaitable[SizedLane]]) -> Lane:
-        """Return the job's lane. If it is not cached, one of those who ask for it calls `read`."""
+        """Return the job's lane. If it is not cached, only one of the concurrent callers calls `read`."""
         async with self._locks.setdefault(job_id, asyncio.Lock()):
             if job_id not in self._lanes:
                 self._lanes[job_id] = await read()

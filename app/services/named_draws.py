@@ -32,7 +32,7 @@ async def issue(context: Context, job_id: str, name: str, window: str | None) ->
     current = await in_thread(context.jobs.current, job_id)
     if old != newest or not await _is_legal(context, old, current):
         raise superseded(current.id, "It does not allow this name's deployment. Ask that job for the name.")
-    return await _noted(context, record, old), False
+    return await _logged_as_read(context, record, old), False
 
 
 async def read(context: Context, job_id: str, name: str) -> NamedDraw:
@@ -45,7 +45,7 @@ async def read(context: Context, job_id: str, name: str) -> NamedDraw:
         advice = "A what-if draws no names." if record.what_if else "PUT draws it."
         raise Problem("not_found", f"Nothing has been drawn under this name. {advice}")
     if old := await _on_superseded_job(context, record, newest):
-        return await _noted(context, record, old)
+        return await _logged_as_read(context, record, old)
     return (await _in_force(context, record, newest))[0]
 
 
@@ -63,21 +63,22 @@ async def listing(context: Context, job_id: str, limit: int, start: int) -> List
 
 
 async def _on_superseded_job(context: Context, record: Record, newest: NamedDraw) -> NamedDraw | None:
+    """If the job is superseded, return the deployment that the name had while it was in force. Otherwise None."""
     return await in_thread(context.jobs.draws_of(record).as_it_stood, newest) if record.revised_by else None
 
 
 async def _in_force(context: Context, record: Record, newest: NamedDraw) -> tuple[NamedDraw, bool]:
-    """Return `newest`, or its replacement if it has become illegal; and whether this call drew that."""
+    """Return `newest`, or its replacement if it has become illegal, and whether this call drew the replacement."""
     current = await in_thread(context.jobs.current, record.id) if record.revised_by else record
     while not await _is_legal(context, newest, current):
         if drawn := await _draw(context, current.id, newest.name, newest.window, newest):
             return drawn, True
         winner = await in_thread(context.jobs.draws_of(record).find, newest.name)
         newest, current = winner or newest, await in_thread(context.jobs.current, record.id)
-    return await _noted(context, record, newest), False
+    return await _logged_as_read(context, record, newest), False
 
 
-async def _noted(context: Context, record: Record, draw: NamedDraw) -> NamedDraw:
+async def _logged_as_read(context: Context, record: Record, draw: NamedDraw) -> NamedDraw:
     await in_thread(context.jobs.events_of(record).note, "read", 1, draw.name)
     return draw
 
@@ -97,7 +98,7 @@ def _revision_since(jobs: Jobs, draw: NamedDraw, job_id: str) -> deployments.Rev
 async def _draw(
     context: Context, job_id: str, name: str, window: str | None, illegal: NamedDraw | None
 ) -> NamedDraw | None:
-    """Draw and store the name's first deployment, or a replacement for `illegal`. None if another caller was first."""
+    """Draw and store a name's first deployment, or a replacement for `illegal`. Return None on losing a race."""
     record = await in_thread(context.jobs.in_force, job_id, "plan", "kept")
     draws, total, issued = context.jobs.draws_of(record), None, None
     if record.kept:

@@ -24,7 +24,7 @@ T = TypeVar("T")
 
 LIGHT_BYTES = 200_000
 LIGHT_ROWS = 6000
-"""Up to these, a body or a draw takes a few tens of milliseconds and is quicker in a thread."""
+"""Up to these sizes, a body or a draw takes a few tens of milliseconds, and is quicker in a thread."""
 
 
 async def in_thread(work: Callable[P, T], *args: P.args, **kwargs: P.kwargs) -> T:
@@ -33,7 +33,7 @@ async def in_thread(work: Callable[P, T], *args: P.args, **kwargs: P.kwargs) -> 
 
 
 class Offload:
-    """A pool of two processes, started again if it breaks."""
+    """A pool of two helper processes, which is restarted if it breaks."""
 
     def __init__(self, limits: Limits) -> None:
         self._limits = limits
@@ -46,7 +46,7 @@ class Offload:
         for _ in range(2):
             pool = self._pool
             try:
-                return await asyncio.wrap_future(pool.submit(_uncollected, partial(work, *args, **kwargs)))
+                return await asyncio.wrap_future(pool.submit(_without_gc, partial(work, *args, **kwargs)))
             except MemoryError:
                 detail = f"This request needs more than the limit of {self._limits.max_job_memory_mb:,} MB of memory."
                 raise Problem("too_large", detail) from None
@@ -71,15 +71,15 @@ def _prepare(parent: int, memory_mb: int) -> None:
     # An evaluation runs native solvers here, and what they print must not reach the log.
     for descriptor in (1, 2):
         os.dup2(os.open(os.devnull, os.O_WRONLY), descriptor)
-    _uncollected(partial(importlib.import_module, "app.documents.deployments"))
+    _without_gc(partial(importlib.import_module, "app.documents.deployments"))
     gc.freeze()
     # The interpreter and its libraries come on top of the limit.
     most = (memory_mb + 1024) * MIB
     resource.setrlimit(resource.RLIMIT_DATA, (most, resource.getrlimit(resource.RLIMIT_DATA)[1]))
 
 
-def _uncollected(work: Callable[[], T]) -> T:
-    """The collector would walk a large request again and again while it is built, and find nothing."""
+def _without_gc(work: Callable[[], T]) -> T:
+    """Run `work` with the garbage collector off. It would scan a large request repeatedly, and find nothing."""
     gc.disable()
     try:
         return work()

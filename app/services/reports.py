@@ -31,7 +31,10 @@ async def report(context: Context, job_id: str, name: str | None, view: View) ->
 
 
 def _standing(shown: Record, asked: Record, *, sheets_only: bool) -> str | None:
-    """`asked` is the job that the caller named, which has just checked any named deployment."""
+    """Return a note on whether the plan shown is in force, or None if it needs none.
+
+    `asked` is the job that the caller named. Any named deployment has just been checked against it.
+    """
     if not shown.revised_by:
         return "This is a what-if. It has not taken the place of the plan in force." if shown.what_if else None
     if asked.revised_by:

@@ -29,7 +29,7 @@ async def revise(context: Context, job_id: str, body: bytes, idempotency_key: st
         revised, roster = await in_thread(_revised, jobs, old, changes.keep)
         heavy = len(body) + len(old.request) > LIGHT_BYTES
         submission = await context.offload.run(heavy, read_revision, revised, changes, limits)
-        if roster:  # The new job's request shows it.
+        if roster:  # The new job's request reveals the roster, so this counts as a read.
             await in_thread(jobs.events_of(old).note, "read", 1, roster.name)
         record = await in_thread(jobs.submit, submission, idempotency_key)
     return await outcome_of(context, record, wait)

@@ -16,34 +16,38 @@ from app.store.space import StoreSpace, over_quota
 
 @dataclass(frozen=True)
 class Attempt:
-    """The transitions that a worker makes."""
+    """The changes of state that a worker makes to one job."""
 
     store: Store
     job_id: str
     token: str
-    """The worker's name. Empty, it releases whichever attempt has let its lease run out."""
+    """The worker's name. With an empty token, `release` frees whichever attempt has let its lease run out."""
 
     def claim(self, *, trial: bool) -> bytes | None:
-        """The request as it is stored, or None if the job is not waiting to be run."""
+        """Take the job's lease and return its stored request, or return None if the job is not waiting to be run.
+
+        `trial` marks an attempt from the express queue, which is given up if the job turns out to be long.
+        """
         request: bytes | None = self._run("claim", self.store.settings.lease_seconds, int(trial))
         return request
 
     def kept(self) -> bytes | None:
-        """What a revision keeps of a roster."""
+        """Return the stored `Kept` of a revision that keeps a roster, or else None."""
         kept: bytes | None = self.store.redis.hget(job_key(self.job_id), "kept")
         return kept and decompress(kept)
 
     def renew(self, progress: dict[str, Any]) -> str:
-        """`held`, `cancel` (still held, but asked to stop) or `lost`."""
+        """Extend the lease and store `progress`. Return `held`, `cancel` (held, but asked to stop) or `lost`."""
         return str(self._run("renew", self.store.settings.lease_seconds, orjson.dumps(progress)).decode())
 
     def succeed(
         self, result: dict[str, Any], plan: bytes, witness: dict[str, Any] | None = None, request: bytes | None = None
     ) -> bool:
-        """A revision supersedes its job in the same step, or raises `superseded` if another one has.
+        """Store the job's result, and return False if this attempt no longer holds the job.
 
-        `witness` is the certificate's `bound`, `attack` and `prices`, in a game that has them. `request` is the one
-        that was solved, if that is not the one that was claimed.
+        A revision supersedes its job in the same step, or raises `superseded` if another one has. Raises `too_large` or
+        `Full` if there is no room. `witness` is the certificate's `bound`, `attack` and `prices`, in a game that has
+        them. `request` is the request that was solved, if it differs from the one that was claimed.
         """
         progress = {"stage": "finished", "value": result["value"], "bound": result["bound"]}
         fields: dict[str, Any] = {
@@ -75,11 +79,15 @@ class Attempt:
         return bool(verdict == "written")
 
     def fail(self, problem: Problem, *, cancelled: bool = False) -> bool:
+        """End the job with `problem`, and return False if this attempt no longer holds the job."""
         status, retention = "cancelled" if cancelled else "failed", self.store.settings.retention_seconds
         return bool(self._run("fail", status, retention, problem.code, orjson.dumps(problem.body)))
 
     def release(self, *, strike: bool) -> str | None:
-        """Gives up a job that has no outcome. Returns its new status, or None if this attempt did not hold it."""
+        """Give up an unfinished job, and return its new status, or None if this attempt did not hold it.
+
+        With `strike`, the attempt counts as a lost worker. A job fails after three of those.
+        """
         errors = orjson.dumps(KILLED.body), orjson.dumps(CANCELLED.body)
         status = self._run("release", int(strike), self.store.settings.retention_seconds, *errors)
         return status.decode() if status else None

@@ -25,7 +25,7 @@ local function chain(id)
   return ids
 end
 
--- Takes their own expiry from the revisions that still have one: the one that has just finished, or every one of a
+-- Removes the expiry of each revision that still has its own: the one that has just finished, or every one of a
 -- chain that formats 3 and 4 stored.
 local function share_expiry(began)
   local id = newest(began)

@@ -1,4 +1,4 @@
-"""The large fields of a record are Zstandard frames with a checksum. Formats 1 to 3 hold them plain.
+"""Compresses a record's large fields as Zstandard frames with a checksum. Formats 1 to 3 store them plain.
 
 A plain field is JSON or a zip archive, and neither starts as a frame does, so one record may hold both.
 """
@@ -26,6 +26,7 @@ def compress(plain: bytes) -> bytes:
 
 
 def decompress(stored: bytes) -> bytes:
+    """Return a field's content, whether or not it was compressed. Raises `internal_error` if it is damaged."""
     if stored.startswith(_PLAIN_STARTS):
         return stored
     try:

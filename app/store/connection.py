@@ -19,7 +19,7 @@ _SCRIPT = "\n".join(files("app.store").joinpath(f"{part}.lua").read_text() for p
 
 
 def connect(settings: Settings) -> Any:
-    """Nothing is retried unseen: a write that timed out may have happened, and callers know what is safe."""
+    """Return a Redis client that never retries: a write that timed out may have happened, so callers decide."""
     assert settings.redis_url is not None
     return Redis.from_pool(
         PrimaryPool.from_url(
@@ -29,7 +29,7 @@ def connect(settings: Settings) -> Any:
 
 
 def digest(text: str) -> str:
-    """Users' text enters a key only through this."""
+    """Hash text for use in a key. Text from users must never enter a key in any other way."""
     return hashlib.sha256(text.encode(errors="surrogatepass")).hexdigest()[:32]
 
 
@@ -38,7 +38,7 @@ def job_key(job_id: str) -> str:
 
 
 class Store:
-    """One connection pool, with the settings and the script."""
+    """A Redis connection pool, with the settings and the Lua script."""
 
     def __init__(self, settings: Settings) -> None:
         self.settings = settings
@@ -46,7 +46,7 @@ class Store:
         self._script = self.redis.register_script(_SCRIPT)
 
     def run(self, operation: str, *arguments: str | bytes | float, within: Any = None) -> Any:
-        """One of the operations in transitions.lua, at once or `within` a transaction."""
+        """Run an operation of transitions.lua and return its answer, or queue it in the transaction `within`."""
         return self._script(args=[operation, *arguments], client=within)
 
 

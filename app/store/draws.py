@@ -37,18 +37,18 @@ class NameEntry:
 
 
 class NamedDraws:
-    """Those of one solved job's chain, as one key uses them."""
+    """The named draws of one solved job's chain. `key` is the fingerprint of the caller's API key."""
 
     def __init__(self, store: Store, record: Record, key: str) -> None:
         self._store, self._record, self._key = store, record, key
 
     def find(self, name: str) -> NamedDraw | None:
-        """The name's newest deployment, or None if it has not been drawn."""
+        """Return the name's newest deployment, or None if it has not been drawn."""
         number = int(self._store.redis.hget(job_key(self._record.first), f"replacements:{digest(name)}") or 0)
         return self._numbered(name, number)[0]
 
     def as_it_stood(self, newest: NamedDraw) -> NamedDraw | None:
-        """The deployment that the name had while this job was in force, or None if it was first drawn later."""
+        """Return the deployment that the name had while this job was in force, or None if it was first drawn later."""
         for number in range(newest.number, -1, -1):
             draw, drawn_at = self._numbered(newest.name, number)
             if draw and (draw.job_id == self._record.id or drawn_at < float(self._record.fields["finished"])):
@@ -81,7 +81,7 @@ class NamedDraws:
         return bool(verdict == b"new")
 
     def names_by_job(self) -> tuple[int, dict[str, list[str]]]:
-        """The total of named deployments, and the names that were drawn from each job, oldest first."""
+        """Return the number of named deployments, and the names that were drawn from each job, oldest first."""
         total = int(self._store.redis.hget(job_key(self._record.first), "draws") or 0)
         entries, names = events.fields_under(self._store, self._record.first, "named:"), dict[str, list[str]]()
         for entry in sorted(entries.values(), key=lambda each: each["at"]):
@@ -89,7 +89,7 @@ class NamedDraws:
         return total, names
 
     def page(self, start: int, limit: int) -> Listing[NameEntry]:
-        """Some of the chain's named draws, oldest first."""
+        """Return a page of the chain's named draws, oldest first."""
         redis, first = self._store.redis, self._record.first
         # The names are read first, so that a draw which is made meanwhile is not taken for one with no entry.
         digests = [name[5:].decode() for name in redis.hkeys(job_key(first)) if name.startswith(b"draw:")]
@@ -101,7 +101,7 @@ class NamedDraws:
         return Listing(page.total, items, page.following)
 
     def _numbered(self, name: str, number: int) -> tuple[NamedDraw | None, int]:
-        """One of a name's deployments, and when it was drawn. Formats 1 and 2 kept no time, which counts as 0."""
+        """Return one of a name's deployments, and when it was drawn. Formats 1 and 2 kept no time, so they give 0."""
         first, slot = self._record.first, f"{digest(name)}:{number}" if number else digest(name)
         draw, stored_entry = self._store.redis.hmget(job_key(first), f"draw:{slot}", f"named:{slot}")
         entry: dict[str, Any] = orjson.loads(stored_entry) if stored_entry else {"job_id": first, "at": 0}
@@ -109,6 +109,6 @@ class NamedDraws:
         return found, entry["at"]
 
     def _undated(self, name_digest: str) -> dict[str, Any] | None:
-        """Formats 1 and 2 kept a draw with no entry."""
+        """Build the list entry of a draw from format 1 or 2, which stored none."""
         draw = self._store.redis.hget(job_key(self._record.first), f"draw:{name_digest}")
         return {**orjson.loads(decompress(draw)), "at": None, "job_id": self._record.first} if draw else None

@@ -18,7 +18,7 @@ _FIELDS_A_STEP = 1000
 
 @dataclass(frozen=True)
 class Event:
-    """One line of a job's record: all that one key did in one way within one hour."""
+    """One line of a job's record. It counts the events of one sort by one API key within one hour."""
 
     at: str | None
     event: EventName
@@ -28,27 +28,27 @@ class Event:
 
 
 def log(job_id: str, event: EventName, key: str, count: int = 1, name: str | None = None) -> None:
-    """`key` is a fingerprint, or empty."""
+    """Write a job's event to the log. `key` is the fingerprint of an API key, or is empty."""
     logs.event("job event", job_id=job_id, event=event, key=key or None, name=name, count=count)
 
 
 def fields_under(store: Store, job_id: str, prefix: str) -> dict[str, Any]:
-    """A record's JSON fields whose names start with `prefix`, by the rest of their names."""
+    """Return a record's JSON fields whose names start with `prefix`, keyed by the rest of their names."""
     found = store.redis.hscan_iter(job_key(job_id), f"{prefix}*", _FIELDS_A_STEP)
     return {name.decode().removeprefix(prefix): orjson.loads(value) for name, value in found}
 
 
 class Events:
-    """Those of one job, as one key adds to them."""
+    """The events of one job. New ones are recorded under `key`, the fingerprint of the caller's API key."""
 
     def __init__(self, store: Store, record: Record, key: str) -> None:
         self._store, self._record, self._key = store, record, key
 
     def note(self, event: Literal["drawn", "read", "assigned"], count: int = 1, name: str | None = None) -> None:
-        """Record a use of the plan, and put off its expiry. Raises `superseded` if a revision has finished meanwhile.
+        """Record a use of the plan, and postpone its expiry. Raises `superseded` if a revision has finished meanwhile.
 
-        A store that cannot write withholds fresh draws, as does a quota that is far exceeded. Lanes and stored draws go
-        on, with only the log to show it.
+        If the store cannot write, or the quota is far exceeded, a `drawn` event raises so that the draws are withheld.
+        Assignments and reads go on, and are then recorded only in the log.
         """
         quota, retention = quota_of(self._store, FOR_EVENTS), self._store.settings.retention_seconds
         try:
@@ -64,7 +64,7 @@ class Events:
         log(self._record.id, event, self._key, count, name)
 
     def listed(self) -> list[Event]:
-        """Oldest first. A new event always comes last, so that a place in this list is a cursor."""
+        """Return the events, oldest first. A new event always comes last, so an index can serve as a cursor."""
         found: list[tuple[Any, ...]] = [
             (at, *slot.split(":")[1:3], name, count)
             for slot, (at, count, name) in fields_under(self._store, self._record.id, "event:").items()

@@ -1,4 +1,4 @@
-"""What is wrong with the store, in words. Redis's own messages may quote a command, so none is passed on."""
+"""Describes what is wrong with the store. Redis's own messages may quote a command, so none is passed on."""
 
 from redis import AuthenticationError, RedisError, ResponseError
 from redis.exceptions import BusyLoadingError, NoPermissionError, OutOfMemoryError, ReadOnlyError
@@ -31,22 +31,22 @@ def cause_of(failure: RedisError, settings: Settings) -> str:
 
 
 def require_ready(store: Store) -> None:
-    """Raises what a new job would meet."""
-    _writable_room(store).require_for_job()
+    """Raise `Full` or a `RedisError` if the store could not accept a new job."""
+    _space_if_writable(store).require_for_job()
 
 
 def require_startable(store: Store) -> None:
-    """Raises what keeps a queued job waiting."""
-    _writable_room(store).require_for_start()
+    """Raise `Full` or a `RedisError` if the store could not take the writes of starting a queued job."""
+    _space_if_writable(store).require_for_start()
 
 
-def _writable_room(store: Store) -> StoreSpace:
+def _space_if_writable(store: Store) -> StoreSpace:
     store.redis.delete(f"{PREFIX}nothing")  # It is refused as any write is, and otherwise writes nothing.
     return StoreSpace.of(store.redis, store.settings)
 
 
 def trouble(store: Store) -> str | None:
-    """Why a job would be refused or would not run. Each job opens new connections, so this opens one too."""
+    """Return why a job would be refused or not run, or None. It opens a new connection, as each job does."""
     try:
         with connect(store.settings) as redis:
             redis.exists(f"{PREFIX}nothing")
@@ -59,7 +59,7 @@ def trouble(store: Store) -> str | None:
 
 
 def misgivings(store: Store) -> list[str]:
-    """What this Redis cannot do that Watchbill promises."""
+    """Return a warning for each setting or permission of this Redis that weakens Watchbill's guarantees."""
     found, known = [], _configuration(store)
     if wrong := [f"{name} {value}" for name, value in _DURABLE.items() if known.get(name, value) != value]:
         found.append(f"this Redis can lose accepted jobs: set {' and '.join(wrong)}")
@@ -78,7 +78,7 @@ def misgivings(store: Store) -> list[str]:
 
 
 def _configuration(store: Store) -> dict[str, str]:
-    """Managed services refuse CONFIG. INFO shows two of the three settings."""
+    """Read the durability settings. Managed services refuse CONFIG, but INFO shows two of the three."""
     known = {}
     if (enabled := info(store.redis, "persistence").get("aof_enabled")) is not None:
         known["appendonly"] = "yes" if enabled else "no"

@@ -1,4 +1,4 @@
-"""Mends what a crash leaves behind. Any number of janitors may sweep one store."""
+"""Requeues jobs whose lease or ticket was lost in a crash. Any number of janitors may sweep one store."""
 
 from app.base import logs
 from app.store.attempts import Attempt
@@ -6,12 +6,15 @@ from app.store.connection import PREFIX, Store, job_key
 from app.store.tickets import EXPRESS, MAIN, Tickets
 
 _SIGHTINGS = 4
-"""Sweeps in a row that must see a fault. One may catch a ticket on its way to a worker, or the leases
-of live workers just after the store comes back."""
+"""How many sweeps in a row must see a fault before it is repaired.
+
+A single sweep may miss a ticket that is on its way to a worker, or see live workers' leases as overdue just after the
+store comes back.
+"""
 
 
 class Janitor:
-    """Remembers the faults that it has seen, and mends those that last."""
+    """Remembers the faults that it has seen, and repairs those that persist."""
 
     def __init__(self, store: Store) -> None:
         self._store = store
@@ -19,7 +22,7 @@ class Janitor:
         self._sightings: dict[tuple[str, str], int] = {}
 
     def sweep(self) -> bool:
-        """Returns whether a job is waiting in the express lane."""
+        """Purge what has expired, and repair lasting faults. Return whether a job is waiting in the express queue."""
         store, earlier, self._sightings = self._store, self._sightings, {}
         store.run("purge")
         queued = {job_id.decode() for job_id in store.redis.zrange(f"{PREFIX}queued", 0, -1)}

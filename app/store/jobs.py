@@ -1,4 +1,4 @@
-"""One owner's jobs. Another owner's job is as unknown here as one that never was."""
+"""One owner's jobs. Another owner's job looks the same as one that does not exist."""
 
 import re
 import secrets
@@ -22,13 +22,17 @@ _ID = re.compile(r"[0-9a-f]{32}")
 
 
 class Jobs:
-    """The transitions and reads that an owner makes."""
+    """The reads and changes of state that an owner can make."""
 
     def __init__(self, store: Store, owner: str, key: str = "") -> None:
-        """`key` is the fingerprint of the caller's, for the record."""
+        """`key` is the fingerprint of the caller's API key, which is recorded with each event."""
         self._store, self._owner, self._key = store, digest(owner), key
 
     def submit(self, submission: Submission, idempotency_key: str | None) -> Record:
+        """Store and queue a new job, or return the one that this idempotency key already made.
+
+        Raises as `admit` does, and `too_large` or `Full` if there is no room. A revision may also raise `superseded`.
+        """
         if earlier := self.admit(submission.digest, idempotency_key):
             return earlier
         store, job_id, tickets = self._store, secrets.token_hex(16), Tickets(self._store.redis, MAIN)
@@ -60,30 +64,33 @@ class Jobs:
         return self.read(found.decode())
 
     def admit(self, request_digest: str, idempotency_key: str | None) -> Record | None:
-        """The job that this key and request made before, or None if there is room for a new one."""
+        """Return the job that this idempotency key already made, or None if a new job may be submitted.
+
+        Raises `conflict` if the key was used for another request, and `overloaded` if too many jobs are queued.
+        """
         verdict, found = self._store.run("admit", *self._terms(request_digest, idempotency_key))
         self._refuse_unless_admitted(verdict, found)
         return self.read(found.decode()) if found else None
 
     def read(self, job_id: str, *more: str) -> Record:
-        """The record, with `more` of its fields, such as `result` or `plan`."""
+        """Return the record with the extra fields in `more`, such as `result` or `plan`. Raises `not_found`."""
         if _ID.fullmatch(job_id) and (found := self._records([job_id], more)):
             return found[0]
         raise missing()
 
     def current(self, job_id: str, *more: str) -> Record:
-        """The job in force in this one's chain."""
+        """Return the record of the job that is in force in this job's chain."""
         self.read(job_id)
         return self.read(self._store.run("current", job_id).decode(), *more)
 
     def solved(self, job_id: str, *more: str) -> Record:
-        """Like `read`, for a job that must have a strategy."""
+        """Return the record as `read` does. Raises `not_ready` or `no_strategy` if the job has no strategy."""
         record = self.read(job_id, *more)
         record.require_strategy()
         return record
 
     def in_force(self, job_id: str, *more: str) -> Record:
-        """Like `solved`, for a job that must not have been superseded."""
+        """Return the record as `solved` does. Raises `superseded` if a revision has replaced the job."""
         self.require_in_force(record := self.solved(job_id, *more))
         return record
 
@@ -99,7 +106,7 @@ class Jobs:
         return events.Events(self._store, record, self._key)
 
     def page(self, status: str | None, limit: int, before: int | None) -> Listing[Record]:
-        """The newest jobs that were created `before` a cursor."""
+        """Return a page of jobs, newest first. `before` is the cursor that the previous page gave."""
         redis, index = self._store.redis, f"{PREFIX}owner:{self._owner}:{status or 'all'}"
         with suppress(ResponseError):  # A store that cannot write is still read.
             self._store.run("purge")
@@ -109,7 +116,7 @@ class Jobs:
         return Listing(redis.zcard(index), records, int(entries[limit - 1][1]) if len(entries) > limit else None)
 
     def cancel(self, job_id: str) -> None:
-        """A queued job is cancelled at once; a running one is asked to stop."""
+        """Cancel a queued job at once, or ask a running job to stop."""
         self.read(job_id)
         retention = self._store.settings.retention_seconds
         was = self._store.run("cancel", job_id, self._key, retention, orjson.dumps(CANCELLED.body))
@@ -119,24 +126,24 @@ class Jobs:
             self._withdraw(job_id)
 
     def erase(self, job_id: str) -> list[str]:
-        """Returns the ids of all that went with it. A solve that finds its record gone ends itself."""
+        """Erase the job with its chain, and return the erased ids. A solve that finds its record gone ends itself."""
         self.read(job_id)
         verdict, found = self._store.run("erase", job_id)
         if verdict == b"superseded":
-            raise superseded(found.decode(), "A chain stays whole. Deleting that job erases all of it.")
+            raise superseded(found.decode(), "Delete that job instead, which erases its whole chain of revisions.")
         for each in (erased := [each.decode() for each in found]):
             self._withdraw(each)
         return erased
 
     def give_secret(self, job_id: str) -> bytes:
-        """For a job that was stored with none. Callers who race get the same one."""
+        """Give a secret to a job that was stored without one, and return it. Racing callers get the same secret."""
         secret: bytes | None = self._store.run("give_secret", job_id, _new_secret())
         if secret is None:
             raise missing()
         return secret
 
     def _records(self, ids: list[str], more: tuple[str, ...] = ()) -> list[Record]:
-        """Those of the jobs that exist and are this owner's. A revision's expiry is that of its chain's first job."""
+        """Read those of the jobs that exist and are this owner's. A revision expires with its chain's first job."""
         redis, names, records = self._store.redis, (*FIELDS, *more), []
         with redis.pipeline(transaction=False) as reads:
             for job_id in ids:
@@ -166,12 +173,12 @@ class Jobs:
             raise Problem("overloaded", f"You have {most:,} jobs queued, which is the limit. Wait, or cancel some.")
 
     def _withdraw(self, job_id: str) -> None:
-        """What the caller asked for is done by now, and a ticket that is left only has a worker find no work."""
+        """Remove the job's tickets, ignoring failures. A leftover ticket only makes a worker find no work."""
         with suppress(RedisError):
             for lane in (MAIN, EXPRESS):
                 Tickets(self._store.redis, lane).withdraw(job_id)
 
 
 def _new_secret() -> str:
-    """The key of a job's assignments. It never leaves the service."""
+    """Make the secret that keys a job's assignments. It never leaves the service."""
     return secrets.token_hex(32)

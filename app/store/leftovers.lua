@@ -1,4 +1,4 @@
--- What has left the store stays in its append-only file until that is rewritten. This is stored too, so no crash
+-- Deleted data stays in the append-only file until that is rewritten. The need for a rewrite is stored, so no crash
 -- makes the service forget it.
 --
 --   leftovers    sorted set: `erased` and `expired` by when that first happened, and the token of a rewrite that has

@@ -18,7 +18,7 @@ _HISTOGRAMS = {
 
 
 def counts_of(result: dict[str, Any]) -> dict[str, float]:
-    """What one result adds to the counters."""
+    """Return the amounts that one result adds to the counters."""
     counts: dict[str, float] = {}
     for name, (_, _, edges) in _HISTOGRAMS.items():
         bucket = next((edge for edge in edges if result[name] <= edge), "+Inf")
@@ -69,7 +69,7 @@ class Metrics(Collector):
         yield GaugeMetricFamily("watchbill_workers", "Workers alive", presence.workers(self._store))
 
     def _bytes(self) -> Iterator[Metric]:
-        """Those that are known. No owner is named, since every owner may read them."""
+        """Yield the gauges of size whose values are known. No owner is named, since every owner may read them."""
         redis = self._store.redis
         room, largest = (
             StoreSpace.of(redis, self._store.settings),

@@ -20,7 +20,7 @@ def warnings(result: bytes | None, *, has_witness: bool) -> list[str]:
 
 
 def _counts_on_ties(result: bytes) -> bool:
-    """Whether it is a general-sum result with no `ties`. Only the short part before its strategy is parsed."""
+    """Tell whether the result is general-sum and lacks `ties`. Only the part before its strategy is parsed."""
     if (end := result.find(b',"strategy":')) < 0:
         return False
     figures = orjson.loads(result[:end] + b"}")

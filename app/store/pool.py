@@ -1,4 +1,4 @@
-"""Connections that follow a failover. The address then leads to the new primary, but open ones stay on the old."""
+"""A connection pool that follows a failover, after which open connections would stay on the old primary."""
 
 import time
 from contextlib import suppress
@@ -11,7 +11,7 @@ _TRUSTED_SECONDS = 1
 
 
 class PrimaryPool(ConnectionPool):
-    """Asks the server of a connection for its role, at most once a second, and connects anew if it is a replica.
+    """Asks each connection's server for its role, at most once a second, and reconnects if it is a replica.
 
     Waiting for a write to be refused would not do: reads would go on from a replica that may have fallen behind.
     """

@@ -1,4 +1,4 @@
-"""Which workers are alive. RQ's own register keeps a killed worker for over a minute."""
+"""Tracks which workers are alive. RQ's own register keeps a killed worker for over a minute."""
 
 from app.store.connection import PREFIX, Store
 
@@ -7,7 +7,7 @@ _SECONDS = 8
 
 
 def announce(store: Store, worker: str) -> None:
-    """It goes on in a full store."""
+    """Mark the worker as alive for the next few seconds. This works even when the store is full."""
     store.run("announce_worker", worker, _SECONDS)
 
 

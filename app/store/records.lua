@@ -11,8 +11,8 @@
 --   sizes, usage           see usage.lua
 --   leftovers              see leftovers.lua
 --
--- A full store refuses a script only at its first write, and never refuses a removal. So what must go on in a full
--- store begins with one.
+-- A full store refuses a script only at its first write, and never refuses a removal. So whatever must work in a full
+-- store begins with a removal.
 
 local PREFIX = 'watchbill:'
 local clock = redis.call('TIME')
@@ -50,7 +50,7 @@ local function list_for_purge(id, expires)
   redis.call('ZADD', PREFIX .. 'expiring', expires, expiry_entry(id))
 end
 
--- The record and its idempotency key go together.
+-- The record and its idempotency key expire together.
 local function expire(id, expires)
   list_for_purge(id, expires)
   for _, key in ipairs({job(id), field(id, 'key') or nil}) do

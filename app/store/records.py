@@ -36,7 +36,7 @@ def superseded(newest: str, consequence: str = "") -> Problem:
 
 
 def refuse_if_stale(verdict: bytes, newest: bytes) -> None:
-    """For the two answers that an operation gives when its job is no longer as the caller read it."""
+    """Raise `not_found` or `superseded` if a store operation answered that its job is gone or was revised."""
     if verdict == b"gone":
         raise missing()
     if verdict == b"superseded":
@@ -58,12 +58,12 @@ class Listing(Generic[ItemT]):
 
 @dataclass(frozen=True)
 class Record:
-    """A stored job. Its large fields, from `request` to `secret`, are there only if they were asked for."""
+    """A stored job. Its fields from `request` to `secret` are present only if they were asked for."""
 
     id: str
     fields: dict[str, Any]
     has_witness: bool
-    """Whether the record has that field. Every release that has its bounds audited stores it with the result."""
+    """Whether the record has a `witness` field. Every release that audits its bounds stores one with the result."""
 
     def __post_init__(self) -> None:
         if int(self.fields["format"]) > FORMAT:
@@ -83,7 +83,7 @@ class Record:
 
     @property
     def first(self) -> str:
-        """The job that began its chain."""
+        """The id of the first job in this job's chain."""
         return self._text("first") or self.id
 
     @property
@@ -107,7 +107,7 @@ class Record:
 
     @property
     def problem(self) -> Problem | None:
-        """Its `job_id` is this job's own, but for a revision that lost a race: that names the job in force."""
+        """The job's error, or None. Its `job_id` is this job's, or that of the job in force if it lost a race."""
         error = self.fields["error"]
         return Problem.from_body({"job_id": self.id, **orjson.loads(error)}) if error else None
 
@@ -136,7 +136,7 @@ class Record:
         return self.fields["secret"] or None
 
     def time_of(self, step: Literal["created", "started", "finished", "expires"]) -> str | None:
-        """In ISO 8601, or None if the job has not come so far."""
+        """Return the time of that step in ISO 8601, or None if the job has not reached it."""
         return moment(self.fields[step])
 
     def require_strategy(self) -> None:
@@ -157,7 +157,7 @@ class Record:
             )
 
     def shown(self, root_path: str = "") -> dict[str, Any]:
-        """The result is passed on as the bytes it was stored as, but for the link to the rest of its mix."""
+        """Return the job as the API shows it. The stored result is passed on unparsed, with its mix link prefixed."""
         fields, problem, result = self.fields, self.problem, self.fields.get("result")
         if result and root_path:
             link = f"/v1/jobs/{self.id}/mix?"
@@ -185,6 +185,7 @@ class Record:
 
 
 def moment(microseconds: bytes | int | None) -> str | None:
+    """Format microseconds since the epoch as an ISO 8601 time."""
     if microseconds is None:
         return None
     return (_EPOCH + timedelta(microseconds=float(microseconds))).strftime("%Y-%m-%dT%H:%M:%S.%fZ")

@@ -13,16 +13,16 @@ from app.store.connection import PREFIX, Store
 from app.store.space import StoreSpace, info
 
 TORN_COPY = "torn-"
-"""How the name of a torn file's copy starts. It holds all that the file did, so it cannot be kept for long."""
+"""The prefix of the name under which a torn file is copied. The copy holds all its data, so it is deleted soon."""
 
 _AFTER_EXPIRY = 12 * 3600
 _RETRY = 30
 _REST, _LONGEST_REST = 4, 15
-"""A rewrite is followed by a rest of so many times its own length, up to so many seconds."""
+"""After a rewrite, the next waits `_REST` times as long as that one took, but at most `_LONGEST_REST` seconds."""
 
 
 class Scrubber:
-    """Any number may serve one store: a rewrite counts only for what was gone before it began."""
+    """Starts and tracks rewrites. Several may serve one store, since each counts only what was erased before it."""
 
     def __init__(self, store: Store) -> None:
         self._store, self._files = store, store.settings.embedded_files
@@ -64,7 +64,7 @@ class Scrubber:
 
     def _end(self, state: dict[str, object]) -> None:
         token, self._token = self._token or "", None
-        # A server that has been restarted, or another one, says `ok` of a rewrite that it never made.
+        # A restarted or different server reports `ok` for a rewrite that it never made.
         if self._server != self._run_id():
             return
         if state.get("aof_last_bgrewrite_status", "ok") != "ok":

@@ -1,4 +1,4 @@
-"""What the store has room for. New jobs stop first and named draws last, so that a plan in force goes on."""
+"""Checks the store's free space. New jobs are refused first and named draws last, so that a plan in force works on."""
 
 import shutil
 import time
@@ -13,10 +13,13 @@ from app.base.settings import MIB, Settings
 from app.store.connection import Store
 
 _FOR_JOBS, _FOR_STARTS, _FOR_RESULTS = 0.8, 0.85, 0.9
-"""The shares of the store's memory up to which each is taken. The last job to be accepted must still be started."""
+"""The shares of the store's memory up to which jobs are accepted, jobs are started and results are stored.
+
+They rise in that order because the last job to be accepted must still be able to start.
+"""
 _FOR_ONE_OF_SEVERAL_OWNERS = _FOR_JOBS / 2
 FOR_DRAWS, FOR_EVENTS = 1.25, 1.5
-"""How many times its quota an owner may store, when it is these that are added."""
+"""The multiples of its quota up to which an owner may still add named draws, and events."""
 _QUOTA_SECONDS = 5
 
 MEMORY_FULL = "The store's memory is full. Delete jobs, or give it more (WATCHBILL_STORE_MEMORY_MB, or maxmemory)."
@@ -24,7 +27,7 @@ DISK_FULL = "The store's disk is full, or cannot be written to. Make room on it.
 
 
 class Full(Problem):
-    """The store takes no new job."""
+    """The store has no room for a new job."""
 
     def __init__(self, cause: str) -> None:
         super().__init__(
@@ -33,7 +36,7 @@ class Full(Problem):
 
 
 def info(redis: Any, section: str) -> dict[str, Any]:
-    """Empty for a user who may not ask."""
+    """Return a section of Redis's INFO, or an empty dictionary if this Redis user may not read it."""
     try:
         return dict(redis.info(section))
     except ResponseError:
@@ -42,13 +45,13 @@ def info(redis: Any, section: str) -> dict[str, Any]:
 
 @dataclass(frozen=True, kw_only=True)
 class StoreSpace:
-    """In bytes. None is no limit, or none that is known."""
+    """The store's used memory, memory limit and free disk space, in bytes. None means unlimited or unknown."""
 
     settings: Settings
     used: int | None
     most: int | None
     disk_free: int | None
-    """Known of the embedded store alone."""
+    """The free disk space is known only for the embedded store."""
 
     @classmethod
     def of(cls, redis: Any, settings: Settings) -> Self:
@@ -62,14 +65,14 @@ class StoreSpace:
 
     @property
     def quota(self) -> int | None:
-        """What one owner's jobs may take."""
+        """The bytes that one owner's jobs may take, or None if there is no quota."""
         several = len({grant.owner for grant in self.settings.grants.values()}) > 1
         share = int(self.most * _FOR_ONE_OF_SEVERAL_OWNERS) if self.most and several else None
         return self.settings.max_owner_bytes or share
 
     @property
     def for_a_rewrite(self) -> bool:
-        """The new file is written before the old one goes."""
+        """Whether the disk has room to rewrite the append-only file, which briefly needs a second copy."""
         return self._on_disk(0)
 
     def require_for_job(self, size: int = 0) -> None:
@@ -79,7 +82,10 @@ class StoreSpace:
         self._require(on_disk=MIB // 2, in_memory=0, share=_FOR_STARTS)
 
     def require_for_result(self, size: int) -> None:
-        """With `Full` the job can wait for room. With `too_large` it would only be solved again and again."""
+        """Raise unless there is room for a result of `size` bytes.
+
+        It raises `Full` if the job can wait for room, and `too_large` if the job would only be solved again and again.
+        """
         if not (self._on_disk(size) and self._in_memory(size, _FOR_RESULTS)):
             self.require_for_start()
             detail = f"The result takes {size:,} bytes when compressed, and the store has no room for so much."
@@ -99,7 +105,7 @@ class StoreSpace:
 
 
 def quota_of(store: Store, allowance: float) -> int | None:
-    """For the calls of cron jobs and lanes, which should not each ask the store for its memory."""
+    """Return the quota times `allowance`, or None. It is cached briefly, so frequent calls need not ask Redis."""
     quota = _recent_quota(store, time.monotonic() // _QUOTA_SECONDS)
     return quota and int(quota * allowance)
 

@@ -17,7 +17,7 @@ _MARGIN = 300
 
 
 class Tickets:
-    """One lane's RQ queue."""
+    """The RQ queue `MAIN` or `EXPRESS`."""
 
     def __init__(self, redis: Any, lane: str) -> None:
         self.queue = Queue(lane, connection=redis, serializer=JSONSerializer)
@@ -32,9 +32,9 @@ class Tickets:
 
     def withdraw(self, job_id: str) -> None:
         self.queue.remove(job_id + self._suffix)
-        with suppress(NoSuchJobError, InvalidJobOperation):  # The second if it goes while RQ is deleting it.
+        with suppress(NoSuchJobError, InvalidJobOperation):  # RQ raises the second if the job vanishes meanwhile.
             Job.fetch(job_id + self._suffix, connection=self.queue.connection, serializer=JSONSerializer).delete()
-        # A worker that held the ticket as it went may have written part of it back, which RQ cannot fetch.
+        # A worker that held the ticket when it was deleted may have written part of it back, which RQ cannot fetch.
         self.queue.connection.delete(Job.key_for(job_id + self._suffix))
 
     def waiting(self) -> set[str]:

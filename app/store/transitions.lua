@@ -5,7 +5,7 @@ local STRIKES = 3
 local function holds(id, token) return field(id, 'status') == 'running' and field(id, 'token') == token end
 local function has_strategy(id) return redis.call('HEXISTS', job(id), 'plan') == 1 end
 
--- Ends an attempt, and charges for its outcome. It begins with a removal, so it goes on in a full store.
+-- Ends an attempt, and counts its outcome's bytes. It begins with a removal, so it works in a full store.
 local function settle(id, ...)
   redis.call('HDEL', job(id), 'token')
   charge(id, size_of(...))
@@ -98,7 +98,7 @@ function operations.succeed(id, token, status, retention, outcome, counts, draws
   return {'written', revised or '', submitter}
 end
 
--- An attempt ended with no outcome. An empty token stands for whichever attempt has let its lease run out.
+-- Gives up an attempt that has no outcome. An empty token stands for whichever attempt has let its lease run out.
 function operations.release(id, token, strike, retention, failed, cancelled)
   local lease = redis.call('ZSCORE', PREFIX .. 'running', id)
   if not (holds(id, token) or (token == '' and lease and tonumber(lease) < now)) then return false end
@@ -122,7 +122,7 @@ function operations.cancel(id, key, retention, cancelled)
   return status
 end
 
--- The job in force takes its chain with it, and all that was made from that. Returns the ids that were erased.
+-- Erases the job in force, its chain, and every job that was made from them. Returns the ids that were erased.
 function operations.erase(id)
   if not field(id, 'owner') then return {'erased', {}} end
   if field(id, 'revised_by') then return {'superseded', newest(id)} end
@@ -181,7 +181,7 @@ function operations.name_draw(id, key, retention, most, quota, format, draws, na
   return {'new', ''}
 end
 
--- Records a use of the plan, which keeps its chain alive. Of a superseded job only what is stored may be read.
+-- Records a use of the plan, which keeps its chain alive. A superseded job allows only `read` events.
 function operations.note(id, event, key, count, name, quota, retention)
   if not field(id, 'finished') then return {'gone', ''} end
   if event ~= 'read' and field(id, 'revised_by') then return {'superseded', newest(id)} end
@@ -209,7 +209,7 @@ function operations.overdue()
   return redis.call('ZRANGEBYSCORE', PREFIX .. 'running', 0, now)
 end
 
--- A job that has never run, if two or more workers are all held by jobs older than `patience`. The smallest
+-- Picks a job that has never run, if two or more workers are all busy with jobs older than `patience`. The smallest
 -- and the newest are the likeliest to be short, and take turns as the count of such jobs falls.
 function operations.stuck(patience)
   local long = 0

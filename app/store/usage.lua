@@ -1,4 +1,4 @@
--- The bytes that each owner has stored. A record expires unseen, so its size is kept apart from it.
+-- The bytes that each owner has stored. Redis expires records silently, so their sizes are kept elsewhere.
 --
 --   sizes    hash of bytes by job id. What formats 1 to 3 stored is not counted
 --   usage    hash of bytes by owner: the sum of their jobs' sizes

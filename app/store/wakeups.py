@@ -11,7 +11,7 @@ from redis.asyncio import Redis
 from app.store.connection import FINISHED_CHANNEL
 
 _QUIET = 10
-"""Seconds of silence after which the subscription is made anew, in case a failover has left it on the old server."""
+"""Seconds of silence after which the subscription is renewed, in case a failover has left it on the old server."""
 
 
 class Wakeups:
@@ -22,11 +22,11 @@ class Wakeups:
         self._events: defaultdict[str, set[asyncio.Event]] = defaultdict(set)
         self.closing = False
         self.listening = False
-        """If not, as for a user with no right to the channel, those who wait must look for themselves."""
+        """Whether the subscription works. If it does not, as for a user with no right to the channel, waiters poll."""
 
     @contextmanager
     def on(self, job_id: str) -> Iterator[asyncio.Event]:
-        """An event that is set when the job may have finished."""
+        """Yield an event that is set when the job may have finished."""
         self._events[job_id].add(event := asyncio.Event())
         try:
             yield event

@@ -1,4 +1,4 @@
-"""`watchbill draw`, the hourly call."""
+"""`watchbill draw`, which draws a named deployment from a running service, for instance from cron."""
 
 import json
 import signal
@@ -23,12 +23,12 @@ if TYPE_CHECKING:
 WindowChooser = Callable[["OutlinedJob"], str | None]
 
 _PATIENCE = 10
-"""Seconds for which a service that is away is tried again."""
+"""Seconds for which an unreachable service is retried."""
 _POLL_SECONDS = 0.5
 
 
 def draw(
-    job: Annotated[str, typer.Argument(help="Any id of the chain. The draw is from the job in force.")],
+    job: Annotated[str, typer.Argument(help="A job's id. If it was revised, the job in force is used.")],
     name: Annotated[str, typer.Argument(help="Your name for the draw. The same name gives the same deployment.")],
     url: Annotated[str, typer.Option(help="The service.")] = "http://127.0.0.1:8000",
     window: Annotated[
@@ -63,7 +63,7 @@ def draw(
 
 
 def _window_chooser(window: str | None) -> WindowChooser:
-    """`now` is the moment of this call, unless the plan has a window of that name."""
+    """Return a function that picks a job's window. `now` means the current time, unless a window has that name."""
     if window != "now":
         return lambda _: window
     try:
@@ -76,7 +76,7 @@ def _window_chooser(window: str | None) -> WindowChooser:
 def _attempt(
     client: "Client", job: str, name: str, choose_window: WindowChooser, csv: bool, deadline: float
 ) -> bytes | None:
-    """None if it is worth another: the job is still being solved, or was superseded between two calls."""
+    """Return the deployment to write, or None to retry because the job is unfinished or was just superseded."""
     current = client.outline(job)
     window = choose_window(current)
     # JOB is asked first. If it is a revision that is unfinished or has failed, the plan in force is not what was meant.
@@ -96,7 +96,7 @@ def _attempt(
 
 @contextmanager
 def _within(seconds: float) -> Iterator[None]:
-    """A timeout on each read would not end an answer that trickles."""
+    """Raise `unavailable` if the block takes too long. A timeout on each read would not end a trickling answer."""
 
     def ring(*_: object) -> None:
         raise Problem("unavailable", f"The service gave no deployment within {seconds:g} s.")

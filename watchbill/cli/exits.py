@@ -33,12 +33,12 @@ _OPTION = re.compile(
 
 
 def plain(text: str) -> str:
-    """Users' ids may hold control characters, which a terminal would obey."""
+    """Escape control characters, which users' ids may hold and a terminal would obey."""
     return "".join(letter if letter.isprintable() else ascii(letter)[1:-1] for letter in text)
 
 
 def as_flags(text: str) -> str:
-    """A message about a table names options as the API does; here they are flags."""
+    """Rewrite the API's option names in a message about a flight table as command-line flags."""
     return _OPTION.sub(lambda it: f"--{it[1].replace('_', '-')} {shlex.quote(it[2]) if it[2] else ''}".strip(), text)
 
 
@@ -53,7 +53,7 @@ def give_up(message: str, code: int = USAGE, *, more: Iterable[str] = ()) -> NoR
 
 
 def report(problem: Problem) -> int:
-    """Returns the exit code."""
+    """Print the problem to standard error, and return its exit code."""
     errors, shortfalls = problem.errors, problem.body.get("shortfalls", [])
     tell(f"watchbill: {problem.code}: {f'{len(errors)} faults' if len(errors) > 1 else as_flags(problem.detail)}")
     for error in errors if len(errors) > 1 else []:

@@ -9,7 +9,7 @@ from watchbill.cli.exits import FAILED, give_up
 
 
 def read(path: Path, most: int | None = None) -> bytes:
-    """Up to one byte more than `most`, which the reader then refuses. `-` is standard input."""
+    """Read a file, or standard input for `-`. It stops one byte after `most`, so the caller can refuse the rest."""
     size = -1 if most is None else most + 1
     try:
         if str(path) == "-":
@@ -21,7 +21,7 @@ def read(path: Path, most: int | None = None) -> bytes:
 
 
 def check_writable(path: Path | None, *, source: Path | None = None) -> None:
-    """Before the work, so that a mistyped path costs no solve."""
+    """Exit if `path` cannot be written or is the `source`. Call it first, so that a mistyped path costs no solve."""
     if path is None:
         return
     if source is not None and path.resolve() == source.resolve():
@@ -31,14 +31,14 @@ def check_writable(path: Path | None, *, source: Path | None = None) -> None:
 
 
 def check_outputs(*paths: Path | None, source: Path) -> None:
-    """Each must be writable, and neither the source nor another of them."""
+    """Exit unless each path is writable and differs from the source and from the other paths."""
     for index, path in enumerate(paths):
         for taken in (source, *paths[:index]):
             check_writable(path, source=taken)
 
 
 def write(path: Path | None, content: bytes, *, private: bool = False) -> None:
-    """A file is replaced whole or not at all. With no path, standard output.
+    """Replace a file atomically, or write to standard output if there is no path.
 
     A new file is private to its user. One that is replaced keeps its mode, unless it must be `private`.
     """

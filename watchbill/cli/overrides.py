@@ -15,7 +15,7 @@ from watchbill.problems import Problem
 
 
 def check(options: dict[str, object]) -> None:
-    """Refuses values that are wrong whatever the game."""
+    """Exit with a usage error if an option's value is invalid for every game."""
     try:
         Options.model_validate(options)
     except ValidationError as invalid:
@@ -25,7 +25,7 @@ def check(options: dict[str, object]) -> None:
 
 @contextmanager
 def applied(options: dict[str, object], body: bytes, limits: Limits) -> Iterator[bytes]:
-    """The body with these options. Within the block, a refusal of one of them names its flag.
+    """Yield the body with these options set. Within the block, a refusal of one of them names its flag.
 
     A body with a fault that rewriting would hide is left as it is, to be refused as it is without flags.
     """

@@ -12,7 +12,7 @@ from watchbill.service import CannotStart
 
 DataDir = Annotated[
     Path | None,
-    typer.Option(envvar="WATCHBILL_DATA_DIR", help="For the embedded store. [default: ~/.local/share/watchbill]"),
+    typer.Option(envvar="WATCHBILL_DATA_DIR", help="The embedded store's folder. [default: ~/.local/share/watchbill]"),
 ]
 
 

@@ -70,7 +70,7 @@ def solve(
 
 
 def _read(request: Path, limits: "Limits", **flags: object) -> AbstractContextManager[bytes]:
-    """The body, with the flags that were given as its options."""
+    """Read the request's body, with the flags that were given set as its options."""
     options = {name: value for name, value in flags.items() if value is not None}
     if not options:
         return nullcontext(files.read(request, limits.max_body_bytes))

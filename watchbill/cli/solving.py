@@ -21,10 +21,11 @@ class Answer(NamedTuple):
 
     result: Json
     certificate: Callable[[], bytes]
-    """Asked for last, so that a service that refuses it does not cost the result."""
+    """Returns the certificate. It is called last, so that a service that refuses it does not cost the result."""
 
 
 def here(body: bytes, *, certify: bool) -> Answer:
+    """Solve the request in a helper process on this machine."""
     latest: Json = {"stage": "reading", "value": None, "bound": None}
     interrupted: list[bool] = []
 
@@ -41,6 +42,7 @@ def here(body: bytes, *, certify: bool) -> Answer:
 
 
 def there(body: bytes, url: str) -> Answer:
+    """Solve the request on the service at `url`."""
     from watchbill.client import Client
 
     latest: Json = {"stage": "queued", "value": None, "bound": None}

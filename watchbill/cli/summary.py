@@ -14,7 +14,10 @@ _TIES = {
 
 
 def figures(result: dict[str, Any]) -> list[tuple[str, str]]:
-    """Targets that nothing can cover would give every plan the same figures, so the others' come first."""
+    """Return a result's summary as (name, text) lines.
+
+    It leads with the coverable targets, since the rest give every plan the same figures.
+    """
     coverable = result.get("coverable")
     leading = coverable or result
     status = result["status"] + _ALL * bool(coverable) + _STOPS[result["stopped_by"]]

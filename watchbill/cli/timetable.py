@@ -21,7 +21,7 @@ Flights = Annotated[Path, typer.Argument(help="The table: CSV, TSV, xlsx, xls, o
 Date = Annotated[str | None, typer.Option(help="The day to take, as 2013-11-27, if the table holds several.")]
 Seats = Annotated[int | None, typer.Option(help="Seats of a flight for which the table has none. [default: 120]")]
 Order = Annotated[str | None, typer.Option(help="dmy or mdy: how to read dates like 01/02/2024.")]
-Encoding = Annotated[str | None, typer.Option(help="Of a file that is neither UTF-8 nor UTF-16, such as cp1251.")]
+Encoding = Annotated[str | None, typer.Option(help="The file's encoding, such as cp1251, if not UTF-8 or UTF-16.")]
 Sheet = Annotated[str | None, typer.Option(help="The sheet to take, if a workbook has several flight tables.")]
 Columns = Annotated[
     list[str] | None,
@@ -33,7 +33,7 @@ KeepCodeshares = Annotated[
     bool, typer.Option("--keep-codeshares", help="Keep every row of an aircraft that has several.")
 ]
 KeepCargo = Annotated[bool, typer.Option("--keep-cargo", help="Keep cargo and positioning flights.")]
-KeepArrivals = Annotated[bool, typer.Option("--keep-arrivals", help="Take arrivals for departures.")]
+KeepArrivals = Annotated[bool, typer.Option("--keep-arrivals", help="Treat arrivals as departures.")]
 SkipBadRows = Annotated[bool, typer.Option("--skip-bad-rows", help="Leave out rows with a cell that cannot be read.")]
 Output = Annotated[Path | None, typer.Option(help="Write the request here, and not to standard output.")]
 
@@ -74,7 +74,7 @@ def screening(
     skip_bad_rows: SkipBadRows = False,
     output: Output = None,
 ) -> None:
-    """Departures to a screening game."""
+    """Turn a table of departures into a screening game."""
     from app.timetables.options import ScreeningOptions
     from app.timetables.screening import screening_request
 
@@ -91,9 +91,9 @@ def schedules(
     marshals: Annotated[str, typer.Option(help="BASE=N,BASE=N, or one number to share among the airports.")],
     date: Date = None,
     min_ground_minutes: Annotated[
-        int | None, typer.Option(help="The least time before flying on. [default: 45]")
+        int | None, typer.Option(help="The shortest layover between two flights. [default: 45]")
     ] = None,
-    max_ground_minutes: Annotated[int | None, typer.Option(help="The most. [default: 360]")] = None,
+    max_ground_minutes: Annotated[int | None, typer.Option(help="The longest layover. [default: 360]")] = None,
     max_legs: Annotated[int | None, typer.Option(help="The most flights in a tour, 2 to 4. [default: 2]")] = None,
     max_duty_minutes: Annotated[
         int | None, typer.Option(help="The longest tour, from leaving to landing at the base. [default: any]")
@@ -111,7 +111,7 @@ def schedules(
     skip_bad_rows: SkipBadRows = False,
     output: Output = None,
 ) -> None:
-    """Flights to a marshal game of tours from each base."""
+    """Turn a table of flights into a marshal game, with tours from each base."""
     from app.timetables.options import SchedulesOptions
     from app.timetables.schedules import schedules_request
 

@@ -11,11 +11,11 @@ from app.base.zones import ZoneInfo, available_timezones
 from watchbill.types import OutlinedJob
 
 _POSIX_RULE = re.compile(r"([A-Za-z]{3,}|<[\w+-]{3,}>)[+-]?\d\d?(:\d\d){0,2}([A-Za-z<].*)?")
-"""Such as `EST5EDT`: a name, and then its offset."""
+"""Matches a POSIX time zone rule such as `EST5EDT`: a name, and then its offset."""
 
 
 def local_zone() -> tzinfo | None:
-    """The zone that `TZ` names, or else the machine's. None leaves a rule or a zone file to the C library.
+    """Return the zone that `TZ` names, or else the machine's. Return None if only the C library can read it.
 
     Raises `ValueError` for a `TZ` that the C library would silently take for UTC.
     """
@@ -30,7 +30,7 @@ def local_zone() -> tzinfo | None:
 
 
 def running_window(job: OutlinedJob, now: datetime, zone: tzinfo | None) -> str:
-    """The window of the job in force that `now` falls in. Raises `invalid_request` if it has none.
+    """Return the id of the job's window that `now` falls in. Raises `invalid_request` if there is none.
 
     Windows with no date of their own are on the date in the plan's title. A plan with no date there is for any day
     until it is revised, and from then on for the day of that revision.

@@ -23,11 +23,11 @@ _TICK = 0.1
 
 
 class _BadSetting(Exception):
-    """A `WATCHBILL_*` variable of the caller's has a value that cannot be."""
+    """One of the caller's `WATCHBILL_*` variables has an invalid value."""
 
 
 class _Solve(threading.Thread):
-    """One request. It has a thread of its own, so that the main one can answer the caller meanwhile."""
+    """Solves one request in a thread of its own, so that the main thread can answer the caller meanwhile."""
 
     def __init__(self, body: bytes, *, certify: bool) -> None:
         super().__init__(daemon=True)
@@ -57,7 +57,7 @@ class _Solve(threading.Thread):
             self.outcome["reusable"] = False
 
     def _result(self) -> Json:
-        """It imports here, so that a broken install is reported, and an invalid request waits for no solver."""
+        """Solve the request. Imports are late, so a broken install is reported and an invalid request fails fast."""
         from pydantic import ValidationError
 
         from app.base.settings import Limits
@@ -82,8 +82,8 @@ class _Solve(threading.Thread):
 
 
 def serve() -> None:
-    """Until the caller is gone."""
-    gc.set_threshold(50_000)  # Its imports and a request are many containers, and no garbage.
+    """Answer the caller's requests until the caller is gone."""
+    gc.set_threshold(50_000)  # Imports and requests make many containers but no garbage.
     processes.end_with(os.getppid())  # The socket would stay open in a process that C code forked from the caller.
     channel = socket.socket(fileno=0)
     channel.setblocking(True)

@@ -14,7 +14,7 @@ _idle: list[Helper] = []
 
 
 def take() -> Helper:
-    """It is the taker's alone, until `give_back` or `end`."""
+    """Return an idle or new helper. The caller has sole use of it until `give_back` or `end`."""
     with _lock:
         helper = _idle.pop() if _idle else Helper()
         _all.add(helper)
@@ -36,7 +36,7 @@ def end(helper: Helper) -> None:
 
 
 def warm_up() -> None:
-    """Lets a helper load while the caller does something else."""
+    """Start a helper now, so that it loads while the caller does something else."""
     give_back(take())
 
 

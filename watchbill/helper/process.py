@@ -54,12 +54,12 @@ class Helper:
             theirs.close()
 
     def ask(self, message: Json, attachment: bytes = b"") -> tuple[Json, bytes]:
-        """Raises `wire.Closed` if the process is gone."""
+        """Send a message, and return the reply and its attachment. Raises `wire.Closed` if the process is gone."""
         wire.send(self._channel, message, attachment)
         return wire.receive(self._channel)
 
     def loss(self) -> Problem:
-        """Why it is gone, once `ask` has found that it is."""
+        """Return the problem that says why the process ended, after `ask` has raised `wire.Closed`."""
         try:
             code = self._process.wait(1)
         except subprocess.TimeoutExpired:
@@ -74,13 +74,13 @@ class Helper:
         self._process.wait()
 
     def disown(self) -> None:
-        """In a fork of the caller, which must neither use the process, nor end it, nor keep it alive."""
+        """Let go of the helper in a fork of the caller, which must not use it, end it or keep it alive."""
         self._channel.close()
         self._process.poll()  # It is no child of this process, so `subprocess` takes it as ended.
 
 
 def _python() -> str:
-    """Under a server that embeds Python, such as uWSGI, `sys.executable` is the server."""
+    """Return the path of Python. Under a server that embeds it, such as uWSGI, `sys.executable` is the server."""
     installed = Path(sys.exec_prefix, "bin", f"python{sys.version_info.major}.{sys.version_info.minor}")
     embedded = not Path(sys.executable or "").name.lower().startswith("python")
     return str(installed) if embedded and installed.exists() else sys.executable

@@ -24,7 +24,7 @@ class Closed(Exception):
 
 
 def settings() -> dict[str, str]:
-    """This process's limits. They go with each request, since the caller may have changed them."""
+    """Return this process's `WATCHBILL_MAX_*` variables. They go with each request, since they may have changed."""
     return {name: value for name, value in os.environ.items() if name.upper().startswith("WATCHBILL_MAX_")}
 
 

@@ -2,4 +2,4 @@
 
 
 class CannotStart(Exception):
-    """Its arguments are lines that say what to change."""
+    """The service cannot start. The arguments are lines of text that say what to change."""

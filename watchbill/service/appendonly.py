@@ -37,7 +37,7 @@ class _Unreadable(Exception):
 
 
 def newest(files: Path) -> Path | None:
-    """The part that is being appended to."""
+    """Return the part of the append-only file that is being written to, or None if there is none."""
     try:
         names = re.findall(r"^file (\S+) seq \d+ type i", (files / FOLDER / _MANIFEST).read_text("ascii"), re.MULTILINE)
     except (OSError, UnicodeError):
@@ -46,7 +46,7 @@ def newest(files: Path) -> Path | None:
 
 
 def check(files: Path) -> None:
-    """The two faults that the server would load without a word. It is quick, whatever the size of the file."""
+    """Refuse a missing manifest and mend a torn end, which the server would not report. It is quick on a sound file."""
     folder = files / FOLDER
     parts = folder.glob("appendonly.aof.*.*")
     if not (folder / _MANIFEST).exists() and any(part.stat().st_size > _EMPTY_BASE_BYTES for part in parts):

@@ -14,7 +14,7 @@ from app.base.settings import Settings
 from watchbill.service import CannotStart
 
 _STEADY = 10
-"""Seconds after which a process counts as having started well."""
+"""Seconds after which a process counts as having started successfully."""
 _MOST_FALSE_STARTS = 8
 
 
@@ -27,7 +27,7 @@ class Child:
         self._started, self._not_before, self._pause = 0.0, 0.0, 0.1
         self._false_starts = 0
         self.exit_code: int | None = None
-        """Of the last process that ended unasked."""
+        """The exit code of the last process that ended without being asked to."""
 
     @classmethod
     def of_python(cls, role: str, settings: Settings, *descriptors: int) -> "Child":
@@ -53,10 +53,11 @@ class Child:
         return cls(role, command, env=environment, pass_fds=descriptors)
 
     def running(self) -> bool:
+        """Tell whether the process is alive, and clean up if it has ended. Raises `CannotStart` if it keeps failing."""
         if self._process is not None and (code := self._process.poll()) is not None:
             if code:
                 logs.event("process ended", level=logging.WARNING, role=self.role, pid=self._process.pid, code=code)
-            self._sweep_up()
+            self._kill_group()
             self.exit_code, now = code, time.monotonic()
             self._pause = 0.1 if now - self._started > _STEADY else min(2 * self._pause, 3)
             self._not_before = now + self._pause
@@ -68,7 +69,7 @@ class Child:
         return self._process is not None
 
     def due(self) -> bool:
-        """It is not running, and the pause after its end is over."""
+        """Tell whether the process should be started: it is not running, and the pause after its end is over."""
         return not self.running() and time.monotonic() >= self._not_before
 
     def start(self, *more: str) -> None:
@@ -90,9 +91,9 @@ class Child:
         if self._process is not None:
             with suppress(subprocess.TimeoutExpired):
                 self._process.wait(max(deadline - time.monotonic(), 0))
-            self._sweep_up()
+            self._kill_group()
 
-    def _sweep_up(self) -> None:
+    def _kill_group(self) -> None:
         """Ends whatever is left of the process and its group."""
         assert self._process is not None
         with suppress(ProcessLookupError, PermissionError):

@@ -6,12 +6,12 @@ import sys
 
 from watchbill import packages
 
-# Not in `main`: the API's own subprocesses import this module, and need it too.
+# This is not in `main`, because the API's own subprocesses import this module and need it too.
 packages.prefer_own()
 
 
-def _loaded() -> None:
-    """What has been imported lives as long as the process, so the collector never looks at it."""
+def _freeze_imports() -> None:
+    """Exempt all that has been imported from garbage collection, since it lives as long as the process."""
     gc.freeze()
     gc.enable()
 
@@ -25,14 +25,14 @@ def _serve_api(descriptor: int) -> None:
     api = create(Settings())
 
     class Server(uvicorn.Server):
-        """Ends the waits first, so that callers learn their job's id."""
+        """Ends waiting requests before it shuts down, so that their callers learn their job's id."""
 
         async def shutdown(self, sockets: list[socket.socket] | None = None) -> None:
             api.state.context.wakeups.close()
             await super().shutdown(sockets)
 
     config = uvicorn.Config(api, log_config=None, access_log=False, server_header=False, timeout_graceful_shutdown=3)
-    _loaded()
+    _freeze_imports()
     Server(config).run([socket.socket(fileno=descriptor)])
 
 
@@ -48,7 +48,7 @@ def main(role: str, parent: str, descriptor: str = "") -> None:
         from workers.worker import warm_up, work
 
         warm_up()
-        _loaded()
+        _freeze_imports()
         work(express=role == "express")
 
 

@@ -12,7 +12,7 @@ def usable_cores(root: Path = Path("/")) -> int:
 
 
 def _groups(root: Path) -> list[Path]:
-    """This process's control groups, and all above them. A container sees its own as the topmost."""
+    """Return this process's control groups and their ancestors. A container sees its own as the topmost."""
     mount, groups = root / "sys/fs/cgroup", []
     with suppress(OSError):
         for line in (root / "proc/self/cgroup").read_text().splitlines():
@@ -24,7 +24,7 @@ def _groups(root: Path) -> list[Path]:
 
 
 def _quota(group: Path) -> float | None:
-    """In cores. Version 2 writes no limit as `max`, and version 1 as -1."""
+    """Return a control group's CPU quota in cores, or None. Version 2 writes no limit as `max`, and 1 as -1."""
     for names in (["cpu.max"], ["cpu.cfs_quota_us", "cpu.cfs_period_us"]):
         with suppress(OSError, ValueError):
             quota, period = (int(word) for name in names for word in (group / name).read_text().split())

@@ -16,8 +16,9 @@ _LONGEST_SOCKET_PATH = 100
 
 
 def hold(directory: Path) -> int:
+    """Create and lock the data directory, and return the lock's descriptor. Raises `CannotStart` if it is held."""
     directory.mkdir(mode=0o700, parents=True, exist_ok=True)
-    # A directory that holds other things is not ours to close; the store's own folder in it is private anyway.
+    # The mode of a directory that holds other files is left alone. The store's own folder in it is private anyway.
     if {entry.name for entry in directory.iterdir()} <= _OURS and directory.stat().st_uid == os.getuid():
         directory.chmod(0o700)
     lock = os.open(directory / _LOCK, os.O_CREAT | os.O_RDWR, 0o600)
@@ -31,6 +32,7 @@ def hold(directory: Path) -> int:
 
 
 def private(directory: Path) -> Path:
+    """Create the directory for this user alone, and return it. Raises `CannotStart` if it is somebody else's."""
     directory.mkdir(mode=0o700, exist_ok=True)
     found = directory.lstat()
     if not stat.S_ISDIR(found.st_mode) or found.st_uid != os.getuid():
@@ -40,6 +42,7 @@ def private(directory: Path) -> Path:
 
 
 def socket_path(directory: Path) -> Path:
+    """Return the path of the store's socket. It is in a temporary folder if the usual path would be too long."""
     socket = directory / _SOCKET
     if len(os.fsencode(socket)) <= _LONGEST_SOCKET_PATH:
         return socket
@@ -48,7 +51,7 @@ def socket_path(directory: Path) -> Path:
 
 
 def files_behind(url: str) -> Path | None:
-    """The folder of the store's files, if this URL names the socket in a data directory."""
+    """Return the folder of the store's files if this URL names the socket in a data directory, and else None."""
     socket = Path(unquote(urlsplit(url).path))
     ours = url.startswith("unix://") and socket.name == _SOCKET and os.access(socket.with_name(_LOCK), os.F_OK)
     return socket.with_name(FILES) if ours else None

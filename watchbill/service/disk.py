@@ -1,4 +1,4 @@
-"""Whether the embedded store can go on writing. One that syncs every write exits at the first that fails."""
+"""Checks whether the embedded store can go on writing. A store that syncs every write exits when one fails."""
 
 import ctypes
 import os
@@ -13,26 +13,29 @@ from watchbill.service import appendonly
 
 _RESERVE, _SHARE_OF_A_SMALL_DISK = 32 * MIB, 1 / 16
 _FOR_DATA, _LEAST_DATA = 0.3, 8 * MIB
-"""The file grows to twice its data before it is rewritten, and the new one stands beside it."""
+"""The share of the disk for data, and its minimum. The file doubles before a rewrite, which adds a second file."""
 _USUAL_REWRITE_SIZE = 64 * MIB
 _LEAST = MIB // 4
-"""Less room than this might be used up between two looks."""
+"""Less free space than this might be used up between two checks."""
 _FALLOC_FL_KEEP_SIZE = 1
 
 
 class Disk:
-    """On Linux it holds blocks beyond the end of the store's file, which nothing else can take when the disk fills."""
+    """The store's disk. On Linux, blocks are reserved past the end of the store's file, so others cannot take them."""
 
     def __init__(self, files: Path) -> None:
         self._files, size = files, shutil.disk_usage(files).total
         self._reserve = min(_RESERVE, int(size * _SHARE_OF_A_SMALL_DISK))
         self.most_data = max(int(size * _FOR_DATA), _LEAST_DATA)
-        """With more, the store could fill the disk by itself, and would have no room left in which to shrink."""
+        """The most bytes of data.
+
+        With more, the store could fill the disk itself and have no room left to shrink in.
+        """
         self.rewrite_size = min(_USUAL_REWRITE_SIZE, size // 8)
         """A file under this size is never rewritten for its size alone."""
 
     def has_room(self) -> bool:
-        """Also tops up the reserve."""
+        """Tell whether the disk has room for more writes, and top up the reserve."""
         try:
             free, reserved = shutil.disk_usage(self._files).free, 0
         except OSError:
@@ -43,9 +46,9 @@ class Disk:
         return free + reserved >= _LEAST
 
     def takes_a_write(self) -> bool:
-        """Finds what free space does not show: a quota, a limit on the size of a file, a disk that has failed.
+        """Try a write, to find what free space does not show: a quota, a file size limit or a failed disk.
 
-        It is a large one, or the write that ended the store would be tried again and end it again.
+        The write is large. Otherwise the write that ended the store would be tried again, and would end it again.
         """
         size = max(self._reserve, _LEAST)
         try:
@@ -59,7 +62,7 @@ class Disk:
 
 
 def _reserve(path: Path, wanted: int, free: int) -> int:
-    """Returns the bytes that were held."""
+    """Reserve up to `wanted` bytes past the end of the file, and return how many were reserved before."""
     found = path.stat()
     held = max(512 * found.st_blocks - found.st_size, 0)
     wanted = min(wanted, (free + held) // 2)

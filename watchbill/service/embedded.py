@@ -1,4 +1,4 @@
-"""The embedded store: a real Valkey server on a private socket, kept running through what befalls its files."""
+"""The embedded store: a Valkey server on a private socket, kept running despite full disks and torn files."""
 
 import ctypes
 import logging
@@ -30,14 +30,17 @@ _PROBE_EVERY = 2
 
 _WRITING = {"appendfsync": "always", "min-replicas-to-write": "0"}
 _READING = {"appendfsync": "everysec", "min-replicas-to-write": "1"}
-"""With no replica it refuses every write. It still logs what expires, but no longer exits if that fails."""
+"""The read-only mode. The server requires a replica and has none, so it refuses every write.
+
+It still logs expiries to its file, but no longer exits if that fails.
+"""
 
 
 class Embedded:
     """The Valkey server of one data directory."""
 
     def __init__(self, directory: Path, settings: Settings, *, upgrading: bool = False) -> None:
-        """When `upgrading`, it takes over the files of a Redis server, which it otherwise refuses."""
+        """Lock the directory and set up the server. It refuses a Redis server's files, unless `upgrading`."""
         self._directory = directory = directory.expanduser().resolve()
         try:
             if not upgrading and foreign.left_in(directory):
@@ -65,7 +68,7 @@ class Embedded:
             "rdbcompression": "no",  # What is large is compressed already.
             "appendonly": "yes",
             "auto-aof-rewrite-min-size": self._disk.rewrite_size,
-            # It would take a damaged length for the end of the file, and drop all that follows.
+            # Otherwise the server would take a damaged length for the end of the file, and drop all that follows.
             "aof-load-truncated": "no",
             "maxmemory": memory,
             "maxmemory-policy": "noeviction",
@@ -80,12 +83,12 @@ class Embedded:
         )
 
     def start(self) -> None:
-        """Returns once the store has loaded its files."""
+        """Start the server, and return once it has loaded its files. Raises `CannotStart`."""
         # This process holds the directory, so a server on its socket was left by a `serve` that was killed.
         with suppress(RedisError):
             self._redis.shutdown()
         try:
-            socket_path(self._directory)  # Its folder may have gone with it.
+            socket_path(self._directory)  # This recreates the socket's folder if it was removed.
             appendonly.check(self._files)
             logged = self._log.stat().st_size if self._log.exists() else 0
             if not (self._loads() or (appendonly.mend(self._files) and self._loads())):
@@ -111,7 +114,7 @@ class Embedded:
                 logs.event("the store cannot start", level=logging.ERROR, cause="\n".join(refusal.args))
 
     def rewrite(self) -> None:
-        """Returns once the files have been written anew, in this server's own format."""
+        """Rewrite the files in this server's own format, and wait for that to finish. Raises `CannotStart`."""
         try:
             self._redis.bgrewriteaof()
             while (state := self._redis.info("persistence"))["aof_rewrite_in_progress"]:
@@ -157,7 +160,7 @@ class Embedded:
         self._writing = writing
 
     def _refusal(self, logged: int) -> CannotStart:
-        """`logged` is the length that the log had before."""
+        """Explain why the server did not start, from what it added to its log after the first `logged` bytes."""
         said = self._log.read_bytes()[logged:].decode(errors="replace") if self._log.exists() else ""
         if foreign.REFUSED.search(said):
             return foreign.refusal(self._directory)

@@ -15,7 +15,7 @@ from watchbill.service.directory import FILES
 
 ACCEPTING = {"rdb-version-check": "relaxed"}
 REFUSED = re.compile(r"format version (1[2-9]|[2-7]\d)\b")
-"""In the server's log. Valkey leaves the versions from 12 to 79 to Redis."""
+"""Matches the server's log when it refuses such files. Valkey leaves the RDB versions from 12 to 79 to Redis."""
 
 
 def left_in(directory: Path) -> bool:

@@ -62,7 +62,7 @@ def run_store(settings: Settings, *, data_dir: Path | None) -> None:
 
 
 def upgrade_store(settings: Settings, *, data_dir: Path | None) -> None:
-    """It can be run again after an interruption, since the server replaces its files in one step."""
+    """Convert a Redis server's files. It is safe to rerun after an interruption, as files are replaced in one step."""
     logs.configure()
     store = Embedded(data_dir or _usual_data_dir(), settings, upgrading=True)
     try:
@@ -76,9 +76,9 @@ def upgrade_store(settings: Settings, *, data_dir: Path | None) -> None:
 
 
 def _for_a_store_elsewhere(settings: Settings) -> Settings:
-    """Checks the URL, and notes where the files are if it names a store of ours, whose disk is then watched.
+    """Check the URL of an external store. If it is a `watchbill store`, note its folder so that its disk is watched.
 
-    It connects to nothing: a Redis that is away may yet come.
+    This does not connect, since a Redis that is unreachable now may come up later.
     """
     try:
         connect(settings).connection_pool.make_connection()

@@ -28,7 +28,7 @@ class Supervisor:
                 signal.signal(number, self._stop)
 
     def run(self, settings: Settings, *, workers: int, api: Child | None = None, store: Embedded | None = None) -> None:
-        """Returns after SIGTERM or Ctrl-C, when no child is left."""
+        """Run the children until SIGTERM or Ctrl-C, and return when all have stopped."""
         users = [*([api] if api else []), *(Child.of_python("worker", settings) for _ in range(workers))]
         stores, express = [store.child] if store else [], Child.of_python("express", settings)
         # The files of our own store are scrubbed by the one process that holds them.

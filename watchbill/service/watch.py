@@ -1,4 +1,4 @@
-"""What the operator is told of the store."""
+"""Logs the store's health for the operator."""
 
 import logging
 
@@ -11,7 +11,7 @@ from app.store.space import Full, info
 
 
 class Watch:
-    """Logs each change in the store's health, and what an operator's own server lacks whenever it is met anew."""
+    """Logs each change in the store's health, and an external server's weak settings whenever that server changes."""
 
     def __init__(self, store: Store) -> None:
         self._store = store
@@ -19,6 +19,7 @@ class Watch:
         self._server: object = self
 
     def look(self) -> None:
+        """Check the store, and log if it has recovered. Raises `Full` or a `RedisError` if it is not ready."""
         if (server := info(self._store.redis, "server").get("run_id")) != self._server:
             for misgiving in [] if self._store.settings.embedded_files else health.misgivings(self._store):
                 logs.event(misgiving, level=logging.WARNING)
@@ -29,6 +30,7 @@ class Watch:
         self._cause = None
 
     def met(self, failure: Exception) -> None:
+        """Log a failure of a sweep, unless its cause is the same as the last one's."""
         if isinstance(failure, RedisError):
             cause = health.cause_of(failure, self._store.settings)
         else:

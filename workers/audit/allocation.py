@@ -19,6 +19,7 @@ from workers.audit.verdict import Reply, Verdict, require
 
 
 def audit(game: AllocationGame, plan: AllocationPlan) -> Verdict:
+    """Check the plan against the game's rules, and return its verdict. Raises `AuditFailure`."""
     timeline = plan.timeline
     check_timeline(timeline, len(plan.amounts))
     require(all(type(amount) is int and amount > 0 for amount in plan.amounts), "an amount is not a whole number")
@@ -70,7 +71,7 @@ def _respond(game: AllocationGame, coverage: dict[str, float]) -> Verdict:
 
 
 def _sums(stints: Iterable[tuple[float, float, float]]) -> list[float]:
-    """Every value that the sum of these stints' amounts takes on [0, 1)."""
+    """Return every value that the sum of these stints' amounts takes on [0, 1)."""
     changes: defaultdict[float, float] = defaultdict(int, {0.0: 0})
     for start, end, amount in stints:
         changes[start] += amount

@@ -32,15 +32,15 @@ Entries = Sequence[Mapping[str, Any]]
 
 @dataclass(frozen=True)
 class Bound:
-    """What a formula gives, as computed."""
+    """A bound as it was computed in floating point."""
 
     value: float
     rounding: float
-    """The most that floating point may have taken off."""
+    """The most by which rounding may have lowered `value`."""
 
     @classmethod
     def of(cls, *terms: Floats | float, cancelled: float = 0.0) -> "Bound":
-        """The sum of `terms`. `cancelled` is the size of what was added and subtracted again within them."""
+        """Sum the `terms`. `cancelled` is the size of what was added and subtracted again within them."""
         every = np.hstack(terms)
         return cls(math.fsum(every.tolist()), tolerances.ROUNDING * (float(np.abs(every).sum()) + cancelled))
 
@@ -63,12 +63,13 @@ class _Units:
     fixed: list[int] = field(default_factory=list)
 
     def heaviest(self, weight: Floats) -> Floats:
-        """The weights of the schedules that its units would best take."""
+        """Return the weights of the schedules that these units would best take, including the fixed ones."""
         free = weight[np.setdiff1d(np.arange(len(weight))[self.allowed], self.fixed) if self.fixed else self.allowed]
         return np.concatenate([weight[self.fixed], np.sort(np.maximum(free, 0))[::-1][: self.count - len(self.fixed)]])
 
 
 def certified_bound(game: Game, attack: Entries, prices: Entries, floor_prices: Entries = ()) -> Bound:
+    """Return the bound that the attack and prices prove. Raises `AuditFailure` if they are not valid."""
     formula = KINDS[game.kind].bound
     if formula is None:
         raise AuditFailure("this kind of game has no bound from an attack")
@@ -102,7 +103,7 @@ def screening_bound(game: ScreeningGame, witness: Witness) -> Bound:
 
 
 def _hold_to_the_penalty(price: Floats, queue: Queue) -> None:
-    """A place can be worth no more than waiting for the next window's."""
+    """Require that no price exceeds the next window's plus the penalty for waiting, and clip rounding in place."""
     later = np.full(price.shape[1], np.inf if queue.must_clear else 0.0)
     for own in price[::-1]:
         most = later + queue.penalty
@@ -147,7 +148,7 @@ def _coverage_bound(
     *,
     exclusive: bool,
 ) -> Bound:
-    """`sets` has each schedule's targets. With none, each target is a schedule."""
+    """Bound a coverage game. `sets` has each schedule's targets; if it is None, each target is a schedule."""
     table = TargetTable.of(targets)
     require(table.attacker is None, "an attack bounds only a zero-sum game")
     places, (covered, uncovered) = _places(table.ids), table.defender
@@ -180,7 +181,7 @@ def matrix_bound(game: MatrixGame, witness: Witness) -> Bound:
     chance = sum_by(_find(attack, places, "attacker_type", "action"), _amounts(attack, "probability"), len(places))
     prior = np.array([each.probability for each in types])
     chance *= _rescaling(chance, np.repeat(np.arange(len(types)), [len(t.actions) for t in types]), prior / prior.sum())
-    # An action whose terms are huge and cancel may be the best, though it does not seem so.
+    # An action whose terms are huge and cancel may be the best one, even if rounding makes another look better.
     earned, rounding = table @ chance, tolerances.ROUNDING * (np.abs(table) @ chance)
     return Bound(float(earned.max()), float((earned + rounding).max() - earned.max()))
 
@@ -204,7 +205,7 @@ def _amounts(entries: Entries, name: str) -> Floats:
 
 
 def _rescaling(chance: Floats, attacker: Ints, prior: Floats) -> Floats:
-    """The factors that make each attacker type's chances sum to exactly his `prior`."""
+    """Return the factors that make each attacker type's chances sum to exactly his `prior`."""
     total, prior = sum_by(attacker, chance, len(prior))[attacker], prior[attacker]
     require(
         (np.abs(total - prior) <= tolerances.ATTACK_SUM * prior).all(),

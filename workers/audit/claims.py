@@ -9,12 +9,12 @@ from workers.audit.verdict import Verdict, require
 
 
 def allowing_for_rounding(certified: Bound, verdict: Verdict) -> float:
-    """A certificate's bound, raised by what rounding may have taken off it if that is not negligible."""
+    """Return a certificate's bound, raised by its possible rounding error if that is not negligible."""
     return certified.value + certified.rounding * (certified.rounding > verdict.magnitudes.negligible(certified.value))
 
 
 def check_bound(verdict: Verdict, bound: float) -> None:
-    """`bound` is on `verdict.merit`."""
+    """Raise `AuditFailure` if `verdict.merit` is better than `bound` by more than the tolerance."""
     exact = verdict.merit if verdict.without_ties is None else verdict.without_ties
     slack = max(tolerances.OVERSHOOT * verdict.magnitudes.scale, tolerances.OVERSHOOT_SHARE * abs(bound))
     require(exact - bound <= slack, "the value is better than the bound")
@@ -30,7 +30,7 @@ class Claim:
 
     @classmethod
     def strongest(cls, verdict: Verdict, certified: Bound | None, searched: float, gap: float) -> "Claim":
-        """A bound that anyone can check is preferred, unless only the search's comes within the `gap`."""
+        """Choose the bound: the certificate's if it meets `gap` or is as tight, and otherwise the search's."""
         merit, magnitudes = verdict.merit, verdict.magnitudes
         bound, checkable = verdict.best_case, False
         if not verdict.near_ties:
@@ -51,7 +51,7 @@ class Claim:
         return self.verdict.magnitudes.gap(self.verdict.merit, self.bound)
 
     def figures(self, wanted_gap: float) -> dict[str, Any]:
-        """The result's fields."""
+        """Return the result's `status`, `value`, `bound`, `gap` and related fields."""
         verdict, coverable = self.verdict, None
         bound = verdict.sense * min(self.bound, verdict.uncoverable) + 0.0
         if verdict.coverable is not None:

@@ -23,6 +23,7 @@ def coverable_targets(game: SchedulesGame | AllocationGame) -> Mask:
 
 
 def respond(targets: Sequence[GuardedTarget], coverage: Floats, coverable: Mask) -> Verdict:
+    """Check each `min_coverage`, and return the verdict on a coverage. `coverable` masks the reachable targets."""
     table = TargetTable.of(targets)
     ids, floors = table.ids, table.floors
     require((coverage >= floors - tolerances.REQUIREMENT * (floors < 1)).all(), "a min_coverage is not met")

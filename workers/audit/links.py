@@ -15,7 +15,7 @@ from workers.audit.verdict import require
 
 
 def check_links(links: Links | None, reach: list[list[int]], type_: Ints) -> None:
-    """`reach` and `type_` are each option's, as the game has them."""
+    """Check that a shuffle's links match the game. `reach` and `type_` are each option's targets and type."""
     if links is None:
         return
     require(
@@ -23,18 +23,21 @@ def check_links(links: Links | None, reach: list[list[int]], type_: Ints) -> Non
     )
     members = links.targets.member.tolist()
     linked = (members[first:last] for first, last in pairwise(links.targets.start.tolist()))
-    require(_meetings(linked) == _meetings(reach), "a shuffle would not keep together the options on a target")
+    require(
+        _sharing_a_target(linked) == _sharing_a_target(reach),
+        "a shuffle would not keep together the options on a target",
+    )
 
 
 def check_pool(plan: ShuffledPlan, reach: list[list[int]], type_: Ints, coverage: Floats, *, exclusive: bool) -> None:
-    """A pool must be as legal as the plan's mix, which has been audited, and must have its `coverage`."""
+    """Check that a pool is as legal as the plan's mix, which is already audited, and has the same `coverage`."""
     if plan.pool is None:
         return
     chances, listed, options = plan.pool.probability, plan.pool.deployments, len(reach)
     require(not exclusive, "a pool is used where overlap is forbidden")
     require(
         len(chances) == len(listed.start) - 1 and chances.min() >= 0 and abs(chances.sum() - 1) <= tolerances.POOL,
-        "a pool's chances are no distribution",
+        "a pool's chances are not a probability distribution",
     )
     require(listed.members == options and np.isin(listed.member, np.arange(options)).all(), "a pool has no such option")
     deployment, place = ranges(listed.start[:-1], listed.start[1:])
@@ -56,13 +59,13 @@ def check_pool(plan: ShuffledPlan, reach: list[list[int]], type_: Ints, coverage
     )
 
 
-def _meetings(targets: Iterable[list[int]]) -> set[tuple[int, ...]]:
-    """The sets of two or more options that have a target in common."""
+def _sharing_a_target(targets: Iterable[list[int]]) -> set[tuple[int, ...]]:
+    """Return the sets of two or more options that have a target in common."""
     return {tuple(each) for each in _options_on(targets).values() if len(each) > 1}
 
 
 def _options_on(targets: Iterable[list[int]]) -> dict[int, list[int]]:
-    """From each option's targets to each target's options."""
+    """Invert a list of each option's targets into each target's options."""
     options = defaultdict(list)
     for option, own in enumerate(targets):
         for target in own:

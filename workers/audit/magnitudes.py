@@ -14,20 +14,20 @@ class Magnitudes:
 
     largest: float
     smallest: float
-    """Of the payoffs that are not 0."""
+    """The smallest absolute payoff that is not 0."""
     scale: float
     """The largest payoff, or 20 times their range if that is less: an offset that all share adds no doubt."""
 
     @classmethod
     def of(cls, payoffs: ArrayLike, cost: float = 0.0) -> "Magnitudes":
-        """`cost` is taken off the value and is no payoff, such as the penalty for a queue."""
+        """Measure the payoffs. `cost` is an amount that is taken off the value, such as the penalty for a queue."""
         given = np.ravel(payoffs)
         sizes = np.abs(np.append(given, cost))
         largest, spread = float(sizes.max()) or 1.0, max(float(np.ptp(given)) if len(given) else 0.0, cost)
         return cls(largest, float(sizes[sizes > 0].min(initial=largest)), min(largest, 20 * spread or largest))
 
     def negligible(self, value: float) -> float:
-        """A difference from `value` that is no gap. One huge payoff must not make it large beside the value."""
+        """Return the largest difference from `value` that counts as no gap. One huge payoff does not inflate it."""
         most = tolerances.NEGLIGIBLE_SHARE * max(abs(value), self.smallest)
         return max(min(tolerances.NEGLIGIBLE * self.scale, most), tolerances.ROUNDING * abs(value))
 

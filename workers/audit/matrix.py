@@ -16,6 +16,7 @@ from workers.audit.verdict import Reply, Verdict, general_sum, require
 
 
 def audit(game: MatrixGame, plan: ActionPlan) -> Verdict:
+    """Check the plan against the game's rules, and return its verdict. Raises `AuditFailure`."""
     timeline = plan.timeline
     check_timeline(timeline, len(game.actions))
     require(plan.actions == game.actions, "the actions are not the game's")

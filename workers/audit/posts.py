@@ -18,16 +18,16 @@ from workers.audit.verdict import Verdict, require
 def audit_targets(game: TargetsGame, plan: CombPlan) -> Verdict:
     fractions = dict(zip(plan.posts, plan.fraction.tolist(), strict=True))
     require(len(fractions) == len(plan.posts), "a target is listed twice")
-    # A comb is held to this exactly, or it would now and then post one guard more.
+    # This check is exact, since otherwise comb sampling would now and then post one guard too many.
     require(sum(fractions.values()) <= game.resource_count * ONE, "there are more posts than guards")
     coverage = np.array([fractions.pop(name, 0) for name in TargetTable.of(game.targets).ids]) / ONE
-    require(not fractions, "a post is no target")
+    require(not fractions, "a post is not a target")
     return evaluate_targets(game, coverage)
 
 
 def evaluate_targets(game: TargetsGame, coverage: Floats) -> Verdict:
-    """The rules of the game, for a plan's coverage and a certificate's alike. Any that keeps them can be drawn."""
-    require(((coverage >= 0) & (coverage <= 1)).all(), "a coverage is no probability")
+    """Check a plan's or a certificate's coverage, and return its verdict. Any that passes can be drawn."""
+    require(((coverage >= 0) & (coverage <= 1)).all(), "a coverage is not between 0 and 1")
     require(coverage.sum() <= game.resource_count * (1 + tolerances.GUARDS), "there are more posts than guards")
     return respond(game.targets, coverage, np.full(len(coverage), game.resource_count > 0))
 
@@ -36,7 +36,7 @@ def audit_externalities(game: ExternalitiesGame, plan: PostsPlan) -> Verdict:
     reach, posts = posts_reach(game), len(plan.posts)
     check_timeline(plan.timeline, posts)
     require(len(set(plan.posts)) == posts, "a post is listed twice")
-    require(reach.keys() >= set(plan.posts), "a post is no target and no site")
+    require(reach.keys() >= set(plan.posts), "a post is neither a target nor a site")
     units, _ = occupancy(plan.timeline, [[post, posts] for post in range(posts)], posts + 1)
     require(units[posts] <= game.resource_count, "there are more posts than units")
     require((units[:posts] <= 1).all(), "a post is taken twice")
@@ -48,7 +48,7 @@ def audit_externalities(game: ExternalitiesGame, plan: PostsPlan) -> Verdict:
 
 
 def posts_reach(game: ExternalitiesGame) -> dict[str, list[int]]:
-    """The targets that each post protects, by number."""
+    """Return the indices of the targets that each post protects."""
     place = {target.id: number for number, target in enumerate(game.targets)}
     reach = {site.id: site.protects for site in game.sites or ()}
     reach |= {target.id: [target.id, *(target.protects or ())] for target in game.targets}

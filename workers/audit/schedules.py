@@ -14,6 +14,7 @@ from workers.audit.verdict import Verdict, require
 
 
 def audit(game: SchedulesGame, plan: RosterPlan) -> Verdict:
+    """Check the plan against the game's rules, and return its verdict. Raises `AuditFailure`."""
     counts = {resource.id: resource.count for resource in game.resources}
     reach = options_reach(plan, [target.id for target in game.targets], game.schedules, game.resources)
     coverage = roster_coverage(plan, reach, counts, len(game.targets), game.overlap == "forbidden")
@@ -35,7 +36,7 @@ def _check_fixed(game: SchedulesGame, plan: RosterPlan) -> None:
 def options_reach(
     plan: RosterPlan, targets: list[str], schedules: list[Schedule], resources: Sequence[ResourceType]
 ) -> list[list[int]]:
-    """The targets of each of the plan's options, once each is known to be allowed."""
+    """Check that each of the plan's options is allowed, and return the indices of each one's targets."""
     place = {name: number for number, name in enumerate(targets)}
     tours = {schedule.id: schedule.targets for schedule in schedules}
     allowed = {each.id: tours.keys() if each.schedules is None else set(each.schedules) for each in resources}
@@ -53,6 +54,7 @@ def options_reach(
 def roster_coverage(
     plan: RosterPlan, reach: list[list[int]], counts: dict[str, int], targets: int, exclusive: bool
 ) -> Floats:
+    """Check a roster plan's counts, and its overlaps if `exclusive`. Return each target's coverage."""
     check_timeline(plan.timeline, len(reach))
     check_links(plan.links, reach, plan.resource)
     units, _ = occupancy(plan.timeline, plan.resource[:, None].tolist(), len(plan.resources))

@@ -22,7 +22,10 @@ from workers.audit.verdict import Reply, Verdict, require
 
 
 def audit(game: ScreeningGame, plan: ScreeningPlan, prices: Floats) -> Verdict:
-    """`prices` (windows, resources) are the solver's word: they are passed on, and nothing depends on them."""
+    """Check the plan against the game's rules, and return its verdict. Raises `AuditFailure`.
+
+    The solver's (windows, resources) `prices` are passed on unchecked, and nothing depends on them.
+    """
     checkpoint = Checkpoint.read(game)
     require(plan.windows == [window.id for window in game.windows], "the windows are not the game's")
     require(plan.teams == [team.id for team in game.teams], "the teams are not the game's")
@@ -35,7 +38,7 @@ def audit(game: ScreeningGame, plan: ScreeningPlan, prices: Floats) -> Verdict:
 
 
 def evaluate(game: ScreeningGame, checkpoint: Checkpoint, found: Outcomes, prices: Floats) -> Verdict:
-    """The rules of the game, for a plan's outcomes and a certificate's alike."""
+    """Check a plan's or a certificate's outcomes against the game's rules, and return the verdict."""
     require(not found.people[~checkpoint.allowed].any(), "someone goes through a team that is not allowed them")
     queues = _queues(game, checkpoint, found)
     shares = np.minimum(found.people / checkpoint.arrivals[:, None], 1)
@@ -74,7 +77,7 @@ def evaluate(game: ScreeningGame, checkpoint: Checkpoint, found: Outcomes, price
 
 
 def _queues(game: ScreeningGame, checkpoint: Checkpoint, found: Outcomes) -> Ints:
-    """(windows, resources), once every outcome is seen to leave the same."""
+    """Check the capacities and that all outcomes leave the same queues. Return those as (windows, resources)."""
     waiting = (game.queue.waiting or {}) if game.queue else {}
     queues = [np.array([waiting.get(resource.id, 0) for resource in game.resources])]
     for window, capacity in enumerate(checkpoint.capacity):

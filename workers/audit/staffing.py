@@ -16,7 +16,7 @@ from workers.audit.verdict import Verdict, require
 
 
 def audit(game: StaffingGame, plan: RosterPlan | LotteryPlan) -> Verdict:
-    """The purchase is whatever the plan needs at its busiest."""
+    """Check the plan and return its verdict. The purchase is the most units of each type that it ever uses at once."""
     names = [target.id for target in game.targets]
     more: dict[str, Any] = {}
     if isinstance(plan, RosterPlan):

@@ -15,7 +15,7 @@ from workers.audit import tolerances
 from workers.audit.verdict import require
 
 _SPOT_CHECKS = 20
-"""Draws of each window, for a lottery that can be checked in no other way."""
+"""The number of draws that are checked in each window, for a lottery that can be checked in no other way."""
 
 
 @dataclass(frozen=True)
@@ -27,10 +27,11 @@ class Outcomes:
     window: Ints
     """(outcomes,), sorted."""
     loads: Ints
-    """(outcomes, resources): exact for tables with whole totals, and at most this otherwise."""
+    """(outcomes, resources): exact loads for tables with whole totals, and upper bounds otherwise."""
 
 
 def outcomes(checkpoint: Checkpoint, lottery: Lottery) -> Outcomes:
+    """Check that the lottery screens everyone exactly once, and return its outcomes. Raises `AuditFailure`."""
     if isinstance(lottery, Repaired):
         return _sampled(checkpoint, lottery)
     tables = lottery.tables if isinstance(lottery, NestedTables) else lottery
@@ -77,7 +78,7 @@ def _sums(tables: Tables, group: Ints, groups: int) -> tuple[Ints, Ints]:
 
 
 def _highest_loads(uses: Ints, whole: Ints, fraction: Ints, parent: Ints) -> Ints:
-    """A draw rounds the total under each node of a tree, so it can put no more than that total's ceiling there."""
+    """Bound each table's loads. A draw rounds the total under each node of the tree, so at most to its ceiling."""
     (tables, nodes), teams = parent.shape, len(uses)
     require((parent[:, :-1] > np.maximum(np.arange(nodes - 1), teams - 1)).all(), "the teams do not form a tree")
     padding = ((0, 0), (0, nodes - teams))
@@ -92,7 +93,7 @@ def _highest_loads(uses: Ints, whole: Ints, fraction: Ints, parent: Ints) -> Int
 
 
 def _sampled(checkpoint: Checkpoint, lottery: Repaired) -> Outcomes:
-    """A repair accepts only what fits the capacities that it holds, so those are checked, and some draws with them."""
+    """Audit RAND's lottery. Its repair accepts only what fits its capacities, so check those and some draws."""
     require(np.array_equal(lottery.uses.T, checkpoint.uses), "the repair has other teams than the game")
     require(np.array_equal(lottery.capacity, checkpoint.capacity), "the repair has other capacities than the game")
     require(np.allclose(lottery.estimate.sum(1), checkpoint.arrivals), "the estimate miscounts people")

@@ -10,7 +10,7 @@ from workers.audit.verdict import Reply
 
 
 class Choice(BestResponse):
-    """With how far it can be trusted, and the worth of any other attack."""
+    """A best response that also says how far it can be trusted, and can value any other attack."""
 
     def __init__(self, payoffs: Floats, chances: Floats, own: Floats, *, favoured: bool = False) -> None:
         super().__init__(payoffs, chances, own, favoured=favoured)
@@ -24,7 +24,10 @@ class Choice(BestResponse):
         )
 
     def reply(self, attack: int) -> Reply:
-        """It is allowed twice the tie, since a strategy that was read back from text differs in its last digits."""
+        """Value an attack.
+
+        Twice the tie tolerance is allowed, as a strategy read from text differs in its last digits.
+        """
         short = self._theirs[self.exact] - self._theirs[attack]
         return Reply(
             own=float(self._own[attack]),

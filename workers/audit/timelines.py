@@ -15,7 +15,10 @@ def check_timeline(timeline: Timeline, options: int) -> None:
 
 
 def occupancy(timeline: Timeline, members: list[list[int]], groups: int) -> tuple[Ints, Floats]:
-    """For each group: the most stints in it at once, and the time with any. `members` has each option's groups."""
+    """Return, for each group, the most stints in it at once and the share of time with any.
+
+    `members` lists the groups that each option belongs to.
+    """
     stint_groups = [members[option] for option in timeline.option.tolist()]
     sizes = [len(each) for each in stint_groups]
     group = np.tile(np.array([one for each in stint_groups for one in each], np.int64), 2)

@@ -9,7 +9,7 @@ ROUNDING = 8 * float(np.finfo(float).eps)
 NEGLIGIBLE = 1e-9
 """A difference under this share of the payoffs' scale is no gap."""
 NEGLIGIBLE_SHARE = 1e-6
-"""Unless it is more than this share of both the value and the smallest payoff."""
+"""A difference above this share of both the value and the smallest payoff is a gap, whatever `NEGLIGIBLE` says."""
 OVERSHOOT, OVERSHOOT_SHARE = 1e-7, 1e-9
 """By how much an audited value may pass a true bound: as a share of the payoffs' scale, or of the bound."""
 ATTACK_SUM = 1e-7
@@ -22,9 +22,9 @@ LARGEST_PRICE = 1e100
 # The attacker's choice. What counts as a tie is in app/plans/evaluation/responses.py
 
 WIDE = 1e6
-"""A range of this many times the smallest payoff brings that near a solver's tolerance."""
+"""When payoffs range over this many times the smallest one, that one is near a solver's tolerance."""
 BLURRED = 1e9
-"""With a range of this many times the best response, the least tie is a thousandth of it."""
+"""When payoffs range over this many times the best response, even the least tie is a thousandth of it."""
 
 # Strategies
 
@@ -48,8 +48,8 @@ PEOPLE = 1e-5
 # Stated figures against recomputed ones
 
 AGREEMENT = 2e-9
-"""For a figure of the strategy, as a share of 1 or of itself."""
+"""By how much a stated figure of the strategy may differ, as a share of the larger of 1 and itself."""
 LAST_DIGIT, LAST_DIGIT_SHARE = 1e-15, 1e-5
-"""For a value: a chance's last digit times the largest payoff, but never more than this share of the value."""
+"""By how much more a stated value may differ: `LAST_DIGIT` times the largest payoff, up to this share of itself."""
 GAP_AGREEMENT = 1e-6
-"""For a gap, as a share of itself."""
+"""By how much a stated gap may differ, as a share of itself."""

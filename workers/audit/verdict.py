@@ -13,6 +13,7 @@ class AuditFailure(Exception):
 
 
 def require(holds: object, rule: str) -> None:
+    """Raise `AuditFailure` with the message `rule` unless `holds` is true."""
     if not holds:
         raise AuditFailure(rule)
 
@@ -24,9 +25,9 @@ class Reply:
     own: float
     theirs: float
     tied: bool = True
-    """False where the attacker has payoffs of his own, and by those a better attack."""
+    """False if the attacker has payoffs of his own, and another attack is better by them."""
     magnitudes: Magnitudes | None = None
-    """Of those payoffs."""
+    """The sizes of the attacker's own payoffs, if he has them."""
 
     @classmethod
     def zero_sum(cls, own: float) -> "Reply":
@@ -35,11 +36,11 @@ class Reply:
 
 @dataclass(frozen=True, kw_only=True)
 class Verdict:
-    """A legal strategy's worth, and all else that the result says of it."""
+    """The audited value of a legal strategy, and everything else that the result says about it."""
 
     value: float
     best_case: float
-    """A bound that takes no solving: every target that can be covered always is. For staffing, no cost."""
+    """A bound that needs no solving: the value if every coverable target were always covered. For staffing, 0."""
     magnitudes: Magnitudes
     attacks: list[dict[str, Any]]
     reply: Callable[[Mapping[str, Any]], Reply] | None = None
@@ -53,11 +54,11 @@ class Verdict:
     ties: Ties | None = None
     """How the attacker breaks ties, in a general-sum game. An audit has him break them against the defender."""
     guaranteed: float | None = None
-    """In a general-sum game, the value when he does so."""
+    """In a general-sum game, the value when ties go against the defender."""
     favoured: "Callable[[], Verdict] | None" = None
     """In a general-sum game, gives the verdict when ties go to the defender instead."""
     without_ties: float | None = None
-    """The value against an exact best response. A favourable near tie may lift `value` past a bound; this never."""
+    """The value against an exact best response. Unlike `value`, no favourable near tie can lift it past a bound."""
     wide: bool = False
     """Whether the attacker's payoffs differ so much in size that a solver may not tell his smaller ones apart."""
     near_ties: bool = False
@@ -82,7 +83,7 @@ class Verdict:
 
 
 def general_sum(judge: Callable[[bool], Verdict]) -> Verdict:
-    """The verdict with ties against the defender. `judge` takes whether they go to her, and gives either verdict."""
+    """Return the verdict with ties against the defender. `judge(favoured)` gives the verdict for either rule."""
     verdict = judge(False)
     return replace(
         verdict, ties="against_defender", guaranteed=verdict.value, favoured=lambda: judge(True), without_ties=None

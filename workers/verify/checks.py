@@ -26,6 +26,7 @@ class Outcome:
 
 
 def verify(body: bytes) -> list[Outcome]:
+    """Check a certificate's JSON, and return each check's outcome. Raises `invalid_request` if it is malformed."""
     presented = read_certificate(body)
     game, sent = presented.request.game, presented.sent
     try:
@@ -87,7 +88,7 @@ def _check_ties(result: Json, verdict: Verdict) -> None:
 
 
 def _check_reply(verdict: Verdict, named: Json, best: Json) -> None:
-    """Of several attacks that tie, a result may name any."""
+    """Check the attack that the result names. Of several attacks that tie, it may name any."""
     utility, sizes = named["defender_utility"], verdict.magnitudes
     _require_near(sizes, utility, best["defender_utility"], "`attacks` states a best response worth")
     found = None
@@ -158,7 +159,7 @@ def _require_near(sizes: Magnitudes, stated: float, found: float, claim: str) ->
 
 
 def _differences(stated: Any, found: Any, place: str) -> Iterator[str]:
-    """Where `stated` lacks or contradicts what was `found`."""
+    """Yield the paths at which `stated` lacks or contradicts what was `found`."""
     if isinstance(found, dict) and isinstance(stated, dict):
         for key, part in found.items():
             yield from _differences(stated.get(key), part, f"{place}/{key}")

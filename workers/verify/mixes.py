@@ -61,7 +61,7 @@ def check_matrix(game: MatrixGame, certificate: Json) -> Verdict:
 
 
 def check_targets(game: TargetsGame, certificate: Json) -> Verdict:
-    """It lists no deployments, only coverage."""
+    """Audit a `targets` certificate, which lists only coverage and no deployments."""
     stated = certificate["result"]["strategy"]["coverage"]
     require(stated.keys() == {target.id for target in game.targets}, "the targets are not the game's")
     return posts.evaluate_targets(game, np.array([stated[target.id] for target in game.targets], float))
@@ -82,7 +82,7 @@ def _roster(certificate: Json) -> RosterPlan:
 
 
 def _timeline(certificate: Json, options_of: Callable[[Json], Iterable[OptionT]]) -> tuple[Timeline, list[OptionT]]:
-    """The mix laid end to end on [0, 1), and the options that it takes, sorted."""
+    """Return the mix laid end to end on [0, 1), and the sorted options that it takes."""
     page = certificate["result"]["strategy"]["mix"]
     require(page["next"] is None and page["total"] == len(page["items"]), "the mix is not whole")
     chances = np.array([item["probability"] for item in page["items"]], float)
@@ -115,7 +115,7 @@ def _numbered(stints: list[tuple[OptionT, float, float]]) -> tuple[Timeline, lis
 
 
 def _edges(chances: Floats) -> list[float]:
-    """From 0 to 1, and each above the last, so that no deployment is too rare to be audited."""
+    """Return strictly rising cumulative chances from 0 to 1, so that no deployment is too rare to be audited."""
     edges = [0.0]
     for total in chances.cumsum()[:-1].tolist():
         edges.append(max(total, math.nextafter(edges[-1], math.inf)))

@@ -1,4 +1,4 @@
-"""Bytes to a certificate with a valid game in it."""
+"""Parses a certificate, and validates its form and its game."""
 
 import json
 import math
@@ -31,15 +31,15 @@ class Presented:
     sent: Json
     """The fields that were written, each of the type that the schema gives it."""
     digest: str
-    """Of what was written, whatever digest it states."""
+    """The digest that was computed from the content, which may differ from the one that it states."""
 
 
 def read_certificate(body: bytes) -> Presented:
-    """Raises an `invalid_request` problem for what is no certificate."""
+    """Parse and validate a certificate's JSON. Raises `invalid_request` if it is not a certificate."""
     faults = Faults()
     sent = parse(body, _UNLIMITED, faults)
     if not isinstance(sent, dict) or "request" not in sent:
-        refuse((), "This is no certificate. Get one from `watchbill solve --certificate` or /v1/jobs/{id}/certificate.")
+        refuse((), "This is not a certificate. Use `watchbill solve --certificate` or GET /v1/jobs/{id}/certificate.")
     certificate = shaped(Certificate, sent, (), faults)
     faults.raise_any()
     assert certificate is not None
@@ -57,7 +57,7 @@ def read_certificate(body: bytes) -> Presented:
 
 
 def _check_types(sent: Any, read: Any, path: Path, faults: Faults) -> None:
-    """The schema is one for output, and would take "1" or true for 1."""
+    """Record values of the wrong JSON type. The schema is meant for output, and would accept "1" or true for 1."""
     if isinstance(read, dict | list | tuple):
         for key, part in read.items() if isinstance(read, dict) else enumerate(read):
             _check_types(sent[key], part, (*path, key), faults)

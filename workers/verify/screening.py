@@ -67,7 +67,7 @@ def check_screening(game: ScreeningGame, certificate: Json) -> Verdict:
 
 
 def _shares(game: ScreeningGame, checkpoint: Checkpoint, window: int, categories: list[Json]) -> Floats:
-    """(the window's categories, teams)"""
+    """Check one window's stated chances, and return them as a (categories, teams) array."""
     members, teams = np.flatnonzero(checkpoint.window == window), {team.id: n for n, team in enumerate(game.teams)}
     rows = [checkpoint.places.get((game.windows[window].id, c["target"], c["risk_level"]), -1) for c in categories]
     require(sorted(rows) == members.tolist(), "the categories are not the game's")

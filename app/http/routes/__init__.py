@@ -1,1 +1,1 @@
-"""Routes parse, call and answer."""
+"""The HTTP routes. Each parses its request, calls a service and builds the response."""

@@ -1,4 +1,4 @@
-"""The proof, for those who do not trust the service."""
+"""The route that returns a job's certificate, so that a result can be checked without trusting the service."""
 
 from fastapi import APIRouter, Response
 
@@ -15,7 +15,7 @@ router = APIRouter(
 
 @router.get("/jobs/{id}/certificate", summary="Read the certificate", response_model=Certificate)
 async def read_certificate(job_id: JobId, context: TheContext) -> Response:
-    """The game, the strategy and the attack that bounds it, with no deployment and no seed.
+    """Returns the game, the strategy and the attack that proves the bound, but no deployment and no seed.
 
     `watchbill verify` checks it with no solver.
     """

@@ -22,8 +22,8 @@ from app.services import draws, named_draws
 router = APIRouter(tags=["Deployments"], responses=problems("not_found", "not_ready", "invalid_request", "no_strategy"))
 
 Name = Annotated[str, Path(max_length=200, description="Your name for the draw, such as `2026-12-21T06`.")]
-OneWindow = Annotated[str | None, Query(description="Of a screening, only this window's sheet.")]
-OneResource = Annotated[str | None, Query(description="Of a roster, only the sheet of this type, such as a base.")]
+OneWindow = Annotated[str | None, Query(description="For a screening job, show only this window's sheet.")]
+OneResource = Annotated[str | None, Query(description="For a roster, give only this resource type's sheet.")]
 
 _EXAMPLES = {"one": {"summary": "One deployment", "value": {"count": 1}}}
 
@@ -36,7 +36,10 @@ _EXAMPLES = {"one": {"summary": "One deployment", "value": {"count": 1}}}
     openapi_extra=json_body(DrawRequest, _EXAMPLES, required=False),
 )
 async def draw_deployments(job_id: JobId, request: Request, context: TheContext) -> Response:
-    """They are counted in the job's events, and not stored. For one that people will carry out, use a named draw."""
+    """Returns new draws, which are counted in the job's events but are not stored.
+
+    For a deployment that people will carry out, use a named draw.
+    """
     try:
         drawn = await draws.draw_fresh(context, job_id, await read_json(request, context.settings))
     except NoSuchWindow as error:
@@ -60,9 +63,10 @@ async def draw_named_deployment(
     context: TheContext,
     window: Annotated[str | None, Query(description="For a screening game, draw this window alone.")] = None,
 ) -> Response:
-    """Every later call gets the same deployment, also when callers race.
+    """Draws a deployment and stores it under the name. Every later call gets the same one, even if callers race.
 
-    If a revision makes it illegal, the revised job gives a replacement under the same name, drawn once.
+    Asking for the same name with another `window` is a 409. If a revision makes the deployment illegal, the revised job
+    draws one replacement under the same name.
     """
     try:
         draw, is_new = await named_draws.issue(context, job_id, name, window)
@@ -84,7 +88,13 @@ async def read_named_deployment(
     form: Annotated[Literal["json", "csv"], Query(alias="format", description="`csv` is for spreadsheets.")] = "json",
     resource: OneResource = None,
 ) -> Response:
-    """The job in force gives the one to carry out, replaced if need be. A superseded job gives the one that it had."""
+    """Returns the deployment that is stored under the name, with the `job_id` that it was drawn from.
+
+    The job in force returns the one to carry out, which may be a replacement. A superseded job returns the one that it
+    had.
+
+    CSV is UTF-8 with a BOM. An id that a spreadsheet would run as a formula gets a leading `'`.
+    """
     whole = await named_draws.read(context, job_id, name)
     draw = replace(whole, deployment=narrowed(whole.deployment, None, resource))
     if form == "json":
@@ -96,6 +106,9 @@ async def read_named_deployment(
 
 @router.get("/jobs/{id}/mix", summary="Read the explicit mixed strategy", response_model=Page[MixItem])
 async def read_mix(job_id: JobId, context: TheContext, cursor: Cursor = None) -> Response:
-    """A page holds about 50,000 assignments. Screening and `targets` strategies have no explicit mix."""
+    """Returns a page of deployments with their probabilities, about 50,000 assignments in all.
+
+    Screening and `targets` strategies have no explicit mix.
+    """
     path = f"{context.settings.root_path}/v1/jobs/{job_id}/mix"
     return answer(await draws.mix_page(context, job_id, cursor or 0, path))

@@ -1,4 +1,4 @@
-"""Scoring what is done today. It needs no worker, and stores nothing."""
+"""The route that evaluates a caller's own strategy. It needs no worker, and stores nothing."""
 
 from fastapi import APIRouter, Request, Response
 
@@ -37,5 +37,5 @@ _EXAMPLES = {
     openapi_extra=json_body(EvaluationRequest, _EXAMPLES),
 )
 async def evaluate_strategy(request: Request, context: TheContext) -> Response:
-    """Its value against an attacker who knows it, his best attacks, and every reason why it cannot be carried out."""
+    """Returns a strategy's value, the attacker's best responses, and any reasons why it cannot be carried out."""
     return answer(await jobs.evaluate(context, await read_json(request, context.settings)))

@@ -20,7 +20,7 @@ Limit = Annotated[int, Query(ge=1, le=MOST_ON_A_PAGE, description="The most item
 async def list_named_deployments(
     request: Request, job_id: JobId, context: TheContext, limit: Limit = 200, cursor: Cursor = None
 ) -> Response:
-    """Those of the job's whole chain, oldest first."""
+    """Returns a page of the named deployments of the job and of the other jobs in its chain, oldest first."""
     return page_answer(request, await named_draws.listing(context, job_id, limit, cursor or 0), limit=limit)
 
 
@@ -28,5 +28,5 @@ async def list_named_deployments(
 async def list_events(
     request: Request, job_id: JobId, context: TheContext, limit: Limit = 200, cursor: Cursor = None
 ) -> Response:
-    """Oldest first, each with the fingerprint of its key. Every job of a chain has its own."""
+    """Returns a page of the job's own events, oldest first, each with the fingerprint of the caller's API key."""
     return page_answer(request, await jobs.events(context, job_id, limit, cursor or 0), limit=limit)

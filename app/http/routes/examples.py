@@ -15,7 +15,7 @@ router = APIRouter(tags=["Examples"])
 
 @router.get("/examples", summary="List the examples", response_model=Examples)
 async def list_examples() -> Response:
-    """Each says which of its numbers are invented."""
+    """Lists the example requests. Each says which of its numbers are invented."""
     return answer({"items": examples.listed()})
 
 
@@ -27,5 +27,5 @@ async def read_example(
         str, Path(description="A name from the list.", openapi_examples={"checkpoint": {"value": "checkpoint"}})
     ],
 ) -> Response:
-    """A body for `POST /v1/jobs`."""
+    """Returns the example as a request that is ready for `POST /v1/jobs`."""
     return answer(await timetables.example(name))

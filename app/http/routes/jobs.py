@@ -32,7 +32,7 @@ OUTCOMES: dict[int | str, dict[str, Any]] = {
     **problems("invalid_request", "infeasible", "no_strategy", "too_large", "unsupported_media_type"),
     **problems("conflict", "overloaded", "solver_failed"),
 }
-"""Of a call that makes a job."""
+"""The responses of a route that creates a job."""
 
 _REQUEST = json_body(JobRequest, examples.for_swagger())
 
@@ -52,13 +52,19 @@ async def submit_job(
     wait: Wait = 0,
     idempotency_key: IdempotencyKey = None,
 ) -> Response:
-    """Set `wait` to get the result in the same call. A job that fails meanwhile answers with its problem."""
+    """Validates the request and queues it as a job, whose path is in the `Location` header.
+
+    Set `wait` to get the result in the same call. If the job fails in that time, the answer is its problem.
+
+    With an `Idempotency-Key`, the same request gives the same job, and a different request is a 409. A key lasts as
+    long as its job.
+    """
     body = await read_json(request, context.settings)
     return job_made(await jobs.submit(context, body, idempotency_key, wait), wait, context)
 
 
 def job_made(record: Record, wait: float, context: Context) -> Response:
-    """The answer to a call that makes a job: 200 if the caller has waited for it to finish, and else 202."""
+    """Return the response for a new job: 200 if the caller waited and it finished, and otherwise 202."""
     root, status = context.settings.root_path, 200 if wait and record.finished else 202
     return answer(record.shown(root), status, {"Location": f"{root}/v1/jobs/{record.id}"})
 
@@ -71,7 +77,7 @@ async def list_jobs(
     limit: Annotated[int, Query(ge=1, le=MOST_ON_A_PAGE, description="The most jobs on a page.")] = 50,
     cursor: Cursor = None,
 ) -> Response:
-    """Newest first, without their results."""
+    """Returns a page of your jobs, newest first, without their results."""
     page = await jobs.listing(context, status, limit, cursor)
     shown = Listing(page.total, [record.shown() for record in page.items], page.following)
     return page_answer(request, shown, status=status, limit=limit)
@@ -79,7 +85,7 @@ async def list_jobs(
 
 @router.get("/jobs/{id}", summary="Read a job", response_model=Job, responses=problems("not_found"))
 async def read_job(job_id: JobId, context: TheContext, wait: Wait = 0) -> Response:
-    """In any status. With `wait`, as soon as it has finished."""
+    """Returns the job, whatever its status. With `wait`, it answers when the job finishes or the time is up."""
     return answer((await jobs.read(context, job_id, wait)).shown(context.settings.root_path))
 
 
@@ -89,7 +95,7 @@ async def read_job(job_id: JobId, context: TheContext, wait: Wait = 0) -> Respon
     responses={200: {"content": A_REQUEST}, **problems("not_found")},
 )
 async def read_request(job_id: JobId, context: TheContext) -> Response:
-    """As it was sent, with the time limit that applied. A revision's has its changes made."""
+    """Returns the request as it was sent, with the time limit that applied. For a revision, it has the changed game."""
     return answer(await jobs.request_of(context, job_id))
 
 
@@ -101,7 +107,11 @@ async def cancel_job(job_id: JobId, context: TheContext) -> Response:
 
 @router.delete("/jobs/{id}", summary="Erase a job", status_code=204, responses=problems("not_found", "superseded"))
 async def delete_job(job_id: JobId, context: TheContext) -> None:
-    """Stops it, and erases its game, result, events and named deployments, with its chain and their what-ifs."""
+    """Stops the job and erases its game, result, events and named deployments.
+
+    The jobs that it superseded are erased too, with their what-ifs and failed revisions. A superseded job cannot be
+    erased alone, and answers 409.
+    """
     await jobs.erase(context, job_id)
 
 
@@ -113,5 +123,8 @@ async def delete_job(job_id: JobId, context: TheContext) -> None:
     openapi_extra=_REQUEST,
 )
 async def validate(request: Request, context: TheContext) -> Response:
-    """Finds every fault without solving. Whether a valid game is feasible shows only when it is solved."""
+    """Returns a valid request's sizes, its warnings and the algorithm that would run, or a 422 with its faults.
+
+    Nothing is solved, so a valid game may still turn out to be infeasible.
+    """
     return answer((await jobs.validate(context, await read_json(request, context.settings))).model_dump())

@@ -30,7 +30,11 @@ _DAYS = {"busier": {"summary": "10% more people than forecast", "value": {"days"
     openapi_extra=json_body(AssignmentRequest, _PASSENGERS),
 )
 async def assign_passengers(job_id: JobId, request: Request, context: TheContext) -> Response:
-    """Each gets a team with the strategy's probabilities, whoever else comes. A repeated scan gets the same answer."""
+    """Gives each passenger a team with the strategy's probabilities, independently of the other passengers.
+
+    A repeated scan gets the same team. If a passenger has an unknown window or risk level, or no allowed team is open,
+    the whole call is a 422.
+    """
     return answer(await lanes.assign(context, job_id, await read_json(request, context.settings)))
 
 
@@ -41,5 +45,8 @@ async def assign_passengers(job_id: JobId, request: Request, context: TheContext
     openapi_extra=json_body(SimulationRequest, _DAYS, required=False),
 )
 async def simulate_waits(job_id: JobId, request: Request, context: TheContext) -> Response:
-    """People come at random, and each resource is one first-come line that serves at its posted capacity."""
+    """Simulates days on which people arrive at random, and returns how long they wait.
+
+    Each resource is one first-come, first-served line that works at its posted capacity.
+    """
     return answer(await lanes.simulate(context, job_id, await read_json(request, context.settings)))

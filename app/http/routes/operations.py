@@ -14,13 +14,13 @@ router = APIRouter(tags=["Operations"])
 
 @router.get("/healthz", summary="Is this process alive?", response_model=Health)
 async def healthz() -> Response:
-    """Needs no key, and asks nothing of the store."""
+    """Answers 200 while this process runs. It needs no key, and does not contact the store."""
     return answer({"status": "ok"})
 
 
 @router.get("/readyz", summary="Can a job be solved?", response_model=Health, responses=problems("unavailable"))
 async def readyz(context: SharedContext) -> Response:
-    """The store takes a new connection and has room for a job, and at least one worker is alive. Needs no key."""
+    """Answers 200 if the store is reachable and has room for a job, and a worker is alive. It needs no key."""
     await operations.require_ready(context)
     return answer({"status": "ok"})
 
@@ -33,5 +33,5 @@ async def readyz(context: SharedContext) -> Response:
     responses={200: {"content": {"text/plain": TEXT}}, **problems("unauthorized", "forbidden", "unavailable")},
 )
 async def metrics(context: SharedContext) -> Response:
-    """For the whole service, across owners and hosts."""
+    """Returns metrics for the whole service, across all owners and hosts."""
     return Response(await operations.metrics(context), media_type=CONTENT_TYPE_LATEST)

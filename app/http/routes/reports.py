@@ -1,4 +1,4 @@
-"""The page for people."""
+"""The route that returns a job's printable HTML report."""
 
 from typing import Annotated
 
@@ -25,7 +25,7 @@ async def read_report(
     window: OneWindow = None,
     resource: OneResource = None,
 ) -> Response:
-    """One self-contained, printable page: the answer in plain words, charts, and a deployment.
+    """Returns one self-contained, printable page with the result in plain words, charts, and a deployment.
 
     A named draw is shown with the job that it was drawn from. With no name, the deployment is a sample.
     """

@@ -41,7 +41,10 @@ async def revise_job(
     wait: Wait = 0,
     idempotency_key: IdempotencyKey = None,
 ) -> Response:
-    """Solves the changed game as a new job. Once that has a strategy it supersedes this one, unless it is a what-if."""
+    """Applies the changes and solves the changed game as a new job. It answers as `POST /v1/jobs` does.
+
+    Once the new job has a strategy it supersedes this one, unless it is a what-if.
+    """
     body = await read_json(request, context.settings)
     return job_made(await revisions.revise(context, job_id, body, idempotency_key, wait), wait, context)
 
@@ -55,7 +58,7 @@ async def read_current_job(
     who: TheCaller,
     outline: Annotated[bool, Query(description="Give the game's ids in place of the result.")] = False,
 ) -> Response:
-    """The newest job of this one's chain, so a cron line or a lane needs only the first id.
+    """Returns the newest job in this job's chain of revisions, so that a client needs to keep only the first id.
 
     A revision is not in the chain until it has a strategy. A draw key or a lane key always gets the outline.
     """

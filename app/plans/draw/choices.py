@@ -1,4 +1,4 @@
-"""Plans for the two general kinds of game."""
+"""The plans of `allocation` and `matrix` games."""
 
 from dataclasses import dataclass
 
@@ -9,10 +9,10 @@ from app.plans.draw.plan import MixPlan
 
 @dataclass(frozen=True, kw_only=True)
 class AllocationPlan(MixPlan):
-    """An option is an amount in a cell."""
+    """The plan of an allocation game. Each option is an amount in a cell."""
 
     assets: list[str]
-    """(options,), like the next two."""
+    """(options,), as are `objects` and `amounts`."""
     objects: list[str]
     amounts: list[int]
 
@@ -22,7 +22,7 @@ class AllocationPlan(MixPlan):
 
 @dataclass(frozen=True, kw_only=True)
 class ActionPlan(MixPlan):
-    """An option is an action, and exactly one is always taken."""
+    """The plan of a matrix game. Each option is an action, and exactly one is always taken."""
 
     actions: list[str]
 

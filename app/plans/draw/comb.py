@@ -7,7 +7,7 @@ from app.plans.draw.rounding import ONE
 
 
 def comb(fraction: Ints, row: Ints, rng: np.random.Generator) -> Mask:
-    """Which cells round up. Fractions lie end to end, and a tooth falls every whole unit from a random start.
+    """Return which cells round up. Fractions lie end to end, and a tooth falls every whole unit from a random start.
 
     `row` is sorted, each row has a start of its own, and its fractions sum to a whole number.
     """

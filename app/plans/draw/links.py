@@ -19,7 +19,7 @@ from app.base.arrays import Ints, Mask, ranges
 
 @dataclass(frozen=True, kw_only=True)
 class Sets:
-    """Sets of numbers under `members`, laid end to end."""
+    """Sets of numbers below `members`, stored end to end as in a CSR matrix."""
 
     start: Ints
     """(sets + 1,)"""
@@ -27,19 +27,19 @@ class Sets:
     members: int
 
     def spots(self, row: Ints, sets: Ints) -> tuple[Ints, Ints]:
-        """For each member of these `sets`: which entry it is of, and its place in a table of (rows, members)."""
+        """For each member of `sets`, return its set's index in `sets` and its flat index in a (rows, members) table."""
         entry, place = ranges(self.start[sets], self.start[sets + 1])
         return entry, row[entry] * self.members + self.member[place]
 
 
 @dataclass(frozen=True, kw_only=True)
 class Links:
-    """What ties a plan's options together. Targets that could tie nothing are left out."""
+    """The dependencies between a plan's options that a merge must respect. Targets that link nothing are left out."""
 
     type: Ints
     """(options,)"""
     targets: Sets
-    """Of each option."""
+    """The targets of each option."""
     counts: Ints
     """(types,): the units of a type that is sometimes idle, and else 0."""
     openings: Sets
@@ -49,7 +49,10 @@ class Links:
     overlap: bool
 
     def merge(self, first: Mask, second: Mask, rng: np.random.Generator) -> Mask:
-        """All three are (deployments, options), and each row is merged on its own. A *squad* is a type in one row."""
+        """Merge each row of `first` with that of `second`.
+
+        Both, and the result, are (deployments, options). A *squad* is one resource type in one row.
+        """
         differs = np.flatnonzero(first ^ second)
         row, option = np.divmod(differs, first.shape[1])
         in_first, squad = first.ravel()[differs], row * len(self.counts) + self.type[option]
@@ -69,7 +72,7 @@ class Links:
         return merged
 
     def _sharing(self, first: Mask, second: Mask, row: Ints, option: Ints) -> tuple[Ints, Ints]:
-        """Rule 1's (2, links) between differences, and a difference on each row's targets. -1 stands for none."""
+        """Return rule 1's (2, links) between differences, and a difference that covers each row's target, or -1."""
         holder = np.full(len(first) * self.targets.members, -1)
         one, spot = self.targets.spots(row, option)
         holder[spot] = one
@@ -79,7 +82,7 @@ class Links:
         return np.stack([one, holder[spot]]), holder
 
     def _blocking(self, first: Mask, second: Mask, holder: Ints) -> tuple[Ints, Ints]:
-        """Rule 2's links, and for each squad a difference that may go only if the squad is then full."""
+        """Return rule 2's links, and for each squad a difference that may be dropped only if no unit is then idle."""
         first_idle, second_idle = self._idle(first), self._idle(second)
         row, opening = np.nonzero((first_idle | second_idle)[:, self.opening_type])
         asked, spot = self.openings.spots(row, opening)
@@ -97,20 +100,20 @@ class Links:
         return np.hstack([blocker, [blocker[side, lone], needs_full[squad[lone]]]]), needs_full
 
     def _covered(self, deployments: Mask) -> Mask:
-        """(deployments * targets,)"""
+        """Return a flat (deployments * targets,) mask of the targets that are covered."""
         covered = np.zeros(len(deployments) * self.targets.members, bool)
         covered[self.targets.spots(*np.divmod(np.flatnonzero(deployments), deployments.shape[1]))[1]] = True
         return covered
 
     def _idle(self, deployments: Mask) -> Mask:
-        """(deployments, types)"""
+        """Return a (deployments, types) mask of the types that have an idle unit."""
         row, option = np.divmod(np.flatnonzero(deployments), deployments.shape[1])
         busy = np.bincount(row * len(self.counts) + self.type[option], minlength=len(deployments) * len(self.counts))
         return busy.reshape(-1, len(self.counts)) < self.counts
 
 
 def _paired_off(squad: Ints, in_first: Mask, group: Ints, rng: np.random.Generator) -> tuple[Ints, Ints]:
-    """Rule 3's links, and the differences that are left over. What pairs off within a group needs no link."""
+    """Return rule 3's links, and the differences that are left over. Pairs within one group need no link."""
     _, example, share = np.unique(group * (squad.max(initial=0) + 1) + squad, return_index=True, return_inverse=True)
     surplus = np.bincount(share, 2 * in_first - 1).astype(np.int64)
     units = rng.permutation(np.repeat(np.arange(len(example)), np.abs(surplus)))
@@ -125,7 +128,7 @@ def _paired_off(squad: Ints, in_first: Mask, group: Ints, rng: np.random.Generat
 
 
 def _connected(nodes: int, links: Ints) -> Ints:
-    """For each node, the lowest that it is linked to. Trees are hooked onto lower ones and flattened, in rounds."""
+    """Label each node with the lowest node of its connected component, by hooking and pointer jumping."""
     root, (one, other) = np.arange(nodes), links[:, (links >= 0).all(0)]
     while (apart := one != other).any():
         one, other = one[apart], other[apart]

@@ -18,11 +18,11 @@ from app.plans.draw.timeline import Timeline
 _BATCH_ROWS = 50_000
 PAGE_ROWS = 50_000
 _ENTRIES_A_ROW = 40
-"""A shuffle gets through this many of its entries in the time that a row of a screening takes."""
+"""A shuffle processes this many entries in the time that it takes to draw one row of a screening."""
 
 
 def generator(seed: int | None) -> np.random.Generator:
-    """With no seed, one on fresh entropy from the operating system."""
+    """Return a random generator. With no seed, it uses fresh entropy from the operating system."""
     return np.random.default_rng(secrets.randbits(256) if seed is None else seed)
 
 
@@ -31,34 +31,34 @@ def listed(deployments: Iterable[Json]) -> bytes:
 
 
 class Plan(ABC):
-    """What every kind's stored strategy can do."""
+    """A solved strategy in the form in which it is stored and drawn from."""
 
     def window_ids(self) -> list[str]:
-        """The parts that can be drawn alone."""
+        """Return the ids of the windows that can be drawn on their own."""
         return []
 
     def evidence(self) -> Json:
-        """Fields for a certificate, where it takes more than the strategy to show that every draw is legal."""
+        """Return the extra fields that a certificate needs, beyond the strategy, to show that every draw is legal."""
         return {}
 
     @abstractmethod
     def rows(self, window: int | None) -> int:
-        """The most in one deployment."""
+        """Return the most rows that one deployment, or one window of it, can have."""
 
     def shuffle_work(self) -> int:
-        """The work of shuffling one draw, counted in the entries of `app.plans.draw.shuffle`."""
+        """Return the work of shuffling one draw, in entries as `app.plans.draw.shuffle` defines them."""
         return 0
 
     def effort(self, window: int | None) -> int:
-        """The work of one draw, counted in rows."""
+        """Return the work of one draw, counted in rows."""
         return self.rows(window) + 10 + self.shuffle_work() // _ENTRIES_A_ROW
 
     @abstractmethod
     def sample(self, rng: np.random.Generator, count: int, window: int | None) -> bytes:
-        """Independent deployments as JSON, with commas between them and no brackets around."""
+        """Return `count` independent deployments as JSON, separated by commas and without enclosing brackets."""
 
     def draw(self, count: int, window: int | None, seed: int | None) -> bytes:
-        """A JSON list. It is made in batches, so it takes little more memory than its own length."""
+        """Return `count` deployments as a JSON list. They are drawn in batches, to save memory."""
         rng, batch = generator(seed), max(_BATCH_ROWS // max(self.rows(window), 1), 1)
         parts = (self.sample(rng, min(batch, count - first), window) for first in range(0, count, batch))
         return b"[%b]" % b",".join(parts)
@@ -72,7 +72,7 @@ class MixPlan(Plan):
 
     @abstractmethod
     def deployment(self, options: Ints) -> Json:
-        """`options` are sorted."""
+        """Return the deployment that takes these options, which are sorted."""
 
     def rows(self, window: int | None) -> int:
         starts, ends = np.sort(self.timeline.start), np.sort(self.timeline.end)
@@ -82,7 +82,7 @@ class MixPlan(Plan):
         return listed(self.deployment(self.timeline.at(point)) for point in rng.random(count))
 
     def page(self, first: int, path: str | None) -> Json:
-        """The mix from item `first` on. With no `path` at which to fetch more, all of it."""
+        """Return a page of the mix from item `first` on. With no `path` at which to fetch more, return all of it."""
         edges = self.timeline.edges()
         total = len(edges) - 1
         last = total if path is None else min(total, first + max(PAGE_ROWS // self.rows(None), 1))
@@ -101,7 +101,7 @@ class ShuffledPlan(MixPlan):
     """A mix of units' options. Its draws have the mix's coverage, and need not be in its list."""
 
     links: Links | None = None
-    """With none, as in every plan of format 1, draws are the mix's own."""
+    """If this is None, as in every plan of format 1, draws come straight from the mix."""
     pool: Pool | None = None
     """What draws are shuffled from, where the mix's own deployments would leave too little to exchange."""
 

@@ -10,15 +10,15 @@ from app.plans.draw.links import Sets
 
 @dataclass(frozen=True, kw_only=True)
 class Pool:
-    """An observer can look up what he has seen in the published mix, but not in this list."""
+    """The deployments that draws are shuffled from. Unlike the published mix, an observer cannot look them up."""
 
     deployments: Sets
-    """The options of each."""
+    """The options that each deployment takes."""
     probability: Floats
     """(deployments,)"""
 
     def at(self, points: Floats) -> Mask:
-        """(points, options): the deployments at these points of [0, 1), when they are laid end to end."""
+        """Return a (points, options) mask of the deployments at these points, when laid end to end on [0, 1)."""
         chosen = np.searchsorted(self.probability.cumsum()[:-1], points, "right")
         taken = np.zeros((len(points), self.deployments.members), bool)
         taken.ravel()[self.deployments.spots(np.arange(len(points)), chosen)[1]] = True

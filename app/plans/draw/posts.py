@@ -13,7 +13,7 @@ from app.plans.draw.rounding import ONE
 
 @dataclass(frozen=True, kw_only=True)
 class PostsPlan(ShuffledPlan):
-    """An option is a post."""
+    """The plan of an externalities game. Each option is a post."""
 
     posts: list[str]
     """(options,)"""

@@ -18,7 +18,7 @@ class Repaired:
     window: Ints
     """(categories,), sorted."""
     whole: Ints
-    """(categories, teams), like the next two: the marginal LP's people."""
+    """(categories, teams), as are `fraction` and `estimate`. `whole + fraction / ONE` is the marginal LP's people."""
     fraction: Ints
     estimate: Floats
     """The mean of the samples from which the value was estimated."""
@@ -27,7 +27,7 @@ class Repaired:
     capacity: Ints
     """(windows, resources)"""
     fallback: Tables
-    """Taken when the repair keeps failing."""
+    """The tables to draw from when the repair keeps failing."""
 
     def draw(self, rng: np.random.Generator, windows: Ints) -> Cells:
         samplers = {window: Sampler(self, window) for window in set(windows.tolist())}
@@ -43,7 +43,7 @@ class Repaired:
 
 
 class Sampler:
-    """One window's (categories, teams) people."""
+    """Draws one window's people as a (categories, teams) array."""
 
     def __init__(self, lottery: Repaired, window: int) -> None:
         self.first, last = np.searchsorted(lottery.window, [window, window + 1]).tolist()
@@ -73,7 +73,10 @@ class Sampler:
         return people
 
     def _shed(self, people: Ints, slack: Ints) -> set[int]:
-        """Takes people off the most overloaded resource first, from the largest categories. Returns those."""
+        """Take people off the most overloaded resources, largest category first.
+
+        Return the categories that lost any.
+        """
         short = set()
         for resource in np.argsort(slack, kind="stable").tolist():
             for category in self._largest_first:
@@ -87,7 +90,7 @@ class Sampler:
         return short
 
     def _refill(self, people: Ints, slack: Ints, short: set[int]) -> bool:
-        """Puts them back, smallest category first, on the teams with least slack that still have some."""
+        """Put those people back, smallest category first, on the tightest teams with room. Return whether all fit."""
         for category in sorted(short, key=lambda category: self._arrivals[category]):
             missing = self._arrivals[category] - people[category].sum()
             for team in np.argsort(np.where(self._uses, slack[:, None], np.inf).min(0), kind="stable").tolist():

@@ -14,7 +14,7 @@ from app.plans.draw.plan import Plan, ShuffledPlan, listed
 
 @dataclass(frozen=True, kw_only=True)
 class RosterPlan(ShuffledPlan):
-    """An option is one resource type on one schedule."""
+    """A plan of rosters. Each option is one resource type on one schedule."""
 
     resources: list[str]
     resource: Ints
@@ -34,7 +34,7 @@ class RosterPlan(ShuffledPlan):
         return {"assignments": {name: taken[span] for name, span in zip(self.resources, spans, strict=True)}}
 
     def stints(self) -> list[Json]:
-        """The whole mix, far more briefly than as a list of its deployments."""
+        """Return the whole mix as intervals of [0, 1), which is far shorter than a list of its deployments."""
         timeline = self.timeline
         columns = self.resource[timeline.option], timeline.option, timeline.start, timeline.end
         return [
@@ -48,7 +48,7 @@ class LotteryPlan(Plan):
     """Each unit draws its schedule independently of the others."""
 
     resources: list[str]
-    """(units,), like the next."""
+    """(units,), as is `chances`."""
     chances: list[dict[str, float]]
 
     def rows(self, window: int | None) -> int:

@@ -21,7 +21,7 @@ _WORTH_A_BULK_STEP = 6
 
 
 def round_fractions(table: Ints, row: Ints, column: Ints, fraction: Ints, rng: np.random.Generator) -> Mask:
-    """Which cells round up. Cells are sorted by table and then by row."""
+    """Return a mask of the cells that round up. The cells must be sorted by table and then by row."""
     fraction = fraction.copy()
     cells = np.flatnonzero(fraction)
     if len(cells):
@@ -41,7 +41,7 @@ def _still_open(cells: Ints, fraction: Ints) -> Ints:
 
 
 def _round_squares(cells: Ints, line: Ints, key: Ints, column: Ints, fraction: Ints, rng: np.random.Generator) -> int:
-    """Pairs up rows whose first two open cells are in the same columns. Returns how many pairs."""
+    """Round the four-cell cycles of rows whose first two fractional cells share columns. Return how many."""
     heads = np.flatnonzero(np.diff(line[cells], prepend=-1))
     left, right = cells[heads], cells[heads + 1]
     columns = key[left] + column[right]
@@ -62,7 +62,7 @@ def _round_squares(cells: Ints, line: Ints, key: Ints, column: Ints, fraction: I
 
 
 def _round_cycles(rows: list[int], columns: list[int], fraction: list[int], rng: np.random.Generator) -> list[int]:
-    """Rows and columns are the two sides of a graph, with distinct numbers; cells are its edges."""
+    """Round the remaining cells one cycle at a time. Rows and columns are distinct nodes, and cells are edges."""
     edges: defaultdict[int, dict[int, int]] = defaultdict(dict)
     for cell, (row, column) in enumerate(zip(rows, columns, strict=True)):
         edges[row][column] = edges[column][row] = cell
@@ -83,7 +83,7 @@ def _round_cycles(rows: list[int], columns: list[int], fraction: list[int], rng:
 
 
 def _find_cycle(edges: dict[int, dict[int, int]], node: int) -> list[int]:
-    """Whole sums leave no node with one edge, so a walk that never turns back must meet itself."""
+    """Return the cells of a cycle. No node has only one edge, so a walk that never turns back must meet itself."""
     seen: dict[int, int] = {}
     path: list[int] = []
     previous = None

@@ -28,7 +28,7 @@ class ScreeningPlan(Plan):
     window: Ints
     """(categories,), sorted."""
     targets: list[str]
-    """(categories,), like the next."""
+    """(categories,), as is `levels`."""
     levels: list[str]
     lottery: Lottery
 
@@ -36,7 +36,7 @@ class ScreeningPlan(Plan):
         return self.windows
 
     def evidence(self) -> Json:
-        """The tables, as `parts`. A window with one needs none: the strategy's own team totals are then whole."""
+        """Return the tables as `parts`. A window with only one table needs none, since its team totals are whole."""
         if not isinstance(tables := self.lottery, Tables):
             return {}
         parts = []
@@ -63,7 +63,7 @@ class ScreeningPlan(Plan):
         return len(self.window) + len(self.windows) if window is None else int((self.window == window).sum()) + 1
 
     def sample(self, rng: np.random.Generator, count: int, window: int | None) -> bytes:
-        """Joined from pieces that recur, which is several times as quick as a dictionary for each row."""
+        """Build the JSON from recurring byte strings, which is several times as fast as a dictionary for each row."""
         wanted = list(range(len(self.windows))) if window is None else [window]
         cells = self.lottery.draw(rng, np.tile(wanted, count))
         heads = (np.diff(cells.screening, prepend=-1) != 0) | (np.diff(cells.category, prepend=-1) != 0)
@@ -87,6 +87,6 @@ class ScreeningPlan(Plan):
 
     @cached_property
     def _openings(self) -> NDArray[Any]:
-        """For each category, what closes the row before it and opens its own; and last, what parts two teams."""
+        """For each category, the JSON that closes the previous row and opens its own. The last entry is a comma."""
         names = zip(map(orjson.dumps, self.targets), map(orjson.dumps, self.levels), strict=True)
         return np.array([*(b'}},{"target":%b,"risk_level":%b,"teams":{' % each for each in names), b","], object)

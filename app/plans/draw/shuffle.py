@@ -1,4 +1,4 @@
-"""Draws with the coverage of a mix that are not confined to its list, so that a part seen does not tell the rest.
+"""Shuffled draws keep a mix's coverage but are not confined to its list, so seeing part does not reveal the rest.
 
 Each draw takes one deployment from every equal stretch of the timeline, or of the plan's pool if it has one, and merges
 them in pairs until one is left. Work is counted in *entries*: an entry is one target of one option that is taken.
@@ -16,14 +16,14 @@ from app.plans.draw.pool import Pool
 from app.plans.draw.timeline import Timeline
 
 MERGED = 32
-"""Deployments merged into every draw. Twice as many take twice as long, and an observer gains no less."""
+"""The number of deployments that are merged into each draw. Twice as many take twice as long, and hide no more."""
 _BATCH_SIZE = 400_000
-"""Draws are merged together up to this: fewer calls into NumPy against arrays that outgrow the cache."""
+"""The most entries in a batch of draws. A larger batch needs fewer NumPy calls, but outgrows the CPU cache."""
 _MOST_AT_ONCE = 20_000_000
 """The deployments of a draw that is larger than this are merged a few at a time, which bounds its memory."""
 _CELLS_AN_ENTRY, _ENTRIES_AN_OPTION = 24, 2
 _OPENING_SIZE, _OPENING_WORK = 2, 0.4
-"""These count a merge's other arrays in entries. A target of an opening takes more memory than one, and less time."""
+"""Weights that count a merge's other arrays in entries. An opening's target takes more memory, but less time."""
 
 
 @dataclass(frozen=True)
@@ -35,14 +35,14 @@ class Shuffle:
     pool: Pool | None
 
     def work(self) -> int:
-        """Of one draw. A type's openings are searched only when one of the two sides has an idle unit of it."""
+        """Return one draw's work in entries. A type's openings are searched only when a side has an idle unit of it."""
         links, timeline = self.links, self.timeline
         busy = sum_by(links.type[timeline.option], timeline.end - timeline.start, len(links.counts))
         searched = np.clip(2 * (links.counts - busy), 0, 1)[links.opening_type] @ np.diff(links.openings.start)
         return MERGED * self._entries(_OPENING_WORK * float(searched) + len(links.opening_type) / _CELLS_AN_ENTRY)
 
     def draws(self, rng: np.random.Generator, count: int) -> Iterator[Ints]:
-        """The sorted options of each. They are independent."""
+        """Yield the sorted options of each of `count` independent draws."""
         size = self._entries(_OPENING_SIZE * len(self.links.openings.member))
         batch, at_once = max(_BATCH_SIZE // (MERGED * size), 1), 2 * max(_MOST_AT_ONCE // (2 * size), 1)
         for first in range(0, count, batch):
@@ -54,12 +54,12 @@ class Shuffle:
             yield from map(np.flatnonzero, deployments)
 
     def _entries(self, openings: float) -> int:
-        """Of merging in one deployment, given those of its `openings`."""
+        """Return the entries that it takes to merge in one deployment, given the entries of its `openings`."""
         links, timeline = self.links, self.timeline
         sizes: Ints = np.diff(links.targets.start)[timeline.option] + _ENTRIES_AN_OPTION
         cells = len(links.type) + links.targets.members + len(links.counts)
         return 1 + math.ceil(float(sizes @ (timeline.end - timeline.start)) + openings + cells / _CELLS_AN_ENTRY)
 
     def _at(self, points: Floats) -> Mask:
-        """(points, options)"""
+        """Return a (points, options) mask of the deployments at these points."""
         return self.pool.at(points) if self.pool else self.timeline.taken(points, len(self.links.type))

@@ -39,7 +39,7 @@ class Tables:
     """(cells,): a cell holds `whole + fraction / ONE` people."""
 
     def draw(self, rng: np.random.Generator, windows: Ints) -> Cells:
-        """One independent screening for each entry of `windows`."""
+        """Draw one independent screening for each entry of `windows`."""
         screenings = np.flatnonzero(np.isin(windows, self.window))
         first, last = (np.searchsorted(self.window, windows[screenings], side) for side in ("left", "right"))
         before = np.r_[0, self.probability.cumsum()]

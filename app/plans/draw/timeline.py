@@ -20,14 +20,14 @@ class Timeline:
     end: Floats
 
     def edges(self) -> Floats:
-        """The points at which the deployment changes, with 0 and 1."""
+        """Return the points at which the deployment changes, together with 0 and 1."""
         return np.unique(np.r_[0.0, self.start, self.end, 1.0])
 
     def at(self, point: float) -> Ints:
         return np.sort(self.option[(self.start <= point) & (point < self.end)])
 
     def taken(self, points: Floats, options: int) -> Mask:
-        """(points, options): the deployments at many points at once."""
+        """Return a (points, options) mask of the deployments at many points at once."""
         order = np.argsort(points)
         stint, place = ranges(np.searchsorted(points[order], self.start), np.searchsorted(points[order], self.end))
         taken = np.zeros((len(points), options), bool)

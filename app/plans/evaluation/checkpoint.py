@@ -16,10 +16,10 @@ class Checkpoint:
     places: dict[tuple[str, str, str], int]
     """Each category's number, by the ids of its window, target and risk level."""
     window: Ints
-    """(categories,), like the next five."""
+    """(categories,), as are the fields from `level` to `uncovered`."""
     level: Ints
     group: Ints
-    """The same for categories that the policy screens alike."""
+    """A number that is equal for categories that the policy screens alike."""
     arrivals: Ints
     covered: Floats
     uncovered: Floats
@@ -32,9 +32,9 @@ class Checkpoint:
     uses: Ints
     """(teams, resources)"""
     posted: Ints
-    """(windows, resources), like the next."""
+    """(windows, resources): the capacities as the game gives them."""
     capacity: Ints
-    """What headroom leaves of it."""
+    """(windows, resources): the capacities that are left after headroom."""
 
     @classmethod
     def read(cls, game: ScreeningGame) -> "Checkpoint":

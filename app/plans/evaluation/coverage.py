@@ -25,19 +25,19 @@ class Attacker:
         self._ids, self._theirs, self.floors = table.ids, table.attacker, table.floors
         self.covered, self.uncovered = table.defender
         self.general = self._theirs is not None
-        """Whether he has payoffs of his own."""
+        """Whether the game is general-sum, so that the attacker has payoffs of his own."""
         self.prize = -self.uncovered if self._theirs is None else self._theirs[1]
-        """What he gets where he is not caught."""
+        """The attacker's payoff at each target if he is not caught."""
         self.caught = -self.covered if self._theirs is None else self._theirs[0]
-        """What he gets where he is."""
+        """The attacker's payoff at each target if he is caught."""
         self.coverable = np.array([name not in bare for name in self._ids])
 
     def choice(self, coverage: Floats) -> int:
-        """The place of the target that he attacks."""
+        """Return the index of the target that the attacker chooses."""
         return self._ids.index(self.score(coverage)["attacks"][0]["target"])
 
     def score(self, coverage: Floats, seen: Floats | None = None) -> Json:
-        """`value`, `coverable` and `attacks`. He chooses by `seen`, where that is not the coverage itself."""
+        """Return the coverage's `value`, `coverable` and `attacks`. The attacker chooses by `seen`, if it is given."""
         seen = coverage if seen is None else seen
         own, expected = (utilities(self.covered, self.uncovered, each) for each in (coverage, seen))
         coverable = None
@@ -54,7 +54,7 @@ class Attacker:
 
 
 def attacker_types(game: AllocationGame) -> list[tuple[str | None, float, Ints]]:
-    """Each type that has targets of his own: his id, his probability, and their places."""
+    """Return the id, probability and target indices of each attacker type that has targets."""
     types = np.array([target.attacker_type for target in game.targets], object)
     chances: dict[str | None, float] = {each.id: each.probability for each in game.attacker_types or ()} or {None: 1}
     total = sum(chances.values())
@@ -66,7 +66,7 @@ def attacker_types(game: AllocationGame) -> list[tuple[str | None, float, Ints]]
 
 
 def allocation_score(game: AllocationGame, coverage: Floats) -> Json:
-    """`value` and `attacks`."""
+    """Return the `value` and `attacks` of a coverage in an allocation game."""
     covered, uncovered = payoffs_of(game.targets)
     own, value, attacks = utilities(covered, uncovered, coverage), 0.0, []
     for attacker, chance, members in attacker_types(game):

@@ -40,7 +40,7 @@ class _Coverage:
         self._out_of_reach = False
 
     def check_floors(self, floors: Floats) -> None:
-        """A number that was rounded to below its floor is taken to be the floor."""
+        """Record a violation for targets below `min_coverage`. A number that was only rounded below it is raised."""
         if (broken := self._most < floors - FLOOR_SLACK).any():
             self._add("min_coverage", "It covers {} less often than their `min_coverage`.", broken)
         kept = np.where(floors < 1, floors - FLOOR_SLACK, 1) * ~broken
@@ -52,7 +52,7 @@ class _Coverage:
             self._out_of_reach = True
 
     def check_total(self, most: int) -> None:
-        """`most` is a number of targets that no deployment can exceed."""
+        """Record a violation if the coverage sums to more than `most`, which no deployment can exceed."""
         if (self._least - EXACT).clip(0).sum() > most:
             load = round(float(self._wanted.sum()), 9)
             detail = f"The coverage sums to {load:g}, and the units can cover at most {most:,} targets at once."
@@ -60,7 +60,7 @@ class _Coverage:
             self._out_of_reach = True
 
     def finder(self, solvers: Solvers, name: str) -> Find:
-        """The workers' search of that name, which is loaded only if it is called."""
+        """Return the search of that name in `workers.reach.coverage`. It is loaded only when it is called."""
         rest = _REST_OF_A_MIX.search(str((self._mix or {}).get("next")))
         job_id, mix = rest[1] if rest else None, solvers.plan or self._mix
         return lambda *limits: solvers.load(f"coverage:{name}", job_id)(self._game, mix, *limits)
@@ -90,7 +90,7 @@ class _Coverage:
 
 def score_targets(game: TargetsGame, practice: CoveragePractice, solvers: Solvers) -> Json:
     def find(least: Floats, most: Floats, _: float) -> Floats:
-        """Any coverage is reached whose sum is at most the number of units."""
+        """Find a coverage between the limits. Any coverage that sums to at most the number of units is reachable."""
         if (spare := game.resource_count - least.sum()) < 0:
             raise Unreachable(least > 0)
         room = (given - least).clip(0)
@@ -119,7 +119,7 @@ def score_allocation(game: AllocationGame, practice: CoveragePractice, solvers: 
 
 
 def _guarded(game: GuardedGame, coverage: _Coverage, most: int, find: Find, solvers: Solvers) -> Json:
-    """In a general-sum game more cover can move the attacker and lower the value, so it must be met exactly."""
+    """Check and score a coverage. A general-sum one must be met exactly, since more cover can lower its value."""
     attacker = Attacker(game)
     coverage.check_floors(attacker.floors)
     coverage.check_total(most)

@@ -25,7 +25,7 @@ class Scorer:
 
     practice: type[Input]
     score: Callable[[Any, Any, Solvers], Json]
-    """From the game and that, an `Evaluation`."""
+    """Takes the game, the validated `practice` and the solvers, and returns an `Evaluation`."""
 
 
 class _Splits:

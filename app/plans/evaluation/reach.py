@@ -26,7 +26,7 @@ class Unreachable(Exception):
 
     def __init__(self, targets: Mask) -> None:
         self.targets = targets
-        """What was asked of these alone is already out of reach."""
+        """A mask of the targets whose coverage alone is already out of reach."""
 
 
 class Unsettled(Exception):
@@ -58,7 +58,7 @@ class Solvers:
 
 
 def rounding_of(coverage: Floats) -> Floats:
-    """How far each number may be from the one that it was rounded from, taking it to have at least two decimals.
+    """Return how far each number may be from its value before rounding, assuming at least two decimals.
 
     A 0 or a 1 shows no decimals, so it counts as rounded like the coarsest of the other numbers, if there are any.
     """
@@ -70,7 +70,7 @@ def rounding_of(coverage: Floats) -> Floats:
 
 
 Find = Callable[[Floats, Floats, float], Floats]
-"""From the least and the most coverage of each target, and seconds: the coverage of a mix that is between them."""
+"""Takes each target's least and most coverage and a time limit, and returns a reachable coverage between them."""
 
 
 def nearest(find: Find, wanted: Floats, least: Floats, most: Floats, seconds: float, *, exactly: bool) -> Floats:

@@ -10,18 +10,21 @@ from app.games.payoffs import Target
 TIE = 5e-8
 """Attacks tie within this share of the larger of their expected absolute payoffs, or of the smallest payoff."""
 FAVOURED_TIE = 1e-6
-"""The share where ties go to the defender, as in the published algorithms, and at most this share of the range."""
+"""The share for ties that go to the defender, as published. It is of the payoffs' size, or their range if less."""
 LEAST_TIE = 1e-12
 """Attacks always tie within this share of the range of the attacker's payoffs."""
 
 
 def payoffs_of(targets: Sequence[Target]) -> Floats:
-    """(2, targets): the defender's, covered and uncovered."""
+    """Return the defender's covered and uncovered payoffs, with shape (2, targets)."""
     return np.array([target.payoffs() for target in targets]).T
 
 
 def utilities(covered: Floats, uncovered: Floats, coverage: Floats) -> Floats:
-    """From the nearer end, so that a huge payoff at the other costs no precision."""
+    """Return the expected payoffs.
+
+    Each is computed from the likelier outcome, so a huge other one costs no precision.
+    """
     stake = covered - uncovered
     return np.where(coverage > 0.5, covered - (1 - coverage) * stake, uncovered + coverage * stake)
 
@@ -34,7 +37,7 @@ class BestResponse:
     """
 
     def __init__(self, payoffs: Floats, chances: Floats, own: Floats, *, favoured: bool = False) -> None:
-        """`payoffs` and `chances` are (outcomes, attacks): what he may get, and how often. `own` is the defender's."""
+        """`payoffs` and `chances` are his (outcomes, attacks) arrays. `own` is the defender's utility by attack."""
         self._spread, self._favoured = float(np.ptp(payoffs)), favoured
         # An offset that all payoffs share is taken out first, since its rounding could outweigh a tie.
         self._offset = float(np.clip(0, payoffs.min(), payoffs.max()))
@@ -47,7 +50,7 @@ class BestResponse:
         self.utility = float(theirs[self.attack]) + self._offset
 
     def _ties(self, attack: int) -> Floats:
-        """How near to this one each attack must be to tie with it."""
+        """Return how near to `attack` each attack's utility must be to tie with it."""
         size = np.maximum(self._size, self._size[attack])
         tie = FAVOURED_TIE * np.minimum(size, self._spread) if self._favoured else TIE * size.clip(self._smallest)
         ties: Floats = np.maximum(tie, LEAST_TIE * self._spread)

@@ -22,13 +22,13 @@ _POLICY_SLACK = 1e-6
 
 
 def chances_caught(checkpoint: Checkpoint, shares: Floats) -> Floats:
-    """(categories, methods), from the nearer end, so that a mix of perfect teams is perfect however it rounds."""
+    """Return the (categories, methods) chances of detection. A mix of perfect teams gives exactly 1."""
     caught, missed = shares @ checkpoint.detection, shares @ (1 - checkpoint.detection)
     return np.where(caught > 0.5, 1 - missed, caught)
 
 
 def best_responses(game: ScreeningGame, checkpoint: Checkpoint, caught: Floats) -> tuple[float, float, list[Json]]:
-    """The value before queues, what it would be if everyone were caught, and each level's best response."""
+    """Return the value before queues, the value if every attack were caught, and each level's best response."""
     worth, names = utilities(checkpoint.covered, checkpoint.uncovered, caught.min(1)), list(checkpoint.places)
     value, best_case, attacks = 0.0, 0.0, []
     for number, prior in enumerate(checkpoint.prior.tolist()):
@@ -51,7 +51,7 @@ def best_responses(game: ScreeningGame, checkpoint: Checkpoint, caught: Floats) 
 
 
 def score(game: ScreeningGame, checkpoint: Checkpoint, shares: Floats, solvers: Solvers) -> Json:
-    """`shares` are (categories, teams). Loads are averages, and everyone is taken to be screened as they say."""
+    """Evaluate the (categories, teams) chances in `shares`. Loads are averages, and the value ignores violations."""
     value, _, attacks = best_responses(game, checkpoint, chances_caught(checkpoint, shares))
     load = np.zeros(checkpoint.capacity.shape)
     np.add.at(load, checkpoint.window, (shares * checkpoint.arrivals[:, None]) @ checkpoint.uses)
@@ -72,7 +72,7 @@ def score(game: ScreeningGame, checkpoint: Checkpoint, shares: Floats, solvers: 
         over, room = _over(load, checkpoint.posted), checkpoint.capacity
         violations = _overloads(game, "capacity", over, load, checkpoint.posted)
         violations += _overloads(game, "headroom", _over(load, room) & ~over, load, room)
-    violations += _barred(game, checkpoint, shares) + _told_apart(game, checkpoint, shares)
+    violations += _team_violations(game, checkpoint, shares) + _policy_violations(game, checkpoint, shares)
     violations = violations or indivisible(game, checkpoint, shares, room, solvers)
     return {"value": value, "coverable": None, "attacks": attacks, "violations": violations}
 
@@ -96,7 +96,7 @@ def _overloads(game: ScreeningGame, rule: Rule, over: Mask, load: Floats, limit:
     ]
 
 
-def _barred(game: ScreeningGame, checkpoint: Checkpoint, shares: Floats) -> list[Json]:
+def _team_violations(game: ScreeningGame, checkpoint: Checkpoint, shares: Floats) -> list[Json]:
     category, team = np.nonzero((shares > 0) & ~checkpoint.allowed)
     if not len(category):
         return []
@@ -105,7 +105,7 @@ def _barred(game: ScreeningGame, checkpoint: Checkpoint, shares: Floats) -> list
     return [violation("teams", f"People of {some_of(levels)} go through {some_of(teams)}, and some may not.")]
 
 
-def _told_apart(game: ScreeningGame, checkpoint: Checkpoint, shares: Floats) -> list[Json]:
+def _policy_violations(game: ScreeningGame, checkpoint: Checkpoint, shares: Floats) -> list[Json]:
     _, leader, group = np.unique(checkpoint.group, return_index=True, return_inverse=True)
     apart = (np.abs(shares - shares[leader[group]]) > _POLICY_SLACK).any(1)
     detail = f"It screens people differently whom the policy `{game.policy}` screens alike."

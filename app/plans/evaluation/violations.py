@@ -7,5 +7,5 @@ from app.games.practice import Rule, Violation
 
 
 def violation(rule: Rule, detail: str, **fields: Any) -> Json:
-    """Every field is present, and null where it does not apply."""
+    """Return a `Violation` with every field present, and null where a field does not apply."""
     return dict.fromkeys(Violation.model_fields) | {"rule": rule, "detail": detail} | fields

@@ -25,7 +25,10 @@ _MOST_GROUPS = 8
 def indivisible(
     game: ScreeningGame, checkpoint: Checkpoint, shares: Floats, room: Ints, solvers: Solvers
 ) -> list[Json]:
-    """`room` (windows, resources) is what every draw must fit, and what the averages are known to fit."""
+    """Return a violation for each window in which whole people cannot be shown to fit `room` in every draw.
+
+    `room` is (windows, resources), and the average loads are already known to fit it.
+    """
     deadline, found = time.monotonic() + solvers.seconds, []
     for window in np.unique(checkpoint.window).tolist():
         own, name = checkpoint.window == window, game.windows[window].id

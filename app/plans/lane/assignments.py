@@ -1,6 +1,6 @@
-"""A team for each passenger, with the strategy's probabilities and no state.
+"""Gives each passenger a team with the strategy's probabilities, and keeps no state.
 
-A keyed hash of the passenger's four fields stands in for the dice. To anyone without the job's secret its values are
+A keyed hash of the passenger's four fields supplies the random numbers. To anyone without the job's secret they are
 independent and uniform, and a repeated scan gets the same ones.
 """
 
@@ -38,15 +38,15 @@ def assign(lane: Lane, secret: bytes, passengers: list[Passenger]) -> list[dict[
         if (own := odds.of(window, level, lane.targets.get(person.target))) is None:
             faults.add(("passengers", place), _NO_TEAM)
             continue
-        coin, spot = _dice(secret, person)
+        coin, spot = _uniform_pair(secret, person)
         team = (own.strongest if coin < own.strengthening else own.usual).at(spot)
         answers.append({"id": person.id, "team": lane.teams[team], "forecast": own.forecast})
     faults.raise_any()
     return answers
 
 
-def _dice(secret: bytes, person: Passenger) -> tuple[float, float]:
-    """Two numbers in [0, 1). A change here would change the teams of jobs that are in use."""
+def _uniform_pair(secret: bytes, person: Passenger) -> tuple[float, float]:
+    """Hash the passenger to two numbers in [0, 1). A change here would change the teams of jobs that are in use."""
     fields = orjson.dumps([person.id, person.window, person.target, person.risk_level])
     first, second = struct.unpack(">QQ", hashlib.blake2b(fields, key=secret, digest_size=16).digest())
     return (first >> 11) / 2**53, (second >> 11) / 2**53
@@ -63,13 +63,13 @@ class _Mix:
         return int(self._teams[bisect_right(self._ends, spot * self._ends[-1], hi=len(self._ends) - 1)])
 
     def catches(self, detection: Floats) -> list[float]:
-        """(methods,)"""
+        """Return the chance that this mix catches each attack method."""
         return list((self._weights @ detection[self._teams] / self._ends[-1]).tolist())
 
 
 @dataclass(frozen=True)
 class _Blend:
-    """How one category is assigned: by the `usual` mix but for a share, `strengthening`, that takes the `strongest`."""
+    """How one category is assigned: by the `strongest` mix with chance `strengthening`, and else by the `usual`."""
 
     usual: _Mix
     strongest: _Mix
@@ -109,7 +109,7 @@ class _Odds:
     def _usual_and_strongest(
         self, window: int, level: int, target_teams: tuple[int, ...] | None
     ) -> tuple[_Mix, _Mix, list[tuple[float, float]]] | None:
-        """With what each of the two catches of each method. None if no allowed team is open."""
+        """Return both mixes and their detection rates by method, or None if no allowed team is open."""
         lane, cells = self._lane, self._lane.cells(window, level)
         teams = np.flatnonzero(lane.open[window] & self._mask(lane.level_teams[level]) & self._mask(target_teams))
         if not len(teams):
@@ -133,7 +133,7 @@ class _Odds:
 
 
 def _strengthening(catches: list[tuple[float, float]], needed: float) -> float:
-    """The least share of the strongest mix with which every method is caught as often as is `needed`; else 1."""
+    """Return the least share of the strongest mix that catches every method as often as `needed`, or else 1."""
     if any(strong < needed for _, strong in catches):
         return 1.0
     return max(((needed - usual) / (strong - usual) for usual, strong in catches if usual < needed), default=0.0)

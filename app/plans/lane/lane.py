@@ -14,22 +14,25 @@ from app.plans.lane.waits import Lines
 
 @dataclass(frozen=True, kw_only=True)
 class Lane:
-    """A category's *key* is its place among all windows, then levels, then targets. A *cell* is a team of one."""
+    """A screening strategy as a sorted list of cells.
+
+    A *cell* is one team of one category. A category's *key* is its index in the order window, level, target.
+    """
 
     windows: dict[str, int]
     levels: dict[str, int]
     targets: dict[str, int]
     teams: list[str]
     key: Ints
-    """(cells,), sorted, like the next two."""
+    """(cells,), sorted. `team` and `people` are in the same order."""
     team: Ints
     people: Floats
     worst: Floats
-    """(levels,): each one's worst case under the strategy. Infinite where nobody was forecast."""
+    """(levels,): each level's worst case under the strategy. It is infinite where nobody was forecast."""
     payoffs: Floats
     """(targets, 2): covered and uncovered."""
     own_payoffs: dict[int, dict[int, tuple[float, float]]]
-    """Where they differ, by level and target."""
+    """The payoffs that `by_risk_level` gives, by level and then by target."""
     level_teams: list[tuple[int, ...] | None]
     target_teams: list[tuple[int, ...] | None]
     detection: Floats
@@ -78,7 +81,7 @@ class Lane:
         )
 
     def cells(self, window: int, level: int, target: int | None = None) -> slice:
-        """Of one category, or of every target's. Empty if nobody was forecast."""
+        """Return the cells of one category, or of all targets at that level. It is empty if nobody was forecast."""
         first = (window * len(self.levels) + level) * len(self.targets) + (target or 0)
         return slice(*self.key.searchsorted([first, first + (len(self.targets) if target is None else 1)]).tolist())
 

@@ -14,11 +14,11 @@ from app.base.arrays import Floats
 _TIE_BREAK = 1e-9
 """Among equally strong mixes, this much of a team's mean detection decides."""
 _ZERO, _PIVOT = 1e-13, 1e-11
-"""A smaller gain is rounding, and a smaller entry would blow rounding up if it were divided by."""
+"""A gain below `_ZERO` is rounding error. Dividing by an entry below `_PIVOT` would magnify such error."""
 
 
 def strongest_mix(detection: Floats) -> Floats:
-    """(teams,), from their (teams, methods) detection."""
+    """Return the chance of each team in the strongest mix, given the (teams, methods) detection rates."""
     teams, methods = detection.shape
     tableau = np.zeros((teams + 1, methods + 1))
     tableau[:-1, :-1] = 1 + detection + _TIE_BREAK * detection.mean(1, keepdims=True)

@@ -21,9 +21,9 @@ from app.plans.draw.plan import generator
 MOST_WORK = 25_000_000
 """Checks that one call may simulate: about two seconds, and 200 MB."""
 _MOST_A_DAY = 2_000_000
-"""At one resource. A day is held whole, in several arrays."""
+"""The most checks in one day at one resource, since a whole day is held in several arrays."""
 _OVERHEAD = 500
-"""What a resource's day, or its figure for one window, costs, counted in checks."""
+"""The fixed cost, counted in checks, of one resource's day or of its figure for one window."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -39,7 +39,7 @@ class Lines:
     capacity: Ints
     """(resources, windows + 1), as posted. The last is for those still in line when the day ends."""
     waiting: Ints
-    """(resources,): people in line when it begins."""
+    """(resources,): the people who are in line when the day begins."""
 
     @classmethod
     def of(cls, game: ScreeningGame, result: Json) -> "Lines":
@@ -58,14 +58,14 @@ class Lines:
         )
 
     def most_days(self, surge: float, work: float = MOST_WORK) -> int:
-        """How many can be simulated with this much work."""
+        """Return how many days can be simulated with `work` checks."""
         checks = (1 + surge) * self.load.sum(1)
         daily = checks.sum() + self.load.size + _OVERHEAD * len(checks)
         return 0 if checks.max() > _MOST_A_DAY else max(int((work - _OVERHEAD * self.load.size) // daily), 0)
 
 
 def simulate(lines: Lines, days: int, surge: float, seed: int | None) -> Json:
-    """A `Simulation`."""
+    """Simulate the days and return a `Simulation`. Raises `too_large` if that is too much work for one call."""
     if days > (most := lines.most_days(surge)):
         raise Problem(
             "too_large",
@@ -93,7 +93,7 @@ def _line(lines: Lines, resource: int, days: int, surge: float, rng: np.random.G
 
 
 def _day(arrivals: Ints, capacity: Ints, waiting: int, rng: np.random.Generator) -> Floats:
-    """Each person's wait, counted in windows, in the order in which they come."""
+    """Return each person's wait at one resource, counted in windows, in the order of arrival."""
     window = np.repeat(np.arange(len(arrivals)), arrivals)
     if not capacity[-1]:
         return np.full(len(window), np.inf)
@@ -101,7 +101,7 @@ def _day(arrivals: Ints, capacity: Ints, waiting: int, rng: np.random.Generator)
     opens = np.r_[0, capacity[:-1].cumsum()].astype(np.float64)
     place = opens[window] + (comes - window) * capacity[window]
     turn = np.maximum(np.maximum.accumulate(place - ahead), waiting) + ahead
-    # Of windows that open at the same place, all but the last are closed.
+    # A closed window has no places, so it starts where the next one does. This picks the open one.
     served = np.searchsorted(opens, np.maximum(turn, place), "right") - 1
     # A resource that closes for the rest of the day first serves those who are in its line.
     closes = len(np.trim_zeros(capacity[:-1], "b"))

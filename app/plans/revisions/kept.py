@@ -25,7 +25,7 @@ class Kept:
     removed: list[str]
     """The deployment's tours that the game no longer has."""
     missed: dict[str, float]
-    """Floors under 1 that the draw was made under, and did not fall on. Nobody is moved to meet them again."""
+    """The `min_coverage` values under 1 of targets that the kept draw missed. Nobody is moved to meet them again."""
     away: Tours = field(default_factory=dict)
     """Removed tours whose units had left their base. The request's counts leave those units out."""
     flown: list[str] = field(default_factory=list)

@@ -25,8 +25,10 @@ def _has_the_people(window: Json, sheet: Json) -> bool:
 
 
 def _fits(earlier_game: Json, game: Json, result: Json, place: int, sheet: Json) -> bool:
-    """Where people may queue, any load is legal. The sheet then fits unless it leaves a longer queue than the revised
-    plan does, either at a resource that has lost capacity or in a game whose queues must clear.
+    """Tell whether the sheet's loads are still acceptable in the revised game.
+
+    Where people may queue, any load is legal. The sheet then fits unless it leaves a longer queue than the revised plan
+    does, either at a resource that has lost capacity or in a game whose queues must clear.
     """
     checks, loads = {team["id"]: team["resources"] for team in game["teams"]}, Counter[str]()
     for row in sheet["assignments"]:

@@ -25,9 +25,9 @@ class Before:
 
     game: Json
     result: Callable[[], Json]
-    """Read only if it is needed."""
+    """Returns the job's result, which is parsed only if it is needed."""
     kept: Kept | None
-    """What it kept of a roster."""
+    """What the job kept of a roster, if it is itself such a revision."""
     named: Named | None
     """The roster to keep: the one that `keep` names, or the newest of the one that the job keeps already."""
 
@@ -41,7 +41,7 @@ class After:
 
     game: Json
     changed: bool
-    """False if it is the same game, however the changes put that."""
+    """False if the changes leave the game the same, however they were written."""
     kept: Kept | None = None
 
 
@@ -51,11 +51,11 @@ class Reviser:
 
     changes: type[Changes]
     check: Callable[[Before, References], None]
-    """Finds unknown ids in the changes as they were sent."""
+    """Records faults for unknown ids in the changes, as they were sent."""
     apply: Callable[[Before, Any, Faults], After]
-    """Takes changes that passed, and adds the faults that only applying them shows."""
+    """Applies validated changes, and adds any faults that only applying them reveals."""
     allows: Callable[[Json, Json, Json, Json], bool]
-    """From the game that a deployment was drawn for, a revised game, its result and the deployment: is it legal?"""
+    """Takes the earlier game, the revised game, its result and a deployment. Returns whether that is still legal."""
 
 
 OPTIONS_ONLY = Reviser(

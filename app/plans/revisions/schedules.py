@@ -28,7 +28,7 @@ def _check(before: Before, changes: References) -> None:
 
 
 def _apply(before: Before, changes: SchedulesChanges, faults: Faults) -> After:
-    """What stays the same is written the same, so that comparing the JSON shows whether anything has changed."""
+    """Apply the changes. Unchanged parts keep their JSON, so that a comparison shows whether anything changed."""
     posted, held = _apart_from_kept(before)
     cancelled, counts, floors = set(changes.remove_targets or ()), changes.counts or {}, changes.min_coverage or {}
     for target in sorted(cancelled & floors.keys()):
@@ -49,7 +49,7 @@ def _apply(before: Before, changes: SchedulesChanges, faults: Faults) -> After:
 
 
 def _keeping(before: Before, posted: Json, held: Tours, game: Json, changes: SchedulesChanges) -> tuple[Json, Kept]:
-    """What is kept of the roster, and the changed `game` without the tours and floors that it is too late for."""
+    """Return the changed `game` without the tours and floors that it is too late for, and what is kept."""
     earlier, roster, last_seen = before.kept, held, posted
     # What has begun stays begun, also if the clock has since passed midnight.
     now = max(filter(None, (changes.now, earlier.now if earlier else None)), default=None)
@@ -74,7 +74,7 @@ def _keeping(before: Before, posted: Json, held: Tours, game: Json, changes: Sch
 
 
 def _apart_from_kept(before: Before) -> tuple[Json, Tours]:
-    """The game with the counts, `fixed` and floors that were asked for, and the tours that a revision kept."""
+    """Undo an earlier `keep`. Return the game as it was asked for, and the tours that were kept."""
     if before.kept is None:
         return before.game, {}
     resources, held = [], {}
@@ -135,7 +135,10 @@ def _from_now(game: Json, kept: Kept, now: str) -> Json:
 
 
 def _missed(game: Json, drawn_for: Json, roster: Tours, earlier: dict[str, float]) -> dict[str, float]:
-    """A floor that has risen since the draw is not among them. `earlier` are those that an earlier draw missed."""
+    """Return the floors under 1 of targets that the roster does not cover, unless they have risen since its draw.
+
+    `earlier` holds the floors that an earlier draw missed.
+    """
     taken = {name for _, name in _pairs(roster)}
     covered = {target for each in drawn_for["schedules"] if each["id"] in taken for target in each["targets"]}
     chances = {each["id"]: each.get("min_coverage", 0) for each in drawn_for["targets"]} | earlier

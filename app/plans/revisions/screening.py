@@ -32,7 +32,7 @@ def _check(before: Before, changes: References) -> None:
 
 
 def _apply(before: Before, changes: ScreeningChanges, faults: Faults) -> After:
-    """What stays the same is written the same, so that comparing the JSON shows whether anything has changed."""
+    """Apply the changes. Unchanged parts keep their JSON, so that a comparison shows whether anything changed."""
     game, ids = before.game, [window["id"] for window in before.game["windows"]]
     first = ids.index(changes.from_window) if changes.from_window else 0
     last = ids.index(changes.until_window) if changes.until_window else len(ids) - 1
@@ -70,7 +70,7 @@ def _apply(before: Before, changes: ScreeningChanges, faults: Faults) -> After:
 
 
 def _scaled(arrivals: list[Arrivals], factor: Fraction) -> list[Arrivals]:
-    """Rounds each risk level's running total, so that its people are right to within one in the day and each window."""
+    """Scale the arrivals, rounding each level's running total so that it is within one by day and by window."""
     so_far = Counter[str]()
 
     def scaled(level: str, count: int) -> int:
@@ -84,7 +84,7 @@ def _scaled(arrivals: list[Arrivals], factor: Fraction) -> list[Arrivals]:
 
 
 def _delay(arrivals: list[Arrivals], ids: list[str], offsets: list[Fraction], target: str, delay: int) -> str | None:
-    """Moves the target's people. If some would have no window to come in, moves nobody and returns the fault."""
+    """Delay the target's people in place. If some would have no window, move nobody and return the fault's message."""
     place_at, last = {offset: place for place, offset in enumerate(offsets)}, max(offsets)
     places = [place for place, window in enumerate(arrivals) if any(window.get(target, {}).values())]
     places.sort(key=offsets.__getitem__)
@@ -102,7 +102,7 @@ def _delay(arrivals: list[Arrivals], ids: list[str], offsets: list[Fraction], ta
 
 
 def _offsets(game: Json) -> list[Fraction]:
-    """How many window lengths after the first each window starts: by the clock, or else by its place in the list."""
+    """Return each window's start in window lengths after the first: by the clock, or else by its index."""
     starts, length = _timing(game)
     if not starts:
         return list(map(Fraction, range(len(game["windows"]))))
@@ -111,7 +111,7 @@ def _offsets(game: Json) -> list[Fraction]:
 
 
 def _timing(game: Json) -> tuple[list[datetime], timedelta]:
-    """The windows' starts and length. There are no starts unless every id gives one, all with an offset or none."""
+    """Return the windows' starts and length. There are none unless every id gives one, all with an offset or none."""
     starts = list(window_starts((window["id"] for window in game["windows"]), date(2000, 1, 1)).values())
     if len({start.tzinfo is None for start in starts}) != 1 or len(set(starts)) < len(game["windows"]):
         starts = []
@@ -119,7 +119,7 @@ def _timing(game: Json) -> tuple[list[datetime], timedelta]:
 
 
 def _waiting(before: Before, first: int) -> Json:
-    """The plan's own queues as the `first` window opens."""
+    """Return the planned queue at each resource when the window with index `first` opens."""
     if not first:
         return before.game["queue"].get("waiting") or {}
     return {each["id"]: round(each["queue"]) for each in before.result()["strategy"]["windows"][first - 1]["resources"]}

@@ -10,7 +10,7 @@ def has_begun(schedule: Json, now: str | None) -> bool:
 
 
 def units_away(before: Json, game: Json, roster: Tours, now: str | None, changes: SchedulesChanges) -> Tours:
-    """By resource: the roster's tours that `before` has and `game` has not, and whose units have left their base.
+    """Return, by resource, the roster's tours that are in `before` but not in `game` and whose units have left base.
 
     Changes that do not give the time cannot show that a tour has not begun. One that loses only a later leg is then
     taken to have begun, unless it is called off by name. A count that falls with these changes, by more than the tours
@@ -35,7 +35,7 @@ def units_away(before: Json, game: Json, roster: Tours, now: str | None, changes
 
 
 def flown(before: Json, game: Json, away: Tours, now: str | None) -> list[str]:
-    """The targets with a floor that nobody can take any more, because their tours have begun and are out of `game`."""
+    """Return the targets with a floor that nobody can cover any more, because their tours began and left `game`."""
     broken = {tour for tours in away.values() for tour in tours}
     begun = [each for each in before["schedules"] if has_begun(each, now) or each["id"] in broken]
     past = {leg for each in begun for leg in each["targets"]}
