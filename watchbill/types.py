@@ -315,7 +315,7 @@ class UnitLottery(TypedDict):
 
 
 class WaitMinutes(TypedDict):
-    """Over all who use a resource: 0 if nobody does, and null if it never opens for them."""
+    """The waits at one resource, in minutes. They are 0 if nobody uses it, and null if it never opens for them."""
 
     median: float | None
     p95: float | None

@@ -146,11 +146,11 @@ BREACHES = {
     ],
     # Targets and externalities
     "a target is listed twice": [audit(TARGETS, CombPlan(posts=["a", "a"], fraction=ints([1, 1])))],
-    "a coverage is no probability": [audit(TARGETS, comb(a=-GRAIN, b=1)), audit(TARGETS, comb(a=1 + GRAIN, b=0))],
+    "a coverage is not between 0 and 1": [audit(TARGETS, comb(a=-GRAIN, b=1)), audit(TARGETS, comb(a=1 + GRAIN, b=0))],
     "there are more posts than guards": [audit(TARGETS, comb(a=1, b=1, c=GRAIN))],
-    "a post is no target": [audit(TARGETS, comb(a=1, z=0))],
+    "a post is not a target": [audit(TARGETS, comb(a=1, z=0))],
     "a post is listed twice": [audit(EXTERNALITIES, posts(("a", 0, 0.5), ("a", 0.5, 1)))],
-    "a post is no target and no site": [audit(EXTERNALITIES, posts(("a", 0, 1), ("z", 0, 1)))],
+    "a post is neither a target nor a site": [audit(EXTERNALITIES, posts(("a", 0, 1), ("z", 0, 1)))],
     "there are more posts than units": [audit(EXTERNALITIES, posts(("a", 0, 1), ("b", 0, 0.5 + HAIR), ("c", 0.5, 1)))],
     "a post is taken twice": [
         audit(
@@ -185,7 +185,7 @@ BREACHES = {
     "a shuffle would mix up the types of unit": [shuffled([0, 0], [0], [0])],
     "a shuffle would not keep together the options on a target": [shuffled([0, 1], [0], [1]), shuffled([0, 1], [], [])],
     "a pool is used where overlap is forbidden": [pooled((0.5, [0, 2]), (0.5, [1, 2]), overlap="forbidden")],
-    "a pool's chances are no distribution": [
+    "a pool's chances are not a probability distribution": [
         pooled((0.5, [0, 2]), (0.5 + 2e-12, [1, 2])),
         pooled((0.6, [0, 2]), (0.5, [1, 2]), (-0.1, [0, 2])),
     ],

@@ -52,7 +52,7 @@ FORGERIES = {
         forged("targets", {f"{COVERAGE}/c": GONE}),
         forged("targets", {f"{COVERAGE}/z": 0}),
     ],
-    ("Strategy", "A coverage is no probability."): [
+    ("Strategy", "A coverage is not between 0 and 1."): [
         forged("targets", {f"{COVERAGE}/c": -HAIR}),
         forged("targets", {COVERAGE: {"a": 1 + HAIR, "b": 0, "c": 0}}),
     ],

@@ -37,7 +37,7 @@ def refusal(sent):
 
 @pytest.mark.parametrize("sent", [None, ["request"], {}, CERTIFICATES["targets"]["result"]])
 def test_other_json_is_no_certificate(sent):
-    assert "This is no certificate" in refusal(sent).detail
+    assert "This is not a certificate" in refusal(sent).detail
 
 
 @pytest.mark.parametrize(

@@ -72,4 +72,4 @@ def test_verify_has_an_exit_code_for_what_fails_what_is_unchecked_and_what_is_no
         (1, "The certificate FAILS: value, gap, game."),
     ]
     refused = command(given=json.dumps(job))
-    assert (refused.returncode, "This is no certificate" in refused.stderr) == (3, True)
+    assert (refused.returncode, "This is not a certificate" in refused.stderr) == (3, True)
