@@ -18,6 +18,7 @@ from tests.support.solving import read, solve
 from workers.run import ADAPTERS, SOLVERS, Run
 
 ROOT = Path(__file__).parents[2]
+REFERENCE = ROOT / "docs" / "reference"
 
 
 @pytest.mark.parametrize("name", KINDS)
@@ -34,8 +35,8 @@ def test_a_kind_has_every_part_and_they_fit_each_other(name):
     assert kind.bound is None or callable(resolve_name(kind.bound))
     assert get_args(kind.result.model_fields["deployments"].annotation)[0] in get_args(Deployment)
     assert f'["{name}", ' in (ROOT / "app" / "http" / "console" / "words.js").read_text()
-    page = (ROOT / "docs" / f"{name}.md").read_text()
-    assert [algorithm for algorithm in kind.algorithms if f"`{algorithm}`" not in page] == []
+    (row,) = re.findall(rf"^\| \[?`{name}`.*", (REFERENCE / "games.md").read_text(), re.MULTILINE)
+    assert ["auto", *re.findall(r"`(\w+)`", row.split("|")[-2])] == [*kind.algorithms]
 
     named = [entry["name"] for entry in examples.listed() if entry["kind"] == name]
     assert named, "it needs an example"
@@ -75,11 +76,11 @@ def test_nothing_else_compares_with_the_name_of_a_kind_or_tests_for_a_games_clas
     assert not re.search(r"kind\s*(==|!=|in\b)", (ROOT / "app" / "report" / "page.html").read_text())
 
 
-def test_the_glossary_has_every_stage():
+def test_the_manual_has_every_stage():
     sources = "".join(path.read_text() for package in ("app", "workers") for path in (ROOT / package).rglob("*.py"))
     stages = set(re.findall(r'stage"?(?: =|:) "(\w+)"', sources))
     assert len(stages) > 8
-    assert [stage for stage in stages if f"`{stage}`" not in (ROOT / "docs" / "glossary.md").read_text()] == []
+    assert [stage for stage in stages if f"`{stage}`" not in (REFERENCE / "api.md").read_text()] == []
 
 
 @pytest.mark.parametrize("name", ["checkpoint", "marshals", "canine-units", "cameras"])
