@@ -1,1 +1,1 @@
-"""Speed, memory and loss, measured over HTTP. See docs/benchmarks.md."""
+"""Speed, memory and loss, measured over HTTP. See docs/reference/benchmarks.md."""

@@ -16,6 +16,14 @@ def solve(request: Mapping[str, Any] | bytes, *, progress: Callable[[Progress], 
 
     `progress` is called several times a second, in this thread. An exception in it, like Ctrl-C, ends the solve.
     Raises `Problem` for whatever the service would refuse or fail.
+
+    `progress` gets `stage`, `value` and `bound`. The `WATCHBILL_MAX_*` limits on requests apply as they stand at this
+    call. A value that JSON cannot hold, such as a set or a date, raises a `TypeError` that names its place. A NumPy
+    `float32` counts as the decimal that it prints as.
+
+    The first call starts a helper process, which takes about a second and ends with your program. A script needs no
+    `__main__` guard. Each concurrent call has its own helper, up to one for each core is kept, and a fork starts its
+    own. If a helper dies, that call raises `solver_failed` and the next starts another.
     """
     return solve_body(encode(request), progress=progress)[0]
 

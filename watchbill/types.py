@@ -440,7 +440,13 @@ class ScreeningStrategy(TypedDict):
 
 
 class Simulation(TypedDict):
-    """How long people would wait under a screening strategy."""
+    """
+    How long people would wait under a screening strategy.
+
+    Arrivals are Poisson, and are spread evenly over their window. Each line starts with `queue.waiting`, and waits
+    while its resource is closed. A resource that closes for the rest of the day first serves its line at its last
+    capacity, as all do when the day ends. Anyone whom a `queue` sends there later waits until the day ends.
+    """
 
     resources: list[ResourceWaits]
 

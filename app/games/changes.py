@@ -36,7 +36,10 @@ class ScreeningChanges(Changes):
     delay: dict[str, Count] | None = None
     """Delays by target id, in window lengths. The target's remaining arrivals come that much later.
 
-    Where the windows' ids are times, the delay is measured by the clock, and a window must start at the new time.
+    Where the windows' ids are times, the delay is measured by the clock.
+    It is refused if no window starts at the new time. A window lasts the game's `window_minutes`, or else the shortest
+    step between two windows, or 60 minutes if that step is longer and occurs only once. Windows whose ids are not times
+    are taken to follow each other without gaps.
     """
     remove_targets: Ids | None = None
     """The ids of targets to remove, such as cancelled flights."""
@@ -46,7 +49,13 @@ class SchedulesChanges(Changes):
     """What has changed for a roster."""
 
     counts: dict[str, Count] | None = None
-    """The new number of units, by resource type. Name any tours that are given up in `remove_schedules`."""
+    """The new number of units, by resource type. Name any tours that are given up in `remove_schedules`.
+
+    A count that leaves room for only some of the kept tours, or for fewer than have begun, is refused. Include any unit
+    whose tour was removed after it had begun, although the revised request's `count` leaves it out. A count that is
+    lowered along with such a removal is taken to be for that unit, unless the same changes also remove a tour that has
+    not begun.
+    """
     min_coverage: dict[str, Probability] | None = None
     """The new `min_coverage`, by target id."""
     remove_schedules: Ids | None = None
@@ -57,6 +66,12 @@ class SchedulesChanges(Changes):
     """The name of a deployment whose schedules become `fixed`, in place of any that were kept before.
 
     Removed schedules are left out, and so are the fewest that the other changes force out. Freed units are drawn again.
+    Schedules that were posted as `fixed` are never forced out. The search for the fewest takes up to 4 s on top of
+    `time_limit`, and a warning says if that was not enough. The job's request lists all kept schedules only once the
+    job has a strategy. A later revision may give any of the roster's names, or none.
     """
     now: Annotated[str, Field(pattern=CLOCK)] | None = None
-    """The local time as `HH:MM`. It needs `keep`. Nobody joins or leaves a schedule whose `start` is earlier."""
+    """The local time as `HH:MM`. It needs `keep`. Nobody joins or leaves a schedule whose `start` is earlier.
+
+    It is one clock for all bases. It never goes back within a chain, so after midnight give 23:59.
+    """

@@ -39,7 +39,12 @@ class PassengerAssignment(Output):
     team: str
     """The id of the team that the passenger goes through."""
     forecast: bool
-    """Whether the game has arrivals for this window, target and risk level."""
+    """Whether the game has arrivals for this window, target and risk level.
+
+    If not, the team is drawn from the level's mix in that window, moved towards the strongest mix as far as it takes to
+    hold the level's worst case for this target. It never has a resource whose capacity is 0. An unknown target is taken
+    for the one with most to lose, whose `teams` hold too unless that leaves none.
+    """
 
 
 class Assignments(Output):
@@ -53,7 +58,10 @@ class SimulationRequest(Input):
     """What days to simulate."""
 
     days: Annotated[int, Field(ge=1, le=MOST_DAYS), WHOLE] = 20
-    """The number of independent days to simulate. More days give steadier figures."""
+    """The number of independent days to simulate. More days give steadier figures.
+
+    A call for over 25,000,000 checks in all, or 2,000,000 a day at one resource, is `too_large`.
+    """
     surge: Surge = 0
     """How many more people come than were forecast, as a share: 0.1 is 10% more."""
     seed: Seed | None = None
@@ -92,7 +100,12 @@ class ResourceWaits(Output):
 
 
 class Simulation(Output):
-    """How long people would wait under a screening strategy."""
+    """How long people would wait under a screening strategy.
+
+    Arrivals are Poisson, and are spread evenly over their window. Each line starts with `queue.waiting`, and waits
+    while its resource is closed. A resource that closes for the rest of the day first serves its line at its last
+    capacity, as all do when the day ends. Anyone whom a `queue` sends there later waits until the day ends.
+    """
 
     resources: list[ResourceWaits]
     """The waits at each resource, in the game's order."""

@@ -82,7 +82,10 @@ class GuardedTarget(Target):
     attacker: AttackerPayoffs | None = None
     """The attacker's utilities, for every target or for none. Without them the game is zero-sum."""
     min_coverage: Probability = 0
-    """The least chance with which the target must be covered, whatever that costs. 1 means in every deployment."""
+    """The least chance with which the target must be covered, whatever that costs. 1 means in every deployment.
+
+    It is met to within 2e-8. Only `auto` takes it.
+    """
 
 
 def check_attackers(game: References) -> None:

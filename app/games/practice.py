@@ -35,7 +35,12 @@ class WindowPractice(_StrategyPart):
 
 
 class ScreeningPractice(Input):
-    """How people are screened. Give either `teams_by_risk_level` or `windows`."""
+    """How people are screened. Give either `teams_by_risk_level` or `windows`.
+
+    Whole people must fit the capacities in every draw, and not only on average. A window with more than eight different
+    splits is checked by its teams' totals. With a `queue`, overloads wait, and only those who are left at the end under
+    `must_clear` are over capacity.
+    """
 
     teams_by_risk_level: dict[str, dict[str, Probability]] | None = None
     """The chance of each team by risk level, for all windows and targets. Give every level in which people arrive."""
@@ -47,9 +52,17 @@ class CoveragePractice(Input):
     """How often each target is protected. A result's `strategy` can be sent as it is."""
 
     coverage: dict[str, Probability]
-    """The chance that each target is protected, by target id. A target that is left out is never covered."""
+    """The chance that each target is protected, by target id. A target that is left out is never covered.
+
+    In a zero-sum game, some mix must cover every target at least this often. In a general-sum game it must give exactly
+    this coverage, because more cover can move the attacker to a worse target. Numbers may be rounded to two decimals or
+    more: 0.67 can stand for two thirds, and a warning then says so.
+    """
     mix: dict[str, Any] | None = None
-    """A result's `strategy.mix`, whose `next` pages are read too. A legal mix with this coverage saves a search."""
+    """A result's `strategy.mix`, whose `next` pages are read too. A legal mix with this coverage saves a search.
+
+    Those pages come from your job, up to 3 million assignments in all.
+    """
     bihierarchy: bool | None = None
     """Ignored. It is accepted so that an allocation result's `strategy` can be sent as it is."""
 
@@ -67,6 +80,7 @@ class Violation(Output):
     `teams`: people go through a team that is not allowed for them. `policy`: people whom the game's `policy` screens
     alike are screened differently. `min_coverage`: a target is covered too rarely. `reach`: it is proven that no mix of
     legal deployments gives the strategy. `unsettled`: neither such a mix nor a proof was found in time.
+    The search has 20 s, or `WATCHBILL_MAX_TIME_LIMIT` if that is less.
     """
     detail: str
     """A description of the violation, for people to read."""

@@ -67,11 +67,19 @@ class BaseResult(Output):
     bound: float
     """A proven limit: no strategy has a better value than this."""
     gap: float
-    """The relative gap, `|bound - value| / max(|bound|, |value|)`. It is 0 if the difference is negligible."""
+    """The relative gap, `|bound - value| / max(|bound|, |value|)`. It is 0 if the difference is negligible.
+
+    It is 0 if they differ by under about 1e-9 of the largest payoff, and by at most 1e-6 of the value or of the
+    smallest payoff.
+    """
     proof: Literal["certificate", "search"] = "search"
     """`certificate` if the audit recomputed the bound from the job's certificate. `search` if it is the solver's."""
     coverable: Coverable | None = None
-    """In a zero-sum game with targets that nothing can protect, the figures for the other targets. Otherwise null."""
+    """In a zero-sum game with targets that nothing can protect, the figures for the other targets. Otherwise null.
+
+    A target that `fixed` schedules put out of reach counts as one that nothing can protect. This is null in an
+    allocation with several attacker types, where the best strategy for the others need not be the best for the game.
+    """
     ties: Ties | None = None
     """In a general-sum game: how `value` and `bound` take the attacker to choose among equally good attacks.
     `auto` gives `against_defender`, and the published algorithms `for_defender`."""

@@ -42,7 +42,10 @@ class Squad(ResourceType):
     count: Count
     """How many units there are. Each takes one schedule or none."""
     fixed: Ids | None = None
-    """Schedules that its units take in every deployment, one unit each."""
+    """Schedules that its units take in every deployment, one unit each.
+
+    They must be among its own schedules, no more than its `count`, and disjoint where overlap is forbidden.
+    """
 
 
 class SchedulesGame(BaseGame):

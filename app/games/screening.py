@@ -35,7 +35,10 @@ class RiskLevel(Input):
     id: Id
     """The level's name."""
     attacker_probability: Probability
-    """The chance that the attacker is in this level, which he cannot choose. These must sum to 1, within 0.001."""
+    """The chance that the attacker is in this level, which he cannot choose. These must sum to 1, within 0.001.
+
+    A level in which nobody arrives adds 0 to the value, with a warning.
+    """
     teams: Ids | None = None
     """The only teams that people of this level may go through. By default, any."""
 
@@ -53,6 +56,7 @@ class ScreeningResource(Input):
     """A limit on the use of spare capacity, as a share of the people who may go through this resource.
 
     The plan still sends more people than that where a worst case needs it.
+    The share holds to within the rounding to whole people. Only `auto` takes it.
     """
 
 
@@ -112,7 +116,11 @@ class Headroom(Input):
     confidence: Annotated[float, Field(ge=0.5, lt=1)] = 0.95
     """The chance with which each resource's load, with that surge, must fit its capacity in each window."""
     required: bool = True
-    """If false, a window whose people do not fit with all of this headroom keeps as much of it as fits."""
+    """If false, a window whose people do not fit with all of this headroom keeps as much of it as fits.
+
+    Only the resources that are short then give some up, each about the same share of its own, and a warning names the
+    windows.
+    """
 
     def usable(self, capacity: Ints) -> Floats:
         """Return the highest load that may be planned for each capacity, before rounding down."""
@@ -154,6 +162,7 @@ class ScreeningGame(BaseGame):
 
     `per_target`: each pair of a target and a risk level has its own chances. `per_risk_level`: the people of one level
     share theirs (TSG-R in Brown 2016). `uniform`: everybody shares them (TSG-U).
+    Only people who are allowed the same teams are screened alike.
     """
     headroom: Headroom | None = None
     """Plans with less than each capacity, so that a real day's lines stay short."""

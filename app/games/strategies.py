@@ -150,7 +150,11 @@ class ResourceUse(Output):
     queue: float = 0
     """The number of people who are waiting after this window. It is the same in every deployment."""
     price: float = 0
-    """What one more place of capacity in this window adds to the value."""
+    """What one more place of capacity in this window adds to the value.
+
+    It is a slope of the relaxed game, so many more places add less for each. Two windows that are equally tight can
+    each have price 0, because only relieving both helps.
+    """
 
 
 class WindowStrategy(Output):

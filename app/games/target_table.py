@@ -3,6 +3,8 @@
 Making an object of each of 100,000 targets takes several times as long as solving their game. So a list that is plainly
 valid is checked a column at a time, against the fields' own types, and its objects are made only if they are asked for.
 Any other list goes to `GuardedTarget`, which alone refuses a target and words its faults.
+
+A new rule on `GuardedTarget` must therefore be added here too.
 """
 
 from collections.abc import Callable, Iterator, Sequence

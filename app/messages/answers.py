@@ -67,7 +67,11 @@ class ProblemDetails(Output):
     job_id: str | None = None
     """The job that failed. For `superseded`, the job in force."""
     shortfalls: list[Shortfall] | None = None
-    """For an `infeasible` screening game: the least capacity, in total, that makes it feasible."""
+    """For an `infeasible` screening game: the least capacity, in total, that makes it feasible.
+
+    They can be added to the posted capacities as they are, also in a game with `headroom`. Under `must_clear` they are
+    all in the last window. If the least total is not proven in 5 s, `detail` says so.
+    """
 
 
 class Result(RootModel[Annotated[KindResult, Field(discriminator="kind")]]):
@@ -161,7 +165,11 @@ class Event(Output):
     at: datetime
     """When the first of them was."""
     event: Literal["submitted", "drawn", "named", "replaced", "read", "assigned", "what_if", "revised", "cancelled"]
-    """`drawn` is fresh draws, the result's too. A name is `named` once, and may then be `read` or `replaced`."""
+    """`drawn` is fresh draws, the result's too. A name is `named` once, and may then be `read` or `replaced`.
+
+    A `read` is any later request for a name: by `PUT` or `GET`, in a report, or in `keep`. `submitted`, `cancelled` and
+    `revised` mean that the job was accepted, was asked to stop, and was superseded.
+    """
     key: str | None
     """The first 12 hexadecimal digits of the key's SHA-256. Null where there are no keys."""
     name: str | None

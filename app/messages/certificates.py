@@ -82,7 +82,10 @@ class Certificate(Output):
     result: Result
     """With the mix whole, unless there are `stints`, and with no deployment."""
     bound: Finite | None
-    """What `attack` and `prices` prove. Null, like them, for general-sum, staffing and allocation games."""
+    """What `attack` and `prices` prove. Null, like them, for general-sum, staffing and allocation games.
+
+    It is also null for a job that was solved by a release without certificates.
+    """
     attack: list[AttackChance] | None
     """The attacker's mixed strategy."""
     prices: list[Price] | None
@@ -92,6 +95,12 @@ class Certificate(Output):
     parts: list[WindowPart] | None = None
     """For screening windows that mix several sets of team totals: each of them, to show that whole people fit."""
     stints: list[Stint] | None = None
-    """For rosters whose mix is too long to list: the same mix. The result's `mix` then has no items."""
+    """For rosters whose mix is too long to list: the same mix. The result's `mix` then has no items.
+
+    That is so past `WATCHBILL_MAX_GAME_SIZE` assignments. Every point of [0, 1) is equally likely.
+    """
     digest: str | None = None
-    """SHA-256 of the rest of the certificate. It shows an edit, and is no signature."""
+    """SHA-256 of the rest of the certificate. It shows an edit, and is no signature.
+
+    It leaves out `result.seconds`. Only a result whose `proof` is `certificate` can be verified without it.
+    """

@@ -31,19 +31,32 @@ class Options(Input):
     )
     """`auto` is Watchbill's own and applies to every game. The others are published methods, each for some kinds."""
     time_limit: Annotated[float, Field(gt=0)] = 60
-    """Seconds to search for. When they are up, the best strategy so far is returned with its true gap."""
+    """Seconds to search for. When they are up, the best strategy so far is returned with its true gap.
+
+    Auditing and writing the result come on top, and fail the job if they take over 120 s.
+    """
     gap: Annotated[float, Field(ge=0, le=1)] = 1e-4
     """Stop once the value is proven to be within this share of the best possible."""
     deployments: Annotated[int, Field(ge=0, le=MOST_DRAWS), WHOLE] = 1
-    """How many deployments to draw into the result."""
+    """How many deployments to draw into the result.
+
+    More than can be shuffled in about a minute are refused.
+    """
     seed: Seed | None = None
     """Makes the result's deployments and any pool repeat. Later draws take fresh entropy. Leave it out in real use."""
     spare_capacity: Literal["use", "leave"] = "use"
     """For screening by `auto`: with the value held, raise detection further, or use the fewest checks."""
     draws: Literal["shuffled", "mix"] = "shuffled"
-    """For schedules, externalities and staffing. `mix` draws only what the mix lists, which an observer can exploit."""
+    """For schedules, externalities and staffing. `mix` draws only what the mix lists, which an observer can exploit.
+
+    The choice holds for all of the job's draws.
+    """
     compare: bool = False
-    """Also find what simpler ways of planning would be worth. That takes time beyond `time_limit`."""
+    """Also find what simpler ways of planning would be worth. That takes time beyond `time_limit`.
+
+    Each comparison gets half of `time_limit`, from 2 to 30 s, and is left out with a warning if it is not found by
+    then. A kind of game that has no comparisons gets an empty list and a warning.
+    """
 
 
 class About(Input):
@@ -96,7 +109,10 @@ class DrawRequest(Input):
     """What to draw from a solved job."""
 
     count: Annotated[int, Field(ge=1, le=MOST_DRAWS), WHOLE] = 1
-    """How many independent deployments to draw."""
+    """How many independent deployments to draw.
+
+    A call that would take over about 20 s to shuffle is `too_large`, and says how many it may ask for.
+    """
     window: Id | None = None
     """For a screening game, draw this window alone."""
     seed: Seed | None = None

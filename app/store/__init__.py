@@ -1,4 +1,17 @@
 """The only package that knows the Redis keys and the stored format."""
 
 FORMAT = 5
-"""The version of a job's record, and of the plan in it. Every later release opens every earlier version."""
+"""The version of a job's record, and of the plan in it. Every later release opens every earlier version.
+
+A job of an earlier format takes this number when it is superseded or gets a named draw, and may then hold fields of
+both sorts. Each earlier format differs from the next as follows:
+
+- 4 has no replacements of named draws, and no `varies` or `unrevised`. Every job of a chain has its own expiry, until
+  the chain is next used. `kept` has `inherited` and `broken_off`, and no `away` or `flown`.
+- 3 does not compress the request, result, plan, witness, `kept` or named draws, and they count against no quota. `kept`
+  has no `broken_off`.
+- 2 has no chains, `about` or events. A named draw has no `named:` entry, so its `created_at` is null. The event
+  `submitted` is read from the record.
+- 1 may lack `witness`, the certificate's attack and prices. It has no `secret`, and gets one at its first assignment.
+  Its plans have no `links`, so its draws come from the mix unshuffled.
+"""

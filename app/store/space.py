@@ -1,4 +1,7 @@
-"""Checks the store's free space. New jobs are refused first and named draws last, so that a plan in force works on."""
+"""Checks the store's free space. New jobs are refused first and named draws last, so that a plan in force works on.
+
+A queued job keeps the quota that it was accepted under.
+"""
 
 import shutil
 import time

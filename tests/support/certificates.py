@@ -1,6 +1,7 @@
 """True certificates of every kind, written by hand, and the means to edit them.
 
-Most are the game of docs/proof.md: one guard, losses of 3 and 1, and here a third target that is not worth attacking.
+Most are the game of docs/explanation/proof.md: one guard, losses of 3 and 1, and here a third target that is not worth
+attacking.
 """
 
 import json

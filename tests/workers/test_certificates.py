@@ -1,4 +1,4 @@
-"""Every zero-sum game gives an attack and prices, and they prove what docs/proof.md says."""
+"""Every zero-sum game gives an attack and prices, and they prove what docs/explanation/proof.md says."""
 
 from collections import Counter, defaultdict
 

@@ -1,4 +1,4 @@
-"""The bound that an attack and prices prove. docs/proof.md derives each formula.
+"""The bound that an attack and prices prove. docs/explanation/proof.md derives each formula.
 
 Any attack and any prices give a true bound, so nothing here trusts where they came from.
 """

@@ -1,4 +1,9 @@
-"""The best response of an attacker who has payoffs of his own."""
+"""The best response of an attacker who has payoffs of his own.
+
+Ties can hide real differences once the range of his payoffs is 1e9 times his best response or, where they go to the
+defender, if that response ties with two attacks that do not tie with each other. The result then warns, its bound is no
+better than that of full coverage, and a value that only ties lift to that bound is not `optimal`.
+"""
 
 import numpy as np
 

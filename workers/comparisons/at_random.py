@@ -5,6 +5,10 @@ Where options may overlap, a type with k units and n options, m of them on a tar
     C(n - m, k) / C(n, k)
 
 and types are independent. Where they may not, rosters are sampled.
+
+What the sample of up to 40,000 leaves in doubt is settled in the comparison's favour. In a zero-sum game the attacker
+chooses by one half of the sample and is paid by the other. In a general-sum game he takes the attack that costs the
+defender least, among those within four standard errors of his best.
 """
 
 import numpy as np

@@ -7,6 +7,8 @@ An attacker with payoffs of his own may be better left a greater prize that cost
 target, covered or bare. A deployment makes an outcome his choice if it brings that outcome about, and covers every
 target that would pay him more, or as much at a greater cost to the defender. The outcomes are tried from the
 defender's best down, so the first that some deployment makes his choice is the optimum.
+
+The attacker's ties go against the defender, as they do for `auto`.
 """
 
 from bisect import bisect_left

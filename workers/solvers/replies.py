@@ -6,6 +6,9 @@ strategy. The worst of the twins then sets the value, which is the inducible equ
 
 The best value is usually a supremum: it lies where the intended attack only ties with a rival. A strategy near it is
 a blend of that one and an *anchor*, which is any strategy under which the attack is strictly best.
+
+The intended attack's *lead* is by how much the attacker does prefer it to its rivals. If even the least margin costs
+more than the gap allows, the result is `feasible`, and a warning gives that cost.
 """
 
 from dataclasses import dataclass

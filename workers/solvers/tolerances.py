@@ -1,6 +1,9 @@
 """Every tolerance of the solvers. Payoffs are scaled into [-1, 1], so one on a value is a share of the largest.
 
 The audit has tolerances of its own, which these must stay inside.
+
+Where a few payoffs dwarf the value, a solver's tolerance is added to its bound. If that leaves the gap open, `auto`
+solves again with the largest payoffs cut down, and what it finds is audited on the real game.
 """
 
 # Values and bounds

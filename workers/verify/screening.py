@@ -1,7 +1,7 @@
 """Reads a screening strategy, and has it audited.
 
 Chances that fit capacity on average need not be ones that whole people can follow. They are if they bring every
-team a whole number of people, or are the mean of `parts` that each do (docs/proof.md).
+team a whole number of people, or are the mean of `parts` that each do (Gandhi et al. 2006).
 """
 
 from collections import defaultdict

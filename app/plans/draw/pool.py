@@ -1,4 +1,8 @@
-"""A long list of deployments with the coverage of a job's mix. It is stored with the plan, and is never served."""
+"""A long list of deployments with the coverage of a job's mix. It is stored with the plan, and is never served.
+
+The audit checks each of its deployments, and that it has the reported coverage to within 1e-12. The value, the attacked
+target and every `min_coverage` are the same as without a pool. Only targets with coverage to spare may differ.
+"""
 
 from dataclasses import dataclass
 

@@ -2,6 +2,11 @@
 
 Each draw takes one deployment from every equal stretch of the timeline, or of the plan's pool if it has one, and merges
 them in pairs until one is left. Work is counted in *entries*: an entry is one target of one option that is taken.
+
+A merge is swap rounding (Chekuri et al. 2010). Where two deployments differ, options are linked if they share a target,
+or together keep an idle unit from a schedule, and the rest are paired off within each type. A coin then picks a side
+for each linked group. Every target ends up as one side has it, each with chance one half, so coverage is exact also
+where overlap is allowed.
 """
 
 import math

@@ -3,6 +3,9 @@
 Records are 200 characters. Type 2 opens a carrier and says whether its times are local or UTC, type 3 is a leg, type 4
 adds to the leg before it, and type 5 closes the carrier. A leg's period and weekdays are those of its own departure, on
 the same clock as its times. Every leg gives both airports' offsets from UTC, and lasts under a day.
+
+Seats are the sum of the configuration's cabins. A leg with disclosure `L` or `Z`, or with data element 050, is a
+codeshare.
 """
 
 import datetime

@@ -1,4 +1,4 @@
-"""Each formula of docs/proof.md, against sums done by hand."""
+"""Each formula of docs/explanation/proof.md, against sums done by hand."""
 
 import numpy as np
 import pytest

@@ -1,4 +1,7 @@
-"""DOBSS, the baseline of Kiekintveld 2009: the program of `game`, with its big-M rows, as one integer program."""
+"""DOBSS, the baseline of Kiekintveld 2009: the program of `game`, with its big-M rows, as one integer program.
+
+Our big M is the range of the attacker's payoffs. In a zero-sum game, one more LP first gives the certificate.
+"""
 
 from app.base.arrays import Floats
 from workers.solvers.linear import Builder, milp_then_polish

@@ -3,6 +3,9 @@
 Targets that require more than 1/e are covered always, by greedy set cover. The rest are covered e times
 over by units that draw independently. Each is the unit that covers most of what is left for its cost,
 and its lottery is filled greedily, since what a lottery covers is submodular.
+
+Unlike the paper, we hand out probability in runs and not one part at a time, with the same result. The bound is the
+LP's.
 """
 
 import math

@@ -4,6 +4,8 @@
 2. Two local searches take ever longer turns: mostly `diving` where the LP's bound is near, and else `weighting`.
 3. The integer program has a short turn early on, and the rest of the time at the end. That comes sooner if few sets
    can still be part of a cheaper cover, or if its short turn raised the bound.
+
+The bound is rounded up to a multiple of the *grain*, which divides every cost. A set's *surcharge* is its reduced cost.
 """
 
 from collections.abc import Callable, Iterator

@@ -1,6 +1,8 @@
 """ERASER (Kiekintveld 2009, equations 5 to 11): one integer program over coverage and the attacked target.
 
 The program is that of `workers.solvers.eraser`, with `sum of coverage[t] <= count`.
+
+Our big Ms come from the payoffs, and an LP then removes the slack that they leave.
 """
 
 from app.base.arrays import Floats

@@ -2,6 +2,8 @@
 
 Targets join the attack set from the most attractive down. It stops growing when the guards run out or
 when one of its targets is fully covered. Both are found at once, by a sort and cumulative sums.
+
+The paper's break test is printed reversed, and is corrected here. We also allow equal covered and uncovered payoffs.
 """
 
 from app.base.arrays import Floats

@@ -6,6 +6,8 @@ the targets of his attack set.
                 worst <= denial at coverage[t]                              `held`
                 worst >= denial at coverage[t] - M * (1 - in_set[t])        `tied`
                 coverage[t] <= in_set[t], each 0 or 1                       `only`
+
+Our big Ms come from the payoffs, and coverage is recomputed from the attacker's utility that the program finds.
 """
 
 from app.base.arrays import Floats

@@ -6,6 +6,8 @@ are a *tier*. Each independent part of the game has tiers of its own.
 
 The tiers are found for the marginals (`marginal_tiers`), which are then decomposed. A part whose marginals do not
 decompose is taken one tier at a time, each as a game with floors (`maximin`).
+
+The tiers get at most half of the time that is left when the value is settled.
 """
 
 from contextlib import suppress

@@ -6,6 +6,10 @@ A target's u-LP is its t-LP over the marginal polytope:
 
     maximise    defender's utility at coverage[target]
     subject to  worst <= denial at coverage[t] for each t, with equality for the target
+
+We depart from the paper in three ways. A t-LP's constraint is an exact penalty, so it needs no first phase. A u-LP that
+one LP shows to be infeasible is skipped. The slave MILP has a row for each post on the one target that counts against
+it.
 """
 
 from dataclasses import replace

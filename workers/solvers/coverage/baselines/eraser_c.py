@@ -3,6 +3,8 @@
 It is the program of `workers.solvers.eraser`, with its coverage in the polytope of `common`. Where schedules clash in
 odd cycles, no strategy has those marginals. The objective is therefore only a bound: the marginals are decomposed into
 deployments, and what those are worth is the value.
+
+Where overlap is allowed, we take coverage to be at most the sum of the marginals, and at most 1.
 """
 
 import numpy as np

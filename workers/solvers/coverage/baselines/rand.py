@@ -1,5 +1,9 @@
 """RAND for marshals (Sinha 2018, algorithms 1 and 3): sample each marshal from the marginal LP, and drop
-schedules until no flight has two. The strategy is the even mix of 1,000 such samples."""
+schedules until no flight has two. The strategy is the even mix of 1,000 such samples.
+
+Unlike the paper, we use our reduced LP, and the value is exact because the samples are the strategy. Idle units stay
+idle.
+"""
 
 import numpy as np
 

@@ -1,4 +1,10 @@
-"""Finds the windows that must not set the standard for the rest of the day: those with an outage or a rush."""
+"""Finds the windows that must not set the standard for the rest of the day: those with an outage or a rush.
+
+An outage is a run of windows with the same lack of capacity, against each resource's own `capacity` or its median over
+the day if that is more. A rush is a run with far more people or stakes than an ordinary busy window; `tuning` has the
+factors. In a short day nothing tells a rush from a peak. A game that saves checks then has only outages, and any other
+small game takes each window for a rush.
+"""
 
 from dataclasses import dataclass
 from itertools import groupby

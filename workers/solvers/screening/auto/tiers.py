@@ -9,6 +9,10 @@ windows are set aside, and the next *tier* solves the others as a game of their 
 
 That ends when ordinary windows decide. Their worst cases, with no floor, are the day's *standard*. Last, each window
 that is below the standard is raised toward it alone. Queues stay as they are throughout, and so does the value.
+
+The value comes first. If it is highest when a peak gives its checks to the same levels as the outage does, the peak
+does so, and is weaker for other levels than it would be alone. The last step keeps the rest of the day from following
+it.
 """
 
 from collections import defaultdict

@@ -6,6 +6,8 @@ A column is one deployment of one window. An integer program finds the best agai
     subject to  the best response rows on shares[a, t]
                 shares[a, t] = sum over columns k of chance[k] * shares[k, a, t]     `averaged`
                 sum over a window's columns of chance[k] = 1                         `certain`
+
+Unlike the paper's, it has no iteration cutoff, and it starts with the marginal LP's bound.
 """
 
 from dataclasses import replace

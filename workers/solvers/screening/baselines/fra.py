@@ -2,6 +2,8 @@
 
 Each deployment lies in one of the bihierarchies, so their hull is exact. Their number is a product over
 the resources; a game with too many is refused when it is submitted.
+
+Unlike the paper, we do not resolve a resource that has room for everyone.
 """
 
 from collections.abc import Iterator

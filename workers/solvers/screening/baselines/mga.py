@@ -2,6 +2,10 @@
 
 Where two resources' teams overlap, one limit is cut in two, guided by the marginal LP's answer. Integral
 and slack resolutions keep that answer and go first. A tight one may lose it, and so is made both ways.
+
+We read the paper's brackets as floors and ceilings. A resolution also counts as integral when the part outside the
+overlap is, as in its figure 2. Our hull takes 4, 8, 16, ... of the leaves, and stops when it meets the bound or would
+pass 2,000,000 variables.
 """
 
 import math

@@ -1,6 +1,9 @@
 """RAND (Sinha 2018, algorithms 1 and 2): round the marginal LP category by category, and repair what breaks.
 
 The strategy is the sampler itself, in `app.plans.draw.repaired`. Its value is estimated from 1,000 samples.
+
+We depart from the paper in two ways. Its line 16 as printed never raises a zero cell and ignores capacity, so ours
+raises any team with room. After 30 failed repairs, a draw takes the initial strategy.
 """
 
 from dataclasses import replace
