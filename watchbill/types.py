@@ -14,13 +14,6 @@ Note: TypeAlias = str
 Notes: TypeAlias = list[Note]
 
 
-class About(TypedDict):
-    """Text for people. It is shown with the job and on its report, and changes no answer."""
-
-    title: NotRequired[Title | None]
-    notes: NotRequired[Notes | None]
-
-
 @final
 class Action(TypedDict):
     """One draw of a matrix strategy."""
@@ -158,6 +151,115 @@ class NamedDeployment(TypedDict):
     window: str | None
     created_at: str | None
     job_id: str
+
+
+Count: TypeAlias = int
+
+
+Total: TypeAlias = int
+
+
+Id: TypeAlias = str
+
+
+Ids: TypeAlias = list[Id]
+
+
+Digest: TypeAlias = str
+
+
+Row: TypeAlias = int
+
+
+Rows: TypeAlias = list[Row]
+
+
+Name: TypeAlias = str
+
+
+Column: TypeAlias = str
+
+
+class Notice(TypedDict):
+    """A warning as data. It has only the fields that go with its code."""
+
+    code: Literal[
+        "probabilities_rescaled",
+        "unused_attacker_types",
+        "empty_risk_levels",
+        "uncoverable_targets",
+        "headroom_takes_all",
+        "headroom_reduced",
+        "coverage_rounded",
+        "search_ended_early",
+        "prices_unknown",
+        "no_pool",
+        "favourable_ties",
+        "gap_near_ties",
+        "gap_tie_margin",
+        "gap_fixed_queues",
+        "gap_large_payoffs",
+        "gap_precision",
+        "gap_coverable",
+        "no_comparisons",
+        "comparison_left_out",
+        "comparison_unproven",
+        "roster_kept",
+        "tours_removed",
+        "tours_forced_out",
+        "forced_out_unproven",
+        "units_away",
+        "units_assumed_back",
+        "floors_lifted_begun",
+        "floors_lifted_missed",
+        "same_time_at_all_bases",
+        "outdated_bound",
+        "outdated_ties",
+        "invented_checkpoint",
+        "invented_rates",
+        "invented_capacities",
+        "invented_losses",
+        "invented_seats",
+        "invented_marshals",
+        "left_out_not_flights",
+        "left_out_unreadable",
+        "left_out_other_airport",
+        "left_out_other_day",
+        "left_out_arrivals",
+        "left_out_cancelled",
+        "left_out_cargo",
+        "left_out_repeats",
+        "left_out_codeshares",
+        "encoding_guessed",
+        "file_cut_short",
+        "column_unread",
+        "column_filled_down",
+        "destination_assumed",
+        "airport_assumed",
+        "date_assumed",
+        "monday_first",
+        "times_converted",
+        "times_in_utc",
+        "timezone_unused",
+        "dates_in_utc",
+        "offsets_ignored",
+        "actual_times_used",
+        "past_midnight",
+        "possibly_cancelled",
+        "possible_codeshares",
+        "duplicate_flights",
+        "unnumbered_flights",
+        "tours_sampled",
+        "flights_without_tours",
+    ]
+    text: str
+    count: NotRequired[Count | None]
+    total: NotRequired[Total | None]
+    ids: NotRequired[Ids | None]
+    digest: NotRequired[Digest | None]
+    rows: NotRequired[Rows | None]
+    name: NotRequired[Name | None]
+    column: NotRequired[Column | None]
 
 
 class Outline(TypedDict):
@@ -352,6 +454,17 @@ class WindowWait(TypedDict):
     p95: float | None
 
 
+Notices: TypeAlias = list[Notice]
+
+
+class About(TypedDict):
+    """Text for people. It is shown with the job and on its report, and changes no answer."""
+
+    title: NotRequired[Title | None]
+    notes: NotRequired[Notes | None]
+    notices: NotRequired[Notices | None]
+
+
 class AllocationStrategy(TypedDict):
     """Coverage, and the allocations that give it."""
 
@@ -408,6 +521,7 @@ class ProblemDetails(TypedDict):
     targets: NotRequired[list[str] | None]
     job_id: NotRequired[str | None]
     shortfalls: NotRequired[list[Shortfall] | None]
+    role: NotRequired[Literal["draw", "lane"] | None]
 
 
 class ResourceWaits(TypedDict):
@@ -477,6 +591,7 @@ class TargetsResult(TypedDict):
     comparisons: NotRequired[list[Comparison] | None]
     estimated: bool
     warnings: list[str]
+    notices: NotRequired[list[Notice] | None]
     seconds: float
     attacks: list[TargetAttack]
     strategy: TargetsStrategy
@@ -496,10 +611,12 @@ class UnsolvedJob(TypedDict):
     revises: NotRequired[str | None]
     revised_by: NotRequired[str | None]
     what_if: NotRequired[bool]
+    keeps: NotRequired[str | None]
     about: NotRequired[About | None]
     progress: Progress
     result: None
     warnings: NotRequired[list[str]]
+    notices: NotRequired[list[Notice]]
     error: ProblemDetails | None
 
 
@@ -520,6 +637,7 @@ class AllocationResult(TypedDict):
     comparisons: NotRequired[list[Comparison] | None]
     estimated: bool
     warnings: list[str]
+    notices: NotRequired[list[Notice] | None]
     seconds: float
     attacks: list[AllocationAttack]
     strategy: AllocationStrategy
@@ -553,6 +671,7 @@ class MatrixResult(TypedDict):
     comparisons: NotRequired[list[Comparison] | None]
     estimated: bool
     warnings: list[str]
+    notices: NotRequired[list[Notice] | None]
     seconds: float
     attacks: list[MatrixAttack]
     strategy: MixStrategy
@@ -572,10 +691,12 @@ class OutlinedJob(TypedDict):
     revises: NotRequired[str | None]
     revised_by: NotRequired[str | None]
     what_if: NotRequired[bool]
+    keeps: NotRequired[str | None]
     about: NotRequired[About | None]
     progress: Progress
     result: None
     warnings: NotRequired[list[str]]
+    notices: NotRequired[list[Notice]]
     error: ProblemDetails | None
     outline: Outline
 
@@ -597,6 +718,7 @@ class SchedulesResult(TypedDict):
     comparisons: NotRequired[list[Comparison] | None]
     estimated: bool
     warnings: list[str]
+    notices: NotRequired[list[Notice] | None]
     seconds: float
     attacks: list[TargetAttack]
     strategy: SchedulesStrategy
@@ -620,6 +742,7 @@ class ScreeningResult(TypedDict):
     comparisons: NotRequired[list[Comparison] | None]
     estimated: bool
     warnings: list[str]
+    notices: NotRequired[list[Notice] | None]
     seconds: float
     attacks: list[ScreeningAttack]
     strategy: ScreeningStrategy
@@ -643,6 +766,7 @@ class StaffingResult(TypedDict):
     comparisons: NotRequired[list[Comparison] | None]
     estimated: bool
     warnings: list[str]
+    notices: NotRequired[list[Notice] | None]
     seconds: float
     attacks: list[Attack]
     strategy: StaffingStrategy
@@ -666,6 +790,7 @@ class ExternalitiesResult(TypedDict):
     comparisons: NotRequired[list[Comparison] | None]
     estimated: bool
     warnings: list[str]
+    notices: NotRequired[list[Notice] | None]
     seconds: float
     attacks: list[TargetAttack]
     strategy: ExternalitiesStrategy
@@ -696,10 +821,12 @@ class SolvedJob(TypedDict):
     revises: NotRequired[str | None]
     revised_by: NotRequired[str | None]
     what_if: NotRequired[bool]
+    keeps: NotRequired[str | None]
     about: NotRequired[About | None]
     progress: Progress
     result: Result
     warnings: NotRequired[list[str]]
+    notices: NotRequired[list[Notice]]
     error: ProblemDetails | None
 
 

@@ -3,6 +3,7 @@
 import numpy as np
 import orjson
 
+from app.base.notices import Notice, notice
 from app.games.schedules import SchedulesGame
 from app.plans.revisions.kept import Kept
 from workers.kinds.tours import Tours
@@ -10,11 +11,13 @@ from workers.solvers.coverage.model.keeping import most_kept
 
 _SECONDS = 4.0
 """For the integer program. A cancel cannot end it, and must be met within five."""
-_UNSETTLED = "It was not settled in {:g} s whether fewer schedules could have been forced out."
+_UNSETTLED = notice(
+    "forced_out_unproven", f"The search stopped at {_SECONDS:g} s, so more schedules may be forced out than need be."
+)
 
 
-def with_kept(request: bytes, game: SchedulesGame, kept: Kept) -> tuple[bytes, list[str]]:
-    """The request, whose game is `game`, with those tours; and the warnings for its result."""
+def with_kept(request: bytes, game: SchedulesGame, kept: Kept) -> tuple[bytes, list[Notice]]:
+    """Return the request with the kept tours fixed, and the warnings for its result. `game` is the request's game."""
     tours = Tours([target.id for target in game.targets], game.schedules, game.resources)
     whole = tours.fleet([each.count for each in game.resources], exclusive=game.overlap == "forbidden")
     fleet, free, assured = whole.beside(tours.options([each.fixed or [] for each in game.resources]))
@@ -31,5 +34,5 @@ def with_kept(request: bytes, game: SchedulesGame, kept: Kept) -> tuple[bytes, l
         resource = sent["game"]["resources"][tours.type[option]]
         resource["fixed"] = [*(resource.get("fixed") or ()), tours.schedules[tours.schedule[option]]]
     forced_out = [tours.schedules[schedule] for schedule in tours.schedule[movable[~found.kept]].tolist()]
-    warnings = kept.warnings(forced_out, [game.targets[place].id for place in lifted])
-    return orjson.dumps(sent), warnings + [_UNSETTLED.format(_SECONDS)] * (not found.settled)
+    notices = kept.notices(forced_out, [game.targets[place].id for place in lifted])
+    return orjson.dumps(sent), notices + [_UNSETTLED] * (not found.settled)

@@ -2,7 +2,7 @@
 
 import math
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from functools import partial
@@ -11,6 +11,7 @@ from typing import Any, TypeVar
 
 import orjson
 
+from app.base.notices import Notice, notice, with_notices
 from app.base.problems import Problem
 from app.intake.sizes import check_result_shuffling, result_too_large
 from app.kinds import KINDS
@@ -84,24 +85,28 @@ class Run:
         )
         return {"stage": search.stage, "value": value, "bound": bound}
 
-    def finish(self, mix_path: str | None = None) -> Solved:
-        """`mix_path` is where further pages of a mix are served. With none, the result holds it whole."""
+    def finish(self, mix_path: str | None = None, earlier: Sequence[Notice] = ()) -> Solved:
+        """Solve, audit and draw. The result's warnings begin with the `earlier` ones.
+
+        `mix_path` is where further pages of a mix are served. With none, the result holds it whole.
+        """
         findings = Findings(self._game, self._options.gap, self._published)
         self._most_listed = math.inf if mix_path else _MOST_LISTED
         adapter = self._search_within(math.inf)
         if self._search.best is None:
             raise self._no_strategy()
-        warnings = self._game.warnings()
+        notices = [*earlier, *self._game.notices()]
         if self._trouble:
-            warnings.append(f"The search ended early: {self._trouble}. The value and the bound hold all the same.")
+            text = f"The search ended early: {self._trouble}. The value and the bound still hold."
+            notices.append(notice("search_ended_early", text))
         self._afterwards(partial(findings.add, adapter, self._search))
         # Huge payoffs may hide the rest. What is found with them cut down is audited on the real game.
         while self._may_go_on and findings.below_precision and (limit := adapter.scale.narrower()):
             adapter = self._search_within(limit)
             if self._search.best is not None:
                 self._afterwards(partial(findings.add, adapter, self._search))
-        warnings += [*findings.claim.verdict.warnings, *caveats(findings, exhausted=self._may_go_on)]
-        result = self._afterwards(partial(self._result, findings, warnings, mix_path))
+        notices += [*findings.claim.verdict.notices, *caveats(findings, exhausted=self._may_go_on)]
+        result = self._afterwards(partial(self._result, findings, notices, mix_path))
         if self._options.compare:
             self._search.stage = "compare"
             result = self._comparer.add_to(result) | {"seconds": time.monotonic() - self._began}
@@ -164,7 +169,7 @@ class Run:
         finally:
             self._afterwork += time.monotonic() - began
 
-    def _result(self, findings: Findings, warnings: list[str], mix_path: str | None) -> dict[str, Any]:
+    def _result(self, findings: Findings, notices: list[Notice], mix_path: str | None) -> dict[str, Any]:
         options, plan, verdict = self._options, findings.plan, findings.claim.verdict
         check_result_shuffling(options.deployments, plan.shuffle_work())
         if self._most_bytes and options.deployments > _SAMPLED:
@@ -182,6 +187,6 @@ class Run:
             "attacks": verdict.attacks,
             "strategy": verdict.strategy | ({"mix": plan.page(0, mix_path)} if isinstance(plan, MixPlan) else {}),
             "deployments": orjson.loads(plan.draw(options.deployments, None, options.seed)),
-            "warnings": warnings,
+            **with_notices({}, notices),
             "seconds": time.monotonic() - self._began,
         }

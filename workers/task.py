@@ -14,6 +14,7 @@ from redis import RedisError
 from rq import get_current_job
 
 from app.base import logs
+from app.base.notices import Notice
 from app.base.problems import Problem
 from app.base.settings import Settings
 from app.games.schedules import SchedulesGame
@@ -84,21 +85,21 @@ def _solve(attempt: Attempt, request: bytes, watchdog: Watchdog) -> None:
 
 
 def _solve_and_store(attempt: Attempt, request: bytes, watchdog: Watchdog) -> None:
-    completed, warnings = _completed(request, attempt.kept())
+    completed, notices = _completed(request, attempt.kept())
     read = _read(completed or request)
     if completed:  # That took a while. Look for a cancellation, or a quick solve would still supersede the plan.
         watchdog.renew()
     if watchdog.cancel_asked:
         raise CANCELLED
     watchdog.solving = Run(read, most_bytes=attempt.store.settings.max_result_bytes)
-    solved = watchdog.solving.finish(f"/v1/jobs/{attempt.job_id}/mix")
-    result, plan = solved.result | {"warnings": warnings + solved.result["warnings"]}, pack(solved.plan)
+    solved = watchdog.solving.finish(f"/v1/jobs/{attempt.job_id}/mix", notices)
+    result, plan = solved.result, pack(solved.plan)
     if _with_retries(lambda: attempt.succeed(result, plan, solved.witness, completed)):
         figures = {name: result[name] for name in ("kind", "status", "stopped_by", "seconds")}
         logs.event("job finished", job_id=attempt.job_id, **figures)
 
 
-def _completed(request: bytes, kept: bytes | None) -> tuple[bytes | None, list[str]]:
+def _completed(request: bytes, kept: bytes | None) -> tuple[bytes | None, list[Notice]]:
     """If a revision keeps a roster, return the request to solve in place of the queued one, and any warnings."""
     if kept is None:
         return None, []

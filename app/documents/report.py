@@ -15,8 +15,8 @@ from app.report.view import View, narrowed
 POLICY = "default-src 'none'; style-src 'unsafe-inline'; img-src data:"
 
 _WHOLE = View()
-_INVENTED = re.compile(r"invented|no seat count", re.IGNORECASE)
-"""Matches the notes that say that numbers are invented. The page shows those before any figure."""
+_SAYS_INVENTED = re.compile(r"invented|no seat count", re.IGNORECASE)
+"""For notes that have no code: those that users write, and those in requests that earlier releases made."""
 _NEAR = 1e-4
 """The figures for coverable targets have no `status`. Above this gap the page does not show them as optimal."""
 _STOPS = {
@@ -34,13 +34,14 @@ def render(request: JobRequest, result: Json, named: Json | None = None, view: V
     deployment = deployment and narrowed(deployment, view.window, view.resource)
     content = KINDS[request.game.kind].content(request.game, result, None if view.part == "summary" else deployment)
     about = request.about or About()
+    invented = _invented_notes(about)
     figures = result.get("coverable") or result
     gap = figures["gap"]
     page = _template().render(
         content=content,
         title=f"{content.title}: {about.title}" if about.title else content.title,
-        invented=[note for note in about.notes or () if _INVENTED.search(note)],
-        notes=[note for note in about.notes or () if not _INVENTED.search(note)],
+        invented=invented,
+        notes=[note for note in about.notes or () if note not in invented],
         view=view,
         result=result,
         nearness="The best possible" if gap < 1e-8 else f"Within {max(100 * gap, 0.001):.{2 if gap < 0.1 else 3}g}%",
@@ -55,6 +56,12 @@ def render(request: JobRequest, result: Json, named: Json | None = None, view: V
 
 def render_stored(request: bytes, result: bytes, named: Json | None, view: View) -> bytes:
     return render(JobRequest.model_validate_json(request), orjson.loads(result), named, view)
+
+
+def _invented_notes(about: About) -> list[str]:
+    """Return the notes about invented inputs, which the report puts before any figure."""
+    by_code = {each.text: each.code.startswith("invented_") for each in about.notices or ()}
+    return [note for note in about.notes or () if by_code.get(note, _SAYS_INVENTED.search(note))]
 
 
 @cache

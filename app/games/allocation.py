@@ -7,7 +7,8 @@ from typing import Annotated, Any, Literal, Self
 from pydantic import Field, Strict, model_validator
 
 from app.base import Json
-from app.games.base import Amount, BaseGame, Count, Id, Input, Many, Probability, Some, rescaling_warnings, some_of
+from app.base.notices import Notice, notice
+from app.games.base import Amount, BaseGame, Count, Id, Input, Many, Probability, Some, rescaling_notices, some_of
 from app.games.faults import Path
 from app.games.payoffs import Target
 from app.games.references import Names, References, items_of
@@ -128,13 +129,15 @@ class AllocationGame(BaseGame):
         shut = {cell for constraint in self.constraints if constraint.max == 0 for cell in constraint.cells}
         return [t.id for t in self.targets if not any(w and (asset, item) not in shut for asset, item, w in t.weights)]
 
-    def warnings(self) -> list[str]:
+    def notices(self) -> list[Notice]:
         types, present = self.attacker_types or [], {target.attacker_type for target in self.targets}
-        found = rescaling_warnings([each.probability for each in types] or [1], "Attacker probabilities")
+        found = rescaling_notices([each.probability for each in types] or [1])
         if idle := [each.id for each in types if each.id not in present]:
-            found.append(f"Attacker type {some_of(idle)} has no target, and therefore adds 0 to the value.")
+            text = f"Attacker type {some_of(idle)} has no target, and therefore adds 0 to the value."
+            found.append(notice("unused_attacker_types", text, ids=idle))
         if bare := self.uncoverable():
-            found.append(f"No cell covers target {some_of(bare)}, which still counts in the value.")
+            text = f"No cell covers target {some_of(bare)}, which still counts in the value."
+            found.append(notice("uncoverable_targets", text, ids=bare))
         return found
 
 

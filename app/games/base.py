@@ -10,6 +10,7 @@ import orjson
 from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, ValidationError, WrapValidator
 from pydantic_core.core_schema import ValidatorFunctionWrapHandler
 
+from app.base.notices import Notice, notice
 from app.games.descriptions import describe_fields
 from app.games.faults import Path
 from app.games.references import References
@@ -96,7 +97,7 @@ class BaseGame(Input):
         """Return the ids of targets that no unit can protect, in the kinds of game that allow such targets."""
         return []
 
-    def warnings(self) -> list[str]:
+    def notices(self) -> list[Notice]:
         return []
 
 
@@ -120,6 +121,7 @@ def rescaled(probabilities: list[float]) -> list[float]:
     return [probability / total for probability in probabilities]
 
 
-def rescaling_warnings(probabilities: list[float], what: str) -> list[str]:
+def rescaling_notices(probabilities: list[float]) -> list[Notice]:
     total = sum(probabilities)
-    return [f"{what} sum to {total:.10g}, and were rescaled to sum to 1."] if abs(total - 1) > 1e-12 else []
+    text = f"Attacker probabilities sum to {total:.10g}, and were rescaled to sum to 1."
+    return [notice("probabilities_rescaled", text)] if abs(total - 1) > 1e-12 else []

@@ -4,8 +4,9 @@ from typing import Annotated, Literal
 
 from pydantic import Field
 
+from app.base.notices import Notice
 from app.games.allocation import AttackerType
-from app.games.base import BaseGame, Id, Payoff, Some, rescaling_warnings
+from app.games.base import BaseGame, Id, Payoff, Some, rescaling_notices
 from app.games.references import Names, References, items_of
 
 Table = Annotated[list[Annotated[list[Payoff], Field(fail_fast=True)]], Field(fail_fast=True)]
@@ -56,5 +57,5 @@ class MatrixGame(BaseGame):
         expanded = len(self.actions) * sum(count * (count if len(replies) > 1 else 1) for count in replies)
         return {"actions": len(self.actions), "attacker_types": len(replies), "rows": 1, "expanded": expanded}
 
-    def warnings(self) -> list[str]:
-        return rescaling_warnings([each.probability for each in self.attacker_types], "Attacker probabilities")
+    def notices(self) -> list[Notice]:
+        return rescaling_notices([each.probability for each in self.attacker_types])

@@ -4,6 +4,7 @@ from typing import Any, Literal
 
 from pydantic import ConfigDict
 
+from app.base.notices import Notice
 from app.games.attacks import Attack
 from app.games.base import Id, Input, Many, Output, Probability
 
@@ -109,3 +110,5 @@ class Evaluation(Output):
     """Every reason why the strategy cannot be carried out. If there is one, `value` may be higher than is possible."""
     warnings: list[str]
     """Remarks on the game, and on how the strategy was read."""
+    notices: list[Notice]
+    """The same warnings as data, in the same order."""

@@ -2,6 +2,7 @@
 
 from typing import Literal
 
+from app.base.notices import Notice
 from app.games.attacks import AllocationAttack, Attack, MatrixAttack, ScreeningAttack, TargetAttack, Ties
 from app.games.base import Output
 from app.games.strategies import (
@@ -91,6 +92,8 @@ class BaseResult(Output):
     """Whether `value` comes from sampling."""
     warnings: list[str]
     """What a reader of this result should know."""
+    notices: list[Notice] | None = None
+    """The same warnings as data, in the same order. A result that an earlier release stored lacks this field."""
     seconds: float
     """The seconds taken to solve, audit and draw."""
 

@@ -6,6 +6,7 @@ from typing import Annotated, Literal
 
 from pydantic import Field
 
+from app.base.notices import Notice, notice
 from app.games.base import BaseGame, Count, Id, Ids, Input, Label, Many, Some, shortest_list, some_of
 from app.games.faults import Path
 from app.games.payoffs import GuardedTarget, check_attackers
@@ -116,13 +117,14 @@ class SchedulesGame(BaseGame):
         reached = held | reachable(schedules, [each for each in self.resources if each.count > len(each.fixed or ())])
         return [target.id for target in self.targets if target.id not in reached]
 
-    def warnings(self) -> list[str]:
+    def notices(self) -> list[Notice]:
         if bare := self.uncoverable():
             beside = ", beside those that are `fixed`" if self._fixed() else ""
-            return [
+            text = (
                 f"{len(bare):,} of the targets are in no schedule that a unit can take{beside}: {some_of(bare)}. "
                 "They are never covered, and still count in the value."
-            ]
+            )
+            return [notice("uncoverable_targets", text, ids=bare)]
         return []
 
 

@@ -9,6 +9,7 @@ import numpy as np
 from pydantic import Field
 
 from app.base.arrays import Floats, Ints, Mask
+from app.base.notices import Notice, notice
 from app.base.poisson import highest_mean
 from app.games.base import (
     Amount,
@@ -19,7 +20,7 @@ from app.games.base import (
     Input,
     Probability,
     Some,
-    rescaling_warnings,
+    rescaling_notices,
     shortest_list,
     some_of,
 )
@@ -320,23 +321,25 @@ class ScreeningGame(BaseGame):
                     f"People of risk level {level[:80]!r} arrive for this target, and no team is allowed by both.",
                 )
 
-    def warnings(self) -> list[str]:
-        found = rescaling_warnings([level.attacker_probability for level in self.risk_levels], "Attacker probabilities")
+    def notices(self) -> list[Notice]:
+        found = rescaling_notices([level.attacker_probability for level in self.risk_levels])
         present = {
             level for window in self.windows for at in window.arrivals.values() for level, count in at.items() if count
         }
         if absent := [level.id for level in self.risk_levels if level.id not in present]:
-            found.append(f"Nobody arrives in risk level {some_of(absent)}, which therefore adds 0 to the value.")
+            text = f"Nobody arrives in risk level {some_of(absent)}, which therefore adds 0 to the value."
+            found.append(notice("empty_risk_levels", text, ids=absent))
         if self.headroom:
             emptied = ((self.planned_capacity == 0) & (self.posted_capacity > 0)).any(0)
             if unused := [self.resources[place].id for place in np.flatnonzero(emptied).tolist()]:
-                found.append(
+                text = (
                     f"Headroom leaves no planned capacity, in one window or more, at {some_of(unused)}. "
-                    "It takes a capacity of several people to plan for one."
+                    "With headroom, a resource needs a capacity of several people before one can be sent to it."
                 )
+                found.append(notice("headroom_takes_all", text, ids=unused))
         return found + self._headroom_given_up()
 
-    def _headroom_given_up(self) -> list[str]:
+    def _headroom_given_up(self) -> list[Notice]:
         """A warning that says where and by how much, if some window keeps less headroom than the game asks for."""
         posted, planned, wanted = self.posted_capacity, self.planned_capacity, self._with_all_headroom
         if not (short := planned > wanted).any():
@@ -344,9 +347,10 @@ class ScreeningGame(BaseGame):
         kept = np.where(short, (posted - planned) / np.maximum(posted - wanted, 1), 1)
         tightest = window, resource = np.unravel_index(kept.argmin(), kept.shape)
         windows = [self.windows[place].id for place in np.flatnonzero(short.any(1)).tolist()]
-        return [
+        text = (
             f"The people do not fit with all of the headroom in window {some_of(windows)}, so less is kept there and "
             f"lines will be longer. The least is at {self.resources[resource].id[:80]!r} in "
             f"{self.windows[window].id[:80]!r}: {posted[tightest] - planned[tightest]:,} of its {posted[tightest]:,} "
             f"places are held back, and not {posted[tightest] - wanted[tightest]:,}."
-        ]
+        )
+        return [notice("headroom_reduced", text, ids=windows, name=self.resources[resource].id)]

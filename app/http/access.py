@@ -59,7 +59,7 @@ async def caller(
     owner, role = matches[0]
     if role != "api" and request.scope["route"].name not in _ALLOWED[role][1]:
         detail = f"A {role} key may only {_ALLOWED[role][0]}, and follow `current`."
-        raise _refusal(request, fingerprint, "forbidden", detail)
+        raise _refusal(request, fingerprint, "forbidden", detail, role=role)
     return Caller(owner, role, fingerprint)
 
 
@@ -77,11 +77,11 @@ def _digest(key: str) -> bytes:
     return hashlib.sha256(key.encode()).digest()
 
 
-def _refusal(request: Request, fingerprint: str, code: str, detail: str) -> Problem:
+def _refusal(request: Request, fingerprint: str, code: str, detail: str, **more: str) -> Problem:
     """Log a refusal and return its problem. The log has the route's name, since a path might hold anything."""
     route, peer = request.scope["route"].name, request.client and request.client.host
     logs.event("key refused", level=logging.WARNING, code=code, key=fingerprint or None, route=route, peer=peer)
-    return Problem(code, detail)
+    return Problem(code, detail, more)
 
 
 def _refuse_other_sites(request: Request, settings: Settings) -> None:

@@ -6,6 +6,7 @@ from typing import Any
 
 import orjson
 
+from app.base.notices import with_notices
 from app.base.problems import Problem
 from app.base.settings import Limits
 from app.games.base import BaseGame, Input
@@ -66,7 +67,8 @@ def describe(body: bytes, limits: Limits) -> Validation:
     """Return a request's sizes and warnings. Raises `invalid_request` or `too_large`, as submitting it would."""
     request, _ = _read_to_store(body, limits)
     game = request.game
-    return Validation(kind=game.kind, algorithm=request.options.algorithm, sizes=game.sizes(), warnings=game.warnings())
+    found = {"kind": game.kind, "algorithm": request.options.algorithm, "sizes": game.sizes()}
+    return Validation(**with_notices(found, game.notices()))
 
 
 def read_body_as(model: type[ModelT], body: bytes, limits: Limits) -> ModelT:
@@ -102,7 +104,7 @@ def evaluate(body: bytes, limits: Limits, *, may_solve: bool = True, plan: bytes
     _check_size(game, limits)
     Faults(game.faults()).raise_any()
     found = scorer.score(game, practice, Solvers(may_solve, min(SECONDS, limits.max_time_limit), plan))
-    return orjson.dumps(found | {"warnings": found["warnings"] + game.warnings()})
+    return orjson.dumps(with_notices(found, game.notices()))
 
 
 def read_options(given: Any, kind: str | None, limits: Limits, faults: Faults) -> Options | None:

@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING, Annotated, Literal
 
 from pydantic import Field, RootModel
 
+from app.base.notices import Notice
 from app.base.problems import CODES
 from app.games.base import Output, one_of
 from app.games.results import BaseResult
@@ -72,6 +73,8 @@ class ProblemDetails(Output):
     They can be added to the posted capacities as they are, also in a game with `headroom`. Under `must_clear` they are
     all in the last window. If the least total is not proven in 5 s, `detail` says so.
     """
+    role: Literal["draw", "lane"] | None = None
+    """For `forbidden`, when the key may not use this route: the kind of key that it is."""
 
 
 class Result(RootModel[Annotated[KindResult, Field(discriminator="kind")]]):
@@ -112,6 +115,8 @@ class Job(Output):
     """The revision that has superseded it."""
     what_if: bool = False
     """Whether it is a what-if, which supersedes nothing."""
+    keeps: str | None = None
+    """The name of the roster whose tours this revision keeps. Null if it keeps none, and wherever `result` is."""
     about: About | None = None
     """As in its request."""
     progress: Progress
@@ -120,6 +125,8 @@ class Job(Output):
     """Once it has a strategy. Always null in a list of jobs."""
     warnings: list[str] = Field(default_factory=list)
     """Why a result that an earlier release stored cannot be relied on. The result itself is never rewritten."""
+    notices: list[Notice] = Field(default_factory=list)
+    """The same warnings as data, in the same order."""
     error: ProblemDetails | None
     """Why it has no strategy."""
 

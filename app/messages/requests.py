@@ -4,6 +4,7 @@ from typing import TYPE_CHECKING, Annotated, Literal
 
 from pydantic import Field, RootModel
 
+from app.base.notices import LONGEST_TEXT, Notice
 from app.games.base import WHOLE, BaseGame, Id, Input, Label, Output, Seed, one_of
 from app.games.changes import Changes
 from app.games.practice import CoveragePractice, ScreeningPractice
@@ -20,7 +21,6 @@ Kind = Annotated[str, Field(json_schema_extra={"enum": [*KINDS]})]
 
 MOST_DRAWS = 10_000
 MOST_NOTES = 100
-LONGEST_NOTE = 4000
 
 
 class Options(Input):
@@ -64,8 +64,11 @@ class About(Input):
 
     title: Label | None = None
     """Such as the airport and the date."""
-    notes: Annotated[list[Annotated[str, Field(max_length=LONGEST_NOTE)]], Field(max_length=MOST_NOTES)] | None = None
-    """Such as which inputs are invented."""
+    notes: Annotated[list[Annotated[str, Field(max_length=LONGEST_TEXT)]], Field(max_length=MOST_NOTES)] | None = None
+    """Remarks on the inputs. The report leads with those that have the word `invented`."""
+    notices: Annotated[list[Notice], Field(max_length=MOST_NOTES)] | None = None
+    """The warnings of a flight table's conversion. Each gives a code to the note that has the same text.
+    The report leads with such a note if its code starts with `invented_`."""
 
 
 class JobRequest(Input):
@@ -90,6 +93,8 @@ class Validation(Output):
     """Counts of the game's parts. The limits apply to `expanded`, and to `rows`, the most in one deployment."""
     warnings: list[str]
     """What the result would warn of."""
+    notices: list[Notice]
+    """The same warnings as data, in the same order."""
 
 
 class EvaluationRequest(Input):

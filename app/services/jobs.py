@@ -42,7 +42,7 @@ async def outcome_of(context: Context, accepted: Record, wait: float) -> Record:
 
 async def read(context: Context, job_id: str, wait: float = 0) -> Record:
     """Return the job with its result, as soon as it has finished or after `wait` seconds."""
-    record = await in_thread(context.jobs.read, job_id, "result")
+    record = await in_thread(context.jobs.read, job_id, "result", "kept")
     return await _finished(context, record, wait) if wait and not record.finished else record
 
 
@@ -109,7 +109,7 @@ async def _finished(context: Context, known: Record, seconds: float) -> Record:
         while True:
             woken.clear()
             try:
-                known = await in_thread(context.jobs.read, known.id, "result")
+                known = await in_thread(context.jobs.read, known.id, "result", "kept")
             except RedisError:
                 if known.finished:
                     raise

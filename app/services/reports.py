@@ -24,7 +24,7 @@ async def report(context: Context, job_id: str, name: str | None, view: View) ->
         job_id=shown.id,
         finished_at=shown.time_of("finished"),
         standing=_standing(shown, asked, sheets_only=view.part == "sheets"),
-        doubts=tuple(shown.warnings),
+        doubts=tuple(each.text for each in shown.notices),
     )
     named = {"name": draw.name, "deployment": draw.deployment} if draw else None
     return await context.offload.run(True, render_stored, shown.request, shown.result, named, view)

@@ -37,7 +37,7 @@ async def revise(context: Context, job_id: str, body: bytes, idempotency_key: st
 
 async def current(context: Context, job_id: str) -> Record:
     """Return the job in force in this one's chain, with its result."""
-    return await in_thread(context.jobs.current, job_id, "result")
+    return await in_thread(context.jobs.current, job_id, "result", "kept")
 
 
 async def current_outline(context: Context, job_id: str) -> tuple[Record, Outline]:

@@ -4,17 +4,21 @@ import math
 
 import orjson
 
-_UNAUDITED_BOUND = (
+from app.base.notices import Notice, notice
+
+_UNAUDITED_BOUND = notice(
+    "outdated_bound",
     "This job was solved by a release whose bounds could be false, with a `queue` or with very unequal payoffs. "
-    "Do not rely on its `bound`, `gap` or `status`. Solve its request again."
+    "Do not rely on its `bound`, `gap` or `status`. Solve its request again.",
 )
-_FAVOURABLE_TIES = (
+_FAVOURABLE_TIES = notice(
+    "outdated_ties",
     "This job was solved by a release that counted on the attacker breaking ties in the defender's favour. "
-    "The plan may be worth far less than its `value`. Solve its request again."
+    "The plan may be worth far less than its `value`. Solve its request again.",
 )
 
 
-def warnings(result: bytes | None, *, has_witness: bool) -> list[str]:
+def notices(result: bytes | None, *, has_witness: bool) -> list[Notice]:
     """Return the warnings for a job that has a strategy. `result` is its stored JSON, if that was read."""
     return [_UNAUDITED_BOUND] * (not has_witness) + [_FAVOURABLE_TIES] * bool(result and _counts_on_ties(result))
 

@@ -6,7 +6,9 @@ from typing import Any, Generic, Literal, TypeVar
 
 import orjson
 
+from app.base.notices import Notice, with_notices
 from app.base.problems import Problem
+from app.plans.revisions.kept import Kept
 from app.store import FORMAT, outdated
 
 ItemT = TypeVar("ItemT")
@@ -99,11 +101,11 @@ class Record:
         return bool(self.fields["what_if"])
 
     @property
-    def warnings(self) -> list[str]:
+    def notices(self) -> list[Notice]:
         """Why the stored result cannot be relied on. The second reason shows only if `result` was asked for."""
         if not self.finished or self.fields["error"]:
             return []
-        return outdated.warnings(self.fields.get("result"), has_witness=self.has_witness)
+        return outdated.notices(self.fields.get("result"), has_witness=self.has_witness)
 
     @property
     def problem(self) -> Problem | None:
@@ -173,10 +175,11 @@ class Record:
             "revises": self.revises,
             "revised_by": self.revised_by,
             "what_if": self.what_if,
+            "keeps": Kept.read(fields["kept"]).name if result and fields.get("kept") else None,
             "about": fields["about"] and orjson.Fragment(fields["about"]),
             "progress": progress,
             "result": orjson.Fragment(result) if result else None,
-            "warnings": self.warnings,
+            **with_notices({}, self.notices),
             "error": problem and problem.body,
         }
 

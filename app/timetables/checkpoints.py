@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 
+from app.base.notices import Notice, notice
 from app.base.problems import Problem
 from app.base.settings import Limits
 from app.games.faults import Faults, refuse
@@ -82,7 +83,7 @@ def headroom(fields: dict[str, Any], options: ScreeningOptions) -> dict[str, Any
     return own
 
 
-def still_invented(fields: dict[str, Any]) -> list[str]:
+def still_invented(fields: dict[str, Any]) -> list[Notice]:
     """A warning for a checkpoint that was begun from the invented one. One edited figure does not make it real."""
     rates = {name: dict(zip(_METHODS, own, strict=True)) for name, (_, own) in _RESOURCES.items()}
     priors = {level: prior for level, (_, prior) in _LEVELS.items()}
@@ -94,7 +95,8 @@ def still_invented(fields: dict[str, Any]) -> list[str]:
         )
         if (kept := sum(each["id"] in usual and each.get(field) == usual[each["id"]] for each in entries))
     ]
-    return [f"The checkpoint still has invented figures: {' and '.join(parts)}."] if parts else []
+    text = f"The checkpoint still has invented figures: {' and '.join(parts)}."
+    return [notice("invented_rates", text)] if parts else []
 
 
 def read(content: bytes, minutes: int, limits: Limits) -> tuple[dict[str, Any], dict[str, float]]:

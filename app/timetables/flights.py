@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from app.messages.requests import LONGEST_NOTE
+from app.base.notices import LONGEST_TEXT, Notice, notice, with_notices
 from app.timetables.faults import listed
 
 DAY = 24 * 60
@@ -40,18 +40,23 @@ class Timetable:
     note: str
     """How the table was read."""
 
-    def about(self, warnings: list[str]) -> dict[str, Any]:
-        """For the request."""
+    def about(self, notices: list[Notice]) -> dict[str, Any]:
+        """Return the request's `about`. Its notes are the warnings, and then how the columns were read."""
         title = ", ".join(filter(None, [f"Departures from {self.airport}" if self.airport else "Flights", self.day]))
-        return {"title": title[:200], "notes": [note[:LONGEST_NOTE] for note in [*warnings, self.note]]}
+        about = with_notices({"title": title[:200]}, notices, texts="notes")
+        about["notes"].append(self.note[:LONGEST_TEXT])
+        return about
 
 
 @dataclass(frozen=True)
 class Conversion:
-    """A request, and what was invented, assumed or left out for it."""
+    """A request that was made from a table. Its `about` says what was invented, assumed or left out."""
 
     request: dict[str, Any]
-    warnings: list[str]
+
+    @property
+    def warnings(self) -> list[str]:
+        return [each["text"] for each in self.request["about"]["notices"]]
 
 
 def clock(minutes: int) -> str:
@@ -60,7 +65,7 @@ def clock(minutes: int) -> str:
     return f"{minutes // 60:02}:{minutes % 60:02}" + (f"{day:+}" if day else "")
 
 
-def targets_of(flights: list[Flight], default_seats: int, warnings: list[str]) -> list[dict[str, Any]]:
+def targets_of(flights: list[Flight], default_seats: int, notices: list[Notice]) -> list[dict[str, Any]]:
     """One for each flight. The legs of one flight number are told apart by airport and time."""
     legs = Counter(flight.name for flight in flights)
     names = [
@@ -78,14 +83,14 @@ def targets_of(flights: list[Flight], default_seats: int, warnings: list[str]) -
             names[place] += f" (row {flight.row})"
         taken.add(names[place])
     if twins:
-        warnings.append(
-            f"The same flight, airport and time as an earlier row, kept as flights of their own: {rows(twins)}."
-        )
+        text = f"Rows that repeat an earlier flight, airport and time were kept as separate flights: {rows(twins)}."
+        notices.append(notice("duplicate_flights", text, rows=twins))
     if invented := sum(flight.loss is None for flight in flights):
-        warnings.append(
+        text = (
             f"The loss of {invented:,} of {len(flights):,} flights is invented: one for every {_SEATS_A_LOSS} seats. "
             "Give real ones in a `loss` column."
         )
+        notices.append(notice("invented_losses", text, count=invented, total=len(flights)))
     return [{"id": name, "loss": _loss(flight, default_seats)} for name, flight in zip(names, flights, strict=True)]
 
 

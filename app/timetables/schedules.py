@@ -7,6 +7,7 @@ import numpy as np
 
 from app.base import Json
 from app.base.arrays import Ints, Mask
+from app.base.notices import Notice, notice
 from app.base.problems import Problem
 from app.base.settings import Limits
 from app.games.faults import unknown
@@ -21,17 +22,17 @@ _BETWEEN_LEGS = len(" + " * 2 + ", ")
 _LEG_BYTES = len('""-') + _BETWEEN_LEGS
 _TOUR_BYTES = len('{"id": "", "targets": [], "label": "", "start": "00:00"}, "", ') - _BETWEEN_LEGS
 """As `json.dumps` writes a tour, with its entry in its base's list. No usual writer takes more."""
-_MARGIN_BYTES = 1500
+_MARGIN_BYTES = 2000
 """Of the body's limit, kept for the last warnings and the options that a caller may add."""
 
 
 def schedules_request(table: bytes, options: SchedulesOptions, limits: Limits) -> Conversion:
     if options.min_ground_minutes > options.max_ground_minutes:
         refuse("`min_ground_minutes` is over `max_ground_minutes`.")
-    warnings: list[str] = []
-    timetable = read_timetable(table, options, limits, warnings)
+    notices: list[Notice] = []
+    timetable = read_timetable(table, options, limits, notices)
     flights = timetable.flights
-    targets = targets_of(flights, options.default_seats, warnings)
+    targets = targets_of(flights, options.default_seats, notices)
     for target, flight in zip(targets, flights, strict=True):
         label = f"{flight.name} {flight.origin} {clock(flight.departs)} to {flight.destination} {clock(flight.arrives)}"
         target["label"] = label[:_LONGEST_LABEL]
@@ -39,7 +40,7 @@ def schedules_request(table: bytes, options: SchedulesOptions, limits: Limits) -
     resources = _bases(options.marshals, network, timetable.aliases)
     game: Json = {"kind": "schedules", "targets": targets, "schedules": [], "resources": list(resources.values())}
 
-    room = limits.max_body_bytes - _MARGIN_BYTES - len(json.dumps({"game": game, "about": timetable.about(warnings)}))
+    room = limits.max_body_bytes - _MARGIN_BYTES - len(json.dumps({"game": game, "about": timetable.about(notices)}))
     tours, whole = _tours(network, list(resources), min(room // _TOUR_BYTES, limits.max_game_size))
     # A leg's id is written three times, and its airport once, in the label.
     weight = [3 * _bytes(t["id"]) + _bytes(f.origin) + _LEG_BYTES for t, f in zip(targets, flights, strict=True)]
@@ -51,18 +52,19 @@ def schedules_request(table: bytes, options: SchedulesOptions, limits: Limits) -
         resources[flights[legs[0]].origin]["schedules"].append(game["schedules"][-1]["id"])
 
     if not (whole and kept.all()):
-        warnings.append(
+        text = (
             f"There are {'' if whole else 'over '}{len(tours):,} tours, more than the limits on a request admit. "
-            f"{int(kept.sum()):,} were kept at random, with every flight that is in any. The bound is about those. "
+            f"{int(kept.sum()):,} were kept at random, with at least one for each flight that has any. "
+            "The bound holds only for the kept tours. "
             "Lower `max_legs` or `max_duty_minutes`, or narrow the time on the ground, to keep all."
         )
+        notices.append(notice("tours_sampled", text, count=int(kept.sum())))
     if bare := len(flights) - len(np.unique(tours[tours >= 0])):
         what = "round trip" if options.max_legs == 2 else "tour"
         what += " within `max_duty_minutes`" * bool(options.max_duty_minutes)
-        warnings.append(
-            f"{bare:,} of {len(flights):,} flights are in no {what} from a base, so no marshal can cover them."
-        )
-    return Conversion({"game": game, "about": timetable.about(warnings)}, warnings)
+        text = f"{bare:,} of {len(flights):,} flights are in no {what} from a base, so no marshal can cover them."
+        notices.append(notice("flights_without_tours", text, count=bare, total=len(flights)))
+    return Conversion({"game": game, "about": timetable.about(notices)})
 
 
 def _tours(network: Network, bases: list[str], most: int) -> tuple[Ints, bool]:

@@ -4,6 +4,7 @@ from collections import Counter, defaultdict
 from itertools import pairwise
 from statistics import NormalDist
 
+from app.base.notices import Notice, notice
 from app.base.settings import Limits
 from app.timetables import checkpoints
 from app.timetables.faults import refuse
@@ -22,25 +23,25 @@ def screening_request(table: bytes, checkpoint: bytes | None, options: Screening
         refuse("`rules` is for the invented checkpoint. In your own, give a risk level its list of teams.")
     if options.surge is not None and not options.headroom:
         refuse("`surge` asks for headroom, and `headroom` is turned off. Leave one of them out.")
-    warnings: list[str] = []
-    timetable = read_timetable(table, options, limits, warnings)
+    notices: list[Notice] = []
+    timetable = read_timetable(table, options, limits, notices)
     flights = timetable.flights
     if unsized := [flight.row for flight in flights if flight.seats is None and flight.passengers is None]:
-        warnings.append(
-            f"{len(unsized):,} flights have no seat count and were given {options.default_seats}: {rows(unsized)}."
-        )
-    targets = targets_of(flights, options.default_seats, warnings)
+        text = f"{len(unsized):,} flights have no seat count and were given {options.default_seats}: {rows(unsized)}."
+        notices.append(notice("invented_seats", text, rows=unsized))
+    targets = targets_of(flights, options.default_seats, notices)
     named = {target["id"]: flight for target, flight in zip(targets, flights, strict=True)}
     if checkpoint is None:
         parts = "risk levels, rules, resources" if options.rules else "risk levels, resources"
-        warnings.append(f"The checkpoint is invented: its {parts}, capacities and detection rates.")
+        text = f"The checkpoint is invented: its {parts}, capacities and detection rates."
+        notices.append(notice("invented_checkpoint", text))
         arrivals = _arrivals(named, checkpoints.INVENTED_SHARES, options)
         hourly = _arrivals(named, {"": 1}, options.model_copy(update={"window_minutes": 60}))
         hourly_peak = max((hour.total() for hour in _by_level(hourly)), default=0)
         equipment = checkpoints.invented(hourly_peak, _by_level(arrivals), options)
     else:
         equipment, shares = checkpoints.read(checkpoint, options.window_minutes, limits)
-        warnings += checkpoints.still_invented(equipment)
+        notices += checkpoints.still_invented(equipment)
         arrivals = _arrivals(named, shares, options)
     equipment["headroom"] = checkpoints.headroom(equipment, options)
     if equipment["headroom"] is None:
@@ -49,7 +50,7 @@ def screening_request(table: bytes, checkpoint: bytes | None, options: Screening
     span = range(min(arrivals, default=0), max(arrivals, default=0) + 1)
     windows = [{"id": clock(window * options.window_minutes), "arrivals": arrivals.get(window, {})} for window in span]
     game = {"kind": "screening", **equipment, "targets": targets, "windows": windows}
-    return Conversion({"game": game, "about": timetable.about(warnings)}, warnings)
+    return Conversion({"game": game, "about": timetable.about(notices)})
 
 
 def _arrivals(flights: dict[str, Flight], shares: dict[str, float], options: ScreeningOptions) -> Arrivals:

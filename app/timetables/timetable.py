@@ -4,6 +4,7 @@ import datetime
 from collections.abc import Callable
 from typing import TypeVar
 
+from app.base.notices import Notice, notice
 from app.base.settings import Limits
 from app.timetables.columns.meanings import MEANINGS
 from app.timetables.faults import refuse
@@ -27,17 +28,24 @@ _ROUTE = ("origin", "destination", "arrival")
 _SIZES = ("seats", "passengers", "loss")
 _FEW_TWINS = 10
 
+# The reasons for leaving rows out. Each is a warning's code, the reason in words, and the remedy.
+_CANCELLED = "left_out_cancelled", "cancelled", "`keep_cancelled` keeps them."
+_CARGO = "left_out_cargo", "cargo, ferry or no airliner", "`keep_cargo` keeps them."
+_ARRIVALS = "left_out_arrivals", "arrivals", "`keep_arrivals` keeps them."
+_REPEATS = "left_out_repeats", "the same flight as a later row", "`keep_codeshares` keeps them."
+_CODESHARES = "left_out_codeshares", "codeshares of another row's aircraft", "`keep_codeshares` keeps them."
 
-def read_timetable(content: bytes, options: TableOptions, limits: Limits, warnings: list[str]) -> Timetable:
+
+def read_timetable(content: bytes, options: TableOptions, limits: Limits, notices: list[Notice]) -> Timetable:
     routed = not isinstance(options, ScreeningOptions)
     asked = options.airport.strip() if isinstance(options, ScreeningOptions) and options.airport else None
-    sheet = read_sheet(content, options, _ROUTE if routed else (), limits, warnings)
-    table = Table(sheet, warnings, skip_bad_rows=options.skip_bad_rows)
+    sheet = read_sheet(content, options, _ROUTE if routed else (), limits, notices)
+    table = Table(sheet, notices, skip_bad_rows=options.skip_bad_rows)
     times, places = Times(table, options), Places(table)
     days, maker = Days(table, times, options.date), _FlightMaker(table, times, places, routed=routed)
     dropped = [
-        (boarding.cancelled(table), options.keep_cancelled, "cancelled", "`keep_cancelled` keeps them."),
-        (boarding.unboarded(table), options.keep_cargo, "cargo, ferry or no airliner", "`keep_cargo` keeps them."),
+        (boarding.cancelled(table), options.keep_cancelled, _CANCELLED),
+        (boarding.unboarded(table), options.keep_cargo, _CARGO),
     ]
     if routed:
         times.require_one_clock()
@@ -45,14 +53,14 @@ def read_timetable(content: bytes, options: TableOptions, limits: Limits, warnin
         boarding.refuse_a_board_of_arrivals(table)
     # An arrival that gives both its airports and both its times is some tour's way home.
     if not options.keep_arrivals and not (routed and not table.first("origin").names_no_end):
-        table.leave_out(table.each(boarding.arrivals(table)), "arrivals", "`keep_arrivals` keeps them.")
+        table.leave_out(table.each(boarding.arrivals(table)), *_ARRIVALS)
     if asked:
         places.choose(asked)
-    days.choose(excused=lambda row: any(test(row) and not keep for test, keep, *_ in dropped))
+    days.choose(excused=lambda row: any(test(row) and not keep for test, keep, _ in dropped))
     if (days.dated or (days.periodic and options.date)) and not options.keep_codeshares:
         _leave_out_repeats(table)
-    for test, keep, why, remedy in dropped:
-        table.leave_out([not keep and test(row) for row in table.rows], why, remedy)
+    for test, keep, reason in dropped:
+        table.leave_out([not keep and test(row) for row in table.rows], *reason)
     airport = None if routed else places.only_origin() or asked
     if len(table.rows) > _MOST_FLIGHTS:
         refuse(f"The table has {len(table.rows):,} flights on one day, and the most is {_MOST_FLIGHTS:,}.")
@@ -119,7 +127,7 @@ def _leave_out_repeats(table: Table) -> None:
             return any(map(str.isdigit, table.text(row, "flight"))) and bool(table.text(row, "departure"))
 
         repeats = [last[key(row)] is not row and known(row) for row in table.rows]
-        table.leave_out(repeats, "the same flight as a later row", "`keep_codeshares` keeps them.")
+        table.leave_out(repeats, *_REPEATS)
 
 
 def _refuse_merged_days(flights: list[Flight]) -> None:
@@ -134,10 +142,11 @@ def _refuse_merged_days(flights: list[Flight]) -> None:
 def _without_codeshares(table: Table, flights: list[Flight]) -> list[Flight]:
     found = codeshares.find(table, flights)
     extra = [place in found.extra for place in range(len(flights))]
-    table.leave_out(extra, "codeshares of another row's aircraft", "`keep_codeshares` keeps them.")
-    if found.doubtful:
-        table.warnings.append(
+    table.leave_out(extra, *_CODESHARES)
+    if doubtful := [flights[place].row for place in found.doubtful]:
+        text = (
             "Some flights leave for the same place at the same time as another. They may be codeshares, but with no "
-            f"arrival, gate or aircraft to go by they were kept: {rows([flights[n].row for n in found.doubtful])}."
+            f"arrival, gate or aircraft to go by they were kept: {rows(doubtful)}."
         )
+        table.notices.append(notice("possible_codeshares", text, rows=doubtful))
     return [flight for flight, out in zip(flights, extra, strict=True) if not out]

@@ -19,12 +19,16 @@ class Plan:
     request: dict
     result: dict | None = None
     kept: bytes | None = None
-    warnings: list = field(default_factory=list)
+    notices: list = field(default_factory=list)
     names: dict = field(default_factory=dict)
 
     @property
     def game(self):
         return self.request["game"]
+
+    @property
+    def warnings(self):
+        return [each.text for each in self.notices]
 
     def drew(self, name, assignments):
         self.names[name] = Named({"assignments": assignments}, orjson.dumps(self.request))
@@ -42,11 +46,11 @@ class Plan:
             names=list(self.names),
         )
         submission = read_revision(job, parse_changes(job.id, orjson.dumps(changes), Limits()), Limits())
-        request, warnings = submission.request, []
+        request, notices = submission.request, []
         if submission.kept:
-            request, warnings = with_kept(request, read_request(request, Limits()).game, Kept.read(submission.kept))
+            request, notices = with_kept(request, read_request(request, Limits()).game, Kept.read(submission.kept))
             read_request(request, Limits())
-        return Plan(orjson.loads(request), None, submission.kept, warnings, self.names)
+        return Plan(orjson.loads(request), None, submission.kept, notices, self.names)
 
     def faults(self, **changes):
         with pytest.raises(Problem, match="invalid_request") as raised:

@@ -12,8 +12,8 @@ from app.timetables.timetable import read_timetable
 def read(table, **options):
     """The timetable and the warnings. A `|` in a text stands for the end of a line."""
     content = table.replace("|", "\n").encode() if isinstance(table, str) else table
-    model, warnings = SchedulesOptions if "marshals" in options else ScreeningOptions, []
-    return read_timetable(content, model(**options), Limits(), warnings), " ".join(warnings)
+    model, notices = SchedulesOptions if "marshals" in options else ScreeningOptions, []
+    return read_timetable(content, model(**options), Limits(), notices), " ".join(each.text for each in notices)
 
 
 def flights(table, **options):

@@ -133,6 +133,7 @@ def test_a_fixed_plan_that_is_not_proven_best_counts_as_the_most_that_it_could_b
     fixed = result["comparisons"][1]
     assert fixed["found"] < fixed.get("coverable", fixed["value"])
     assert "`fixed` is the most that this way could be worth" in result["warnings"][-1]
+    assert (result["notices"][-1]["code"], result["notices"][-1]["name"]) == ("comparison_unproven", "fixed")
     assert gain_of(result | {"comparisons": [fixed]}).headline.endswith("at the best that it could be")
 
 

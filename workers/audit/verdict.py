@@ -4,6 +4,7 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
+from app.base.notices import Notice
 from app.games.attacks import Ties
 from workers.audit.magnitudes import Magnitudes
 
@@ -66,8 +67,10 @@ class Verdict:
     estimated: bool = False
     sense: int = 1
     """-1 where `value` is a cost."""
-    warnings: Sequence[str] = ()
-    gap_causes: Sequence[str] = ()
+    unchecked: str = ""
+    """What `watchbill verify` could not check about the strategy."""
+    notices: Sequence[Notice] = ()
+    gap_causes: Sequence[Notice] = ()
     """Warnings for when the gap is open: rules that our strategies keep and that the bound does not assume."""
 
     def counting_on_ties(self) -> "Verdict":

@@ -7,6 +7,7 @@ from pkgutil import resolve_name
 from typing import Any
 
 from app.base import Json
+from app.base.notices import notice, with_notices
 from app.base.problems import Problem
 from app.kinds import KINDS
 from app.messages.requests import JobRequest
@@ -21,6 +22,7 @@ _WAYS: dict[str, Callable[[Any, Trial], Json | None]] = {
 """Each gives its `value` and any `coverable`, or None if it cannot keep the game's rules."""
 
 _LEAST_SECONDS, _MOST_SECONDS, _GRACE = 2, 30, 5
+_UNPROVEN = "The comparison `{}` is the most that this way could be worth. The best plan found is worth {:.4g}."
 
 
 class Comparer:
@@ -38,10 +40,11 @@ class Comparer:
             self._trial.cancel()
 
     def add_to(self, result: Json) -> Json:
-        """One that was not found is left out, since null would say that it is infeasible."""
-        ways, found, warnings = KINDS[self._game.kind].comparisons, [], list(result["warnings"])
+        """Return the result with its comparisons. One that is not found is left out, since null means infeasible."""
+        ways, found, notices = KINDS[self._game.kind].comparisons, [], []
         if not ways:
-            warnings.append(f"A game of kind {self._game.kind!r} has no simpler way to compare with.")
+            text = f"A game of kind {self._game.kind!r} has no simpler way of planning to compare with."
+            notices.append(notice("no_comparisons", text))
         for name, path in ways.items():
             self._trial = trial = Trial(result, StopToken(time.monotonic() + self._seconds), self._new_run)
             try:
@@ -50,12 +53,13 @@ class Comparer:
                 worth = wait_for(partial(_WAYS[path], self._game, trial), until=partial(self._is_over, trial))
             except (Stopped, LeftBehind, NumericalTrouble, Problem):
                 why = "the job was cancelled" if self._cancelled else f"it was not found in {self._seconds:g} s"
-                warnings.append(f"The comparison `{name}` is left out: {why}.")
+                notices.append(notice("comparison_left_out", f"The comparison `{name}` is left out: {why}.", name=name))
                 continue
             known = {part: figure for part, figure in (worth or {}).items() if figure is not None}
             found.append({"name": name, "value": None, **known})
-            warnings += [f"The comparison `{name}` {caveat}." for caveat in trial.caveats]
-        return result | {"comparisons": found, "warnings": warnings}
+            if "found" in known:
+                notices.append(notice("comparison_unproven", _UNPROVEN.format(name, known["found"]), name=name))
+        return with_notices(result | {"comparisons": found}, notices)
 
     def _is_over(self, trial: Trial) -> bool:
         return self._cancelled or trial.stop.seconds_left < -_GRACE

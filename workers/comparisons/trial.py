@@ -22,8 +22,6 @@ class Trial:
     def __init__(self, result: Json, stop: StopToken, new_run: NewRun) -> None:
         self.result, self.stop, self._new_run = result, stop, new_run
         self._run: _Run | None = None
-        self.caveats: list[str] = []
-        """Each goes on from the comparison's name."""
 
     def solve(self, game: Game) -> Json:
         """An audited result, by `auto`."""
@@ -34,8 +32,7 @@ class Trial:
         return result
 
     def unproven(self, most: Json, found: float) -> Json:
-        """The figures of a way whose best plan is not known: the `most` that it could be worth, never less."""
-        self.caveats.append(f"is the most that this way could be worth. The best plan found is worth {found:.4g}")
+        """Return the figures of a way whose best plan is not proven: an upper bound, and the best value `found`."""
         return most | {"found": found}
 
     def cancel(self) -> None:

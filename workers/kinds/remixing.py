@@ -17,6 +17,7 @@ import numpy as np
 import scipy.sparse as sp
 
 from app.base.arrays import Floats, Mask
+from app.base.notices import notice
 from app.messages.requests import Options
 from app.plans.draw.links import Links
 from app.plans.draw.plan import generator
@@ -48,9 +49,10 @@ _MOST_CELLS, _FEWEST_SLICES_A_TARGET = 2e7, 4
 """The most for a table of the pool's slices by targets or by options, and the fewest slices that can be calibrated."""
 _MIX_SHARE = 0.002
 """The mix's own deployments join the pool with this chance, so that the calibration has a solution."""
-_NO_POOL = (
+_NO_POOL = notice(
+    "no_pool",
     "No pool could be made for this strategy, so its draws stay near the deployments of its mix. Someone who sees "
-    "part of a draw can tell much of the rest."
+    "part of a draw can tell much of the rest.",
 )
 
 
@@ -64,7 +66,7 @@ class Remix:
     """Whether there is no pool though one would have helped."""
 
     def warned(self, verdict: Verdict) -> Verdict:
-        return replace(verdict, warnings=[*verdict.warnings, _NO_POOL]) if self.failed else verdict
+        return replace(verdict, notices=[*verdict.notices, _NO_POOL]) if self.failed else verdict
 
 
 def least_coverage(game: CoverageGame, timeline: Timeline, needs: Floats | None) -> Floats:

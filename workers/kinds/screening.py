@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 
 from app.base.arrays import Ints, Mask, sum_by
+from app.base.notices import notice
 from app.base.problems import Problem
 from app.games.base import rescaled
 from app.games.screening import ScreeningGame
@@ -19,10 +20,11 @@ from workers.solvers.screening.game import Headroom, Queue, Screening
 from workers.solvers.screening.model.shortfalls import Overloaded
 from workers.solvers.search import Certificate, Search, Unsolvable
 
-_UNPRICED = "The search stopped before prices were known, so every `price` is 0."
-_SAME_QUEUES = (
+_UNPRICED = notice("prices_unknown", "The search stopped before prices were known, so every `price` is 0.")
+_SAME_QUEUES = notice(
+    "gap_fixed_queues",
     "Every draw of this strategy leaves the same whole queues, so that windows drawn at different times fit together. "
-    "The bound also holds for strategies whose queues vary from day to day, and so the gap may stay open."
+    "The bound also holds for strategies whose queues vary from day to day, and so the gap may stay open.",
 )
 
 
@@ -85,9 +87,9 @@ class ScreeningAdapter(GameAdapter):
             lottery=found,
         )
         prices = np.zeros(self.arrays.capacity.shape) if search.prices is None else search.prices * self.scale.unit
-        warnings = [_UNPRICED] if search.prices is None and self._targets else []
+        notices = [_UNPRICED] if search.prices is None and self._targets else []
         return plan, replace(
-            audit(game, plan, prices), warnings=warnings, gap_causes=[_SAME_QUEUES] if game.queue else []
+            audit(game, plan, prices), notices=notices, gap_causes=[_SAME_QUEUES] if game.queue else []
         )
 
     def name(self, certificate: Certificate) -> dict[str, Entries]:

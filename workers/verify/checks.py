@@ -40,8 +40,8 @@ def verify(body: bytes) -> list[Outcome]:
     if sent["result"].get("ties") != "against_defender":
         verdict = verdict.counting_on_ties()
     outcomes = [Outcome("Strategy", "holds", "It keeps every rule of the game.")]
-    if verdict.warnings:
-        outcomes = [Outcome("Strategy", "unchecked", " ".join(verdict.warnings))]
+    if verdict.unchecked:
+        outcomes = [Outcome("Strategy", "unchecked", verdict.unchecked)]
     for subject, check in (("Value", _value), ("Bound", _bound), ("Gap", _gap), ("Game", _game)):
         try:
             outcomes.append(Outcome(subject, *check(presented, verdict)))

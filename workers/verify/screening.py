@@ -63,7 +63,7 @@ def check_screening(game: ScreeningGame, certificate: Json) -> Verdict:
     for window, audited in zip(windows, verdict.strategy["windows"], strict=True):
         by_name = {(each["target"], each["risk_level"]): each for each in audited["categories"]}
         audited["categories"] = [by_name[each["target"], each["risk_level"]] for each in window["categories"]]
-    return replace(verdict, warnings=[] if whole else [ON_AVERAGE])
+    return replace(verdict, unchecked="" if whole else ON_AVERAGE)
 
 
 def _shares(game: ScreeningGame, checkpoint: Checkpoint, window: int, categories: list[Json]) -> Floats:

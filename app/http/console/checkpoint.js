@@ -3,6 +3,7 @@
 import { refusal } from "./api.js";
 import { button, details, el, field, fields, filePicker, fill, line, note, save, stack, tick } from "./dom.js";
 import { equipmentTables, percentInput } from "./equipment.js";
+import { withNotices } from "./notes.js";
 import { faultBox, sum } from "./words.js";
 
 /**
@@ -14,6 +15,11 @@ import { faultBox, sum } from "./words.js";
 const MOST_LISTED = 30;
 /** @type {Api["Headroom"] & { on: boolean }} */
 const DEFAULT_HEADROOM = { on: true, surge: 0.1, confidence: 0.95, required: false };
+/** The service is always asked for the rules, so its own notice names them. @type {Api["Notice"]} */
+const INVENTED_WITHOUT_RULES = {
+  code: "invented_checkpoint",
+  text: "The checkpoint is invented: its risk levels, resources, capacities and detection rates.",
+};
 
 /** @type {<T extends object, Name extends keyof T>(holder: T, ...names: Name[]) => Omit<T, Name>} */
 const without = (holder, ...names) => {
@@ -126,11 +132,8 @@ export class CheckpointForm {
       this.#adopt(game);
       this.#invented = structuredClone(this.#checkpoint);
     }
-    const given = (request.about?.notes ?? []).map((text) =>
-      this.#rules ? text : text.replace("levels, rules, ", "levels, "),
-    );
-    const notes = [...(this.#edited ? this.#stillInvented() : []), ...given];
-    return { game: this.applyTo(game), about: { ...request.about, notes } };
+    const invented = this.#edited ? this.#stillInvented() : this.#rules ? [] : [INVENTED_WITHOUT_RULES];
+    return { game: this.applyTo(game), about: withNotices(request.about, invented) };
   }
 
   /** @param {ScreeningGame} game @returns {ScreeningGame} */
@@ -188,15 +191,18 @@ export class CheckpointForm {
     this.#showSwitches();
   }
 
-  /** A note on capacities that are still the invented ones. The service cannot tell, as it sizes them to each table. */
+  /**
+   * Warns of capacities that are still the invented ones. The service cannot tell, as it sizes them to each table.
+   * @returns {Api["Notice"][]}
+   */
   #stillInvented() {
     const resources = this.#checkpoint?.resources ?? [];
     const same = resources.filter((own) =>
       this.#invented?.resources.some((its) => its.id === own.id && its.capacity === own.capacity),
     );
-    return same.length
-      ? [`The checkpoint's capacities are still the invented ones: ${same.length} of ${resources.length}.`]
-      : [];
+    const [count, total] = [same.length, resources.length];
+    const text = `The checkpoint's capacities are still the invented ones: ${count} of ${total}.`;
+    return count ? [{ code: "invented_capacities", text, count, total }] : [];
   }
 
   /** @param {File} file */

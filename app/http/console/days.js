@@ -19,12 +19,7 @@ const laterOf = (day, other) => (other && other > day ? other : day);
  * The day of the roster whose tours a revision keeps, or null. Every draw from that job has those tours.
  * @param {Plan} job
  */
-export function keptDay(job) {
-  const kept = job.result.warnings
-    .map((text) => /^[\d,]+ of the schedules of ['"](\d{4}-\d\d-\d\d)?.* are kept as `fixed`/s.exec(text))
-    .find(Boolean);
-  return kept ? (kept[1] ?? dayOf(job.created_at)) : null;
-}
+export const keptDay = (job) => (job.keeps ? (dateIn(job.keeps) ?? dayOf(job.created_at)) : null);
 
 const FOR_DAY = /^For \d{4}-\d\d-\d\d: /;
 /** @param {string | null} [title] */

@@ -16,6 +16,7 @@ import {
   select,
   stack,
 } from "./dom.js";
+import { withNotices } from "./notes.js";
 import { count, faultBox, OPTIONS, sum } from "./words.js";
 
 /** @typedef {keyof typeof DEFAULTS} OptionName */
@@ -87,10 +88,10 @@ export class MarshalsForm {
       throw refusal(
         "No tour can be made of these flights. A tour ends where it began, so the table needs the flights back too, within the limits on a tour.",
       );
-    const unchosen = this.#chosen
-      ? []
-      : [`The number of marshals is invented: ${DEFAULTS.marshals}, shared among the airports.`];
-    return { ...request, about: { ...request.about, notes: [...unchosen, ...(request.about?.notes ?? [])] } };
+    if (this.#chosen) return request;
+    const marshals = Number(DEFAULTS.marshals);
+    const text = `The number of marshals is invented: ${marshals}, shared among the airports.`;
+    return { ...request, about: withNotices(request.about, [{ code: "invented_marshals", text, count: marshals }]) };
   }
 
   /** @param {OptionName} name @param {string} value */

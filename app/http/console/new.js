@@ -4,19 +4,14 @@ import { call, isSolved, jobMaker, refusal, send } from "./api.js";
 import { chainTo, dateIn, flightsWarning, keptDay, titleFor } from "./days.js";
 import { button, el, field, filePicker, fill, heading, line, note, number, save, select, stack } from "./dom.js";
 import { inForce } from "./job.js";
+import { notesList } from "./notes.js";
 import { requestSource, tableSource } from "./sources.js";
 import { peopleIn } from "./windows.js";
-import { count, faultBox, sum, withLabels } from "./words.js";
+import { count, faultBox, sum } from "./words.js";
 
 /** @import { Source } from "./sources.js" */
 
 const NEW_YORK = "new-york-2013-11-27.csv";
-/** The headings under which a request's notes are listed. @type {[string, RegExp][]} */
-const NOTE_GROUPS = [
-  ["Invented", /invented|no seat count/i],
-  ["Left out", /left out/],
-  ["Also", /./],
-];
 
 /**
  * The form that was last solved, and its job. The form still has its file, which the job's request does not.
@@ -266,14 +261,5 @@ function whatWasRead({ game, about }) {
     game.schedules && count(game.schedules.length, "tour"),
     game.actions && count(game.actions.length, "action"),
   ];
-  const sorted = Map.groupBy(about?.notes ?? [], (text) => NOTE_GROUPS.find(([, test]) => test.test(text))?.[0]);
-  const notes = NOTE_GROUPS.filter(([name]) => sorted.has(name)).map(([name]) => [
-    el("dt", {}, name),
-    el(
-      "dd",
-      {},
-      sorted.get(name)?.map((text) => el("p", {}, withLabels(text))),
-    ),
-  ]);
-  return [el("p.read", { role: "status" }, parts.filter(Boolean).join(" · ")), el("dl.notes", {}, notes)];
+  return [el("p.read", { role: "status" }, parts.filter(Boolean).join(" · ")), notesList(about)];
 }

@@ -8,7 +8,7 @@ import { badge, faultBox, kindOf, moment, titleOf } from "./words.js";
 export async function plansPage(show) {
   const first = await pageOf("GET jobs", {}).catch((error) => {
     // A key that may not list plans, such as a lane key, gets the lane chooser. Any other error is shown as it is.
-    if (!hasCode(error, "forbidden") || !error.message.includes("key may only")) throw error;
+    if (!hasCode(error, "forbidden") || !error.body.role) throw error;
   });
   if (!first) return show(laneChooser());
   const [list, foot, fault] = [el("ul.plans"), line(), faultBox()];

@@ -33,7 +33,10 @@ export async function versus(job, planId) {
     ...flightRows(games[0], games[1]).slice(0, MOST_FLIGHTS),
   ];
   // Targets that nothing can cover would hide any difference, but only the same targets can be set side by side.
-  const alike = plan.result.coverable && job.result.coverable && uncoveredWarning(plan) === uncoveredWarning(job);
+  const alike =
+    plan.result.coverable &&
+    job.result.coverable &&
+    (await uncoverable(plan, found[1])) === (await uncoverable(job, found[2]));
   const [old, tried] = [plan, job].map(({ result }) => (alike && result.coverable) || result);
   const earlier = plan.what_if ? "The what-if before it" : plan.revised_by ? "The plan, since superseded" : "The plan";
   /** @param {string} label @param {Api["Coverable"]} figures */
@@ -66,8 +69,16 @@ export async function versus(job, planId) {
   );
 }
 
-/** The warning that names the targets which are never covered. @param {Plan} job */
-const uncoveredWarning = (job) => job.result.warnings.find((text) => text.includes("never covered"));
+/**
+ * Returns a key that is the same for two jobs if the same targets cannot be covered. A result that an earlier release
+ * stored has no notices, so its request is validated to get them.
+ * @param {Plan} job @param {Api["JobRequest"]} request
+ */
+async function uncoverable(job, request) {
+  const notices = job.result.notices ?? (await send("POST validate", {}, { json: request })).notices;
+  const found = notices.find(({ code }) => code === "uncoverable_targets");
+  return found?.digest ?? JSON.stringify(found?.ids?.toSorted());
+}
 
 /** @param {Job} job @param {number} old @param {number} tried */
 function verdict(job, old, tried) {

@@ -127,4 +127,5 @@ async def validate(request: Request, context: TheContext) -> Response:
 
     Nothing is solved, so a valid game may still turn out to be infeasible.
     """
-    return answer((await jobs.validate(context, await read_json(request, context.settings))).model_dump())
+    validation = await jobs.validate(context, await read_json(request, context.settings))
+    return answer(validation.model_dump(exclude_none=True))

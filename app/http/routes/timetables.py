@@ -20,7 +20,10 @@ from app.timetables.faults import refuse
 from app.timetables.flights import Conversion
 from app.timetables.options import SchedulesOptions, ScreeningOptions, TableOptions
 
-_WARNINGS = {"description": "A JSON list: what was invented, assumed or left out.", "schema": {"type": "string"}}
+_WARNINGS = {
+    "description": "A JSON list of texts: what was invented, assumed or left out. `about.notices` has them as data.",
+    "schema": {"type": "string"},
+}
 
 _REFUSALS = problems("too_large", "unsupported_media_type")
 _CONVERTED: dict[int | str, dict[str, Any]] = {

@@ -8,6 +8,7 @@ import numpy as np
 
 from app.base import Json
 from app.base.arrays import Floats, Mask
+from app.base.notices import notice, with_notices
 from app.games.allocation import AllocationGame
 from app.games.base import some_of
 from app.games.externalities import ExternalitiesGame
@@ -20,7 +21,11 @@ from app.plans.evaluation.reach import EXACT, Find, Solvers, Unreachable, Unsett
 from app.plans.evaluation.violations import violation
 
 _REST_OF_A_MIX = re.compile(r"/v1/jobs/([0-9a-f]{32})/mix")
-_ROUNDED = "The coverage is reached only within the rounding of its numbers, so one that is reached was scored."
+_ROUNDED = notice(
+    "coverage_rounded",
+    "The units can give this coverage only within the rounding of its numbers, "
+    "so a nearby one that they can give was scored.",
+)
 
 
 class _Coverage:
@@ -81,7 +86,7 @@ class _Coverage:
         found, rounded = score(self._wanted), reached is not self._wanted
         if rounded:
             found = min(score(reached), found, key=lambda each: (each["value"], each.get("coverable") or 0))
-        return {"coverable": None} | found | {"violations": self._violations, "warnings": [_ROUNDED] * rounded}
+        return with_notices({"coverable": None} | found | {"violations": self._violations}, [_ROUNDED] * rounded)
 
     def _add(self, rule: Rule, detail: str, targets: Mask) -> None:
         names = [self._ids[place] for place in np.flatnonzero(targets).tolist()]

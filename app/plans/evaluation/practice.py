@@ -8,6 +8,7 @@ import numpy as np
 
 from app.base import Json
 from app.base.arrays import Floats
+from app.base.notices import notice, with_notices
 from app.games.base import Input
 from app.games.faults import Faults, Path, unknown
 from app.games.practice import CoveragePractice, ScreeningPractice
@@ -54,7 +55,9 @@ def _screening(game: ScreeningGame, practice: ScreeningPractice, solvers: Solver
     shares = read(game, checkpoint, practice, splits, faults)
     faults.raise_any()
     found = screening.score(game, checkpoint, shares, solvers)
-    return found | {"warnings": ["Chances were rescaled to sum to 1."] * splits.rescaled}
+    return with_notices(
+        found, [notice("probabilities_rescaled", "Chances were rescaled to sum to 1.")] * splits.rescaled
+    )
 
 
 def _by_level(

@@ -4,10 +4,23 @@ from dataclasses import dataclass, field
 
 import orjson
 
+from app.base.notices import Notice, notice
 from app.games.base import some_of
 
 Tours = dict[str, list[str]]
 """Schedules by resource."""
+
+_TEXTS = {
+    "tours_removed": "{count:,} of its schedules are no longer in the game: {ids}.",
+    "units_away": "Whoever was on {ids} is taken to be away from base, and is given no other tour. "
+    "The request's counts leave those units out.",
+    "floors_lifted_begun": "The `min_coverage` of {ids} is lifted, since every tour that could meet it has begun.",
+    "units_assumed_back": "{ids} had begun by {now}. Their units are assumed to be back at base, and may be given "
+    "other tours. If one is not back, lower the count of its base.",
+    "tours_forced_out": "The changes force out {count:,} of its schedules: {ids}.",
+    "floors_lifted_missed": "The `min_coverage` of {ids} is lifted. The kept roster was drawn with that chance of "
+    "covering it but does not, and no free unit can. To have a unit moved there, give it again among the changes.",
+}
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -42,35 +55,26 @@ class Kept:
     def of(self, resource: str) -> set[str]:
         return {*self.started.get(resource, ()), *self.movable.get(resource, ())}
 
-    def warnings(self, forced_out: list[str], lifted: list[str]) -> list[str]:
+    def notices(self, forced_out: list[str], lifted: list[str]) -> list[Notice]:
+        """Return the result's warnings, given the tours that the worker forced out and the floors that it lifted."""
         count = sum(map(len, [*self.started.values(), *self.movable.values()])) - len(forced_out)
-        found = [
+        text = (
             f"{count:,} of the schedules of {self.name!r} are kept as `fixed`. The value assumes that the attacker "
             "knows them. This job's request, strategy, certificate and report show them, and are as secret as a roster."
-        ]
-        if self.removed:
-            found.append(f"{len(self.removed):,} of its schedules are no longer in the game: {some_of(self.removed)}.")
-        if away := [tour for tours in self.away.values() for tour in tours]:
-            found.append(
-                f"Whoever was on {some_of(away)} is taken to be away from base, and is given no other tour. "
-                "The request's counts leave those units out."
-            )
-        if self.flown:
-            found.append(
-                f"The `min_coverage` of {some_of(self.flown)} is lifted, since every tour that could meet it has begun."
-            )
-        if self.broken_off:
-            found.append(
-                f"{some_of(self.broken_off)} had begun by {self.now}. Whoever was on one is taken to be back and free, "
-                "and may be given another. Lower the count of any base whose unit is not."
-            )
-        if forced_out:
-            found.append(f"The changes force out {len(forced_out):,} of its schedules: {some_of(forced_out)}.")
-        if lifted:
-            found.append(
-                f"The `min_coverage` of {some_of(lifted)} is lifted. The draw that is kept had that chance and fell "
-                "elsewhere, and no free unit can go there. Give it again among the changes to have somebody moved."
-            )
+        )
+        found = [notice("roster_kept", text, name=self.name, count=count)]
+        lists = {
+            "tours_removed": self.removed,
+            "units_away": [tour for tours in self.away.values() for tour in tours],
+            "floors_lifted_begun": self.flown,
+            "units_assumed_back": self.broken_off,
+            "tours_forced_out": forced_out,
+            "floors_lifted_missed": lifted,
+        }
+        for code, ids in lists.items():
+            if ids:
+                found.append(notice(code, _TEXTS[code].format(count=len(ids), ids=some_of(ids), now=self.now), ids=ids))
         if self.now and len(self.started.keys() | self.movable.keys()) > 1:
-            found.append(f"It was taken to be {self.now} at every base, whatever its time zone.")
+            text = f"The time was taken to be {self.now} at every base, whatever its time zone."
+            found.append(notice("same_time_at_all_bases", text))
         return found

@@ -4,6 +4,7 @@ import io
 
 import charset_normalizer
 
+from app.base.notices import Notice, notice
 from app.timetables.faults import refuse
 
 _LIKELY = ["utf_8", "utf_16", "utf_16_le", "utf_16_be", "cp1252", "cp1251", "cp1253", "cp932", "gbk", "cp949", "cp950"]
@@ -15,8 +16,8 @@ def opened(content: bytes, encoding: str) -> io.TextIOWrapper:
     return io.TextIOWrapper(io.BytesIO(content), encoding, "replace", newline="")
 
 
-def encoding_of(content: bytes, given: str | None, warnings: list[str]) -> str:
-    """Return the `given` encoding, or else the likeliest. A code page that is guessed adds to `warnings`.
+def encoding_of(content: bytes, given: str | None, notices: list[Notice]) -> str:
+    """Return the `given` encoding, or else the likeliest. A code page that is guessed adds to `notices`.
 
     Raises an `invalid_request` problem if the encoding is unknown, or the file is not valid in it.
     """
@@ -34,7 +35,6 @@ def encoding_of(content: bytes, given: str | None, warnings: list[str]) -> str:
     if best is None:
         refuse("The file is not text in a usual encoding. Save it as UTF-8, or give its `encoding`.")
     if not best.encoding.startswith("utf"):
-        warnings.append(
-            f"The file is not UTF-8 and was read as {best.encoding}. If names look wrong, give its `encoding`."
-        )
+        text = f"The file is not UTF-8 and was read as {best.encoding}. If names look wrong, give its `encoding`."
+        notices.append(notice("encoding_guessed", text, name=best.encoding))
     return best.encoding

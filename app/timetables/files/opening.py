@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from itertools import chain, islice
 
+from app.base.notices import Notice
 from app.base.settings import Limits
 from app.timetables.columns.choices import read_choices
 from app.timetables.columns.guess import Guess, heading_score
@@ -55,10 +56,10 @@ def read_sheet(
     options: TableOptions,
     required: tuple[str, ...],
     limits: Limits,
-    warnings: list[str],
+    notices: list[Notice],
     on_columns: Callable[[Guess], object] = lambda _: None,
 ) -> Sheet:
-    """Return the table in a text file, an SSIM file or a workbook. Assumptions are added to `warnings`.
+    """Return the table in a text file, an SSIM file or a workbook. Assumptions are added to `notices`.
 
     `required` names the columns that are needed beside the flight and its departure. `on_columns` is called with the
     detected columns, before they are validated. Raises an `invalid_request` problem if the file has no such table, and
@@ -69,12 +70,12 @@ def read_sheet(
     if is_workbook(content):
         found = _in_workbook(content, options.sheet, choices, limits)
     else:
-        encoding = encoding_of(content, options.encoding, warnings)
+        encoding = encoding_of(content, options.encoding, notices)
         start = opened(content, encoding).read(_START).lstrip("\ufeff")
         if ssim.is_ssim(start):
             if choices:
                 refuse("An SSIM file has no headings, so `column` does not apply to it.")
-            return ssim.read(opened(content, encoding), warnings)
+            return ssim.read(opened(content, encoding), notices)
         tried = (_heading(_lines(content, encoding, each), choices, mark) for each, mark in _DECIMAL_MARKS.items())
         found = list(filter(None, tried))
         if not any(each.complete for each in found):

@@ -13,6 +13,7 @@ import re
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 
+from app.base.notices import Notice, notice
 from app.timetables.columns.column import Column
 from app.timetables.columns.words import understand
 from app.timetables.faults import TableFaults, refuse
@@ -108,10 +109,10 @@ def is_ssim(start: str) -> bool:
     return bool(re.match(r"[\s0]*(1AIRLINE STANDARD SCHEDULE|(2[UL].{12}|3.{13})(\d\d[A-Z]{3}\d\d){2})", start))
 
 
-def read(text: Iterable[str], warnings: list[str]) -> Sheet:
+def read(text: Iterable[str], notices: list[Notice]) -> Sheet:
     columns = {name: [Column(place, understand(heading))] for place, (name, heading) in enumerate(_HEADINGS.items())}
     return Sheet(
-        heading=(0, [*_HEADINGS.values()]), columns=columns, lines=_lines(text, warnings), decimal=".", note=_NOTE
+        heading=(0, [*_HEADINGS.values()]), columns=columns, lines=_lines(text, notices), decimal=".", note=_NOTE
     )
 
 
@@ -123,7 +124,7 @@ def _records(text: Iterable[str]) -> Iterator[_Record]:
             yield _Record(number, piece.rstrip("\r\n").ljust(_LENGTH))
 
 
-def _lines(text: Iterable[str], warnings: list[str]) -> Iterator[Line]:
+def _lines(text: Iterable[str], notices: list[Notice]) -> Iterator[Line]:
     faults, carrier, last = TableFaults(), None, "5"
     held: list[Line] = []
     for record in _records(line.removeprefix("\ufeff") for line in text):
@@ -150,7 +151,8 @@ def _lines(text: Iterable[str], warnings: list[str]) -> Iterator[Line]:
     faults.raise_any()
     yield from held
     if last != "5":
-        warnings.append("The SSIM file does not end with a trailer record, so it may be cut short.")
+        text = "The SSIM file does not end with a trailer record, so it may be cut short."
+        notices.append(notice("file_cut_short", text))
 
 
 def _leg(leg: _Record, carrier: _Record) -> Iterator[Line]:

@@ -4,6 +4,7 @@ import datetime
 from collections.abc import Callable, Iterable
 from functools import cache
 
+from app.base.notices import notice
 from app.timetables.faults import listed, refuse
 from app.timetables.rows.lines import Row
 from app.timetables.rows.table import BadRow, Table
@@ -44,11 +45,15 @@ class Days:
             runs = table.remembered(
                 lambda row: self.date_of(row) is not None, *_PATTERN, *["departure"] * bool(times.zone)
             )
-            table.leave_out(table.each(lambda row: not runs(row)), f"not flown on {self._asked}", _REMEDY)
+            table.leave_out(
+                table.each(lambda row: not runs(row)), "left_out_other_day", f"not flown on {self._asked}", _REMEDY
+            )
             if self._weekdays.flags:
-                table.warnings.append("Seven flags for the days of the week were taken to begin with Monday.")
+                text = "Seven flags for the days of the week were taken to begin with Monday."
+                table.notices.append(notice("monday_first", text))
         else:
-            table.warnings.append(f"The table names no date, so all its rows were taken for {self._asked}.")
+            text = f"The table names no date, so all its rows were taken for {self._asked}."
+            table.notices.append(notice("date_assumed", text))
 
     def present(self) -> list[Day]:
         """In order. None in a table that has no dates."""
@@ -104,9 +109,13 @@ class Days:
         if present and not wanted:
             refuse(f"There is no date {asked}. The table has {shown}.")
         if lacking := next(("year" if day.month else "month" for day in wanted if not day.year), None):
-            table.warnings.append(f"The table's dates have no {lacking}, so it was taken to be that of {asked}.")
+            text = f"The table's dates have no {lacking}, so it was taken to be that of {asked}."
+            table.notices.append(notice("date_assumed", text))
         table.leave_out(
-            [day is not None and day not in wanted for day in days], f"of another date than {asked}", _REMEDY
+            [day is not None and day not in wanted for day in days],
+            "left_out_other_day",
+            f"of another date than {asked}",
+            _REMEDY,
         )
 
     def _require_one_pattern(self) -> None:

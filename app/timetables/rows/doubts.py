@@ -2,6 +2,7 @@
 
 from itertools import pairwise
 
+from app.base.notices import Notice, notice
 from app.timetables.flights import DAY, Flight, rows
 from app.timetables.options import TableOptions
 from app.timetables.rows.codeshares import is_the_bureaus
@@ -10,6 +11,19 @@ from app.timetables.rows.times import Times
 from app.timetables.values.cells import missing
 
 _FEW_FLIGHTS = 8
+_UNREAD = (
+    "The column {!r} varies but was not read, so all rows count as departures of one day and airport. "
+    "If it tells them apart, add `column=NAME=HEADING` with a NAME such as date, weekdays or origin."
+)
+_IN_UTC = (
+    "The times under {!r} are marked as UTC, and were not converted. Unless the airport's clock shows UTC, every hour "
+    "and the ends of the day are wrong: give the airport's `timezone`. "
+    "Some trackers mark local times as UTC, so check one flight first."
+)
+_NOT_MARKED = (
+    "Nothing marks the times under {0!r} as UTC, so they were taken as local and `timezone` was not used. "
+    "If they are in UTC, add `column=departure_utc={0}`."
+)
 
 
 def warn_of_doubts(table: Table, times: Times, flights: list[Flight], options: TableOptions) -> None:
@@ -17,71 +31,67 @@ def warn_of_doubts(table: Table, times: Times, flights: list[Flight], options: T
     if nameless := [
         row[0] for row in table.rows if all(missing(table.cell(row, each)) for each in table.columns["flight"])
     ]:
-        found.append(f"Flights with no number are named after their rows: {rows(nameless)}.")
-    table.warnings += filter(None, found)
+        text = f"Flights with no number are named after their rows: {rows(nameless)}."
+        found.append(notice("unnumbered_flights", text, rows=nameless))
+    table.notices += filter(None, found)
 
 
-def _unread(table: Table) -> list[str]:
-    """A column that seems to tell days, airports or directions apart must not be passed over in silence."""
-    varying = [each for each in table.columns.get("unread", ()) if len(table.counts(each)) > 1]
-    found = [
-        f"The column {each.title!r} varies but was not read, so all rows count as departures of one day and airport. "
-        "If it tells them apart, add `column=NAME=HEADING` with a NAME such as date, weekdays or origin."
-        for each in varying[:5]
-    ]
+def _unread(table: Table) -> list[Notice]:
+    """Warn of columns that seem to tell days, airports or directions apart, but were not read as such."""
+    varying = [each.title for each in table.columns.get("unread", ()) if len(table.counts(each)) > 1]
+    found = [notice("column_unread", _UNREAD.format(title), column=title) for title in varying[:5]]
     if not table.has("origin") and table.has("destination") and "airport" in (far := table.first("destination")).senses:
-        guessed = (
+        text = (
             f"{far.title!r} was read as where flights go. If it is where they leave, add `column=origin={far.title}`."
         )
-        found += [guessed] * far.names_no_end
+        found += [notice("destination_assumed", text, column=far.title)] * far.names_no_end
     return found
 
 
-def _clock(table: Table, times: Times, options: TableOptions) -> str | None:
+def _clock(table: Table, times: Times, options: TableOptions) -> Notice | None:
     heading = table.first("departure").title
     if times.zone:
-        return f"Times were converted {'from UTC ' * times.utc}to {times.zone.key}."
+        text = f"Times were converted {'from UTC ' * times.utc}to {times.zone.key}."
+        return notice("times_converted", text, name=times.zone.key)
     if times.utc:
-        return (
-            f"The times under {heading!r} are marked as UTC, and were taken as they stand. Unless the local clock "
-            "shows the same, every hour and the ends of the day are wrong: give the airport's `timezone`. "
-            "Some trackers mark local times that way, so check one flight first."
-        )
+        return notice("times_in_utc", _IN_UTC.format(heading), column=heading)
     if options.timezone and "local" in table.first("departure").senses:
-        return "The table gives local times, so `timezone` was not needed."
+        return notice("timezone_unused", "The table gives local times, so `timezone` was not needed.", column=heading)
     if options.timezone:
-        return (
-            f"Nothing marks the times under {heading!r} as UTC, so they were taken as local and `timezone` was not "
-            f"used. If they are in UTC, add `column=departure_utc={heading}`."
-        )
+        return notice("timezone_unused", _NOT_MARKED.format(heading), column=heading)
     if table.has("date") and table.first("date").said_utc:
-        return "The dates are in UTC and the times are local, so flights near midnight may be on the wrong day."
+        text = "The dates are in UTC and the times are local, so flights near midnight may be on the wrong day."
+        return notice("dates_in_utc", text)
     if times.has_offsets:
-        return "Times are taken as each airport's clock shows them. Their offsets from UTC were ignored."
+        text = "Times are taken as each airport's clock shows them. Their offsets from UTC were ignored."
+        return notice("offsets_ignored", text)
     return None
 
 
-def _actual_times(table: Table, times: Times) -> list[str]:
+def _actual_times(table: Table, times: Times) -> list[Notice]:
     found, departure = [], table.first("departure")
     unplanned = is_the_bureaus(table) and departure.heading.plain == "deptime"
     if "actual" in departure.senses or unplanned:
-        found.append(
+        text = (
             f"No scheduled departure was found, so the actual or estimated times under {departure.title!r} "
-            "were taken. People come by the schedule."
+            "were taken. Passengers arrive for the scheduled time, so add that column if you can."
         )
+        found.append(notice("actual_times_used", text, column=departure.title))
     if stand_ins := [row[0] for row in table.rows if times.is_actual(row)]:
-        found.append(f"Flights with no scheduled time were given their actual one: {rows(stand_ins)}.")
+        text = f"Flights with no scheduled time were given their actual one: {rows(stand_ins)}."
+        found.append(notice("actual_times_used", text, rows=stand_ins))
     if table.has("actual") and not (table.has("cancelled") or table.has("status")):
         unflown = [row[0] for row in table.rows if table.text(row, "actual") in ("", "00:00")]
         if unflown and 2 * len(unflown) < len(table.rows):
-            found.append(
+            text = (
                 "Some flights have no actual time. They may be cancelled, but no column says so, and they were kept: "
                 f"{rows(unflown)}."
             )
+            found.append(notice("possibly_cancelled", text, rows=unflown))
     return found
 
 
-def _midnight(times: Times, flights: list[Flight]) -> str | None:
+def _midnight(times: Times, flights: list[Flight]) -> Notice | None:
     """A board shows the next hours in order, whichever day they are on."""
     if times.listed or times.stamped or times.zone or len(flights) < _FEW_FLIGHTS:
         return None
@@ -91,7 +101,8 @@ def _midnight(times: Times, flights: list[Flight]) -> str | None:
     evening, morning = drops[0]
     if evening.departs - morning.departs < DAY // 2 or flights[-1].departs > flights[0].departs:
         return None
-    return (
+    text = (
         f"The times are in order but start again at row {morning.row}, so the table seems to run past midnight. "
         "All rows were taken for one day. Write a time on the next day like 0:35+1."
     )
+    return notice("past_midnight", text, rows=[morning.row])

@@ -5,6 +5,7 @@ from collections import Counter, defaultdict
 from collections.abc import Iterable
 from functools import partial
 
+from app.base.notices import notice
 from app.games.faults import unknown
 from app.timetables.faults import listed, refuse
 from app.timetables.rows.lines import Row
@@ -40,7 +41,9 @@ class Places:
             refuse(
                 f"{unknown('airport', asked.upper(), present)} The table has {listed(present, 12)}.{self._other_end()}"
             )
-        table.leave_out(others, f"of another airport than {asked.upper()}", "`airport` chooses it.")
+        table.leave_out(
+            others, "left_out_other_airport", f"of another airport than {asked.upper()}", "`airport` chooses it."
+        )
 
     def origins(self) -> Counter[str]:
         """With the rows of each."""
@@ -83,7 +86,8 @@ class Places:
             if titled != asked and len(asked) == len(titled):
                 refuse(f"The table's title says that its flights leave from {titled}, and not from {asked}.")
             if not asked.endswith(titled) or len(asked) > len(titled) + 1:  # ICAO's code is often a letter longer.
-                table.warnings.append(f"The title gives {titled} as the origin, and {asked} was taken to mean that.")
+                text = f"The title gives {titled} as the origin, and {asked} was taken to mean that."
+                table.notices.append(notice("airport_assumed", text, name=asked))
             return
         for column in table.columns.get("unread", ()):
             if len(texts := table.counts(column)) > 1 and self._is_among(asked, texts):
@@ -97,7 +101,8 @@ class Places:
                 f"{asked} is under {far.title!r}, which was read as where flights go. If it is where they leave from, "
                 f"add `column=origin={far.title}`."
             )
-        table.warnings.append(f"The table names no airport, so all its rows were taken for {asked}.")
+        text = f"The table names no airport, so all its rows were taken for {asked}."
+        table.notices.append(notice("airport_assumed", text, name=asked))
 
     def _other_end(self) -> str:
         origin = self._table.first("origin")

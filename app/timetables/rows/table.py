@@ -6,6 +6,7 @@ from functools import cache
 from operator import itemgetter
 from typing import Any, TypeVar
 
+from app.base.notices import Notice, notice
 from app.timetables.columns.column import Column
 from app.timetables.columns.meanings import ALWAYS_NEEDED
 from app.timetables.faults import TableFaults, refuse
@@ -28,9 +29,9 @@ class BadRow(Exception):
 class Table:
     """The rows that remain of a sheet. A column is addressed by its meaning, such as `departure`."""
 
-    def __init__(self, sheet: Sheet, warnings: list[str], *, skip_bad_rows: bool) -> None:
+    def __init__(self, sheet: Sheet, notices: list[Notice], *, skip_bad_rows: bool) -> None:
         self.columns, self.headings, self.decimal = sheet.columns, sheet.heading[1], sheet.decimal
-        self.title, self.warnings, self._skipping = sheet.title, warnings, skip_bad_rows
+        self.title, self.notices, self._skipping = sheet.title, notices, skip_bad_rows
         lines = Lines(sheet)
         self.rows, self.notes, self.dividers, self.called_off = (
             lines.rows,
@@ -41,7 +42,7 @@ class Table:
         self._slots = {position: slot for slot, position in enumerate(lines.positions)}
         self._tidy = cache(tidy)
         self._left_out: list[str] = []
-        self._report_left_out(lines.others, "a total, a note or the heading again, and no flight", "")
+        self._report_left_out(lines.others, "left_out_not_flights", "a total, a note or a repeated heading", "")
 
     def has(self, meaning: str) -> bool:
         return meaning in self.columns
@@ -116,7 +117,9 @@ class Table:
                     faults.add(str(bad), row[0], self.first(bad.meaning).heading.text)
         faults.raise_any()
         self.rows = good
-        self._report_left_out(skipped, "a cell cannot be read", "Without `skip_bad_rows` each is named.")
+        self._report_left_out(
+            skipped, "left_out_unreadable", "a cell cannot be read", "Turn `skip_bad_rows` off to see why."
+        )
         return found
 
     def fill_down(self, meaning: str) -> None:
@@ -126,19 +129,20 @@ class Table:
             for place, (number, cells) in enumerate(self.rows):
                 above = cells[slot] or above
                 self.rows[place] = number, (*cells[:slot], above, *cells[slot + 1 :])
-            self.warnings.append(f"Empty cells under {self.first(meaning).title!r} were taken to be as the one above.")
+            text = f"Empty cells under {self.first(meaning).title!r} were taken to be as the one above."
+            self.notices.append(notice("column_filled_down", text, column=self.first(meaning).title))
 
-    def leave_out(self, unwanted: list[bool], why: str, remedy: str) -> None:
+    def leave_out(self, unwanted: list[bool], code: str, why: str, remedy: str) -> None:
         """Drop the rows marked in `unwanted`, and warn with `why` and `remedy`. Refuses the table if none remains."""
         numbers = [row[0] for row, out in zip(self.rows, unwanted, strict=True) if out]
         self.rows = [row for row, out in zip(self.rows, unwanted, strict=True) if not out]
-        self._report_left_out(numbers, why, remedy)
+        self._report_left_out(numbers, code, why, remedy)
 
-    def _report_left_out(self, numbers: list[int], why: str, remedy: str) -> None:
+    def _report_left_out(self, numbers: list[int], code: str, why: str, remedy: str) -> None:
         if numbers:
             count = "1 row was" if len(numbers) == 1 else f"{len(numbers):,} rows were"
             self._left_out.append(f"{count} left out ({why}): {rows(numbers)}. {remedy}".strip())
-            self.warnings.append(self._left_out[-1])
+            self.notices.append(notice(code, self._left_out[-1], rows=numbers))
         if not self.rows:
             lead = "No flight is left." if self._left_out else "There are no flights under the heading."
             refuse(" ".join([lead, *self._left_out]))

@@ -86,6 +86,8 @@ def test_a_stored_job_has_a_report_and_a_certificate_with_whatever_proof_it_was_
     assert [any("breaking ties" in each for each in told) for told in (job["warnings"], [page])] == [tied, tied]
     for shown in (job, service.http.get(f"/v1/jobs/{job_id}/current?outline=true").json()):
         assert any("bounds could be false" in each for each in shown["warnings"]) == doubtful
+    assert [each["code"] for each in job["notices"]] == ["outdated_bound"] * doubtful + ["outdated_ties"] * tied
+    assert "notices" not in job["result"]
     outcomes = verify(service.http.get(f"/v1/jobs/{job_id}/certificate").content)
     status = {outcome.subject: outcome.status for outcome in outcomes}
     assert (status["Value"], status["Bound"]) == (
@@ -123,6 +125,8 @@ def test_a_stored_chain_answers_as_it_did_and_its_queued_revision_finishes(servi
         redis.hset("watchbill:job:" + path.split("/")[0], path.split("/")[1], value)
     for path, answer in answers.items():
         assert service.http.get(path).json().items() >= answer.items(), path
+    for job_id in {path.split("/")[0] for path in stored if path.endswith("/result")}:
+        assert service.job(job_id)["keeps"] == ("monday" if f"{job_id}/kept" in stored else None)
     (queued,) = (path.split("/")[0] for path, value in stored.items() if value == b"queued")
     Tickets(redis, MAIN).issue(queued, 60)
     with Client(service.url) as client:

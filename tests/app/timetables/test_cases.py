@@ -30,7 +30,7 @@ def test_a_case_gives_its_right_result(service, case):
         mean = sum(people * (int(window[:2]) + 0.5) for window, people in hours.items()) / found["people"]
         assert mean == pytest.approx(case["mean_hour"], abs=0.2)
     assert re.search(case.get("warns", ""), " ".join(warnings), re.IGNORECASE)
-    assert request["about"]["notes"][:-1] == warnings
+    assert request["about"]["notes"][:-1] == [each["text"] for each in request["about"]["notices"]] == warnings
     assert service.http.post("/v1/validate", json=request).status_code == 200
 
 

@@ -170,7 +170,7 @@ def test_a_small_table_stays_feasible_with_rules_and_headroom(table, options):
     assert game["risk_levels"][-1]["teams"] == ["body+ct", "body+ct+dog", "full"]
     assert game["window_minutes"] == options.get("window_minutes", 60)
     assert game.get("headroom") == ({"surge": options["surge"], "confidence": 0.95} if "surge" in options else AS_FITS)
-    assert solve(game, gap=0.5)["warnings"] == read(game).game.warnings()
+    assert solve(game, gap=0.5)["warnings"] == [each.text for each in read(game).game.notices()]
 
 
 @pytest.mark.parametrize("checkpoint", [None, CHECKPOINT], ids=["invented", "own"])

@@ -193,7 +193,7 @@ def test_the_margin_shrinks_to_fit_the_gap_and_a_gap_that_it_keeps_open_is_expla
     result = solve(game, gap=0)
     assert (result["status"], result["stopped_by"], result["bound"]) == ("feasible", "finished", pytest.approx(-4 / 3))
     assert 1e-8 < result["gap"] < 3e-7
-    assert [warning[:27] for warning in result["warnings"]] == ["The gap stays open because "]
+    assert [each["code"] for each in result["notices"]] == ["gap_tie_margin"]
 
 
 @pytest.mark.parametrize("kind", [guards, alone])

@@ -119,6 +119,8 @@ def test_a_kept_roster_is_in_every_draw_and_its_sheet_outlives_a_removed_tour(se
     job = client.wait(client.revise(first, {"keep": "friday", "remove_schedules": [sick]})["id"])
     assert sorted(client.request(job["id"])["game"]["resources"][0]["fixed"]) == sorted(others)
     assert "as secret as a roster" in job["result"]["warnings"][0]
+    kept = job["result"]["notices"][0]
+    assert (kept["code"], kept["name"]) == ("roster_kept", job["keeps"])
     for drawn in client.draw(job["id"], 20):
         assert set(others) <= set(drawn["assignments"]["marshal"]) - {sick}
     assert ["marshal", sick, first] in list(csv.reader(client.sheet(first, "friday").decode().splitlines()))

@@ -43,7 +43,7 @@ def test_a_sick_marshals_tour_goes_and_all_others_stay():
     assert fixed(revised) == {"noon", "late"}
     assert "attacker knows" in revised.warnings[0]
     assert "as secret as a roster" in revised.warnings[0]
-    assert "'early'" in revised.warnings[1]
+    assert (revised.notices[1].code, revised.notices[1].ids) == ("tours_removed", ["early"])
 
 
 def count(revised):
@@ -140,6 +140,7 @@ def test_a_floor_forces_out_the_tour_with_least_at_stake():
     revised = base().revised(keep="friday", min_coverage={"g": 1})
     assert fixed(revised) == {"early", "noon"}
     assert "force out 1 of its schedules: 'late'" in revised.warnings[1]
+    assert (revised.notices[1].code, revised.notices[1].ids) == ("tours_forced_out", ["late"])
 
 
 def test_one_tour_can_give_way_to_a_lower_count_and_a_floor_at_once():
@@ -158,7 +159,7 @@ def test_a_floor_that_the_draw_was_made_under_moves_nobody():
     revised = first.revised(keep="friday")
     assert fixed(revised) == {"early", "noon", "late"}
     assert [each["min_coverage"] for each in revised.game["targets"]] == [0.5, 0, 0, 0, 0, 0, 0, 0]
-    assert "'g' is lifted" in revised.warnings[1]
+    assert (revised.notices[1].code, revised.notices[1].ids) == ("floors_lifted_missed", ["g"])
     assert len(fixed(first.revised(keep="friday", min_coverage={"g": 0.3}))) == 2
     assert len(fixed(first.revised(min_coverage={"g": 0.4}).revised(keep="friday"))) == 2, "it rose after the draw"
 
