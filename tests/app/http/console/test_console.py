@@ -13,6 +13,7 @@ from app import examples
 from testbed.service import Service, eventually
 from tests.support import instances
 from tests.support.browsers import printed, watched_page
+from tests.support.stores import store_of
 
 NEW_YORK = Path(examples.__file__).with_name("new-york-2013-11-27.csv")
 PHONE = {"viewport": {"width": 390, "height": 800}}
@@ -485,6 +486,22 @@ def test_a_what_if_says_what_it_stands_beside_and_a_form_says_when_its_plan_has_
     page.goto(f"{service.url}/console#/jobs/{in_force}/sheets")
     expect(page.locator(".tiles")).to_be_visible()
     expect(page.locator(".warning"), "a change ahead of its plan's day is for that day").to_have_count(0)
+
+
+def test_a_what_if_is_compared_on_the_coverable_targets_only_if_they_are_the_same(service, page):
+    game = instances.odd_cycle()
+    game["targets"] += [{"id": f"stray{number}", "loss": 9} for number in range(23)]
+    game["schedules"].append({"id": "last", "targets": ["stray22"]})
+    plan = service.solve(game)
+    as_before_notices = {name: part for name, part in plan["result"].items() if name != "notices"}
+    store_of(service).hset(f"watchbill:job:{plan['id']}", "result", json.dumps(as_before_notices))
+    for changes, words in (
+        ({"counts": {"marshal": 1}}, "These figures are for the targets that can be covered"),
+        ({"remove_targets": ["stray21"], "remove_schedules": ["last"]}, "cannot cover the same flights"),
+    ):
+        tried = service.http.post(f"/v1/jobs/{plan['id']}/revisions?wait=60", json=changes | {"what_if": True}).json()
+        page.goto(f"{service.url}/console#/jobs/{tried['id']}")
+        expect(page.get_by_text(words)).to_be_visible()
 
 
 def test_progress_is_live_and_a_cancel_keeps_the_best_plan(service, page):
