@@ -188,6 +188,7 @@ class Notice(TypedDict):
         "unused_attacker_types",
         "empty_risk_levels",
         "uncoverable_targets",
+        "waiting_at_closed",
         "headroom_takes_all",
         "headroom_reduced",
         "coverage_rounded",

@@ -15,6 +15,7 @@ CODES = {
     "unused_attacker_types": "The attacker types in `ids` have no target.",
     "empty_risk_levels": "Nobody arrives in the risk levels in `ids`.",
     "uncoverable_targets": "Nothing can cover the targets in `ids`. They still count in the value.",
+    "waiting_at_closed": "People may be sent to wait at the resources in `ids` while those have no capacity.",
     "headroom_takes_all": "Headroom leaves the resources in `ids` no planned capacity in some window.",
     "headroom_reduced": "The windows in `ids` keep less headroom than was asked for. The resource `name` keeps least.",
     "coverage_rounded": "The evaluated coverage can be reached only within the rounding of its numbers.",

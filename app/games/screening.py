@@ -329,6 +329,10 @@ class ScreeningGame(BaseGame):
         if absent := [level.id for level in self.risk_levels if level.id not in present]:
             text = f"Nobody arrives in risk level {some_of(absent)}, which therefore adds 0 to the value."
             found.append(notice("empty_risk_levels", text, ids=absent))
+        if self.queue and not self.queue.avoid_closed and (closed := (self.posted_capacity == 0).any(0)).any():
+            ids = [self.resources[place].id for place in np.flatnonzero(closed).tolist()]
+            text = f"People may be sent to wait at {some_of(ids)} while it has no capacity. See `queue.avoid_closed`."
+            found.append(notice("waiting_at_closed", text, ids=ids))
         if self.headroom:
             emptied = ((self.planned_capacity == 0) & (self.posted_capacity > 0)).any(0)
             if unused := [self.resources[place].id for place in np.flatnonzero(emptied).tolist()]:

@@ -6,8 +6,9 @@ FORMAT = 5
 A job of an earlier format takes this number when it is superseded or gets a named draw, and may then hold fields of
 both sorts. Each earlier format differs from the next as follows:
 
-- 4 has no replacements of named draws, and no `varies` or `unrevised`. Every job of a chain has its own expiry, until
-  the chain is next used. `kept` has `inherited` and `broken_off`, and no `away` or `flown`.
+- 4 has no replacements of named draws, and no `varies`, `unrevised` or `solved_in`. Every job of a chain has its own
+  expiry, until the chain is next used. `kept` has `inherited` and `broken_off`, and no `away` or `flown`. Plans have no
+  `pool`. Requests have no `headroom.required`, `queue.avoid_closed` or `about.notices`.
 - 3 does not compress the request, result, plan, witness, `kept` or named draws, and they count against no quota. `kept`
   has no `broken_off`.
 - 2 has no chains, `about` or events. A named draw has no `named:` entry, so its `created_at` is null. The event

@@ -53,6 +53,7 @@ class Attempt:
         fields: dict[str, Any] = {
             # A job that was queued in an earlier format gets a plan of this one.
             "format": FORMAT,
+            "solved_in": FORMAT,
             "result": orjson.dumps(result),
             "plan": plan,
             "progress": orjson.dumps(progress),

@@ -10,7 +10,7 @@ from redis import RedisError, ResponseError
 
 from app.base.problems import Problem
 from app.intake.requests import Submission
-from app.store import FORMAT, events
+from app.store import FORMAT, events, outdated
 from app.store.compression import compressed, decompressed
 from app.store.connection import PREFIX, Store, digest, flattened, job_key
 from app.store.draws import NamedDraws
@@ -147,15 +147,18 @@ class Jobs:
         redis, names, records = self._store.redis, (*FIELDS, *more), []
         with redis.pipeline(transaction=False) as reads:
             for job_id in ids:
-                reads.hmget(job_key(job_id), names).hexists(job_key(job_id), "witness")
+                reads.hmget(job_key(job_id), names)
             answers = reads.execute()
-        for job_id, row, has_witness in zip(ids, answers[::2], answers[1::2], strict=True):
+        for job_id, row in zip(ids, answers, strict=True):
             fields = dict(zip(names, row, strict=True))
             if fields["owner"] != self._owner.encode():
                 continue
             if fields["first"] and fields["finished"] and not fields["expires"]:
                 fields["expires"] = redis.hget(job_key(fields["first"].decode()), "expires")
-            records.append(Record(job_id, decompressed(fields), has_witness))
+            is_old = fields["finished"] and not (fields["error"] or fields["solved_in"])
+            records.append(
+                Record(job_id, decompressed(fields), outdated.notices(self._store, job_id) if is_old else ())
+            )
         return records
 
     def _terms(self, request_digest: str, idempotency_key: str | None) -> tuple[str, str, str, int]:

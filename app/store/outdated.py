@@ -1,10 +1,14 @@
 """Marks the results that earlier releases stored and that cannot be relied on. They are never rewritten."""
 
 import math
+from functools import lru_cache
 
 import orjson
 
 from app.base.notices import Notice, notice
+from app.base.problems import Problem
+from app.store.compression import decompress
+from app.store.connection import Store, job_key
 
 _UNAUDITED_BOUND = notice(
     "outdated_bound",
@@ -18,15 +22,16 @@ _FAVOURABLE_TIES = notice(
 )
 
 
-def notices(result: bytes | None, *, has_witness: bool) -> list[Notice]:
-    """Return the warnings for a job that has a strategy. `result` is its stored JSON, if that was read."""
-    return [_UNAUDITED_BOUND] * (not has_witness) + [_FAVOURABLE_TIES] * bool(result and _counts_on_ties(result))
-
-
-def _counts_on_ties(result: bytes) -> bool:
-    """Tell whether the result is general-sum and lacks `ties`. Only the part before its strategy is parsed."""
+@lru_cache(maxsize=10_000)
+def notices(store: Store, job_id: str) -> tuple[Notice, ...]:
+    """Return the warnings for a job whose result was stored before format 5. Each process reads that result once."""
+    try:
+        result = decompress(store.redis.hget(job_key(job_id), "result") or b"null")
+    except Problem:  # A damaged result is withheld when it is asked for, and must not keep the job from being erased.
+        return ()
     if (end := result.find(b',"strategy":')) < 0:
-        return False
+        return ()
     figures = orjson.loads(result[:end] + b"}")
     utilities = ((each["attacker_utility"], each["defender_utility"]) for each in figures["attacks"])
-    return "ties" not in figures and not all(math.isclose(his, -ours, abs_tol=1e-12) for his, ours in utilities)
+    general_sum = not all(math.isclose(his, -ours, abs_tol=1e-12) for his, ours in utilities)
+    return (_UNAUDITED_BOUND,) * ("proof" not in figures) + (_FAVOURABLE_TIES,) * general_sum

@@ -9,13 +9,13 @@ import orjson
 from app.base.notices import Notice, with_notices
 from app.base.problems import Problem
 from app.plans.revisions.kept import Kept
-from app.store import FORMAT, outdated
+from app.store import FORMAT
 
 ItemT = TypeVar("ItemT")
 
 FIELDS = (
     *("format", "owner", "kind", "status", "created", "started", "finished", "expires", "progress", "error"),
-    *("first", "revises", "revised_by", "what_if", "about"),
+    *("first", "revises", "revised_by", "what_if", "about", "solved_in"),
 )
 
 CANCELLED = Problem("no_strategy", "The job was cancelled before it had a strategy.")
@@ -64,8 +64,8 @@ class Record:
 
     id: str
     fields: dict[str, Any]
-    has_witness: bool
-    """Whether the record has a `witness` field. Every release that audits its bounds stores one with the result."""
+    notices: tuple[Notice, ...] = ()
+    """Why its stored result cannot be relied on."""
 
     def __post_init__(self) -> None:
         if int(self.fields["format"]) > FORMAT:
@@ -99,13 +99,6 @@ class Record:
     @property
     def what_if(self) -> bool:
         return bool(self.fields["what_if"])
-
-    @property
-    def notices(self) -> list[Notice]:
-        """Why the stored result cannot be relied on. The second reason shows only if `result` was asked for."""
-        if not self.finished or self.fields["error"]:
-            return []
-        return outdated.notices(self.fields.get("result"), has_witness=self.has_witness)
 
     @property
     def problem(self) -> Problem | None:

@@ -46,6 +46,8 @@ def screening_request(table: bytes, checkpoint: bytes | None, options: Screening
     equipment["headroom"] = checkpoints.headroom(equipment, options)
     if equipment["headroom"] is None:
         del equipment["headroom"]
+    if equipment.get("queue") and not all(resource["capacity"] for resource in equipment["resources"]):
+        equipment["queue"] = {"avoid_closed": True} | equipment["queue"]
     equipment["window_minutes"] = options.window_minutes
     span = range(min(arrivals, default=0), max(arrivals, default=0) + 1)
     windows = [{"id": clock(window * options.window_minutes), "arrivals": arrivals.get(window, {})} for window in span]

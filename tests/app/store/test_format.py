@@ -85,7 +85,8 @@ def test_a_stored_job_has_a_report_and_a_certificate_with_whatever_proof_it_was_
     assert ("It is proven" in page, "bounds could be false" in page) == (not (doubtful or tied), doubtful)
     assert [any("breaking ties" in each for each in told) for told in (job["warnings"], [page])] == [tied, tied]
     for shown in (job, service.http.get(f"/v1/jobs/{job_id}/current?outline=true").json()):
-        assert any("bounds could be false" in each for each in shown["warnings"]) == doubtful
+        codes = [each["code"] for each in shown["notices"]]
+        assert codes == ["outdated_bound"] * doubtful + ["outdated_ties"] * tied
     assert [each["code"] for each in job["notices"]] == ["outdated_bound"] * doubtful + ["outdated_ties"] * tied
     assert "notices" not in job["result"]
     outcomes = verify(service.http.get(f"/v1/jobs/{job_id}/certificate").content)
