@@ -5,7 +5,7 @@ from typing import Annotated
 from pydantic import Field
 
 from app.games.base import WHOLE, Id, Input, Output, Seed, Some
-from app.games.screening import Surge
+from app.games.checkpoint import Surge
 
 MOST_PASSENGERS = 10_000
 MOST_DAYS = 1000

@@ -9,9 +9,9 @@ import numpy as np
 from app.base.notices import Notice, notice
 from app.base.problems import Problem
 from app.base.settings import Limits
+from app.games.checkpoint import Headroom
 from app.games.faults import Faults, refuse
 from app.games.references import References
-from app.games.screening import Headroom
 from app.intake.decoding import parse
 from app.intake.requests import read_request
 from app.timetables.options import ScreeningOptions

@@ -6,8 +6,8 @@ from zoneinfo import available_timezones
 
 from pydantic import AfterValidator, BaseModel, ConfigDict, Field, field_validator
 
+from app.games.checkpoint import Surge
 from app.games.faults import unknown
-from app.games.screening import Surge
 
 
 def _in_range(date: datetime.date) -> datetime.date:

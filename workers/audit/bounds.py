@@ -13,11 +13,12 @@ from typing import Any
 import numpy as np
 
 from app.base.arrays import Floats, Ints, sum_by
+from app.games.checkpoint import Queue
 from app.games.externalities import ExternalitiesGame
 from app.games.matrix import MatrixGame
 from app.games.payoffs import GuardedTarget
 from app.games.schedules import SchedulesGame
-from app.games.screening import Queue, ScreeningGame
+from app.games.screening import ScreeningGame
 from app.games.target_table import TargetTable
 from app.games.targets import TargetsGame
 from app.kinds import KINDS

@@ -6,7 +6,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from app.base.arrays import Floats, Ints, Mask
-from app.games.screening import ScreeningGame, Team
+from app.games.checkpoint import Team
+from app.games.screening import ScreeningGame
 
 
 @dataclass(frozen=True, kw_only=True)

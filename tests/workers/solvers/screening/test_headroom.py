@@ -7,7 +7,7 @@ import pytest
 from scipy.special import pdtrc
 
 from app.base.poisson import highest_mean
-from app.games.screening import Headroom
+from app.games.checkpoint import Headroom
 from tests.support import instances, tiny
 from tests.support.checkpoints import assert_matches_enumeration, figures, queued, with_more
 from tests.support.enumerate_screening import optimum
