@@ -88,7 +88,7 @@ def test_a_stored_job_has_a_report_and_a_certificate_with_whatever_proof_it_was_
         codes = [each["code"] for each in shown["notices"]]
         assert codes == ["outdated_bound"] * doubtful + ["outdated_ties"] * tied
     assert [each["code"] for each in job["notices"]] == ["outdated_bound"] * doubtful + ["outdated_ties"] * tied
-    assert "notices" not in job["result"]
+    assert ("notices" in job["result"]) == ("solved_in" in fields)
     outcomes = verify(service.http.get(f"/v1/jobs/{job_id}/certificate").content)
     status = {outcome.subject: outcome.status for outcome in outcomes}
     assert (status["Value"], status["Bound"]) == (
@@ -119,11 +119,15 @@ def test_a_job_from_before_chains_has_a_record_and_is_revised_with_its_draw(serv
         assert listed == [("monday", job_id, False), ("tuesday", revision, True)]
 
 
-def test_a_stored_chain_answers_as_it_did_and_its_queued_revision_finishes(service):
-    stored, redis = fields_of(Path(__file__).with_name("format-3-chain.zip")), store_of(service)
-    answers = orjson.loads(stored.pop("answers.json"))
+@pytest.mark.parametrize("number", [3, 4, 5])
+def test_a_stored_chain_answers_as_it_did_and_its_queued_revision_finishes(service, number):
+    """From format 4 on, the chain also has a what-if and a failed revision, which must be erased with it."""
+    stored, redis = fields_of(Path(__file__).with_name(f"format-{number}-chain.zip")), store_of(service)
+    answers, ids = orjson.loads(stored.pop("answers.json")), {path.split("/")[0] for path in stored}
     for path, value in stored.items():
         redis.hset("watchbill:job:" + path.split("/")[0], path.split("/")[1], value)
+    for job_id in ids:
+        redis.zadd(f"watchbill:owner:{stored[f'{job_id}/owner'].decode()}:all", {job_id: stored[f"{job_id}/created"]})
     for path, answer in answers.items():
         assert service.http.get(path).json().items() >= answer.items(), path
     for job_id in {path.split("/")[0] for path in stored if path.endswith("/result")}:
@@ -131,8 +135,11 @@ def test_a_stored_chain_answers_as_it_did_and_its_queued_revision_finishes(servi
     (queued,) = (path.split("/")[0] for path, value in stored.items() if value == b"queued")
     Tickets(redis, MAIN).issue(queued, 60)
     with Client(service.url) as client:
-        assert "1 of the schedules of 'monday' are kept" in client.wait(queued)["result"]["warnings"][0]
-        assert {client.current(path.split("/")[0])["id"] for path in stored if path.endswith("/kind")} == {queued}
+        assert "1 of the schedules of 'monday" in client.wait(queued)["result"]["warnings"][0]
+        assert {client.current(job_id)["id"] for job_id in ids if f"{job_id}/what_if" not in stored} == {queued}
+        rules.check(client.request(queued)["game"], client.draw_once(queued, "monday"), {})
+    assert service.http.delete(f"/v1/jobs/{queued}").status_code == 204
+    assert not redis.exists(*(f"watchbill:job:{job_id}" for job_id in ids))
 
 
 def test_a_data_directory_with_jobs_still_queued_opens_and_finishes_them(tmp_path):
