@@ -3,7 +3,7 @@
 import math
 from collections import Counter, defaultdict
 from fractions import Fraction
-from itertools import combinations_with_replacement, product
+from itertools import chain, combinations_with_replacement, product
 
 import numpy as np
 
@@ -55,12 +55,14 @@ def legal_steps(game):
         may_queue = terms and not (terms.get("must_clear") and number == len(game["windows"]) - 1)
         found.append([])
         ways = (combinations_with_replacement(allowed_teams(game, t, level), n) for t, level, n in categories(window))
+        by_people = defaultdict(list)
         for choice in product(*ways):
             shares = [[Fraction(picks.count(team), len(picks)) for team in teams] for picks in choice]
-            for before in reached:
-                after = queue_after(game, window, Counter(team for picks in choice for team in picks), dict(before))
-                if may_queue or not any(after.values()):
-                    found[-1].append((before, tuple(after.items()), shares))
+            by_people[tuple(sorted(chain(*choice)))].append(shares)
+        for people, before in product(by_people, reached):
+            after = queue_after(game, window, Counter(people), dict(before))
+            if may_queue or not any(after.values()):
+                found[-1] += [(before, tuple(after.items()), shares) for shares in by_people[people]]
         reached = list(dict.fromkeys(after for _, after, _ in found[-1]))
     return found
 

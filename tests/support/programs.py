@@ -28,23 +28,27 @@ def exactly(gain, at_most, limits, equal, totals):
     basis = [table.shape[1] + row for row in range(len(table))]
 
     def pivot(row, column):
-        table[row] /= table[row, column]
+        used = np.flatnonzero(table[row])
+        table[row, used] /= table[row, column]
         for other in np.flatnonzero(table[:, column]):
             if other != row:
-                table[other] -= table[other, column] * table[row]
+                table[other, used] -= table[other, column] * table[row, used]
         basis[row] = column
 
     def climb(objective, artificial):
         """`artificial` is the gain of a variable that stands in for a row until a real one enters."""
-        while True:
-            gains = np.array([objective[each] if each < len(objective) else artificial for each in basis], object)
-            entering = np.flatnonzero(objective - gains @ table[:, :-1] > 0)
-            if not len(entering):
-                return gains @ table[:, -1]
-            column = table[:, entering[0]]
-            pivot(
-                min(np.flatnonzero(column > 0), key=lambda row: (table[row, -1] / column[row], basis[row])), entering[0]
-            )
+        reduced = np.append(objective, 0)  # The reduced costs, and then minus the objective's value.
+        for row, variable in enumerate(basis):
+            if worth := objective[variable] if variable < len(objective) else artificial:
+                used = np.flatnonzero(table[row])
+                reduced[used] -= worth * table[row, used]
+        while (entering := next((place for place, cost in enumerate(reduced[:-1]) if cost > 0), None)) is not None:
+            column = table[:, entering]
+            leaving = min(np.flatnonzero(column > 0), key=lambda row: (table[row, -1] / column[row], basis[row]))
+            pivot(leaving, entering)
+            used = np.flatnonzero(table[leaving])
+            reduced[used] -= reduced[entering] * table[leaving, used]
+        return -reduced[-1]
 
     if climb(rational(np.zeros(width + slacks)), -1) < 0:
         return None
