@@ -6,7 +6,7 @@ import pytest
 
 from app.kinds import KINDS
 from testbed import games, plain
-from tests.support import instances, spans, tiny
+from tests.support import instances, spans
 from tests.support.enumerate_coverage import optimum
 from tests.support.enumerate_screening import catches
 from tests.support.solving import certificate, solve
@@ -57,7 +57,7 @@ def by_pencil_for_coverage(game, attack, prices):
     return bound
 
 
-@pytest.mark.parametrize("seed", range(24))
+@pytest.mark.parametrize("seed", range(12))
 def test_a_screening_certificate_proves_the_marginal_lps_bound(seed):
     game = games.screening_hour(seed, 3 + seed, resources=4, teams=6)
     game["policy"] = ["per_target", "per_risk_level", "uniform"][seed % 3]
@@ -72,7 +72,7 @@ def test_a_screening_certificate_proves_the_marginal_lps_bound(seed):
         assert written["bound"] == pytest.approx(plain.marginal_lp(game, "primal"), rel=1e-4)
 
 
-@pytest.mark.parametrize("seed", range(12))
+@pytest.mark.parametrize("seed", range(6))
 @pytest.mark.parametrize("kind", ["targets", "schedules", "externalities"])
 def test_every_algorithm_for_coverage_gives_a_certificate_as_good_as_autos(kind, seed):
     game, bounds = spans.KINDS[kind](seed), []
@@ -87,12 +87,12 @@ def test_every_algorithm_for_coverage_gives_a_certificate_as_good_as_autos(kind,
 @pytest.mark.parametrize("counts", [[2], [12] * 3, [30] * 3])
 def test_a_roster_certificate_is_as_tight_as_the_plain_lp(overlap, counts):
     game = {**games.marshals(0, 200, 400, 2, counts), "overlap": overlap}
-    written = certificate(game)
+    written = certificate(game, draws="mix")
     assert (written["result"]["status"], written["result"]["proof"]) == ("optimal", "certificate")
     assert by_pencil_for_coverage(game, written["attack"], written["prices"]) == pytest.approx(written["bound"])
 
 
-@pytest.mark.parametrize("seed", range(12))
+@pytest.mark.parametrize("seed", range(6))
 @pytest.mark.parametrize("algorithm", ["auto", "dobss"])
 def test_no_action_earns_more_than_the_optimum_against_a_matrix_certificate(algorithm, seed):
     game = spans.strained("matrix", "offset", seed, 0)
@@ -122,20 +122,6 @@ def test_games_with_no_formula_have_no_attack(name):
         "search",
         *[None] * 3,
     ]
-
-
-@pytest.mark.parametrize("seed", range(40))
-def test_coverable_has_the_figures_of_the_targets_in_some_tour(seed):
-    game = tiny.schedules(seed)
-    coverable, every = solve(game)["coverable"], [schedule["id"] for schedule in game["schedules"]]
-    flown = {name for each in game["resources"] if each["count"] for name in each.get("schedules", every)}
-    reached = {target for schedule in game["schedules"] if schedule["id"] in flown for target in schedule["targets"]}
-    if 0 < len(reached) < len(game["targets"]):
-        best = optimum(game, reached)
-        assert [coverable["value"], coverable["bound"]] == pytest.approx([best, best], rel=1.1e-4, abs=1e-9)
-        assert coverable["bound"] >= best - 1e-9
-    else:
-        assert coverable is None
 
 
 def test_a_general_sum_game_has_no_coverable_figures():

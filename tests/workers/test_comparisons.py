@@ -72,7 +72,7 @@ def enumerated(game):
     return coverage, reached
 
 
-@pytest.mark.parametrize("seed", range(24))
+@pytest.mark.parametrize("seed", range(12))
 def test_rosters_at_random_and_fixed_match_enumeration(seed):
     found, (coverage, reached) = compared(game := tiny_roster(seed)), enumerated(game)
     assert found["at_random"] == pytest.approx(

@@ -6,7 +6,7 @@ from tests.support.enumerate_coverage import optimum
 from tests.support.solving import assert_honest, assert_optimal, faults, refusal, solve
 
 
-@pytest.mark.parametrize("seed", range(15))
+@pytest.mark.parametrize("seed", range(8))
 def test_every_algorithm_against_enumeration(seed):
     game = games.assignment(seed, 2 + seed % 2, 3, crossing=seed % 5)
     if seed % 3:

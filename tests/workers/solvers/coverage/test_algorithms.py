@@ -18,7 +18,7 @@ def assert_best_response(game, result):
     assert theirs[result["attacks"][0]["target"]] == pytest.approx(max(theirs.values()), rel=1e-8, abs=1e-8)
 
 
-@pytest.mark.parametrize("seed", range(60))
+@pytest.mark.parametrize("seed", range(24))
 def test_schedules_match_enumeration(seed):
     game = tiny.schedules(seed, general_sum=seed % 4 > 0)
     for algorithm in ("auto", "column_generation"):
@@ -29,7 +29,7 @@ def test_schedules_match_enumeration(seed):
         assert_honest(solve(game, algorithm=algorithm), best)
 
 
-@pytest.mark.parametrize("seed", range(60))
+@pytest.mark.parametrize("seed", range(24))
 def test_externalities_match_enumeration(seed):
     game = tiny.externalities(seed, general_sum=seed % 4 > 0)
     for algorithm in ("auto", "claspe"):

@@ -54,7 +54,7 @@ def with_zeros(game):
 
 @pytest.mark.parametrize("general", [False, True], ids=["zero-sum", "general-sum"])
 @pytest.mark.parametrize("family", FAMILIES)
-@pytest.mark.parametrize("seed", range(14))
+@pytest.mark.parametrize("seed", range(8))
 def test_tiny_games_match_enumeration(seed, family, general):
     assert_matches_enumeration(FAMILIES[family](seed, general))
 

@@ -132,9 +132,9 @@ def test_annealed_cameras_come_near_the_bound_with_no_master(written, monkeypatc
         monkeypatch.setattr(tuning, name, value)
     monkeypatch.setattr(maximin, "ColumnGeneration", stop)
     game = written(games.cameras(0, 13, 12))
-    annealed = solve(game)["gap"]
+    annealed = solve(game, draws="mix")["gap"]
     monkeypatch.setattr(maximin, "anneal", lambda *_: [])
-    assert annealed < 0.06 < solve(game)["gap"]
+    assert annealed < 0.06 < solve(game, draws="mix")["gap"]
 
 
 def test_annealing_takes_no_option_twice_and_is_kept_from_games_that_forbid_overlap(monkeypatch):

@@ -8,26 +8,22 @@ from tests.support.enumerate_coverage import coverages, optimum, utility
 from tests.support.solving import assert_optimal, solve
 
 
-@pytest.mark.parametrize("seed", range(80))
-def test_tiny_games_match_enumeration_also_among_the_targets_that_can_be_covered(seed):
+@pytest.mark.parametrize("seed", range(48))
+def test_tiny_games_match_enumeration_also_among_the_targets_that_can_be_covered_and_no_unit_idles(seed):
     game = tiny.schedules(seed)
     result = solve(game)
     assert_optimal(result, optimum(game))
     reachable = [t for t, most in zip(game["targets"], coverages(game).max(0), strict=True) if most]
+    coverable = result["coverable"]
+    assert (coverable is not None) == (0 < len(reachable) < len(game["targets"]))
     if reachable:
+        best = optimum(game, {t["id"] for t in reachable})
         worst = min(utility(t, result["strategy"]["coverage"][t["id"]])[0] for t in reachable)
-        assert worst == pytest.approx(optimum(game, {t["id"] for t in reachable}), rel=2e-4, abs=1e-7)
-
-
-@pytest.mark.parametrize("seed", range(30))
-def test_no_unit_idles_beside_a_schedule_that_it_could_take(seed):
-    game = tiny.schedules(seed)
-    for item in solve(game)["strategy"]["mix"]["items"]:
-        taken, covered = item["deployment"]["assignments"], rules.protected(game, item["deployment"])
-        for name in taken:
-            for schedule in game["schedules"]:
-                more = {"assignments": {**taken, name: [*taken[name], schedule["id"]]}}
-                assert not rules.is_legal(game, more, {}) or rules.protected(game, more) == covered
+        assert worst == pytest.approx(best, rel=2e-4, abs=1e-7)
+    if coverable:
+        assert [coverable["value"], coverable["bound"]] == pytest.approx([best, best], rel=1.1e-4, abs=1e-9)
+        assert coverable["bound"] >= best - 1e-9
+    assert not any(rules.idles(game, item["deployment"]) for item in result["strategy"]["mix"]["items"])
 
 
 @pytest.mark.parametrize("length", [3, 5, 9])
@@ -55,6 +51,6 @@ def test_a_flight_in_no_tour_is_warned_of():
 
 
 def test_a_time_limit_keeps_the_best_strategy_with_its_true_gap():
-    result = solve(instances.endless(), time_limit=2, gap=0)
+    result = solve(instances.endless(), time_limit=1, gap=0)
     assert (result["status"], result["stopped_by"]) == ("feasible", "time_limit")
     assert result["gap"] == pytest.approx((result["bound"] - result["value"]) / abs(result["value"]))

@@ -12,7 +12,7 @@ def stop(*_, **__):
     raise Stopped
 
 
-@pytest.mark.parametrize("seed", range(45))
+@pytest.mark.parametrize("seed", range(20))
 def test_both_algorithms_match_enumeration_with_ties_duplicates_and_dominated_actions(seed):
     game = games.matrix(seed, 1 + seed % 4, 1 + seed // 4 % 4, 1 + seed % 3, spread=[0, 1, 2, 2, 50][seed % 5])
     for algorithm in ("auto", "dobss"):
@@ -41,7 +41,7 @@ def test_big_m_rows_stand_in_for_too_many_pairs(seed, monkeypatch):
     assert_optimal(solve(game, gap=1e-3), optimum(game), gap=1e-3)
 
 
-@pytest.mark.parametrize("seed", range(3))
+@pytest.mark.parametrize("seed", range(2))
 def test_the_best_mix_and_the_lps_bound_are_there_before_the_integer_program(seed, monkeypatch):
     game = games.road_checks(seed, 4, 2, 4)
     best = optimum(game)

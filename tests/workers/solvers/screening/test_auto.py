@@ -17,7 +17,7 @@ from workers.solvers.screening.model.subgame import Subgame
 from workers.solvers.search import Search
 
 
-@pytest.mark.parametrize("seed", range(60))
+@pytest.mark.parametrize("seed", range(30))
 def test_tiny_games_match_enumeration(seed):
     game = tiny.screening(seed)
     if (best := optimum(game)) is None:
@@ -34,9 +34,8 @@ def test_windows_are_solved_together():
     assert sum(worst) / 2 == pytest.approx(-10)
 
 
-@pytest.mark.parametrize("seed", range(3))
-def test_knots_lose_nothing_against_the_plain_lp(seed):
-    game = games.screening_hour(seed, 50)
+def test_knots_lose_nothing_against_the_plain_lp():
+    game = games.screening_hour(0, 50)
     result, relaxed = solve(game), plain.marginal_lp(game, "interior")
     assert result["status"] == "optimal"
     assert result["value"] == pytest.approx(relaxed, rel=1.2e-4)

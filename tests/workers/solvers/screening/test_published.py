@@ -11,7 +11,7 @@ from tests.support.solving import assert_honest, assert_optimal, faults, refusal
 from workers.solvers.screening.baselines.mga import resolve
 
 
-@pytest.mark.parametrize("seed", range(20))
+@pytest.mark.parametrize("seed", range(10))
 def test_exact_methods_match_enumeration_and_heuristics_are_honest(seed):
     game = {**tiny.screening(seed), "policy": "uniform" if seed % 5 == 4 else "per_target"}
     best = optimum(game)

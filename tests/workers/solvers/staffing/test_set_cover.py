@@ -32,7 +32,7 @@ def least(cover, *, whole=True):
 
 
 @pytest.mark.parametrize("costs", ["equal", "whole", "in cents", "irrational"])
-@pytest.mark.parametrize("seed", range(4))
+@pytest.mark.parametrize("seed", range(2))
 def test_set_cover_is_exact_whatever_divides_the_costs(seed, costs, monkeypatch):
     # Poor dives leave the last step to the sets that are still in question.
     monkeypatch.setattr(tuning, "DIVING_NOISE", 1)

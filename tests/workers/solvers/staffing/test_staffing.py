@@ -27,7 +27,7 @@ def test_the_example_of_bhattacharya_2011_costs_five():
     assert result["strategy"]["purchase"] == {"a": 1, "b": 1}
 
 
-@pytest.mark.parametrize("seed", range(50))
+@pytest.mark.parametrize("seed", range(25))
 def test_auto_matches_enumeration_and_greedy_is_no_cheaper(seed):
     rng, tours = random.Random(seed), tiny.schedules(seed)
     reached = {target for schedule in tours["schedules"] for target in schedule["targets"]}

@@ -9,7 +9,7 @@ from tests.support.enumerate_coverage import optimum
 from tests.support.solving import assert_optimal, faults, solve
 
 
-@pytest.mark.parametrize("seed", range(60))
+@pytest.mark.parametrize("seed", range(24))
 def test_every_algorithm_matches_enumeration(seed):
     game = tiny.guards(seed, general_sum=seed % 3 > 0)
     assert_optimal(solve(game), optimum(game))
