@@ -12,14 +12,8 @@ import pytest
 import watchbill
 from testbed.service import COMMAND, environment
 from tests.support import instances
+from tests.support.command import run
 from watchbill import Client, Problem, solve, types
-
-
-def run(*arguments, request=None):
-    given = json.dumps(request) if request else ""
-    return subprocess.run(
-        COMMAND + list(map(str, arguments)), input=given, env=environment(), capture_output=True, text=True, timeout=90
-    )
 
 
 def test_the_public_names_are_few():
@@ -58,7 +52,9 @@ def test_the_client_and_the_local_solve_agree(service):
 @pytest.mark.parametrize("remote", [False, True])
 def test_solve_is_quiet_under_cron_and_writes_its_files(service, tmp_path, remote):
     flags = ["--output", tmp_path / "out.json", "--report", tmp_path / "out.html", *(["--url", service.url] * remote)]
-    done = run("solve", "-", *flags, request={"game": instances.odd_cycle()})
+    given = json.dumps({"game": instances.odd_cycle()})
+    command = [*COMMAND, "solve", "-", *flags]
+    done = subprocess.run(command, input=given, env=environment(), capture_output=True, text=True, timeout=90)
     assert (done.returncode, done.stdout, done.stderr) == (0, "", "")
     assert json.loads((tmp_path / "out.json").read_text())["value"] == pytest.approx(-1)
     assert "Expected loss 1" in (tmp_path / "out.html").read_text()
@@ -69,9 +65,9 @@ def test_each_failure_has_its_own_exit_code(tmp_path):
     overloaded["resources"][0]["capacity"] = 1
     outcomes = [
         run("solve", tmp_path / "missing.json"),
-        run("solve", "-", request={"game": {}}),
-        run("solve", "-", request={"game": overloaded}),
-        run("solve", "-", request={"game": instances.checkpoint(), "options": {"time_limit": 1e-9}}),
+        run("solve", "-", given=json.dumps({"game": {}})),
+        run("solve", "-", given=json.dumps({"game": overloaded})),
+        run("solve", "-", given=json.dumps({"game": instances.checkpoint(), "options": {"time_limit": 1e-9}})),
     ]
     assert [(done.returncode, done.stdout) for done in outcomes] == [(2, ""), (3, ""), (4, ""), (5, "")]
     assert "window 06:00: xray needs 249 more" in outcomes[2].stderr

@@ -1,14 +1,12 @@
 """`watchbill solve` with `--certificate`, and with the flags that override options."""
 
 import json
-import subprocess
 
 import pytest
 
 from app.base.settings import Limits
 from app.intake.requests import read_request
-from testbed.service import COMMAND, environment
-from tests.support import instances
+from tests.support import command, instances
 from watchbill import Client, Problem
 from watchbill.cli import overrides
 
@@ -16,9 +14,8 @@ GAME = instances.example("marshals")
 
 
 def run(*arguments, body=b""):
-    command = [*COMMAND, "solve", "-", *map(str, arguments)]
-    done = subprocess.run(command, input=body, env=environment(), capture_output=True, timeout=90)
-    return done.returncode, done.stdout.decode(), done.stderr.decode()
+    done = command.run("solve", "-", *arguments, given=body)
+    return done.returncode, done.stdout, done.stderr
 
 
 def timeless(certificate):

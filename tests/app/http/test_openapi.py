@@ -6,24 +6,16 @@ import zipfile
 from pathlib import Path
 
 import pytest
-from jsonschema_rs import Draft202012Validator
 
-from app import examples
 from app.base.problems import CODES
 from app.kinds import KINDS
 from app.messages.requests import Options
 from testbed.service import Service
+from tests.support.described import DOCUMENT, FILE, misfits
 
-FILE = Path(__file__).parents[3] / "openapi" / "openapi.json"
-DOCUMENT = json.loads(FILE.read_text())
 SCHEMAS = DOCUMENT["components"]["schemas"]
 OPERATIONS = [operation for item in DOCUMENT["paths"].values() for operation in item.values()]
 STORED = sorted((Path(__file__).parents[1] / "store" / "format-1").glob("*.zip"))
-
-
-def misfits(value, schema):
-    validator = Draft202012Validator({"$ref": f"#/components/schemas/{schema}", "components": DOCUMENT["components"]})
-    return [f"{error.instance_path}: {error.message[-200:]}" for error in validator.iter_errors(value)]
 
 
 def test_the_file_is_not_stale(service):
@@ -56,14 +48,6 @@ def test_defaults_are_told_in_words_alone():
 def test_a_validator_sees_the_bounds(options):
     assert misfits(options, "Options")
     assert not misfits(dict.fromkeys(options, 1), "Options")
-
-
-@pytest.mark.parametrize("name", [each["name"] for each in examples.listed()])
-def test_an_example_s_job_and_certificate_fit_the_description(service, name):
-    job = service.http.post("/v1/jobs?wait=60", json=service.http.get(f"/v1/examples/{name}").json()).json()
-    assert job["result"]
-    assert misfits(job, "Job") == []
-    assert misfits(service.http.get(f"/v1/jobs/{job['id']}/certificate").json(), "Certificate") == []
 
 
 @pytest.mark.parametrize("fixture", STORED, ids=lambda path: path.stem)

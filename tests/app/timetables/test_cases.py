@@ -2,12 +2,11 @@
 
 import json
 import re
-import subprocess
 from pathlib import Path
 
 import pytest
 
-from testbed.service import COMMAND, environment
+from tests.support import command
 
 FOLDER = Path(__file__).parents[2] / "cases" / "tables"
 CASES = json.loads((FOLDER / "expected.json").read_text())
@@ -39,8 +38,7 @@ def test_the_command_takes_a_table_over_the_body_limit_and_words_its_options_as_
     (table := tmp_path / "month.csv").write_text("ref,date,when out,status,padding\n" + rows)
 
     def run(*flags):
-        command = [*COMMAND, "timetable", "screening", str(table), "--date", "2025-03-14", *flags]
-        return subprocess.run(command, capture_output=True, text=True, env=environment(max_body_bytes=20_000))
+        return command.run("timetable", "screening", table, "--date", "2025-03-14", *flags, max_body_bytes=20_000)
 
     refused = run()
     assert (refused.returncode, "--column flight=HEADING" in refused.stderr, "'when out'" in refused.stderr) == (

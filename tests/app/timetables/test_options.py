@@ -1,7 +1,6 @@
 """What each option does to the numbers of the game."""
 
 import json
-import subprocess
 
 import numpy as np
 import pytest
@@ -12,7 +11,7 @@ from app.base.settings import Limits
 from app.timetables.options import SchedulesOptions, ScreeningOptions
 from app.timetables.schedules import schedules_request
 from app.timetables.screening import screening_request
-from testbed.service import COMMAND, environment
+from tests.support.command import run
 from tests.support.solving import read, solve
 
 NOON = "flight,departure,passengers\nA,12:00,10000"
@@ -156,9 +155,8 @@ def test_the_route_and_the_command_pass_every_option_on(service, kind):
         table, game, options = RETURNS, schedules(RETURNS, **options), options | {"marshals": "AAA=1"}
     assert service.http.post(f"/v1/timetables/{kind}", params=options, content=table).json()["game"] == game
     flags = [f"--{name.replace('_', '-')}={value}".removesuffix("=True") for name, value in options.items()]
-    command = [*COMMAND, "timetable", kind, "-", *flags]
-    printed = subprocess.run(command, input=table, capture_output=True, text=True, check=True, env=environment())
-    assert json.loads(printed.stdout)["game"] == game
+    printed = run("timetable", kind, "-", *flags, given=table)
+    assert (printed.returncode, json.loads(printed.stdout)["game"]) == (0, game)
 
 
 @pytest.mark.parametrize(
@@ -170,7 +168,7 @@ def test_a_small_table_stays_feasible_with_rules_and_headroom(table, options):
     assert game["risk_levels"][-1]["teams"] == ["body+ct", "body+ct+dog", "full"]
     assert game["window_minutes"] == options.get("window_minutes", 60)
     assert game.get("headroom") == ({"surge": options["surge"], "confidence": 0.95} if "surge" in options else AS_FITS)
-    assert solve(game, gap=0.5)["warnings"] == [each.text for each in read(game).game.notices()]
+    assert solve(game, gap=0.5, deployments=1)["warnings"] == [each.text for each in read(game).game.notices()]
 
 
 @pytest.mark.parametrize("checkpoint", [None, CHECKPOINT], ids=["invented", "own"])
@@ -186,9 +184,8 @@ def test_a_table_gets_headroom_unless_it_is_turned_off(checkpoint, service):
 def test_a_checkpoint_file_turns_headroom_off_with_null_and_the_command_with_a_flag():
     assert "headroom" not in screening(NOON, CHECKPOINT | {"headroom": None})
     assert "headroom" not in screening(NOON, CHECKPOINT | {"headroom": {}}, headroom=False)
-    command = [*COMMAND, "timetable", "screening", "-", "--no-headroom"]
-    printed = subprocess.run(command, input=NOON, capture_output=True, text=True, check=True, env=environment())
-    assert json.loads(printed.stdout)["game"] == screening(NOON, None, headroom=False)
+    printed = run("timetable", "screening", "-", "--no-headroom", given=NOON)
+    assert (printed.returncode, json.loads(printed.stdout)["game"]) == (0, screening(NOON, None, headroom=False))
 
 
 def test_a_checkpoint_that_fits_only_without_headroom_gives_it_up_in_its_busy_hour_alone():

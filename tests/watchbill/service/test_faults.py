@@ -97,18 +97,6 @@ def test_a_revision_killed_between_its_solve_and_superseding_is_made_whole_later
     assert fragile.job(first)["revised_by"] == fragile.http.get(f"/v1/jobs/{first}/current").json()["id"] == second
 
 
-def test_a_stalled_solve_that_wakes_after_its_retry_writes_nothing(tmp_path):
-    with Service(tmp_path, workers=2, lease_seconds=1) as service:
-        job_id = begin(service)
-        (stalled,) = service.solving()
-        stalled.suspend()
-        first = finished(service, job_id)
-        stalled.resume()
-        eventually(lambda: gone([stalled]))
-        assert service.job(job_id) == first
-        assert [event["message"] for event in service.events()].count("job finished") == 1
-
-
 def test_a_job_that_kills_its_worker_three_times_fails_and_blocks_no_other(fragile):
     job_id, attempts = begin(fragile, 600), set()
     behind = fragile.submit(instances.checkpoint()).json()["id"]
@@ -164,3 +152,31 @@ def test_a_store_that_is_away_or_full_gives_503_and_then_recovers(fragile):
     for answer in (away, full):
         assert (answer.status_code, answer.json()["code"], answer.headers["Retry-After"]) == (503, "unavailable", "2")
     assert fragile.solve(instances.checkpoint())["status"] == "succeeded"
+
+
+@pytest.fixture(scope="module")
+def pair(tmp_path_factory):
+    """A service with two workers. The last test leaves them busy."""
+    with Service(tmp_path_factory.mktemp("pair"), workers=2, lease_seconds=3, short_job_seconds=2) as running:
+        yield running
+
+
+def test_a_stalled_solve_that_wakes_after_its_retry_writes_nothing(pair):
+    job_id = begin(pair)
+    (stalled,) = pair.solving()
+    stalled.suspend()
+    first = finished(pair, job_id)
+    stalled.resume()
+    eventually(lambda: gone([stalled]))
+    assert pair.job(job_id) == first
+    assert [event["message"] for event in pair.events()].count("job finished") == 1
+
+
+def test_a_short_job_passes_a_pile_of_long_ones_and_disturbs_none(pair):
+    pile = [pair.submit(instances.endless(), gap=0, time_limit=600).json()["id"] for _ in range(30)]
+    started = [eventually(lambda job_id=job_id: pair.job(job_id)["started_at"]) for job_id in pile[:2]]
+    short = pair.submit(instances.checkpoint()).json()["id"]
+    pile += [pair.submit(instances.endless(), gap=0, time_limit=600).json()["id"] for _ in range(30)]
+    assert pair.job(short, wait=40)["status"] == "succeeded"
+    assert [pair.job(job_id)["started_at"] for job_id in pile[:2]] == started
+    assert {pair.job(job_id)["status"] for job_id in pile} == {"queued", "running"}

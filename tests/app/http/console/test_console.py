@@ -124,7 +124,7 @@ def test_the_same_way_with_a_key_under_a_prefix_by_keyboard(keyed, browser):
         with page.expect_file_chooser() as chooser:
             tab_to(page, page.get_by_label("Choose a file"))
             page.keyboard.press("Space")
-        chooser.value.set_files(NEW_YORK)
+        chooser.value.set_files({"name": "a.csv", "mimeType": "text/csv", "buffer": examples.ONE_AIRPORT.encode()})
         expect(page.locator(".read")).to_be_visible()
         enter(page, page.get_by_role("button", name="Solve"))
         enter(page, page.get_by_role("link", name="Get the sheets"))

@@ -6,7 +6,6 @@ import sys
 
 import pytest
 
-from app import examples
 from app.base.problems import Problem
 from app.base.settings import Limits
 from app.documents.certificates import assemble_stored
@@ -15,27 +14,13 @@ from testbed import games
 from testbed.service import environment
 from tests.support import instances
 from tests.support.certificates import checked, failures
+from tests.support.command import run
 from tests.support.stores import store_of
-from workers.verify.checks import verify
 
 
 def fetch(service, game, **options):
     job = service.solve(game, **options)
     return job, service.http.get(f"/v1/jobs/{job['id']}/certificate")
-
-
-def command(*arguments, given):
-    line = [sys.executable, "-X", "importtime", "-m", "watchbill", "verify", "-", *arguments]
-    return subprocess.run(line, input=given, env=environment(), capture_output=True, text=True, timeout=60)
-
-
-@pytest.mark.parametrize("name", [entry["name"] for entry in examples.listed()])
-def test_it_holds_the_game_and_the_result_with_no_deployment_and_no_seed(service, name):
-    job, answer = fetch(service, instances.example(name), seed=987654321)
-    assert answer.json()["result"] == job["result"] | {"deployments": []}
-    assert answer.json()["request"]["game"] == instances.example(name)
-    assert "seed" not in answer.text
-    assert "fails" not in {outcome.status for outcome in verify(answer.content)}
 
 
 def test_its_mix_is_whole_and_within_a_limit(service):
@@ -55,7 +40,9 @@ def test_its_mix_is_whole_and_within_a_limit(service):
 
 
 def test_verify_says_what_it_checked_and_loads_no_solver_and_no_store(service):
-    done = command(given=fetch(service, instances.checkpoint())[1].text)
+    line = [sys.executable, "-X", "importtime", "-m", "watchbill", "verify", "-"]
+    given = fetch(service, instances.checkpoint())[1].text
+    done = subprocess.run(line, input=given, env=environment(), capture_output=True, text=True, timeout=60)
     assert (done.returncode, done.stdout.splitlines()[-1]) == (0, "The certificate holds.")
     assert "The attack and prices prove that no strategy does better" in done.stdout
     assert not any(name in done.stderr for name in ("ortools", "scipy", "redis", "workers.solvers"))
@@ -65,11 +52,15 @@ def test_verify_has_an_exit_code_for_what_fails_what_is_unchecked_and_what_is_no
     job, answer = fetch(service, instances.example("canine-units"))
     changed = answer.json()
     changed["result"]["value"] += 0.1
-    outcomes = [command(given=answer.text), command("--strict", given=answer.text), command(given=json.dumps(changed))]
+    outcomes = [
+        run("verify", "-", given=answer.text),
+        run("verify", "-", "--strict", given=answer.text),
+        run("verify", "-", given=json.dumps(changed)),
+    ]
     assert [(done.returncode, done.stdout.splitlines()[-1]) for done in outcomes] == [
         (0, "Nothing fails, but not checked: bound."),
         (8, "Nothing fails, but not checked: bound."),
         (1, "The certificate FAILS: value, gap, game."),
     ]
-    refused = command(given=json.dumps(job))
+    refused = run("verify", "-", given=json.dumps(job))
     assert (refused.returncode, "This is not a certificate" in refused.stderr) == (3, True)

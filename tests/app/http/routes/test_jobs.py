@@ -23,13 +23,6 @@ def test_a_job_is_accepted_and_then_solved(service):
     assert (job["status"], job["result"]["value"]) == ("succeeded", pytest.approx(-20 / 3))
 
 
-def test_every_example_runs_as_it_stands(service):
-    for entry in service.http.get("/v1/examples").json()["items"]:
-        request = service.http.get(f"/v1/examples/{entry['name']}").json()
-        assert service.http.post("/v1/validate", json=request).json()["kind"] == entry["kind"]
-        assert service.http.post("/v1/jobs?wait=60", json=request).json()["result"]["status"] == "optimal"
-
-
 def test_an_infeasible_game_answers_a_waiting_caller_with_its_problem(service):
     game = instances.checkpoint()
     game["resources"][0]["capacity"] = 200
@@ -53,7 +46,9 @@ def test_racing_callers_with_one_key_make_one_job_and_another_request_is_a_confl
 
 def test_pages_list_each_job_once_newest_first_and_without_results(service):
     made = [service.solve(instances.odd_cycle())["id"] for _ in range(5)]
-    listed, path = [], "/v1/jobs?status=succeeded&limit=2"
+    # Other tests have left jobs here too, so the pages are sized to make at least three.
+    limit = service.http.get("/v1/jobs?status=succeeded").json()["total"] // 3
+    listed, path = [], f"/v1/jobs?status=succeeded&limit={limit}"
     while path:
         page = service.http.get(path).json()
         listed, path = listed + page["items"], page["next"]

@@ -12,7 +12,7 @@ from app.store.plans import pack
 from testbed.service import Service
 from tests.support import instances, jobs
 from tests.support.solving import read
-from tests.support.stores import announcements, contents
+from tests.support.stores import announcements, contents, traces
 from workers.run import Run
 
 NORTH, SOUTH, CRON, LANE = ({"Authorization": f"Bearer {who}-key"} for who in ("north", "south", "cron", "lane"))
@@ -31,7 +31,9 @@ def keyed(store_url, tmp_path_factory):
         "draw_keys": "north:cron-key,south:far-cron-key",
         "lane_keys": "north:lane-key,south:far-lane-key",
     }
-    with Service(tmp_path_factory.mktemp("owners"), workers=0, redis_url=store_url, **keys) as service:
+    with Service(
+        tmp_path_factory.mktemp("owners"), workers=0, redis_url=store_url, max_queued_jobs=2, **keys
+    ) as service:
         yield service
 
 
@@ -81,6 +83,21 @@ def test_the_same_calls_succeed_for_the_owner(store, http, routes):
         url = path.format(id=roster if path.endswith("mix") else lane, name="monday")
         assert http.request(method, url, json=body, headers=NORTH).is_success, (method, path)
         assert http.request(method, url, json=body, headers=SOUTH).status_code == 404, (method, path)
+
+
+def test_with_no_worker_jobs_wait_up_to_the_owners_limit(store, http):
+    def submit(owner=NORTH):
+        return http.post("/v1/jobs", json={"game": instances.checkpoint()}, headers=owner)
+
+    assert http.get("/readyz").status_code == 503
+    first, second, third = (submit() for _ in range(3))
+    assert (third.status_code, third.json()["code"], third.headers["Retry-After"]) == (429, "overloaded", "5")
+    assert submit(SOUTH).status_code == 202
+    cancelled = http.post(first.headers["Location"] + "/cancel", headers=NORTH).json()
+    assert (cancelled["status"], cancelled["result"], cancelled["error"]["code"]) == ("cancelled", None, "no_strategy")
+    assert http.delete(second.headers["Location"], headers=NORTH).status_code == 204
+    assert traces(store.redis, second.json()["id"]) == []
+    assert submit().status_code == 202
 
 
 def fingerprint(who):

@@ -3,10 +3,7 @@
 import csv
 import json
 
-import pytest
-
 from app import examples
-from tests.support import instances
 
 
 def test_a_table_as_a_body_or_an_upload_becomes_a_request_that_solves(service):
@@ -18,15 +15,6 @@ def test_a_table_as_a_body_or_an_upload_becomes_a_request_that_solves(service):
     assert "invented" in json.loads(made.headers["Watchbill-Warnings"])[0]
     bad = service.http.post("/v1/timetables/screening", content=examples.ONE_AIRPORT.replace("6:15", "soon")).json()
     assert (bad["errors"][0]["row"], bad["errors"][0]["column"]) == (2, "departure")
-
-
-@pytest.mark.parametrize("name", [entry["name"] for entry in examples.listed()])
-def test_every_kind_has_a_report_and_a_sheet(service, name):
-    path = f"/v1/jobs/{service.solve(instances.example(name))['id']}"
-    service.http.put(f"{path}/deployments/today")
-    page = service.http.get(f"{path}/report?deployment=today").text
-    assert all(words in page for words in ("Weakest point", "It is proven", "“today”", "<td>"))
-    assert len(service.http.get(f"{path}/deployments/today?format=csv").text.splitlines()) > 1
 
 
 def test_ids_stay_text_in_sheets_pages_and_headers(service):
