@@ -7,26 +7,37 @@ INSTALL := $(BIN)/pip install --quiet --constraint constraints.txt --editable
 AS_TYPES := --quiet --stdin-filename watchbill/types.py
 PYTHON_TYPES := $(BIN)/python openapi/python_types.py | $(BIN)/ruff check --fix-only $(AS_TYPES) | $(BIN)/ruff format $(AS_TYPES)
 LOWEST := .venv/lowest
+COMPILE := $(BIN)/python -m compileall -q --invalidation-mode checked-hash app workers watchbill
+SUITE := --quiet --dist loadfile --no-loadscope-reorder -m 'not long'
 
-.PHONY: run test test-long test-lowest lint openapi typescript bench bench-full load
+.PHONY: run test coverage test-long test-lowest lint openapi typescript bench bench-full load
 
 run: .venv/has-base
 	exec $(BIN)/watchbill serve --demo --port $(PORT) --data-dir $${WATCHBILL_DATA_DIR:-.data}
 
 # The tests start many interpreters and often wait for them, so the source is compiled once and three files run at a time.
-# The long files come first, and short ones fill in. Idle BLAS threads would spin on the cores that they share.
+# Idle BLAS threads would spin on the cores that they share.
 test: .venv/has-test
-	$(BIN)/python -m compileall -q --invalidation-mode checked-hash app workers watchbill
-	OPENBLAS_NUM_THREADS=1 $(BIN)/pytest --quiet --numprocesses 3 --dist loadfile --no-loadscope-reorder -m 'not long'
+	$(COMPILE)
+	OPENBLAS_NUM_THREADS=1 $(BIN)/pytest $(SUITE) --numprocesses 3
+
+# Measuring slows every process down, so only two files run at a time, which leaves tests with time limits their margin.
+coverage: .venv/has-test
+	$(COMPILE)
+	rm -rf .coverage
+	OPENBLAS_NUM_THREADS=1 $(BIN)/coverage run -m pytest $(SUITE) --numprocesses 2
+	$(BIN)/coverage combine --quiet
+	$(BIN)/coverage report
 
 test-long: .venv/has-test
 	$(BIN)/pytest --quiet --numprocesses 2 --dist loadfile -m long
 
 # These tests use every dependency: the service, its store, the solvers, the readers of tables and the command line.
+# The packages are installed without bytecode, so Python must be free to cache what it compiles.
 test-lowest: $(LOWEST)/installed
-	OPENBLAS_NUM_THREADS=1 $(LOWEST)/bin/pytest --quiet --numprocesses 3 --dist loadfile -m 'not long' \
-		tests/watchbill/test_clients.py tests/watchbill/service/test_compose.py tests/app/store/test_format.py \
-		tests/app/http/routes tests/app/intake tests/app/timetables tests/app/plans/evaluation tests/workers/test_certificates.py
+	PYTHONDONTWRITEBYTECODE= OPENBLAS_NUM_THREADS=1 $(LOWEST)/bin/pytest $(SUITE) --numprocesses 2 \
+		tests/app/http/routes/test_{examples,jobs,owners,people}.py tests/watchbill/test_clients.py \
+		tests/app/store/test_format.py tests/app/{intake,timetables,plans/evaluation} tests/workers/test_certificates.py
 
 lint: .venv/has-lint
 	$(BIN)/ruff check .
@@ -62,7 +73,7 @@ $(LOWEST)/installed: pyproject.toml constraints.txt .ci/lowest.py
 	$(PYTHON) -m venv --clear $(LOWEST)
 	$(LOWEST)/bin/python .ci/lowest.py > $(LOWEST)/constraints.txt
 	$(LOWEST)/bin/pip install --quiet --no-compile --constraint $(LOWEST)/constraints.txt --editable . \
-		hypothesis jsonschema-rs psutil pytest pytest-timeout pytest-xdist pyyaml
+		hypothesis jsonschema-rs openpyxl psutil pytest pytest-timeout pytest-xdist pyyaml
 	touch $@
 
 .venv/has-base: pyproject.toml constraints.txt

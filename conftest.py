@@ -18,6 +18,9 @@ settings.register_profile(
 )
 settings.load_profile("seeded")
 
+DEBIAN_PACKAGES = {"chromium": "chromium-headless-shell", "pdftotext": "poppler-utils", "unshare": "util-linux"}
+"""The packages that are not named after their programs."""
+
 
 @pytest.fixture(scope="session")
 def service(tmp_path_factory):
@@ -50,8 +53,9 @@ def store(store_url):
 @pytest.fixture(scope="session")
 def system_program():
     def find(name):
-        if (path := shutil.which(name)) is None:
-            (pytest.fail if os.environ.get("CI") else pytest.skip)(f"{name} is not installed")
+        if (path := shutil.which(name) or shutil.which(name, path="/usr/sbin")) is None:
+            reason = f"{name} is not installed. On Debian, run `apt-get install {DEBIAN_PACKAGES.get(name, name)}`."
+            (pytest.fail if os.environ.get("CI") else pytest.skip)(reason)
         return path
 
     return find

@@ -18,6 +18,8 @@ from watchbill.json_object import Json
 T = TypeVar("T")
 
 COMMAND = [sys.executable, "-m", "watchbill"]
+MEASURING = "COVERAGE_PROCESS_CONFIG"
+"""Under `make coverage`, a process that inherits this variable is measured, which takes memory and writes a file."""
 
 
 def environment(**settings: object) -> dict[str, str]:

@@ -73,8 +73,9 @@ def test_real_answers_of_every_kind_fit_their_types(service):
         assert fits(client.simulate(lane), types.Simulation)
 
 
+@pytest.mark.long
 def test_mypy_narrows_results_and_finds_wrong_keys(tmp_path):
-    pytest.importorskip("mypy")
+    pytest.importorskip("mypy", reason="mypy is not installed. `make lint` installs it.")
     (tmp_path / "mypy.ini").write_text("[mypy]\nstrict = True\n[mypy-httpx.*,orjson.*]\nfollow_imports = skip\n")
     flags = ["--config-file", tmp_path / "mypy.ini", "--cache-dir", tmp_path, "--follow-imports", "silent"]
     command = [sys.executable, "-m", "mypy", *flags, "-c", PROGRAM]

@@ -16,7 +16,7 @@ from app.store.connection import job_key
 from app.store.jobs import Jobs
 from app.store.tickets import EXPRESS, Tickets
 from testbed import games
-from testbed.service import eventually
+from testbed.service import MEASURING, eventually
 from tests.support import instances, jobs
 from tests.support.stores import record
 from watchbill.service.child import Child
@@ -75,6 +75,7 @@ def test_a_trial_that_proves_too_long_is_handed_back_with_no_strike(store, job_i
 def test_a_solve_that_runs_out_of_address_space_is_too_large_wherever_that_happens(store, monkeypatch):
     # Warming up would leave the worker a second heap, whose 64 MB are counted already and nearly all free.
     monkeypatch.setenv("MALLOC_ARENA_MAX", "1")
+    monkeypatch.delenv(MEASURING, raising=False)
     request = read_submission(orjson.dumps({"game": games.marshals(0, 5000, 20_000, 3, [500])}), Limits())
     own, before = Jobs(store, jobs.OWNER), set(psutil.Process().children())
     with working("worker", store):

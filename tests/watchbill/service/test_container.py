@@ -9,7 +9,7 @@ from pathlib import Path
 import pytest
 from redis import Redis, ResponseError
 
-from testbed.service import Service, eventually
+from testbed.service import MEASURING, Service, eventually
 from tests.support import instances
 from watchbill.service.cores import usable_cores
 
@@ -29,9 +29,9 @@ NORTH, SOUTH, WEST = ({"Authorization": f"Bearer {owner}"} for owner in "nsw")
 @pytest.fixture(scope="module")
 def small(tmp_path_factory, system_program):
     if subprocess.run([system_program("unshare"), *NAMESPACE[1:], "true"]).returncode:
-        pytest.skip("this machine allows no user namespace")
+        pytest.skip("User namespaces are not allowed here. Enable them, so that `unshare --user true` succeeds.")
     directory = tmp_path_factory.mktemp("small")
-    within = [*NAMESPACE, "sh", "-euc", SCENE, "sh", str(directory / "data")]
+    within = ["env", "-u", MEASURING, *NAMESPACE, "sh", "-euc", SCENE, "sh", str(directory / "data")]
     with Service(directory, workers=None, within=within, api_keys="north:n,south:s,west:w") as running:
         running.http.headers.update(SOUTH)
         yield running

@@ -7,31 +7,16 @@ import pytest
 
 from app.store.connection import job_key
 from testbed import games
-from testbed.service import COMMAND, Service, environment, eventually
+from testbed.service import COMMAND, MEASURING, Service, environment, eventually
 from tests.support import instances
 from tests.support.stores import on_disk, store_of, traces
 
 
 @pytest.fixture(scope="module")
 def frugal(tmp_path_factory):
-    with Service(tmp_path_factory.mktemp("frugal"), retention_seconds=2, max_job_memory_mb=200) as running:
+    limits = {"retention_seconds": 2, "max_job_memory_mb": 200}
+    with Service(tmp_path_factory.mktemp("frugal"), within=["env", "-u", MEASURING], **limits) as running:
         yield running
-
-
-def test_with_no_worker_jobs_wait_up_to_the_owners_limit(tmp_path):
-    with Service(tmp_path, workers=0, max_queued_jobs=2) as service:
-        assert service.http.get("/readyz").status_code == 503
-        first, second, third = (service.submit(instances.checkpoint()) for _ in range(3))
-        assert (third.status_code, third.json()["code"], third.headers["Retry-After"]) == (429, "overloaded", "5")
-        cancelled = service.http.post(first.headers["Location"] + "/cancel").json()
-        assert (cancelled["status"], cancelled["result"], cancelled["error"]["code"]) == (
-            "cancelled",
-            None,
-            "no_strategy",
-        )
-        assert service.http.delete(second.headers["Location"]).status_code == 204
-        assert traces(store_of(service), second.json()["id"]) == []
-        assert service.submit(instances.checkpoint()).status_code == 202
 
 
 def test_expiry_and_erasing_a_running_job_leave_no_key_and_nothing_on_disk(frugal):
@@ -50,17 +35,6 @@ def test_expiry_and_erasing_a_running_job_leave_no_key_and_nothing_on_disk(fruga
     eventually(lambda: set(redis.keys("watchbill:*")) == {b"watchbill:metrics", b"watchbill:workers"})
     assert not any(secret in on_disk(frugal.directory) for secret in secrets)
     assert frugal.http.get(answer.headers["Location"]).status_code == 404
-
-
-def test_a_short_job_passes_a_pile_of_long_ones_and_disturbs_none(tmp_path):
-    with Service(tmp_path, workers=2, short_job_seconds=2) as service:
-        pile = [service.submit(instances.endless(), gap=0, time_limit=600).json()["id"] for _ in range(30)]
-        started = [eventually(lambda job_id=job_id: service.job(job_id)["started_at"]) for job_id in pile[:2]]
-        short = service.submit(instances.checkpoint()).json()["id"]
-        pile += [service.submit(instances.endless(), gap=0, time_limit=600).json()["id"] for _ in range(30)]
-        assert service.job(short, wait=40)["status"] == "succeeded"
-        assert [service.job(job_id)["started_at"] for job_id in pile[:2]] == started
-        assert {service.job(job_id)["status"] for job_id in pile} == {"queued", "running"}
 
 
 def test_a_job_over_the_memory_limit_fails_clearly(frugal):

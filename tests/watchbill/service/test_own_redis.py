@@ -62,6 +62,7 @@ def test_a_wrong_password_is_named(tmp_path, system_program):
         assert "the password" in health.trouble(Store(Settings(redis_url=f"redis://ops:x@127.0.0.1:{port}")))
 
 
+@pytest.mark.long
 def test_a_service_on_a_managed_redis_warns_deletes_and_follows_a_failover(tmp_path, system_program):
     with ExitStack() as stack:
         options = [*MANAGED, "--repl-diskless-sync-delay", "0"]
