@@ -18,7 +18,7 @@ def assert_best_response(game, result):
     assert theirs[result["attacks"][0]["target"]] == pytest.approx(max(theirs.values()), rel=1e-8, abs=1e-8)
 
 
-@pytest.mark.parametrize("seed", range(24))
+@pytest.mark.parametrize("seed", [*range(24), 51])
 def test_schedules_match_enumeration(seed):
     game = tiny.schedules(seed, general_sum=seed % 4 > 0)
     for algorithm in ("auto", "column_generation"):

@@ -12,7 +12,7 @@ def stop(*_, **__):
     raise Stopped
 
 
-@pytest.mark.parametrize("seed", range(20))
+@pytest.mark.parametrize("seed", [*range(20), 28])
 def test_both_algorithms_match_enumeration_with_ties_duplicates_and_dominated_actions(seed):
     game = games.matrix(seed, 1 + seed % 4, 1 + seed // 4 % 4, 1 + seed % 3, spread=[0, 1, 2, 2, 50][seed % 5])
     for algorithm in ("auto", "dobss"):
