@@ -14,7 +14,7 @@ hundreds of bottlenecks, so in later rounds the band widens, and all those withi
 then miss its due by the band, and the number of rounds does not grow with the game.
 """
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass, replace
 
@@ -42,8 +42,6 @@ _EXTRA_WEIGHT = 0.01
 """What all extras together weigh against a level, which may therefore fall short by this share of the band."""
 _PRICED = 1e-7
 """A smaller dual or reduced cost is taken for rounding."""
-_ROWS_AN_ENTRY = 4
-"""For each so many rows, one more variable is priced in at a time: small programs against many."""
 _SIMPLEX_EFFORT = 1.5
 """Deterministic seconds for a warm simplex method, before the interior point method takes the round over."""
 
@@ -76,24 +74,13 @@ class Raised:
     """The program, without what would lower any of those payoffs."""
 
 
-def leximin(
-    program: Program,
-    targets: Targets,
-    stop: StopToken,
-    *,
-    taken: Mask | None = None,
-    enough: Callable[[Raised], bool] = lambda _: False,
-) -> Raised | None:
-    """The last round that was solved before `stop`, or before the outcome was `enough`. None if there was none.
-
-    With `taken`, which must suffice for `targets.least`, the other variables are priced in as they are needed.
-    """
-    raised = None
+def leximin(program: Program, targets: Targets, stop: StopToken) -> Raised | None:
+    """Return the outcome of the last round that was solved before `stop`, or None if no round was."""
+    last = None
     with suppress(Stopped, NumericalTrouble):
-        for raised in _rounds(program, targets, stop, taken):
-            if enough(raised):
-                break
-    return raised
+        for raised in _rounds(program, targets, stop):
+            last = raised
+    return last
 
 
 def limiting(weights: Floats) -> Mask:
@@ -124,13 +111,12 @@ def is_only_optimum(program: Program, optimum: Solution) -> bool:
     return bool((costs[outside & movable] > _PRICED).all())
 
 
-def _rounds(face: Program, targets: Targets, stop: StopToken, taken: Mask | None) -> Iterator[Raised]:
+def _rounds(face: Program, targets: Targets, stop: StopToken) -> Iterator[Raised]:
     _, first, group = np.unique(targets.group, return_index=True, return_inverse=True)
     count, (height, width) = len(group), face.matrix.shape
     weight = np.maximum(targets.weight / targets.weight.max(), _PRICED**0.5)
     rising, basis = targets.stake > 0, None
     held = np.where(rising, least_of(group, targets.least), targets.least)
-    absent = np.zeros(0, np.int64) if taken is None else np.flatnonzero(~taken)
     for band in _bands(face.matrix.nnz + targets.gains.nnz):
         builder, open_ = Builder.extending(face), np.bincount(group[rising], minlength=len(first)) > 0
         lowest = np.where(open_, least_of(group, np.where(rising, held, np.inf))[first], 0)
@@ -144,7 +130,9 @@ def _rounds(face: Program, targets: Targets, stop: StopToken, taken: Mask | None
         builder.put(rows[rising], levels[group[rising]], -1)
         builder.put(rows, extras, -1)
         program = builder.build()
-        solution, absent = _solve(program, absent, basis, stop)
+        solution = solve_lp(program, stop, start=basis, effort=_SIMPLEX_EFFORT)
+        if not solution.found:
+            solution = solve_lp(program, stop, method="interior").required()
         basis, values = solution.basis, solution.values[:width]
         payoffs, priced = targets.base + targets.gains @ values, solution.duals[rows] < -_PRICED
         held = np.where(rising, np.where(priced, payoffs, np.minimum(solution.values[levels][group], payoffs)), held)
@@ -159,22 +147,6 @@ def _bands(entries: int) -> Floats:
     exact = np.clip(_EXACT_ENTRIES // max(entries, 1), *_EXACT_ROUNDS)
     wider = np.clip(_BAND_ENTRIES // max(entries, 1), *_BAND_ROUNDS)
     return np.asarray(np.r_[np.full(exact, _EXACT_BAND), np.geomspace(_FIRST_BAND, _LAST_BAND, wider)], np.float64)
-
-
-def _solve(program: Program, absent: Ints, basis: Basis | None, stop: StopToken) -> tuple[Solution, Ints]:
-    """The optimum, and those of the `absent` variables that it did not need."""
-    rng = np.random.default_rng(0)
-    while True:
-        part = program.without(absent)
-        solution = solve_lp(part, stop, start=basis, effort=_SIMPLEX_EFFORT)
-        if not solution.found:
-            solution = solve_lp(part, stop, method="interior").required()
-        gain, basis = (program.reduced_costs(solution.duals) * (program.upper > 0))[absent], solution.basis
-        entering = min(np.count_nonzero(gain > _PRICED), len(solution.duals) // _ROWS_AN_ENTRY + 1)
-        if not entering:
-            return solution, absent
-        # Many variables gain alike. Shaken a little, those that come in are not all on the same rows.
-        absent = np.delete(absent, np.argsort(-gain * rng.uniform(1, 2, len(gain)))[:entering])
 
 
 def _narrowed(program: Program, reduced_costs: Floats, duals: Floats) -> Program:

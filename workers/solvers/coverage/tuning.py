@@ -114,8 +114,9 @@ attempts."""
 
 SMALL_PART = 40
 """With no more options, a part's tiers are all raised, even if the value needs every unit: small gains against time."""
-EVERY_TIER = 2000
-"""Past this many options, no tier is raised after those that need every unit: the same trade."""
+EXACT_TIER_OPTIONS = 2000
+"""The smallest parts get their tiers from linear programs, up to this many options in all. Other parts get approximate
+tiers, which are far quicker."""
 HELPS = 1e-3
 """An option that gains less than this share of the largest weight is of no use to a tier: noise in first-order duals
 against looking for tiers in vain."""
@@ -125,13 +126,40 @@ a tier against looking for one in vain."""
 RESERVED_FOR_TIERS = 0.2
 """The share of the time that a search which cannot close its gap leaves for types that the value does not need: the
 last of its progress against their tiers."""
-FIRST_ORDER_TIER_GAPS = (1e-3, 1e-3, 1e-3, 1e-3, 3e-3, 3e-3, 1e-2, 1e-2)
-"""One for each tier that the first-order method raises: more tiers, and each nearer its best, against time."""
-USED_UP = 0.97
-"""It ends once the tiers so far need this share of every type's units: the last small gains against time."""
 TIER_LOSSES = (0, 0, 0, 0.002, 0.002, 0.01, 0.01, 0.02, 0.05, 0.05)
 """One for each attempt to decompose the tiers' marginals: the share of a target's gain over its part's worst case that
 may be lost. The last of the gain against more attempts, and after them column generation for each tier."""
+
+# Approximate tiers
+
+SMOOTH_STAGES, SMOOTH_STEPS, SMOOTH_SHARPNESS = 10, 40, (8, 200)
+"""The stages of the descent, the steps in each, and the sharpness of the first and the last. A greater sharpness
+separates the tiers better, and needs more steps."""
+SMOOTH_ENTROPY = 1.0
+"""The weight of the entropy term. A greater one hides more from an observer, and defends the tiers less well."""
+SMOOTH_BEHIND, SMOOTH_AT_FLOOR = (3, 6), 0.02
+"""It sets in between these distances, in the logarithm of merit, from the worst tier that can still rise. A target
+whose load is this near its floor does not count as one that can."""
+SMOOTH_STEP, SMOOTH_MOMENTUM, SMOOTH_MOVE = 0.5, 0.9, 0.3
+"""The size of a step, its momentum, and the most that it adds to the logarithm of a share. Larger ones oscillate."""
+SMOOTH_STEPS_A_SIZE, SMOOTH_LEAST_LOAD, SMOOTH_STEEPEST = 5, 0.1, 3
+"""How often step sizes are computed again, and the least load and the greatest relative stake that they assume."""
+SMOOTH_FULL, SMOOTH_PUSH = 0.95, 0.3
+"""Where overlap is forbidden, the options on a target are pushed down from this load on, and this hard."""
+SMOOTH_OVER, SMOOTH_RELIEF = 1.02, 0.1
+"""A target loses weight while its load is above the first figure, at a rate of the second."""
+SMOOTH_HUGE = 20
+"""A stake counts as huge if it is this many times the median in its part."""
+SMOOTH_GROWTH = 1.1
+"""The most that shares are scaled up in one step to use idle units. A type with too many units leaves some idle."""
+SMOOTH_THINNINGS, SMOOTH_OPTIONS_A_TARGET = 5, 2
+"""Options are dropped after each of the first stages, until this many remain for each target. More cost time."""
+SMOOTH_REPAIRS = 20
+"""The most further attempts to meet the floors, after the last stage."""
+SMOOTH_GRID = 2048
+"""Shares are multiples of one part in this many. A finer grid loses less, and makes the mix longer."""
+SMOOTH_LOSS = 0.1
+"""The share of the gain over the value that a decomposition may lose before it is tried again."""
 
 # Spreading
 

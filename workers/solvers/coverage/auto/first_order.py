@@ -2,17 +2,14 @@
 
     maximise    worst
     subject to  (worst - uncovered[t]) / stake[t] <= load[t]    each needy target; the duals give the attack
-                load[t] <= room[t] where overlap is forbidden   once a target is crowded; the duals are the prices
+                load[t] <= 1 where overlap is forbidden         once a target is crowded; the duals are the prices
                 sum of shares[o] over a type <= counts[type],   shares[o] <= 1,   worst <= hoped
-
-`room` is 1, unless some shares are already `kept`: they then count toward the payoffs, and against room and counts.
 
 Nothing is taken on trust from the method. Its shares are scaled until they keep every limit and are then valued, and
 its duals are an attack like any other, whose bound is the certificate's.
 """
 
 from collections.abc import Iterator
-from dataclasses import replace
 from itertools import islice
 from typing import Any
 
@@ -25,7 +22,6 @@ from workers.solvers.coverage.game import Fleet
 from workers.solvers.coverage.model.goal import Goal
 from workers.solvers.coverage.model.marginal import Marginals, prospect
 from workers.solvers.linear import Builder, approximations
-from workers.solvers.payoffs import Payoffs
 from workers.solvers.search import Certificate, Search
 
 
@@ -33,7 +29,7 @@ def relax_nearly(fleet: Fleet, goal: Goal, search: Search[Any]) -> Marginals | N
     """The best marginals and bound that it reached. None for a game that the exact methods suit better."""
     if goal.floors.any() or fleet.options <= tuning.INTERIOR_OPTIONS:
         return None
-    search.stage, lp = "relax", _FirstOrderLP(fleet, goal, search, np.ones(fleet.targets))
+    search.stage, lp = "relax", _FirstOrderLP(fleet, goal, search)
     if not tuning.INTERIOR_OPTIONS < len(lp.options) <= tuning.SIFTING_RATIO * fleet.targets:
         return None
     marginals = lp.solve()
@@ -43,30 +39,19 @@ def relax_nearly(fleet: Fleet, goal: Goal, search: Search[Any]) -> Marginals | N
     return None if too_long or goal.needs(marginals.worst).mean() > tuning.SATURATED else marginals
 
 
-def add_nearly(fleet: Fleet, goal: Goal, kept: Floats, search: Search[Any]) -> Marginals:
-    """The best shares to add to those that are `kept`, which must meet the floors. Its bound is none on the game."""
-    load, payoffs = np.minimum(fleet.covered_by @ kept, 1), goal.payoffs
-    left = np.maximum(fleet.counts - sum_by(fleet.type, kept, len(fleet.counts)), 0)
-    rest = replace(fleet, counts=left * (left > tolerances.MET))
-    goal = replace(goal, payoffs=Payoffs(payoffs.at(1 + load), payoffs.at(load)), floors=0 * goal.floors)
-    return _FirstOrderLP(rest, goal, search, 1 - load).solve()
-
-
 class _FirstOrderLP:
     """That program, on the options that reach a needy target, and the best shares and bound so far."""
 
-    def __init__(self, fleet: Fleet, goal: Goal, search: Search[Any], room: Floats) -> None:
+    def __init__(self, fleet: Fleet, goal: Goal, search: Search[Any]) -> None:
         self._goal, self._search, self._all_options = goal, search, fleet.options
-        self._room = np.maximum(room, tolerances.ROUNDING)
         self._hoped, self._needy, self._certificate = prospect(fleet, goal)
-        shut = fleet.exclusive & (fleet.covers @ (room < tolerances.MET) > 0)
-        self.options = np.flatnonzero((fleet.covers @ self._needy > 0) & (fleet.counts[fleet.type] > 0) & ~shut)
+        self.options = np.flatnonzero((fleet.covers @ self._needy > 0) & (fleet.counts[fleet.type] > 0))
         self._fleet, self._bound = fleet.only(self.options), self._hoped
         self._shares, self._worst = np.zeros(len(self.options)), goal.worst(np.zeros(fleet.targets))
 
     def solve(self) -> Marginals:
         limited = np.zeros(self._fleet.targets, bool)
-        while len(self.options) and (crowded := self._approach(limited)).any():
+        while (crowded := self._approach(limited)).any():
             limited |= crowded
         return Marginals(
             shares=sum_by(self.options, self._shares, self._all_options),
@@ -81,16 +66,15 @@ class _FirstOrderLP:
         fleet = self._fleet
         for shares, proof in islice(self._answers(limited), tuning.FIRST_ORDER_CHECKS):
             load = fleet.covered_by @ shares
-            full = load / self._room
-            self._keep_shares(shares / _most_over_targets(fleet, np.maximum(full, 1)) if fleet.exclusive else shares)
+            self._keep_shares(shares / _most_over_targets(fleet, np.maximum(load, 1)) if fleet.exclusive else shares)
             if proof:
                 self._keep_bound(proof)
             aim = max(tolerances.PRICING_SHARE * self._search.tolerance(self._bound), tolerances.SINGLE_PRECISION)
             if self._bound - self._worst <= aim:
                 break
             near = self._bound - self._goal.worst(np.minimum(load, 1)) <= tuning.FIRST_ORDER_NEAR * abs(self._bound)
-            if near and fleet.exclusive and (full[~limited] > 1).any():
-                return np.asarray(~limited & (full > tuning.CROWDED))
+            if near and fleet.exclusive and (load[~limited] > 1).any():
+                return np.asarray(~limited & (load > tuning.CROWDED))
         return np.zeros(fleet.targets, bool)
 
     def _answers(self, limited: Mask) -> Iterator[tuple[Floats, Certificate | None]]:
@@ -103,8 +87,7 @@ class _FirstOrderLP:
         rows = builder.rows(len(payoffs.stake), upper=payoffs.uncovered / payoffs.stake)
         builder.put(rows, worst, unit / payoffs.stake)
         builder.put_matrix(rows, shares, -fleet.covered_by[self._needy])
-        conflict = builder.rows(int(limited.sum()), upper=self._room[limited])
-        builder.put_matrix(conflict, shares, fleet.covered_by[limited])
+        builder.put_matrix(conflict := builder.rows(int(limited.sum()), upper=1), shares, fleet.covered_by[limited])
         builder.put(builder.rows(len(fleet.counts), upper=fleet.counts)[fleet.type], shares)
         for values, duals in approximations(builder.build(), self._search):
             attack, prices = np.zeros((2, fleet.targets))
@@ -121,9 +104,8 @@ class _FirstOrderLP:
         fleet, payoffs = self._fleet, self._goal.payoffs
         weights = np.maximum(fleet.covers @ (proof.attack * payoffs.stake - proof.prices), 0)
         ranks = np.arange(fleet.options) - np.searchsorted(fleet.type, fleet.type)
-        heaviest = weights[np.lexsort([-weights, fleet.type])] * np.clip(fleet.counts[fleet.type] - ranks, 0, 1)
-        bound = float((proof.attack * payoffs.uncovered + proof.prices * self._room).sum() + heaviest.sum())
-        if bound < self._bound:
+        heaviest = weights[np.lexsort([-weights, fleet.type])][ranks < fleet.counts[fleet.type]]
+        if (bound := float((proof.attack * payoffs.uncovered + proof.prices).sum() + heaviest.sum())) < self._bound:
             self._bound, self._certificate = bound, lambda: proof
 
 

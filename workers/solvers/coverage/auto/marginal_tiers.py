@@ -6,8 +6,7 @@
     floors[t] <= coverage[t] <= 1,   coverage[t] <= sum of shares[o] over the options on t,
                                      and equal to that sum where overlap is forbidden
 
-A part that is too large for an exact method gets a first-order solve for each tier. That cannot hold a tier by rows,
-which it would miss by a little, so it keeps the shares that the tier needs and only adds to them.
+That takes about twenty linear programs, so large parts are left to `smooth_tiers`, which is approximate and far quicker.
 """
 
 from contextlib import suppress
@@ -18,11 +17,10 @@ import numpy as np
 import scipy.sparse as sp
 
 from app.base.arrays import Floats, Mask, sum_by
-from workers.solvers.coverage import tuning
-from workers.solvers.coverage.auto.first_order import add_nearly
+from workers.solvers import tolerances
 from workers.solvers.coverage.auto.parts import Parts
-from workers.solvers.coverage.model.marginal import trimmed
-from workers.solvers.leximin import Targets, leximin, limiting
+from workers.solvers.coverage.auto.smooth_tiers import smooth_tiers
+from workers.solvers.leximin import Targets, least_of, leximin
 from workers.solvers.linear import Builder, Stopped, StopToken
 from workers.solvers.search import Search
 
@@ -45,13 +43,11 @@ def tiered_marginals(parts: Parts, chosen: Mask, search: Search[Any]) -> TieredM
     found = TieredMarginals(
         shares=np.zeros(fleet.options), needs=np.zeros(fleet.targets), choices=np.zeros(fleet.options, bool)
     )
-    options, targets = (np.bincount(part, minlength=parts.count) for part in (parts.of_option, parts.of_target))
-    huge = chosen & (options > tuning.INTERIOR_OPTIONS) & (options <= tuning.SIFTING_RATIO * targets)
-    if (chosen & ~huge).any():
-        _by_leximin(parts, chosen & ~huge, found, search)
-    with suppress(Stopped):
-        for part in np.flatnonzero(huge).tolist():
-            _by_first_order(parts, part, found, search)
+    if (exact := chosen & parts.exact).any():
+        _by_leximin(parts, exact, found, search)
+    if (large := chosen & ~parts.exact).any():
+        with suppress(Stopped):
+            _by_smoothing(parts, large, found, search)
     return found
 
 
@@ -68,45 +64,32 @@ def _by_leximin(parts: Parts, chosen: Mask, found: TieredMarginals, stop: StopTo
     builder.put_matrix(loads, shares, fleet.covered_by[targets])
     builder.put(loads, coverage, -1)
 
-    taken = np.ones(len(shares) + len(coverage), bool)
-    if len(shares) > tuning.SIFTING_RATIO * len(coverage):
-        taken[shares] = np.isin(np.flatnonzero(options), parts.timeline.option)
-    count, large = len(payoffs.stake), len(shares) > tuning.EVERY_TIER
+    count, program = len(payoffs.stake), builder.build()
+    entries = payoffs.stake, (np.arange(count), coverage[rising[targets]])
     raised = leximin(
-        builder.build(),
+        program,
         Targets(
             base=payoffs.uncovered,
-            gains=sp.csr_array((payoffs.stake, (np.arange(count), coverage[rising[targets]])), (count, len(taken))),
+            gains=sp.csr_array(entries, (count, len(program.upper))),
             stake=payoffs.stake,
             least=payoffs.at(parts.coverage[rising]),
             group=parts.of_target[rising],
             weight=np.ones(count),
         ),
         stop,
-        taken=taken,
-        # Once the tiers so far need every unit, little is left to gain.
-        enough=lambda so_far: bool(large and np.isfinite(so_far.face.row_lower[units]).all()),
     )
     if raised:
         found.shares[options], found.choices[options] = raised.values[shares], raised.face.upper[shares] > 0
         found.needs[rising] = payoffs.needs(raised.payoffs)
 
 
-def _by_first_order(parts: Parts, part: int, found: TieredMarginals, search: Search[Any]) -> None:
-    """Fills in what is `found` for one part, after each tier."""
-    (fleet, goal), timeline = parts.game_of(part), parts.timeline
-    options, targets = parts.of_option == part, parts.of_target == part
-    shares, held = sum_by(timeline.option, timeline.end - timeline.start, fleet.options) * options, goal.floors
-    for gap in tuning.FIRST_ORDER_TIER_GAPS:
-        kept = trimmed(fleet, shares, held)
-        near = add_nearly(fleet, goal, kept, search.aside(max(gap, search.gap)))
-        if near.worst > goal.worst(np.minimum(fleet.covered_by @ shares, 1)):
-            shares = np.minimum(kept + near.shares, 1)
-        needs = np.maximum(goal.needs(goal.worst(np.minimum(fleet.covered_by @ shares, 1))), held)
-        shares = trimmed(fleet, shares, needs)
-        found.shares[options], found.needs[targets] = shares[options], needs[targets]
-        tier = limiting(near.certificate().attack * goal.payoffs.stake) | (needs == 1)
-        goal, held = replace(goal, active_targets=goal.active_targets & ~tier), np.where(tier, needs, held)
-        used = sum_by(fleet.type, trimmed(fleet, shares, held), len(fleet.counts))
-        if not goal.active_targets.any() or (used >= tuning.USED_UP * fleet.counts).all():
-            return
+def _by_smoothing(parts: Parts, chosen: Mask, found: TieredMarginals, search: Search[Any]) -> None:
+    """Fill in `found` for the `chosen` parts, approximately. No part's worst case falls."""
+    (fleet, goal), timeline = parts.game_of(chosen), parts.timeline
+    options, rising, payoffs = chosen[parts.of_option], goal.active_targets, goal.payoffs
+    present = sum_by(timeline.option, timeline.end - timeline.start, fleet.options) * options
+    worst = least_of(parts.of_target, np.where(rising, payoffs.at(parts.coverage), tolerances.BEYOND_PAYOFFS))
+    floors = np.minimum(np.maximum(payoffs.needs(worst) * rising, goal.floors), parts.coverage)
+    if (shares := smooth_tiers(fleet, replace(goal, floors=floors), parts.of_target, present, search)) is not None:
+        found.shares[options] = shares[options]
+        found.needs[rising] = np.minimum(fleet.covered_by @ shares, 1)[rising]

@@ -23,16 +23,20 @@ class Parts:
         self.of_type, self.of_target = independent_parts(fleet.reach)
         self.of_option = self.of_type[fleet.type]
         self.count = int(np.r_[self.of_type, self.of_target].max()) + 1
-        self.small: Mask = np.bincount(self.of_option, minlength=self.count) <= tuning.SMALL_PART
+        sizes = np.bincount(self.of_option, minlength=self.count)
+        self.small: Mask = sizes <= tuning.SMALL_PART
         """(parts,): those that are quick to solve exactly."""
+        order = np.argsort(sizes, kind="stable")
+        self.exact: Mask = self.small | self.among(order[sizes[order].cumsum() <= tuning.EXACT_TIER_OPTIONS])
+        """(parts,): those whose tiers are found by linear programs. They are the smallest, up to a total size."""
         self.rising: Mask = goal.active_targets & (goal.payoffs.stake > 0)
         """(targets,): those that can be covered, and gain by it."""
 
-    def game_of(self, part: int) -> tuple[Fleet, Goal]:
-        """The fleet with only this part's units, and the goal with only its targets. Nothing is renumbered."""
-        own = self.of_target == part
+    def game_of(self, chosen: Mask) -> tuple[Fleet, Goal]:
+        """Return the fleet and the goal with only the units and targets of these parts. Nothing is renumbered."""
+        own = chosen[self.of_target]
         goal = replace(self.goal, active_targets=self.rising & own, floors=self.goal.floors * own)
-        return replace(self.fleet, counts=self.fleet.counts * (self.of_type == part)), goal
+        return replace(self.fleet, counts=self.fleet.counts * chosen[self.of_type]), goal
 
     def among(self, numbers: Ints) -> Mask:
         """(parts,): those with these numbers."""
@@ -44,11 +48,18 @@ class Parts:
         return replace(timeline, option=timeline.option[kept], start=timeline.start[kept], end=timeline.end[kept])
 
     def short_of(self, needs: Floats, *, loss: float) -> Mask:
-        """(parts,): those that miss `needs`. A large one may lose this share of what is needed above its worst case."""
-        payoffs, active = self.goal.payoffs, self.goal.active_targets
-        worst = least_of(self.of_target, np.where(active, payoffs.at(needs), tolerances.BEYOND_PAYOFFS))
-        allowed = loss * np.maximum(needs - payoffs.needs(worst), 0) * ~self.small[self.of_target]
-        return self.among(self.of_target[self.coverage < needs - allowed - tolerances.MET])
+        """Return a mask of the parts whose coverage falls short of `needs`.
+
+        A part that is not small may lose the share `loss` of what a target needs above the part's worst case.
+        Approximate tiers promise no single target anything, so their sorted payoffs are compared instead.
+        """
+        payoffs, active, part = self.goal.payoffs, self.goal.active_targets, self.of_target
+        worst = least_of(part, np.where(active, payoffs.at(needs), tolerances.BEYOND_PAYOFFS))
+        allowed = loss * np.maximum(needs - payoffs.needs(worst), 0) * ~self.small[part]
+        each = self.among(part[self.coverage < needs - allowed - tolerances.MET])
+        got, due = (at[np.lexsort([at, part])] for at in (payoffs.at(self.coverage * active), payoffs.at(needs)))
+        gain = max(loss, tuning.SMOOTH_LOSS) * np.maximum(due - self._lowest, 0)
+        return np.where(self.exact, each, self.among(np.sort(part)[got < due - gain - tolerances.MET]))
 
     def take(self, chosen: Mask, timeline: Timeline) -> None:
         """Gives each `chosen` part its stints of this timeline, if they hold the value and the floors."""

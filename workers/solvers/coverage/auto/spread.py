@@ -63,7 +63,7 @@ def _candidates(fleet: Fleet, shares: Floats, tiers: Tiers | None) -> Ints:
     free: Mask = (fleet.counts > 0)[fleet.type] & (fleet.sizes > 0)
     if fleet.options > tuning.SPREAD_EVERY_TYPE:
         spare = sum_by(fleet.type, shares, len(fleet.counts)) < fleet.counts - tuning.SPREAD_SPARE
-        free &= spare[fleet.type] | (tiers.choices if tiers else False)
+        free &= (spare[fleet.type] | tiers.choices) & ~tiers.settled if tiers else spare[fleet.type]
     for alike, most in ((shares > 0, tuning.SPREAD_USED), (shares == 0, tuning.SPREAD_UNUSED)):
         free[np.random.default_rng(0).permutation(np.flatnonzero(free & alike))[most:]] = False
     return np.flatnonzero(free)

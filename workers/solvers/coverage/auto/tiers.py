@@ -41,6 +41,8 @@ class Tiers:
     """(targets,): the coverage that each was given."""
     choices: Mask
     """(options,): those that can be taken at no cost to any tier, where that is known."""
+    settled: Mask
+    """(options,): those of approximate tiers, whose shares are spread already."""
 
 
 def raise_tiers(fleet: Fleet, evaluator: Evaluator, spare: Mask, search: Search[Timeline]) -> Tiers | None:
@@ -66,7 +68,10 @@ def raise_tiers(fleet: Fleet, evaluator: Evaluator, spare: Mask, search: Search[
     if evaluator.keep_unless_worse(parts.timeline):
         evaluator.best = parts.coverage, lambda: parts.timeline
     search.check()
-    return Tiers(needs=np.minimum(needs, evaluator.best[0]), choices=marginals.choices)
+    settled = parts.among(parts.of_option[marginals.shares > 0]) & ~parts.exact & ~parts.among(left)
+    return Tiers(
+        needs=np.minimum(needs, evaluator.best[0]), choices=marginals.choices, settled=settled[parts.of_option]
+    )
 
 
 def _share_of(search: Search[Any], share: float) -> Search[Any]:
@@ -92,7 +97,8 @@ def _decompose(parts: Parts, marginals: TieredMarginals, stop: StopToken) -> Mas
 def _tier_by_tier(parts: Parts, part: int, held: Floats, search: Search[Any]) -> None:
     """Each tier is held by floors, while the worst case over the rest is raised. `held` gets what that takes."""
     search.check()
-    (fleet, goal), chosen, pool = parts.game_of(part), np.arange(parts.count) == part, ColumnPool()
+    chosen, pool = np.arange(parts.count) == part, ColumnPool()
+    fleet, goal = parts.game_of(chosen)
     best = Step(parts.coverage * chosen[parts.of_target], partial(parts.only, chosen, parts.timeline))
     spare = fleet.counts > 0
     try:
