@@ -107,7 +107,9 @@ def _check_fields(job: Revised, sent: Json, faults: Faults) -> None:
 def _submission(request: dict[str, Any], limits: Limits) -> Submission:
     """Validate the revised request. The caller did not send it, so it has no byte limit and no `/game` pointers."""
     try:
-        return read_submission(orjson.dumps(request), limits.model_copy(update={"max_body_bytes": _ANY_SIZE}))
+        return read_submission(
+            orjson.dumps(request), limits.model_copy(update={"max_body_bytes": _ANY_SIZE}), keyed=False
+        )
     except Problem as problem:
         if in_game := [error for error in problem.errors if error["pointer"].startswith("/game")]:
             refuse((), f"The revised game would be invalid at {in_game[0]['pointer']}: {in_game[0]['detail']}")

@@ -76,7 +76,9 @@ class _Solve(threading.Thread):
         self._solving = Run(request)
         solved = self._solving.finish()
         if self._certify:
-            stored = read_submission(self._body, limits.model_copy(update={"max_result_bytes": math.inf})).request
+            stored = read_submission(
+                self._body, limits.model_copy(update={"max_result_bytes": math.inf}), keyed=False
+            ).request
             self.certificate = assemble(stored, solved.result, solved.plan, solved.witness)
         return solved.result
 

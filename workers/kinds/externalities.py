@@ -11,10 +11,11 @@ from app.plans.draw.timeline import Timeline
 from workers.audit.posts import audit_externalities
 from workers.audit.verdict import Verdict
 from workers.kinds.guarded import GuardedAdapter
-from workers.kinds.links import links_of
-from workers.kinds.remixing import least_coverage, remixed
+from workers.kinds.remixing import remix_for, with_pool_warning
 from workers.kinds.tours import incidence
 from workers.solvers.coverage.game import CoverageGame, Fleet
+from workers.solvers.remixing.links import links_of
+from workers.solvers.remixing.mixer import least_coverage
 from workers.solvers.search import Search
 from workers.solvers.timelines import renumbered
 
@@ -39,7 +40,7 @@ class ExternalitiesAdapter(GuardedAdapter):
 
     def audited_plan(self, found: Timeline, search: Search[Any]) -> tuple[PostsPlan, Verdict]:
         fleet = self.arrays.fleet
-        remix = remixed(fleet, found, least_coverage(self.arrays, found, search.needs), self._options)
+        remix = remix_for(self._options, fleet, found, least_coverage(self.arrays, found, search.needs))
         used, timeline = renumbered(remix.timeline)
         plan = PostsPlan(
             timeline=timeline,
@@ -47,4 +48,4 @@ class ExternalitiesAdapter(GuardedAdapter):
             links=links_of(fleet, used, timeline) if self._options.draws == "shuffled" else None,
             pool=remix.pool,
         )
-        return plan, remix.warned(audit_externalities(self._game, plan))
+        return plan, with_pool_warning(audit_externalities(self._game, plan), remix)

@@ -13,9 +13,10 @@ from workers.audit.schedules import audit
 from workers.audit.verdict import Verdict
 from workers.kinds.adapter import Entries
 from workers.kinds.guarded import GuardedAdapter
-from workers.kinds.remixing import least_coverage, remixed
+from workers.kinds.remixing import remix_for, with_pool_warning
 from workers.kinds.tours import Tours
 from workers.solvers.coverage.game import CoverageGame
+from workers.solvers.remixing.mixer import least_coverage
 from workers.solvers.search import Certificate, Search
 from workers.solvers.timelines import always, together
 
@@ -43,9 +44,9 @@ class SchedulesAdapter(GuardedAdapter):
 
     def audited_plan(self, found: Timeline, search: Search[Any]) -> tuple[RosterPlan, Verdict]:
         timeline = together(always(self._fixed), replace(found, option=self._free[found.option]))
-        remix = remixed(self._fleet, timeline, least_coverage(self.arrays, found, search.needs), self._options)
+        remix = remix_for(self._options, self._fleet, timeline, least_coverage(self.arrays, found, search.needs))
         plan = self._tours.roster(remix, self._fleet if self._options.draws == "shuffled" else None)
-        return plan, remix.warned(audit(self._game, plan))
+        return plan, with_pool_warning(audit(self._game, plan), remix)
 
     def name(self, certificate: Certificate) -> dict[str, Entries]:
         """An assured target is priced so that no other tour gains by it and, if it would clash, gains at all."""

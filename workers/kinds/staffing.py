@@ -14,7 +14,7 @@ from app.plans.draw.timeline import Timeline
 from workers.audit.staffing import audit
 from workers.audit.verdict import Verdict
 from workers.kinds.adapter import GameAdapter
-from workers.kinds.remixing import remixed
+from workers.kinds.remixing import remix_for, with_pool_warning
 from workers.kinds.scale import Scale
 from workers.kinds.tours import Tours
 from workers.solvers import tolerances
@@ -56,11 +56,11 @@ class StaffingAdapter(GameAdapter):
     ) -> tuple[RosterPlan | LotteryPlan, Verdict]:
         tours = self._tours
         if isinstance(found, Timeline):
-            remix = remixed(self._unmanned, found, self.arrays.required, self._options)
+            remix = remix_for(self._options, self._unmanned, found, self.arrays.required)
             plan = tours.roster(remix, self._unmanned if self._options.draws == "shuffled" else None)
             bought, resource = np.unique(plan.resource, return_inverse=True)
             plan = replace(plan, resources=[tours.resources[type_] for type_ in bought.tolist()], resource=resource)
-            return plan, remix.warned(audit(self._game, plan))
+            return plan, with_pool_warning(audit(self._game, plan), remix)
         lotteries = LotteryPlan(
             resources=[tours.resources[tours.type[next(iter(unit))]] for unit in found],
             chances=[{tours.schedules[tours.schedule[option]]: p for option, p in unit.items()} for unit in found],

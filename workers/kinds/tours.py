@@ -8,9 +8,9 @@ import scipy.sparse as sp
 from app.base.arrays import Ints
 from app.games.schedules import ResourceType, Schedule
 from app.plans.draw.rosters import RosterPlan
-from workers.kinds.links import links_of
-from workers.kinds.remixing import Remix
 from workers.solvers.coverage.game import Fleet
+from workers.solvers.remixing.links import links_of
+from workers.solvers.remixing.mixer import Remix
 from workers.solvers.timelines import renumbered
 
 

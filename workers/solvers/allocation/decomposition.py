@@ -47,7 +47,7 @@ def _pieces(game: Allocation, marginals: Floats, stop: StopToken) -> Iterator[tu
         builder.put_matrix(builder.rows(len(touched), lower=low[len(open_) :], upper=high[len(open_) :]), cells, sums)
         solution = solve_lp(program := builder.build(), stop, method="dual", start=basis)
         basis = solution.basis
-        if solution.found and np.abs(solution.values - solution.values.round()).max(initial=0) > tolerances.FEASIBILITY:
+        if solution.found and program.most_fractional(solution.values) is not None:
             solution = solve_milp(program, stop, seconds=tuning.MILP_SECONDS, within=np.inf)
         if not solution.found:
             return

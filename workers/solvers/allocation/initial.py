@@ -24,12 +24,12 @@ class Overcovered(Unsolvable):
 
 
 def heaviest(game: Allocation, gain: Floats, stop: StopToken, within: float = 0.0) -> Solution:
-    """The deployment that gains most. In a bihierarchy the LP's corners are whole already."""
+    """Return the deployment with the greatest total `gain`. The integer program runs only if the LP is fractional."""
     builder, scale = Builder(), np.abs(gain).max() or 1.0
     game.cells(builder, gain / scale)
     program = builder.build()
     solution = solve_lp(program, stop)
-    if solution.found and np.abs(solution.values - solution.values.round()).max() > tolerances.FEASIBILITY:
+    if solution.found and program.most_fractional(solution.values) is not None:
         solution = solve_milp(program, stop, within=within / scale, engine="highs")
     return Solution(
         values=solution.values,

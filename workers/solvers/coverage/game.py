@@ -9,6 +9,7 @@ import scipy.sparse as sp
 from app.base.arrays import Floats, Ints, Mask, ranges, runs
 from app.plans.draw.timeline import Timeline
 from workers.solvers.payoffs import GamePayoffs
+from workers.solvers.sparse import columns_in_row
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -59,11 +60,14 @@ class Fleet:
         return (takes @ self.covers).sign()
 
     def targets_of(self, option: int) -> Ints:
-        return self.covers.indices[self.covers.indptr[option] : self.covers.indptr[option + 1]]  # type: ignore[no-any-return]
+        return columns_in_row(self.covers, option)
 
     def options_on(self, target: int) -> Ints:
-        matrix = self.covered_by
-        return matrix.indices[matrix.indptr[target] : matrix.indptr[target + 1]]  # type: ignore[no-any-return]
+        return columns_in_row(self.covered_by, target)
+
+    def options_reaching(self, targets: Mask) -> Ints:
+        """Return the options that cover any of these targets, and whose type has a unit."""
+        return np.flatnonzero((self.covers @ targets > 0) & (self.counts[self.type] > 0))
 
     def covered_once(self, options: Ints) -> Mask:
         """(targets,): those that a deployment covers at least once."""
@@ -75,7 +79,7 @@ class Fleet:
         return replace(self, covers=self.covers[options], type=self.type[options])
 
     def beside(self, fixed: Ints) -> tuple["Fleet", Ints, Mask]:
-        """What is left when these options are always taken, its options' numbers here, and the targets they assure."""
+        """Remove the `fixed` options. Return the remaining fleet, its options' old numbers and the assured targets."""
         if not len(fixed):
             return self, np.arange(self.options), np.zeros(self.targets, bool)
         taken = np.isin(np.arange(self.options), fixed)

@@ -67,7 +67,7 @@ class Program:
     def most_fractional(self, values: Floats) -> int | None:
         """The integer variable that is furthest from a whole number, if any is."""
         off = np.abs(values - self.rounded(values))
-        return int(off.argmax()) if off.max() > tolerances.FEASIBILITY else None
+        return int(off.argmax()) if off.max(initial=0) > tolerances.FEASIBILITY else None
 
     def reduced_costs(self, duals: Floats) -> Floats:
         """(variables,): what one more unit of each adds to the objective, less what its rows cost."""

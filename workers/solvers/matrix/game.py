@@ -141,9 +141,9 @@ class Matrix:
 
     def certify(self, replies: Sequence[Floats], search: Search[Floats]) -> None:
         """In a zero-sum game, any mix of replies for each type bounds the value."""
-        attack = np.hstack([each.prior * mix / mix.sum() for each, mix in zip(self.followers, replies, strict=True)])
-        earned = np.hstack([follower.defender for follower in self.followers]) @ attack
-        search.certify(float(earned.max()), lambda: Certificate(attack, np.zeros(0)))
+        mixes = np.hstack([mix / mix.sum() for mix in replies])
+        attack = mixes * np.array([each.prior for each in self.followers])[self.type_of]
+        search.certify(float((self.earned @ mixes).max()), lambda: Certificate(attack, np.zeros(0)))
 
     def start_search(self, search: Search[Floats]) -> None:
         """Keeps the even mix, and proves the bounds that need no program."""

@@ -17,6 +17,7 @@ import scipy.sparse as sp
 from app.base.arrays import Floats, Ints, Mask
 from workers.solvers import tolerances
 from workers.solvers.linear import Builder, Program, StopToken, solve_lp
+from workers.solvers.sparse import columns_in_row
 from workers.solvers.staffing import tuning
 
 
@@ -56,7 +57,7 @@ class Cover:
         return 1 / parts
 
     def rounded_up(self, bound: float) -> float:
-        """No cover costs a fraction of the grain."""
+        """Round a bound up to a multiple of the grain, since every cover costs such a multiple."""
         return (
             max(self.grain * float(np.ceil(bound / self.grain - tolerances.PART_OF_A_GRAIN)), bound)
             if self.grain
@@ -64,7 +65,7 @@ class Cover:
         )
 
     def targets_of(self, one: int) -> Ints:
-        return self.covers.indices[self.covers.indptr[one] : self.covers.indptr[one + 1]]  # type: ignore[no-any-return]
+        return columns_in_row(self.covers, one)
 
     def only(self, sets: Ints | Mask) -> "Cover":
         return Cover(covers=self.covers[sets], price=self.price[sets], option=self.option[sets])
@@ -87,7 +88,7 @@ class Cover:
         return np.asarray(sets[np.unique(by_target.indices[rank < count])])
 
     def relax(self, start: Mask, stop: StopToken) -> FractionalCover:
-        """The sets to `start` with must cover every target."""
+        """Solve the LP, pricing sets in as needed. The sets in `start` must cover every target."""
         core, basis, rng = np.flatnonzero(start & (np.diff(self.covers.indptr) > 0)), None, np.random.default_rng(0)
         while True:
             # With no limit on the shares, the duals alone say what each set is worth.

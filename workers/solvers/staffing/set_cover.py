@@ -41,28 +41,36 @@ class SetCover:
         search.prove(-cover.rounded_up(self._relaxed.bound), error=tolerances.DUALITY_ERROR)
 
     def solve(self) -> None:
-        search = self._search
+        """Run the steps above until the gap is closed or the search is stopped."""
+        search, turns = self._search, list(tuning.COVER_TURNS)
         search.stage = "solve"
-        if (
-            not search.closed
-            and (found := cover_by_diving(self._cover, self._relaxed, np.inf, self._rng, search)) is not None
-        ):
+        if search.closed:
+            return
+        if (found := cover_by_diving(self._cover, self._relaxed, np.inf, self._rng, search)) is not None:
             self._keep(self._cover.without_surplus(found))
-        untried, promising = True, False
-        for seconds in tuning.COVER_TURNS:
-            few, bound = len(self._in_question()) <= tuning.FEW_SETS, search.bound
-            if untried and not search.closed and (few or seconds > tuning.COVER_TURNS[0]):
-                if self._by_integer_program(tuning.COVER_FIRST_SECONDS):
-                    return
-                untried, promising = False, search.bound < bound
-            if search.closed or ((few or promising) and seconds > tuning.COVER_FIRST_SECONDS):
+        if not self._few_sets_remain():
+            self._search_locally(turns.pop(0))
+        bound = search.bound
+        if search.closed or self._by_integer_program(tuning.COVER_FIRST_SECONDS):
+            return
+        bound_improved = search.bound < bound
+        for seconds in turns:
+            if seconds > tuning.COVER_FIRST_SECONDS and (bound_improved or self._few_sets_remain()):
                 break
-            near = search.gap_to(search.bound) < tuning.TELLING_GAP
-            main, other = (self._by_diving, self._by_weighting)[:: 1 if near else -1]
-            self._take_turn(main, seconds)
-            self._take_turn(other, seconds * tuning.LESSER_TURN)
-        if not search.closed:
-            self._by_integer_program(np.inf)
+            self._search_locally(seconds)
+            if search.closed:
+                return
+        self._by_integer_program(np.inf)
+
+    def _few_sets_remain(self) -> bool:
+        return len(self._in_question()) <= tuning.FEW_SETS
+
+    def _search_locally(self, seconds: float) -> None:
+        """Give these seconds to the local search that is likelier to succeed, and a few more to the other."""
+        near = self._search.gap_to(self._search.bound) < tuning.TELLING_GAP
+        main, other = (self._by_diving, self._by_weighting) if near else (self._by_weighting, self._by_diving)
+        self._take_turn(main, seconds)
+        self._take_turn(other, seconds * tuning.LESSER_TURN)
 
     def _keep(self, sets: Ints) -> None:
         if self._cover.price[sets].sum() <= self._cover.price[self._best].sum():
@@ -75,7 +83,7 @@ class SetCover:
         return np.union1d(np.flatnonzero(self._relaxed.surcharge <= room + tolerances.INTEGER_ERROR), self._best)
 
     def _by_integer_program(self, seconds: float) -> bool:
-        """Returns whether it came to its end."""
+        """Run the integer program for at most `seconds`. Return whether it finished or closed the gap."""
         search, sets = self._search, self._in_question()
         within, hint = tolerances.ROUND_SHARE * search.tolerance(search.bound), np.isin(sets, self._best).astype(float)
         found = solve_milp(
@@ -100,7 +108,7 @@ class SetCover:
         return refinements(self._cover, self._relaxed, self._best, self._rng, stop)
 
     def _by_weighting(self, stop: StopToken) -> Iterator[Ints]:
-        """On the sets that the LP likes best, since every swap looks at all of a target's."""
+        """Search only the sets with the least surcharge, because each swap looks at every set on a target."""
         cover = self._cover
         sets = np.union1d(
             cover.best_on_each_target(np.argsort(self._relaxed.surcharge), tuning.SETS_A_TARGET), self._best

@@ -15,11 +15,10 @@ from tests.support import tiny
 from tests.support.chance import assert_averages, assert_follows, drawn
 from tests.support.rules import idles, is_legal, protected
 from tests.support.solving import read
-from workers.kinds import remixing
 from workers.kinds.externalities import ExternalitiesAdapter
 from workers.run import Run
-from workers.solvers import calibration
 from workers.solvers.coverage import auto
+from workers.solvers.remixing import calibration, mixer
 from workers.solvers.search import Search
 
 
@@ -90,7 +89,7 @@ def test_half_of_the_posts_tell_an_observer_who_knows_the_mix_little_of_the_rest
 
 
 def test_targets_are_linked_where_too_many_would_have_to_be_watched(monkeypatch):
-    monkeypatch.setattr(remixing, "_MOST_SHORT", 0)
+    monkeypatch.setattr(mixer, "_MOST_SHORT", 0)
     answer, watched = Run(read(GAMES["general sum"]())).finish(), solved("general sum")
     assert answer.plan.pool is not None
     assert answer.result["strategy"] != watched.result["strategy"]
@@ -112,7 +111,7 @@ def test_a_target_that_pins_the_value_does_not_excuse_the_others():
     request = read({"kind": "externalities", "resource_count": 3, "targets": [pinned, *others]})
     game = ExternalitiesAdapter(request.game, request.options, np.inf).arrays
     timeline = Timeline(option=np.arange(4), start=np.array([0, 0, 0.5, 0]), end=np.array([1, 0.5, 1, 0.5]))
-    assert remixing.least_coverage(game, timeline, None) == pytest.approx([1, 0.5, 0.2, 0.3], abs=2e-3)
+    assert mixer.least_coverage(game, timeline, None) == pytest.approx([1, 0.5, 0.2, 0.3], abs=2e-3)
 
 
 def test_coverage_that_the_solver_asks_to_keep_is_kept():
@@ -131,7 +130,7 @@ def test_coverage_that_the_solver_asks_to_keep_is_kept():
     assert change()[losers].min() > -1e-12
 
 
-@pytest.mark.parametrize(("module", "limit"), [(remixing, "_MOST_CELLS"), (calibration, "_STEPS")])
+@pytest.mark.parametrize(("module", "limit"), [(mixer, "_MOST_CELLS"), (calibration, "_STEPS")])
 def test_a_result_says_so_if_no_pool_could_be_made(monkeypatch, module, limit):
     assert solved("general sum").result["warnings"] == []
     monkeypatch.setattr(module, limit, 1)

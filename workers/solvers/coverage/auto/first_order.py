@@ -26,7 +26,7 @@ from workers.solvers.search import Certificate, Search
 
 
 def relax_nearly(fleet: Fleet, goal: Goal, search: Search[Any]) -> Marginals | None:
-    """The best marginals and bound that it reached. None for a game that the exact methods suit better."""
+    """Return the best marginals and bound found, or None for a game that the exact methods suit better."""
     if goal.floors.any() or fleet.options <= tuning.INTERIOR_OPTIONS:
         return None
     search.stage, lp = "relax", _FirstOrderLP(fleet, goal, search)
@@ -45,7 +45,7 @@ class _FirstOrderLP:
     def __init__(self, fleet: Fleet, goal: Goal, search: Search[Any]) -> None:
         self._goal, self._search, self._all_options = goal, search, fleet.options
         self._hoped, self._needy, self._certificate = prospect(fleet, goal)
-        self.options = np.flatnonzero((fleet.covers @ self._needy > 0) & (fleet.counts[fleet.type] > 0))
+        self.options = fleet.options_reaching(self._needy)
         self._fleet, self._bound = fleet.only(self.options), self._hoped
         self._shares, self._worst = np.zeros(len(self.options)), goal.worst(np.zeros(fleet.targets))
 

@@ -6,7 +6,7 @@
     floors[t] <= coverage[t] <= 1,   coverage[t] <= sum of shares[o] over the options on t,
                                      and equal to that sum where overlap is forbidden
 
-That takes about twenty linear programs, so large parts are left to `smooth_tiers`, which is approximate and far quicker.
+That takes about twenty linear programs, so large parts go to `smooth_tiers`, which is approximate and far quicker.
 """
 
 from contextlib import suppress
@@ -27,7 +27,7 @@ from workers.solvers.search import Search
 
 @dataclass(frozen=True, kw_only=True)
 class TieredMarginals:
-    """All is 0 for a part that was not raised."""
+    """The marginals that were found. Every entry is 0 for a part that was not raised."""
 
     shares: Floats
     """(options,)"""
@@ -38,7 +38,7 @@ class TieredMarginals:
 
 
 def tiered_marginals(parts: Parts, chosen: Mask, search: Search[Any]) -> TieredMarginals:
-    """For the `chosen` parts, as far as there is time."""
+    """Return marginals that raise the tiers of the `chosen` parts, as far as the time allows."""
     fleet = parts.fleet
     found = TieredMarginals(
         shares=np.zeros(fleet.options), needs=np.zeros(fleet.targets), choices=np.zeros(fleet.options, bool)
@@ -52,7 +52,7 @@ def tiered_marginals(parts: Parts, chosen: Mask, search: Search[Any]) -> TieredM
 
 
 def _by_leximin(parts: Parts, chosen: Mask, found: TieredMarginals, stop: StopToken) -> None:
-    """Fills in what is `found` for the `chosen` parts."""
+    """Fill in `found` for the `chosen` parts, by linear programs."""
     options, types, targets = (chosen[part] for part in (parts.of_option, parts.of_type, parts.of_target))
     goal, rising, builder = parts.goal, parts.rising & targets, Builder()
     fleet, payoffs = parts.fleet.only(np.flatnonzero(options)), goal.payoffs.among(rising)

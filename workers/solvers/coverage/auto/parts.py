@@ -1,4 +1,4 @@
-"""A strategy for a zero-sum game, as one for each independent part: the types and targets that options join."""
+"""Splits a strategy for a zero-sum game into independent parts, which share no resource type and no target."""
 
 from dataclasses import replace
 
@@ -39,7 +39,7 @@ class Parts:
         return replace(self.fleet, counts=self.fleet.counts * chosen[self.of_type]), goal
 
     def among(self, numbers: Ints) -> Mask:
-        """(parts,): those with these numbers."""
+        """Return a mask of the parts whose numbers are listed."""
         return np.bincount(numbers, minlength=self.count) > 0
 
     def only(self, chosen: Mask, timeline: Timeline) -> Timeline:

@@ -59,7 +59,7 @@ def spread(game: CoverageGame, evaluator: Evaluator, search: Search[Timeline], t
 
 
 def _candidates(fleet: Fleet, shares: Floats, tiers: Tiers | None) -> Ints:
-    """The options whose shares may change: in a large game, those of types with units to spare, and the tiers' own."""
+    """Return the options whose shares may change. In a large game, they must be spare or cost no tier anything."""
     free: Mask = (fleet.counts > 0)[fleet.type] & (fleet.sizes > 0)
     if fleet.options > tuning.SPREAD_EVERY_TYPE:
         spare = sum_by(fleet.type, shares, len(fleet.counts)) < fleet.counts - tuning.SPREAD_SPARE
@@ -72,7 +72,7 @@ def _candidates(fleet: Fleet, shares: Floats, tiers: Tiers | None) -> Ints:
 def _spread_shares(
     game: CoverageGame, options: Ints, kept: Floats, least: Floats, most: Floats, ambition: float, stop: StopToken
 ) -> Floats:
-    """Of these `options`, beside the `kept` shares of all others."""
+    """Return new shares for these `options`, given the `kept` shares of all others."""
     part, load, builder = game.fleet.only(options), game.fleet.covered_by @ kept, Builder()
     even, reached = _even_shares(part, game.payoffs.defender.stake, ambition), np.diff(part.covered_by.indptr) > 0
     halves = builder.variables((2, len(options)), upper=[even, 1 - even], objective=[[1], [0]])

@@ -38,7 +38,7 @@ class Tiers:
     """What later steps must leave as it is."""
 
     needs: Floats
-    """(targets,): the coverage that each was given."""
+    """(targets,): the coverage that each must keep."""
     choices: Mask
     """(options,): those that can be taken at no cost to any tier, where that is known."""
     settled: Mask
@@ -46,9 +46,10 @@ class Tiers:
 
 
 def raise_tiers(fleet: Fleet, evaluator: Evaluator, spare: Mask, search: Search[Timeline]) -> Tiers | None:
-    """Replaces the evaluator's best strategy. `spare` marks the types of which the value does not need every unit.
+    """Replace the evaluator's best strategy with one that defends the other targets too, and return what it assures.
 
-    A large part with no such type has little to gain, and is left as it is. None if all parts are.
+    `spare` marks the types of which the value does not need every unit. A large part with no such type has little to
+    gain, and is left as it is. Returns None if that is true of every part.
     """
     goal, (coverage, build) = evaluator.goal, evaluator.best
     lowest = search.value - tolerances.FINE_SHARE * search.negligible(search.value)
@@ -82,7 +83,7 @@ def _share_of(search: Search[Any], share: float) -> Search[Any]:
 
 
 def _decompose(parts: Parts, marginals: TieredMarginals, stop: StopToken) -> Mask:
-    """Gives the parts these marginals, where they need them. Returns those for which that failed."""
+    """Decompose the marginals of each part that falls short of them. Return a mask of the parts where that failed."""
     fleet, needs = parts.fleet, marginals.needs
     apart = fleet.exclusive | (fleet.covered_by @ marginals.shares <= 1 + tolerances.FEASIBILITY)
     short = parts.short_of(needs, loss=0)
@@ -95,7 +96,7 @@ def _decompose(parts: Parts, marginals: TieredMarginals, stop: StopToken) -> Mas
 
 
 def _tier_by_tier(parts: Parts, part: int, held: Floats, search: Search[Any]) -> None:
-    """Each tier is held by floors, while the worst case over the rest is raised. `held` gets what that takes."""
+    """Raise one part's tiers in turn, holding the earlier ones by floors. Write the coverage they need into `held`."""
     search.check()
     chosen, pool = np.arange(parts.count) == part, ColumnPool()
     fleet, goal = parts.game_of(chosen)

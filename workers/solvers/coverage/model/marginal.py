@@ -44,12 +44,12 @@ class Marginals:
 
 
 def relax(fleet: Fleet, goal: Goal, stop: StopToken, *, most: Floats | None = None) -> Marginals:
-    """`most` (targets,) holds loads lower than the rules do. The bound is then no bound on the game."""
+    """Solve the marginal LP. `most` sets stricter limits on the loads, so the bound may not hold for the game."""
     if most is None:
         most = np.full(fleet.targets, 1.0 if fleet.exclusive else np.inf)
     hoped, needy, proof_of_hoped = prospect(fleet, goal)
     floored = goal.floors > 0
-    options = np.flatnonzero((fleet.covers @ (needy | floored) > 0) & (fleet.counts[fleet.type] > 0))
+    options = fleet.options_reaching(needy | floored)
     covered_by, stake = fleet.covers[options].T.tocsr(), goal.payoffs.stake[needy]
 
     builder = Builder()
@@ -114,7 +114,7 @@ def relax(fleet: Fleet, goal: Goal, stop: StopToken, *, most: Floats | None = No
 
 
 def trimmed(fleet: Fleet, shares: Floats, needs: Floats) -> Floats:
-    """Each share cut to what its neediest target asks. An LP with every conflict row fills them for no reason."""
+    """Return the shares, each scaled down as far as the `needs` of its targets allow."""
     wanted, kept = needs / np.maximum(fleet.covered_by @ shares, tolerances.TINY), np.zeros(fleet.options)
     entries = fleet.covers.tocoo()
     np.maximum.at(kept, entries.row, np.minimum(wanted, 1)[entries.col])
@@ -122,7 +122,7 @@ def trimmed(fleet: Fleet, shares: Floats, needs: Floats) -> Floats:
 
 
 def prospect(fleet: Fleet, goal: Goal) -> tuple[float, Mask, Callable[[], Certificate]]:
-    """A worst case that cannot be passed, the targets that could need cover below it, and its proof."""
+    """Return a quick upper bound on the worst case, the targets that need cover to reach it, and its proof."""
     hoped, needy, struck, budget = np.inf, goal.active_targets, goal.active_targets, 0.0
     for _ in range(tuning.PROSPECT_ROUNDS):
         largest = np.zeros(len(fleet.counts))

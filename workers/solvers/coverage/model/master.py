@@ -33,8 +33,7 @@ class Column:
 
     @classmethod
     def of_deployment(cls, fleet: Fleet, options: Ints) -> "Column":
-        reached = [fleet.targets_of(option) for option in options.tolist()]
-        targets = np.unique(np.concatenate([np.zeros(0, np.int64), *reached]))
+        targets = np.flatnonzero(fleet.covered_once(options))
         return cls(always(options), targets, np.ones(len(targets)))
 
     @classmethod

@@ -104,35 +104,33 @@ class BestResponseRows:
             return solve_lp(spending, stop, start=solution.basis).required()
         return solution
 
-    def leaning(self, program: Program) -> Program:
-        """The same program with a slight liking for what `spend_spare` seeks. Any new variables come last."""
-        spending = self._spending(program)
+    def leaning(self, program: Program, *, spare_limits: bool = True) -> Program:
+        """Return the program with a slight reward for what `spend_spare` seeks. Any new variables come last."""
+        spending = self._spending(program, spare_limits=spare_limits)
         objective = tuning.SLIGHT * spending.objective
         objective[: len(program.objective)] += program.objective
         return replace(spending, objective=objective)
 
     def reach_and_spend(self, program: Program, start: Basis | None, stop: StopToken) -> tuple[Solution, bool]:
-        """Solves it with that liking, but without any `spare_share`. Says whether every worst case is at its limit.
+        """Solve the `leaning` program, ignoring `spare_share`. Also return whether every worst case is at its limit.
 
-        If so the liking cost no value, and the solution is an optimum of `program`.
+        If so, the reward cost no value, and the solution is an optimum of `program`.
         """
-        prior, liking = self.aggregation.game.prior, program.objective + tuning.SLIGHT * self._merit(program)
+        prior, leaning = self.aggregation.game.prior, self.leaning(program, spare_limits=False)
         method: Method = "dual" if start else "primal"
-        found = solve_lp(replace(program, objective=liking), stop, method=method, start=start).required()
+        found = solve_lp(leaning, stop, method=method, start=start).required()
         worst = found.values[self.worst]
         if (worst < program.upper[self.worst] - tolerances.DUST)[prior > 0].any():
             return found, False
         # Nothing holds the worst cases back, so no row has a price.
         return replace(found, objective_value=float(prior @ worst), duals=0 * found.duals), True
 
-    def _merit(self, program: Program) -> Floats:
+    def _spending(self, program: Program, *, spare_limits: bool = True) -> Program:
+        """Return the program with the merit of spare screening as its objective."""
         objective, merit = np.zeros(len(program.objective)), _spare_merit(self.aggregation)
         objective[self._cells] = merit[self._aggregate, self._team] / max(np.abs(merit).max(), tolerances.TINY)
-        return objective
-
-    def _spending(self, program: Program) -> Program:
-        spending = replace(program, objective=self._merit(program))
-        return self._within_spare_limits(spending) if self.aggregation.game.limits_spare else spending
+        spending = replace(program, objective=objective)
+        return self._within_spare_limits(spending) if spare_limits and self.aggregation.game.limits_spare else spending
 
     def _within_spare_limits(self, program: Program) -> Program:
         """A load passes its limit only where a worst case needs it, since that costs more than any merit."""

@@ -13,7 +13,7 @@ import scipy.sparse as sp
 
 from app.base.arrays import Floats, Mask
 from app.plans.draw.links import Links
-from workers.kinds.lottery import Lottery
+from workers.solvers.remixing.lottery import Lottery
 
 _ROUNDS_AN_EXCHANGE = 4
 """The most rounds for each exchange that is asked for, where many are rejected."""
@@ -57,7 +57,7 @@ def exchanged(
 
 
 def _accepted(change: Floats, spare: Floats, prices: Floats, rng: np.random.Generator) -> tuple[Mask, Floats]:
-    """(pairs,): exchanges whose `change` takes no more from any target than is `spare`. Also the prices for that."""
+    """Return a mask of exchanges that together take no more than is `spare` from any target, and the prices used."""
     luck = -rng.exponential(size=len(change))
     for _ in range(_MOST_PRICE_STEPS):
         accepted = change @ prices >= luck

@@ -1,4 +1,4 @@
-"""From a fleet and its timeline to what a shuffled draw must keep together."""
+"""Works out which options a shuffled draw must keep together, given a fleet and its timeline."""
 
 import numpy as np
 import scipy.sparse as sp
@@ -10,7 +10,7 @@ from workers.solvers.coverage.game import Fleet
 
 
 def links_of(fleet: Fleet, used: Ints, timeline: Timeline) -> Links:
-    """The timeline's options are the `used` ones of the fleet, numbered from 0."""
+    """Return the links of a timeline whose options are the `used` ones of the fleet, renumbered from 0."""
     types, type_ = np.unique(fleet.type[used], return_inverse=True)
     idle = _sometimes_idle(fleet, used, timeline)
     watched = np.flatnonzero(np.isin(fleet.type, types[idle]))
@@ -41,13 +41,13 @@ def idle_reach(fleet: Fleet, used: Ints, timeline: Timeline) -> Mask:
 
 
 def _sometimes_idle(fleet: Fleet, used: Ints, timeline: Timeline) -> Mask:
-    """For each type that has a `used` option."""
+    """Return, for each type that has a `used` option, whether any deployment leaves one of its units idle."""
     types, type_ = np.unique(fleet.type[used], return_inverse=True)
     return _fewest_at_once(timeline, type_, len(types)) < fleet.counts[types]
 
 
 def _fewest_at_once(timeline: Timeline, type_: Ints, types: int) -> Ints:
-    """(types,): the stints of each that run at its emptiest moment."""
+    """Return the fewest stints that each type runs at any one moment."""
     own, every = type_[timeline.option], np.arange(types)
     owner, moment = np.r_[own, own, every], np.r_[timeline.start, timeline.end, np.zeros(types)]
     order = np.lexsort([moment, owner])
