@@ -82,9 +82,7 @@ def pinned(game):
     return game | {name: game[name] + each for name, each in more.items()}
 
 
-@pytest.mark.parametrize(
-    "settings", [{}, {"SIFTING_RATIO": 1}, {"INTERIOR_OPTIONS": 100}], ids=["exact", "priced in", "first-order"]
-)
+@pytest.mark.parametrize("settings", [{}, {"EXACT_TIER_OPTIONS": 0}], ids=["exact", "approximate"])
 def test_two_bad_targets_do_not_weaken_a_network(monkeypatch, settings):
     game = pinned(games.marshals(0, 150, 450, 2, [5, 5, 5]))
     harmless = [{"id": t["id"], "loss": 1, "min_coverage": 1} for t in game["targets"][-2:]]
@@ -94,7 +92,7 @@ def test_two_bad_targets_do_not_weaken_a_network(monkeypatch, settings):
     monkeypatch.setattr(tiers, "MOST_TIERS", 0)
     found = payoffs(game, solve(game))
     assert found[:2] == pytest.approx([-9, -8], rel=1e-3)
-    assert found[2] == pytest.approx(rest["value"], rel=5e-3 if "INTERIOR_OPTIONS" in settings else 1e-4)
+    assert found[2] == pytest.approx(rest["value"], rel=5e-3 if settings else 1e-4)
 
 
 def side_by_side(*parts):

@@ -135,21 +135,22 @@ may be lost. The last of the gain against more attempts, and after them column g
 SMOOTH_STAGES, SMOOTH_STEPS, SMOOTH_SHARPNESS = 10, 40, (8, 200)
 """The stages of the descent, the steps in each, and the sharpness of the first and the last. A greater sharpness
 separates the tiers better, and needs more steps."""
-SMOOTH_ENTROPY = 1.0
+SMOOTH_ENTROPY = 0.7
 """The weight of the entropy term. A greater one hides more from an observer, and defends the tiers less well."""
 SMOOTH_BEHIND, SMOOTH_AT_FLOOR = (3, 6), 0.02
 """It sets in between these distances, in the logarithm of merit, from the worst tier that can still rise. A target
 whose load is this near its floor does not count as one that can."""
 SMOOTH_STEP, SMOOTH_MOMENTUM, SMOOTH_MOVE = 0.5, 0.9, 0.3
 """The size of a step, its momentum, and the most that it adds to the logarithm of a share. Larger ones oscillate."""
-SMOOTH_STEPS_A_SIZE, SMOOTH_LEAST_LOAD, SMOOTH_STEEPEST = 5, 0.1, 3
-"""How often step sizes are computed again, and the least load and the greatest relative stake that they assume."""
+SMOOTH_STEPS_A_SIZE, SMOOTH_LEAST_LOAD = 5, 0.1
+"""How often step sizes are computed again, and the least load that they assume."""
 SMOOTH_FULL, SMOOTH_PUSH = 0.95, 0.3
 """Where overlap is forbidden, the options on a target are pushed down from this load on, and this hard."""
 SMOOTH_OVER, SMOOTH_RELIEF = 1.02, 0.1
 """A target loses weight while its load is above the first figure, at a rate of the second."""
-SMOOTH_HUGE = 20
-"""A stake counts as huge if it is this many times the median in its part."""
+SMOOTH_HUGE, SMOOTH_HUGE_SLOPE, SMOOTH_AIM = 20, 3, 1.15
+"""A stake is huge if it is this many times the median in its part. Its target is then treated as having this
+smaller relative stake, and as worse off than the median up to this load."""
 SMOOTH_GROWTH = 1.1
 """The most that shares are scaled up in one step to use idle units. A type with too many units leaves some idle."""
 SMOOTH_THINNINGS, SMOOTH_OPTIONS_A_TARGET = 5, 2

@@ -41,6 +41,7 @@ def smooth_tiers(fleet: Fleet, goal: Goal, part: Ints, exact: Floats, search: Se
     wanted = min(tuning.SMOOTH_OPTIONS_A_TARGET * goal.active_targets.sum(), search.most_listed / fleet.counts.sum())
     sizes = np.geomspace(fleet.options, max(wanted, np.count_nonzero(exact)), tuning.SMOOTH_THINNINGS + 1)[1:]
     schedule = np.geomspace(*tuning.SMOOTH_SHARPNESS, tuning.SMOOTH_STAGES)
+    # Early stages drop options, later ones check the floors, and the last only repair them.
     for stage in range(len(schedule) + tuning.SMOOTH_REPAIRS):
         search.check()
         if stage < len(schedule):
@@ -64,17 +65,18 @@ class _Descent:
         self._whole, self._goal, self._part = fleet, goal, part
         self._relief = np.zeros(fleet.targets)
         """(targets,): added to the payoff of a fully covered target, until it stops attracting more cover."""
-        self._options = np.flatnonzero((fleet.covers @ goal.active_targets > 0) & (fleet.counts[fleet.type] > 0))
+        self._options = fleet.options_reaching(goal.active_targets)
         self._fleet = fleet.only(self._options)
         self._added, self._velocity = np.ones(len(self._options)), np.zeros(len(self._options))
         self.keep(np.zeros(fleet.options))
 
     def keep(self, kept: Floats) -> None:
-        """Set these shares aside, and scale the added ones to the units that remain."""
+        """Set these shares aside, drop the options that they block, and scale the rest to the remaining units."""
         whole = self._whole
         self._kept, self._kept_load = kept, whole.covered_by @ kept
         self._units = np.maximum(whole.counts - sum_by(whole.type, kept, len(whole.counts)), 0)
-        self._added = self._scaled_to_units(self._added)
+        blocked = whole.exclusive & (self._fleet.covers @ (self._kept_load > 1 - tolerances.MET) > 0)
+        self._retain(np.flatnonzero(~blocked), self._added)
 
     def run(self, sharpness: float, steps: int) -> None:
         """Take this many steps of the descent."""
@@ -82,13 +84,16 @@ class _Descent:
         load, active = self._kept_load + transposed @ self._added, self._goal.active_targets
         centre, unit = (_medians(self._part, each, load * active) for each in (payoffs.at(load), payoffs.stake))
         unit = np.maximum(unit, tolerances.ROUNDING)
-        steepness = sharpness * np.minimum(payoffs.stake / unit, tuning.SMOOTH_STEEPEST)
-        # A target with a huge stake is the worst of all if its cover is slightly short, so its load is undercounted.
-        counted = np.where(payoffs.stake > tuning.SMOOTH_HUGE * unit, tuning.SMOOTH_FULL, 1)
+        huge = payoffs.stake > tuning.SMOOTH_HUGE * unit
+        steepness = sharpness * np.where(huge, tuning.SMOOTH_HUGE_SLOPE, payoffs.stake / unit)
         for step in range(steps):
             added_load = transposed @ self._added
             load = self._kept_load + added_load
-            log_weights = -sharpness * self._levels((payoffs.at(counted * load) - centre) / unit, load)
+            # The payoff of a huge stake is too steep to descend on, so such a target simply aims for full cover.
+            distance = np.where(
+                huge, tuning.SMOOTH_HUGE_SLOPE * (load - tuning.SMOOTH_AIM), (payoffs.at(load) - centre) / unit
+            )
+            log_weights = -sharpness * self._levels(distance, load)
             weights = np.exp(log_weights)
             merit = fleet.covers @ weights
             if step % tuning.SMOOTH_STEPS_A_SIZE == 0:
@@ -103,10 +108,7 @@ class _Descent:
         if count < len(self._options):
             priority = self._added / np.random.default_rng(count).uniform(size=len(self._options))
             order = np.argpartition(-priority, count)
-            left = np.sort(order[:count])
-            self._options, self._fleet = self._options[left], self._fleet.only(left)
-            self._velocity = self._velocity[left]
-            self._added = self._scaled_to_units(np.maximum(self._added[left], priority[order[count]]))
+            self._retain(np.sort(order[:count]), np.maximum(self._added, priority[order[count]]))
 
     def shares(self) -> Floats:
         """Return legal shares for all options. The added ones are rounded to a grid, which keeps the mix short."""
@@ -118,6 +120,11 @@ class _Descent:
             room = np.maximum(1 - self._kept_load, 0) / np.maximum(fleet.covered_by @ added, tolerances.ROUNDING)
             added *= np.minimum.reduceat(np.minimum(room, 1)[fleet.covers.indices], fleet.covers.indptr[:-1])
         return np.minimum(self._kept + sum_by(self._options, added, self._whole.options), 1)
+
+    def _retain(self, left: Ints, added: Floats) -> None:
+        """Drop all options but those at the places `left`, and give these their `added` shares."""
+        self._options, self._fleet, self._velocity = self._options[left], self._fleet.only(left), self._velocity[left]
+        self._added = self._scaled_to_units(added[left])
 
     def _levels(self, distance: Floats, load: Floats) -> Floats:
         """Return how well off each target is, given its distance from its part's median payoff. Updates the relief."""
@@ -158,4 +165,4 @@ def _medians(group: Ints, values: Floats, weights: Floats) -> Floats:
     """Return, for each entry, the weighted median of the values in its group."""
     order, totals = np.lexsort([values, group]), np.bincount(group, weights)
     middles = np.searchsorted(weights[order].cumsum(), totals.cumsum() - totals / 2)
-    return values[order[np.minimum(middles, len(order) - 1)]][group]
+    return np.asarray(values[order[np.minimum(middles, len(order) - 1)]][group], np.float64)
