@@ -65,6 +65,19 @@ def test_it_follows_a_superseded_job_and_picks_the_window_by_the_local_clock(ser
     assert plan.read_bytes() == service.http.get(f"/v1/jobs/{second}/deployments/seven?format=csv").content
 
 
+@pytest.mark.parametrize(
+    ("ids", "minutes", "expected"),
+    [(("05:00", "06:00"), 180, "06:00"), (("07:00", "now"), 60, "now")],
+    ids=["a window is as long as the game says", "a window of that name comes first"],
+)
+def test_which_window_now_is(service, plan, ids, minutes, expected):
+    game = instances.two_windows() | {"window_minutes": minutes}
+    game["windows"] = [window | {"id": name} for window, name in zip(game["windows"], ids, strict=True)]
+    done = draw(service.url, service.solve(game)["id"], "a", plan, "--window", "now", TZ=zone_at(7, 20))
+    assert done.returncode == 0, done.stderr
+    assert [window["id"] for window in json.loads(plan.read_text())["windows"]] == [expected]
+
+
 def test_the_hours_name_gets_a_new_sheet_once_its_lane_has_closed(service, plan):
     first = service.solve(instances.checkpoint())["id"]
     assert draw(service.url, first, "six", plan, "--window", "06:00", "--csv").returncode == 0

@@ -58,6 +58,17 @@ def test_with_no_keys_another_sites_page_cannot_use_the_service(service, headers
     assert service.http.post("/v1/validate", json=REQUEST, headers=headers).status_code == status
 
 
+@pytest.mark.parametrize("site", ["cross-site", "same-site"])
+def test_with_no_keys_another_sites_page_may_link_to_the_service_but_not_embed_it_or_submit_to_it(service, site):
+    def status(method, path, destination):
+        headers = {"Sec-Fetch-Site": site, "Sec-Fetch-Mode": "navigate", "Sec-Fetch-Dest": destination}
+        return service.http.request(method, path, headers=headers).status_code
+
+    assert [status("GET", "/v1/examples", each) for each in ("document", "iframe", "script")] == [200, 403, 403]
+    job = f"/v1/jobs/{'0' * 32}"
+    assert [status("POST", f"{job}/cancel", "document"), status("DELETE", job, "document")] == [403, 403]
+
+
 def test_the_data_directory_is_private(keyed):
     data = keyed.directory / "data"
     assert not any(stat.S_IMODE(path.stat().st_mode) & 0o077 for path in [data, *data.rglob("*")])

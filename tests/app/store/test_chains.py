@@ -91,6 +91,38 @@ def test_a_name_belongs_to_the_whole_chain_and_not_to_a_what_if(store):
     assert record(store, first)["secret"] == record(store, second)["secret"] != record(store, what_if)["secret"]
 
 
+def test_the_named_deployments_of_all_jobs_of_a_chain_count_against_one_limit(store):
+    store = tuned(store, max_named_deployments=3)
+    jobs.draws(store, first := jobs.job_in("succeeded", store)).add("monday", None, UP)
+    draws = jobs.draws(store, second := jobs.job_in("succeeded", store, revises=first))
+    assert draws.add("monday", None, UP, number=1, total=1)
+    assert draws.add("tuesday", None, UP, total=2)
+    assert draws.names_by_job() == (3, {first: ["monday"], second: ["monday", "tuesday"]})
+    with pytest.raises(Problem, match="too_large"):
+        draws.add("wednesday", None, UP)
+
+
+def test_each_event_is_on_the_record_of_the_job_that_it_concerns_with_the_key_that_caused_it(store):
+    def solved(key, **terms):
+        job_id = Jobs(store, jobs.OWNER, key).submit(jobs.submission(**terms), None).id
+        jobs.claimed(store, job_id).succeed(jobs.RESULT, b"a plan")
+        return job_id
+
+    first = solved("ann")
+    second = solved("bob", revises=first)
+    jobs.draws(store, second, "cy").add("monday", None, UP)
+    solved("di", revises=second, what_if=True)
+    third = solved("ed", revises=second)
+    jobs.draws(store, third, "flo").add("monday", None, UP, number=1)
+    jobs.events(store, first, "gus").note("read", name="monday")
+    records = [jobs.events(store, each).listed() for each in (first, second, third)]
+    assert [[(each.event, each.key, each.count) for each in events] for events in records] == [
+        [("submitted", "ann", 1), ("revised", "bob", 1), ("read", "gus", 1)],
+        [("submitted", "bob", 1), ("named", "cy", 1), ("what_if", "di", 1), ("revised", "ed", 1)],
+        [("submitted", "ed", 1), ("replaced", "flo", 1)],
+    ]
+
+
 def test_a_job_of_format_1_gets_a_secret_to_pass_on_and_is_closed_to_earlier_releases(store):
     first = jobs.job_in("succeeded", store)
     store.redis.hdel(job_key(first), "secret")
@@ -121,6 +153,8 @@ def test_of_two_racing_revisions_the_first_to_finish_wins_and_the_other_writes_n
     assert superseded_by(slow.succeed, jobs.RESULT, b"a plan") == quick.job_id
     assert contents(store) == before
     assert own.current(first).id == own.current(slow.job_id).id == quick.job_id
+    third = jobs.job_in("succeeded", store, revises=quick.job_id)
+    assert superseded_by(slow.succeed, jobs.RESULT, b"a plan") == third
 
 
 def test_a_what_if_is_on_its_plans_record_also_when_it_is_asked_of_another_what_if(store):

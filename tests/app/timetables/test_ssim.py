@@ -50,6 +50,12 @@ def test_a_day_has_the_passenger_legs_whose_period_and_weekdays_hold_it(between)
     assert "Choose a day" in refusal(season(*legs))
 
 
+def test_a_leg_of_every_other_week_flies_from_the_first_day_of_its_period_up_to_and_including_the_last():
+    content = season(leg(1), leg(2, period="01MAR2529MAR25", rate="2"))
+    days = (1, 7, 8, 14, 15, 21, 22, 28, 29, 30)
+    assert [day for day in days if "ZQ2" in names(content, date=f"2025-03-{day:02}")] == [1, 7, 15, 21, 29]
+
+
 def test_in_utc_mode_a_leg_moves_to_its_local_day():
     east = leg(1, days="   4   ", period="13MAR2513MAR25", out="AAA23002300+0900", to="BBB06300630-1000")
     west = leg(2, days="     6 ", out="BBB02000200-1000", to="AAA10301030+0900")

@@ -51,6 +51,34 @@ def test_a_sheet_that_a_revision_makes_illegal_is_replaced_once_and_no_other_is(
         assert [(each["name"], each["count"]) for each in replaced] == [("06", 1)]
 
 
+def test_a_replaced_sheet_does_not_come_back_when_a_second_revision_makes_it_legal_again(service):
+    first = service.solve(game := instances.checkpoint())["id"]
+    old = put(service, first, "06", window="06:00").json()
+    second = revised(service, first, capacity={"ait": 0})
+    new = put(service, second, "06", window="06:00").json()
+    usual = {each["id"]: each["capacity"] for each in game["resources"]}
+    third = revised(service, second, capacity=usual)
+    assert put(service, first, "06", window="06:00").json()["code"] == "superseded"
+    assert [get(service, each, "06").json() for each in (first, second, third)] == [old, new, new]
+    for job_id in (first, second, third):
+        assert [each["name"] for each in items(service, job_id, "events") if each["event"] == "read"][:1] == ["06"]
+
+
+def test_a_name_that_an_old_job_never_had_gets_the_sheet_in_force_for_its_own_window(service):
+    first = service.solve(instances.checkpoint())["id"]
+    second = revised(service, first, arrivals_factor=0.9)
+    assert "scanner" in put(service, second, "06", window="06:00").text
+    put(service, second, "day")
+    assert [put(service, second, "06").status_code, put(service, second, "day", window="06:00").status_code] == [
+        409
+    ] * 2
+    # The scanner closes in the first of two revisions, so the second alone takes nothing from the sheet.
+    fourth = revised(service, revised(service, second, capacity={"ait": 0}), capacity={"wtmd": 10_000})
+    sheet = get(service, first, "06").json()
+    assert (sheet["job_id"], [each["id"] for each in sheet["windows"]]) == (fourth, ["06:00"])
+    assert "scanner" not in str(sheet)
+
+
 def test_a_whole_days_replacement_keeps_the_windows_that_are_still_legal(service):
     game = instances.checkpoint()
     game["targets"] = [{"id": f"f{n}", "loss": 1 + n / 7} for n in range(30)]

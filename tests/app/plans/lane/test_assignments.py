@@ -107,6 +107,18 @@ def test_someone_who_was_not_forecast_holds_their_levels_worst_case(lane, catego
     assert_follows(teams(lane, *category), chances)
 
 
+@pytest.mark.parametrize("methods", [("gun", "bomb", "knife"), ("bomb", "knife", "gun")], ids=str)
+def test_with_several_methods_the_one_that_is_caught_least_sets_how_much_more_strongly_they_are_screened(methods):
+    """A third go to the dog, so a gun at `big` loses 8 × 5/6. Each other loss is held to that by its share of the dog."""
+    game = gate(attack_methods=methods, targets=[{"id": str(loss), "loss": loss} for loss in (8, 10, 16)])
+    game["resources"][0]["detection"] = {"gun": 0.5, "bomb": 0.9, "knife": 0.75}
+    game["resources"][1]["detection"] = {}
+    game["windows"] = [{"id": "early", "arrivals": {"8": {"x": 60}}}]
+    lane = lane_of(game)
+    assert_follows(teams(lane, "early", "10"), {"dog": 2 / 3, "waved": 1 / 3})
+    assert set(teams(lane, "early", "16", ids=range(200))) == {"dog"}
+
+
 def test_someone_who_was_not_forecast_keeps_to_their_levels_teams_even_for_an_unknown_target():
     game = gate()
     game["risk_levels"][1]["teams"] = ["dog"]

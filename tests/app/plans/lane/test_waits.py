@@ -80,6 +80,19 @@ def test_lines_have_the_posted_capacity_the_strategys_load_and_those_already_wai
     assert found.load.tolist() == [[window["resources"][0]["load"] for window in result["strategy"]["windows"]]]
 
 
+def test_the_line_that_is_left_at_night_is_served_at_each_resources_last_open_capacity_or_else_its_usual_one():
+    posted = {"perfect": [9, 4, 6, 0], "dog": [2, 3, 0, 1], "swab": [0, 0, 0, 0]}
+    game = instances.two_windows()
+    game["resources"] += [{"id": "dog", "capacity": 5}, {"id": "swab", "capacity": 7}]
+    game["windows"] = [
+        {"id": str(n), "arrivals": {"ship": {"x": 5}}, "capacity": {name: own[n] for name, own in posted.items()}}
+        for n in range(4)
+    ]
+    found = Lines.of(read(game).game, solve(game))
+    assert found.capacity.tolist() == [[9, 4, 6, 0, 6], [2, 3, 0, 1, 1], [0, 0, 0, 0, 7]]
+    assert (found.resources, found.windows, found.waiting.tolist()) == (list(posted), list("0123"), [0, 0, 0])
+
+
 def test_a_seed_repeats_and_none_does_not():
     busy = lines([100], [100, 100])
     assert simulate(busy, 3, 0, 7) == simulate(busy, 3, 0, 7) != simulate(busy, 3, 0, 8)

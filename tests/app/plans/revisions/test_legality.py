@@ -54,6 +54,29 @@ def test_a_sheet_stays_while_it_has_the_right_people_and_room_for_them(more, cha
 
 
 @pytest.mark.parametrize(
+    ("queues", "capacities", "legal"),
+    [
+        ([9, 5, 0], [20, 15], True),
+        ([0, 6, 0], [20, 15], False),
+        ([0, 6, 1], [20, 15], True),
+        ([None] * 3, [20, 10], True),
+        ([None] * 3, [20, 9], False),
+        ([0, 6, 0], [15, 15], True),
+    ],
+    ids=["just room", "a longer queue", "as long a queue", "no queues", "no queues and no room", "no capacity lost"],
+)
+def test_a_sheet_needs_room_for_the_queue_that_the_window_before_it_leaves(queues, capacities, legal):
+    """The sheet is the third window's, and sends 10 to the scanner. `capacities` are before and after the revision."""
+    earlier, game = (
+        CHECKPOINT | {"windows": [{"id": w, "arrivals": {"a": {"x": 30}}, "capacity": {"scanner": n}} for w in "uvw"]}
+        for n in capacities
+    )
+    uses = [{"id": "scanner", "capacity": capacities[1]} | ({} if n is None else {"queue": n}) for n in queues]
+    result = {"strategy": {"windows": [{"resources": [use]} for use in uses]}}
+    assert screening_allows(earlier, game, result, {"windows": [{"id": "w", "assignments": [ROW]}]}) == legal
+
+
+@pytest.mark.parametrize(
     ("changes", "legal"),
     [
         ({"counts": {"P": 3}}, True),
@@ -78,3 +101,13 @@ def test_a_roster_stays_while_its_tours_and_units_are_left_and_it_has_all_that_i
     friday = {"P": ["a"], "Q": ["b"]}
     revised = plan(game).drew("friday", friday).drew("swapped", {"P": ["b"], "Q": ["a"]}).revised(**changes)
     assert roster_allows(game, revised.game, {}, {"assignments": friday}) == legal
+
+
+@pytest.mark.parametrize(("allowed", "legal"), [(["a"], True), (["b"], False), ([], False)])
+def test_a_roster_stays_only_while_each_base_may_take_its_tours(allowed, legal):
+    game = {
+        "targets": [{"id": name} for name in "ab"],
+        "schedules": [{"id": name, "targets": [name]} for name in "ab"],
+        "resources": [{"id": "P", "count": 1}, {"id": "Q", "count": 1, "schedules": allowed}],
+    }
+    assert roster_allows(game, game, {}, {"assignments": {"P": ["b"], "Q": ["a"]}}) == legal

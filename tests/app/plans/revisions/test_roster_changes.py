@@ -1,8 +1,10 @@
 import random
 from itertools import combinations, product
 
+import orjson
 import pytest
 
+from app.plans.revisions.kept import Kept
 from tests.support.revising import plan
 from tests.support.solving import solve
 
@@ -112,6 +114,7 @@ def test_a_lower_count_asks_whose_tour_goes_unless_all_do(now):
     for changes in ({"counts": {"base": 2}}, {"counts": {"base": 1}, "remove_schedules": ["late"]}):
         assert "Say whose tour" in base().faults(keep="friday", **changes, **now)["/counts/base"]
         assert "'early', 'noon'" in base().revised(keep="friday", **now).faults(**changes)["/counts/base"]
+    assert "Only 1 of its 2" in base(fixed=["late"]).faults(keep="friday", counts={"base": 2}, **now)["/counts/base"]
     assert fixed(base().revised(keep="friday", counts={"base": 0})) == set()
 
 
@@ -204,6 +207,58 @@ def test_where_overlap_is_allowed_nobody_joins_a_tour_that_has_begun():
     assert revised.game["resources"][1]["schedules"] == ["late", "dusk", "link"]
 
 
+def two_bases(overlap=None, **second):
+    """No target has a `min_coverage`, and the game has no `overlap` unless one is given."""
+    game = base().game | {"resources": [{"id": "base", "count": 1}, {"id": "other", "count": 2, **second}]}
+    game["targets"] = [{"id": each["id"], "loss": each["loss"]} for each in game["targets"]]
+    return plan(game | ({"overlap": overlap} if overlap else {}))
+
+
+def test_tours_that_have_begun_stay_with_their_own_base_whether_they_were_kept_or_posted_as_fixed():
+    first = two_bases(fixed=["dawn"]).drew("friday", {"base": ["early"], "other": ["dawn", "noon"]})
+    revised = first.revised(keep="friday", now="13:00")
+    assert tours(revised) == list(TOURS)
+    assert revised.game["resources"] == [
+        {"id": "base", "count": 1, "fixed": ["early"]},
+        {"id": "other", "count": 2, "fixed": ["dawn", "noon"]},
+    ]
+
+
+def test_a_base_that_is_kept_off_a_tour_gains_no_other_and_does_not_get_it_back_with_another_roster():
+    first = two_bases("allowed", schedules=["early", "late"])
+    first.drew("friday", {"base": ["early"]}).drew("swapped", {"base": ["noon"], "other": ["early", "late"]})
+    revised = first.revised(keep="friday", now="07:00")
+    assert revised.game["resources"][1] == {"id": "other", "count": 2, "schedules": ["late"]}
+    assert revised.revised(remove_schedules=["dusk"]).game["resources"][1] == revised.game["resources"][1]
+    assert revised.revised(keep="swapped").game["resources"][1]["fixed"] == ["late"]
+
+
+def test_a_floor_that_a_fixed_tour_meets_forces_nothing_out():
+    first = two_bases(fixed=["dawn"]).drew("friday", {"base": ["early"], "other": ["dawn", "late"]})
+    revised = first.revised(keep="friday", min_coverage={"g": 1})
+    assert [each["fixed"] for each in revised.game["resources"]] == [["early"], ["dawn", "late"]]
+
+
+def test_a_target_with_no_floor_has_a_floor_of_0():
+    first = two_bases().drew("friday", {"base": ["early"], "other": ["noon", "late"]})
+    assert "changes nothing" in first.faults(min_coverage=dict.fromkeys("abcdefgh", 0))[""]
+    revised = first.revised(min_coverage={"g": 0.5}).revised(keep="friday")
+    assert [each["fixed"] for each in revised.game["resources"]] == [["early"], ["noon"]]
+    assert revised.warnings[0].startswith("2 of the schedules of 'friday' are kept")
+    assert "of 'friday' are kept" in revised.revised(remove_schedules=["dusk"]).warnings[0]
+
+
+@pytest.mark.parametrize(("other", "now", "warned"), [(["late"], "07:00", 1), ([], "07:00", 0), (["late"], None, 0)])
+def test_one_time_for_two_bases_is_warned_of(other, now, warned):
+    revised = two_bases().drew("friday", {"base": ["early"], "other": other}).revised(keep="friday", now=now)
+    assert sum("at every base" in text for text in revised.warnings) == warned
+
+
+def test_what_formats_3_and_4_kept_is_read():
+    kept = {"name": "friday", "now": None, "started": {}, "movable": {"base": ["late"]}, "removed": [], "missed": {}}
+    assert Kept.read(orjson.dumps(kept | {"inherited": True})) == Kept(**kept)
+
+
 def test_keeping_the_same_again_changes_nothing():
     kept = base().revised(keep="friday", counts={"base": 2}, remove_schedules=["late"], now="07:00")
     kept.drew("again", {"base": ["noon", "early"]})
@@ -216,6 +271,8 @@ def test_faults_name_their_place_and_the_nearest_name():
     found = base().faults(keep="fryday", counts={"bass": 1}, remove_schedules=["erly"], min_coverage={"a": 2}, now="7")
     assert found.keys() == {"/keep", "/counts/bass", "/remove_schedules/0", "/min_coverage/a", "/now"}
     assert ["'friday'" in found["/keep"], "'early'" in found["/remove_schedules/0"]] == [True, True]
+    unknown = base().faults(min_coverage={"z": 1}, remove_targets=["y"])
+    assert unknown.keys() == {"/min_coverage/z", "/remove_targets/0"}
     assert "needs `keep`" in base().faults(now="07:00")["/now"]
     assert list(base().faults(remove_targets=["a"], min_coverage={"a": 1})) == ["/min_coverage/a"]
     timeless = base().revised(remove_schedules=list(STARTS))

@@ -1,5 +1,6 @@
 import pytest
 
+from app.games.base import MOST_COUNT
 from tests.support import instances
 from tests.support.revising import plan
 from tests.support.solving import solve
@@ -24,6 +25,14 @@ def test_capacity_holds_from_the_first_window_left_up_to_and_including_the_last_
     assert of_windows(closed, "capacity") == {"w1": {"perfect": 0}, "w2": {"perfect": 0}, "w3": None}
     reopened = closed.revised(from_window="w2", capacity={"perfect": 10})
     assert of_windows(reopened, "capacity") == {"w2": {"perfect": 10}, "w3": None}
+
+
+def test_a_second_change_of_capacity_leaves_the_first_in_place_and_holds_to_the_end_of_the_day():
+    game = day()
+    game["resources"].append({"id": "dog", "capacity": 5})
+    closed = plan(game).revised(capacity={"perfect": 0}, until_window="w1")
+    both = [{"perfect": 0, "dog": 2}] * 2 + [{"dog": 2}] * 2
+    assert list(of_windows(closed.revised(capacity={"dog": 2}), "capacity").values()) == both
 
 
 def test_arrivals_are_scaled_and_rounded_and_cancelled_flights_go():
@@ -67,7 +76,10 @@ def test_small_counts_are_scaled_so_that_each_levels_people_are_right_in_the_day
         ("2026-12-21T19:00 2026-12-21T18:00 2026-12-21T20:00", None, 1, "2026-12-21T20:00"),
         ("19:00-20:00 21:00-22:00 22:00-23:00", None, 1, None),
         ("19:00:00 21:00:00 22:00:00", None, 2, "21:00:00"),
+        ("06:00 06:30 07:30", None, 2, None),
         ("morning 19:00 night", None, 2, "night"),
+        ("2026-12-21T19:00 2026-12-21T18:00 2026-12-21T23:00", None, 4, "2026-12-21T23:00"),
+        ("2026-12-21T19:00Z 2026-12-21T20:00+01:00 2026-12-21T23:00Z", None, 1, "2026-12-21T20:00+01:00"),
     ],
 )
 def test_a_delay_goes_by_the_clock_where_windows_are_named_by_their_start(ids, minutes, delay, expected):
@@ -104,7 +116,8 @@ def test_a_delay_moves_only_those_who_are_still_to_come():
         "w2": {"a": {"x": 0}, "b": {"y": 4}},
         "w3": {"a": {"x": 10, "y": 3}, "b": {"x": 1}},
     }
-    assert "The most is 1." in plan(day()).faults(delay={"a": 2, "b": 2})["/delay/b"]
+    assert "'w3'. The most is 1." in plan(day()).faults(delay={"a": 2, "b": 2})["/delay/b"]
+    assert "The most is 1." in plan(day()).faults(from_window="w2", delay={"b": 2})["/delay/b"]
 
 
 def test_who_is_waiting_is_the_plans_own_queue_unless_it_is_given():
@@ -182,6 +195,7 @@ def test_every_fault_is_listed_with_its_place_and_the_nearest_name():
     [
         ({"from_window": "w2", "until_window": "w1", "capacity": {"perfect": 1}}, "/until_window"),
         ({"from_window": "w1", "until_window": "w2"}, "/until_window"),
+        ({"until_window": "w9", "capacity": {"perfect": 1}}, "/until_window"),
         ({"remove_targets": ["a", "b"]}, "/remove_targets"),
         ({"remove_targets": ["a"], "delay": {"a": 1}}, "/delay/a"),
         ({"arrivals_factor": 1e8}, "/arrivals_factor"),
@@ -190,6 +204,11 @@ def test_every_fault_is_listed_with_its_place_and_the_nearest_name():
 )
 def test_changes_that_cannot_be_made_are_refused_at_their_place(changes, pointer):
     assert list(plan(day()).faults(**changes)) == [pointer]
+
+
+def test_arrivals_may_be_scaled_up_to_the_largest_count():
+    game = day(windows=[{"id": "w", "arrivals": {"a": {"x": 1000}}}])
+    assert of_windows(plan(game).revised(arrivals_factor=MOST_COUNT / 1000), "arrivals")["w"]["a"]["x"] == MOST_COUNT
 
 
 def test_other_kinds_take_only_options_and_only_in_a_what_if():
