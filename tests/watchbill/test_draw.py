@@ -67,12 +67,12 @@ def test_it_follows_a_superseded_job_and_picks_the_window_by_the_local_clock(ser
 
 @pytest.mark.parametrize(
     ("ids", "minutes", "expected"),
-    [(("05:00", "06:00"), 180, "06:00"), (("07:00", "now"), 60, "now")],
+    [(("05:00", "06:00", "09:00"), 180, "06:00"), (("07:00", "now"), 60, "now")],
     ids=["a window is as long as the game says", "a window of that name comes first"],
 )
 def test_which_window_now_is(service, plan, ids, minutes, expected):
     game = instances.two_windows() | {"window_minutes": minutes}
-    game["windows"] = [window | {"id": name} for window, name in zip(game["windows"], ids, strict=True)]
+    game["windows"] = [game["windows"][0] | {"id": name} for name in ids]
     done = draw(service.url, service.solve(game)["id"], "a", plan, "--window", "now", TZ=zone_at(7, 20))
     assert done.returncode == 0, done.stderr
     assert [window["id"] for window in json.loads(plan.read_text())["windows"]] == [expected]

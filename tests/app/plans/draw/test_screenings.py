@@ -59,3 +59,12 @@ def test_a_window_has_the_same_odds_alone_as_with_others_of_which_it_tells_nothi
     for late in (plain(days, 2), plain(drawn(mixed, 2000, 2), 0)):
         assert_follows(late, {1: 0.3, 4: 0.7})
         assert_fresh(late)
+
+
+def test_a_certificate_gets_the_tables_of_each_window_that_has_several():
+    def part(probability, **teams):
+        categories = [{"target": "a\\b", "risk_level": "low", "teams": teams}]
+        return {"window": "late", "probability": probability, "categories": categories}
+
+    mixed = plan((0, 1, 0, [[1, 1], [0, 1]]), (2, 0.3, 2, [[1.5, 0, 2.5]]), (2, 0.7, 2, [[4, 0, 0]]))
+    assert mixed.evidence() == {"parts": [part(0.3, plain=0.375, **{TEAMS[2]: 0.625}), part(0.7, plain=1)]}

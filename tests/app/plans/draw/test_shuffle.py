@@ -16,6 +16,7 @@ from app.documents.deployments import measure
 from app.intake import sizes
 from app.plans.draw import shuffle
 from app.plans.draw.links import Links, Sets
+from app.plans.draw.timeline import Timeline
 from app.store.plans import pack, unpack
 from testbed import games, observer
 from tests.support import tiny
@@ -99,6 +100,46 @@ def test_a_unit_is_not_left_idle_when_two_of_its_schedules_are_blocked_by_differ
     )
     merged = outcomes(SimpleNamespace(links=links), np.array([True, True, False]), np.array([False, False, True]), 0)
     assert sorted(each.tolist() for each in merged) == [[False, False, True], [True, True, False]]
+
+
+def by_hand():
+    """One unit that has no opening, and three of which 2.75 are busy on average. Each option covers ten targets."""
+    links = Links(
+        type=np.array([0, 1, 1, 1]),
+        targets=Sets(start=10 * np.arange(5), member=np.arange(40), members=43),
+        counts=np.array([0, 3]),
+        openings=Sets(start=10 * np.arange(4), member=np.arange(10, 40), members=43),
+        opening_type=np.array([1, 1, 1]),
+        overlap=False,
+    )
+    timeline = Timeline(option=np.arange(4), start=np.array([0, 0, 0, 0.25]), end=np.ones(4))
+    return shuffle.Shuffle(timeline, links, None)
+
+
+def test_a_batch_keeps_its_size_from_release_to_release_since_seeded_draws_depend_on_it():
+    """A deployment counts as 1 + 45 for its options + 60 for its openings + 49 / 24, rounded up to 109."""
+    asked, real = [], np.random.default_rng(0)
+    rng = SimpleNamespace(
+        random=lambda shape: asked.append(shape) or real.random(shape),
+        integers=real.integers,
+        permutation=real.permutation,
+    )
+    assert len(list(by_hand().draws(rng, 120))) == 120
+    assert asked == [(114, 32), (6, 32)]
+
+
+def test_openings_count_as_work_for_the_share_of_merges_that_have_an_idle_unit():
+    """Half of the merges search 30 targets at 0.4 each: 1 + 45 + 6 + 52 / 24, rounded up."""
+    assert by_hand().work() == 32 * 55
+
+
+def test_the_top_of_the_random_range_still_picks_a_deployment(monkeypatch):
+    monkeypatch.setattr(shuffle, "MERGED", 2)
+    real = np.random.default_rng(0)
+    rng = SimpleNamespace(
+        random=lambda shape: np.full(shape, np.nextafter(1, 0)), integers=real.integers, permutation=real.permutation
+    )
+    assert [each.tolist() for each in by_hand().draws(rng, 10)] == [[0, 1, 2, 3]] * 10
 
 
 def test_a_chance_far_smaller_than_one_stretch_of_the_timeline_is_kept():

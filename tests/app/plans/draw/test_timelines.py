@@ -68,3 +68,10 @@ def test_pages_hold_as_many_items_as_fit_and_at_least_one(monkeypatch, rows, siz
 
 def test_rows_are_those_of_the_largest_deployment():
     assert [plan.rows(None) for plan in (POSTS, ROSTER, ACTION)] == [2, 2 + 3, 1]
+
+
+def test_a_rosters_stints_have_the_names_of_their_options():
+    stints = [("y", "c", 0.125, 0.625), ("x", "a", 0.125, 0.25), ("x", "b", 0.25, 0.875), ("x", "a", 0.625, 0.875)]
+    assert ROSTER.stints() == [
+        dict(zip(("resource", "schedule", "start", "end"), each, strict=True)) for each in stints
+    ]

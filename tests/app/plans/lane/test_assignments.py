@@ -1,5 +1,7 @@
 """Teams for passengers, with a fixed secret so that every figure repeats."""
 
+from itertools import product
+
 import numpy as np
 import orjson
 import pytest
@@ -55,7 +57,7 @@ def lane_of(game):
     return Lane.of(read(game).game, solve(game))
 
 
-@pytest.fixture(scope="module")
+@pytest.fixture
 def lane():
     return lane_of(gate())
 
@@ -75,6 +77,22 @@ def test_people_who_were_forecast_follow_the_strategy_each_on_their_own(lane):
     assert_follows(teams(lane), {"dog": 1 / 3, "waved": 2 / 3})
     assert_fresh(teams(lane))
     assert answers(lane, ids=[77, 3, 77]) == [found[77], found[3], found[77]]
+
+
+def test_every_window_level_and_target_has_its_own_share_of_the_strategy():
+    """Each category is given a team of its own, so one that is taken for another shows."""
+    categories = list(product("uvw", "ab", ("x", "absent")))
+    game = gate(
+        targets=[{"id": name, "loss": 1} for name in "ab"],
+        teams=[{"id": " ".join(each), "resources": []} for each in categories],
+        windows=[{"id": w, "arrivals": {t: {"x": 1, "absent": 1} for t in "ab"}} for w in "uvw"],
+    )
+    result = solve(game)
+    for window in result["strategy"]["windows"]:
+        for row in window["categories"]:
+            row["teams"] = {f"{window['id']} {row['target']} {row['risk_level']}": 1}
+    lane = Lane.of(read(game).game, result)
+    assert [teams(lane, *each, ids=[0]) for each in categories] == [[" ".join(each)] for each in categories]
 
 
 def test_the_secret_and_each_of_the_four_fields_change_the_dice():
@@ -109,7 +127,7 @@ def test_someone_who_was_not_forecast_holds_their_levels_worst_case(lane, catego
 
 @pytest.mark.parametrize("methods", [("gun", "bomb", "knife"), ("bomb", "knife", "gun")], ids=str)
 def test_with_several_methods_the_one_that_is_caught_least_sets_how_much_more_strongly_they_are_screened(methods):
-    """A third go to the dog, so a gun at `big` loses 8 × 5/6. Each other loss is held to that by its share of the dog."""
+    """A third go to the dog, so the worst case is a gun that loses 5/6 of 8. A loss of 10 needs twice as many."""
     game = gate(attack_methods=methods, targets=[{"id": str(loss), "loss": loss} for loss in (8, 10, 16)])
     game["resources"][0]["detection"] = {"gun": 0.5, "bomb": 0.9, "knife": 0.75}
     game["resources"][1]["detection"] = {}
@@ -117,6 +135,24 @@ def test_with_several_methods_the_one_that_is_caught_least_sets_how_much_more_st
     lane = lane_of(game)
     assert_follows(teams(lane, "early", "10"), {"dog": 2 / 3, "waved": 1 / 3})
     assert set(teams(lane, "early", "16", ids=range(200))) == {"dog"}
+
+
+@pytest.mark.parametrize(
+    ("stakes", "expected"),
+    [
+        pytest.param({"loss": 8, "teams": ["waved", "dog"]}, {"dog"}, id="its teams never catch one method"),
+        pytest.param({"defender": {"covered": -6.5, "uncovered": -6.5}}, {"both"}, id="worse whatever is done"),
+        pytest.param({"loss": 0}, {"waved", "both"}, id="nothing to lose"),
+    ],
+)
+def test_where_screening_cannot_hold_the_worst_case_it_is_the_strongest_unless_there_is_no_need(stakes, expected):
+    game = gate(attack_methods=["gun", "bomb"], targets=[{"id": "big", "loss": 8}, {"id": "new", **stakes}])
+    game["resources"] = [
+        {"id": "dog", "capacity": 20, "detection": {"bomb": 0.75}},
+        {"id": "swab", "capacity": 20, "detection": {"gun": 0.75}},
+    ]
+    game["teams"][2] = {"id": "both", "resources": ["dog", "swab"]}
+    assert set(teams(lane_of(game), "early", "new", ids=range(100))) == expected
 
 
 def test_someone_who_was_not_forecast_keeps_to_their_levels_teams_even_for_an_unknown_target():
@@ -128,11 +164,12 @@ def test_someone_who_was_not_forecast_keeps_to_their_levels_teams_even_for_an_un
 
 def test_every_fault_is_listed_at_its_passenger_with_no_id(lane):
     categories = [("early", "big", "x"), ("erly", "big", "absnt"), ("early", "sealed", "x")]
+    categories += [("early", "big", "absnt"), ("erly", "big", "x")]
     people = [{"id": "hush", "window": w, "target": t, "risk_level": k} for w, t, k in categories]
     with pytest.raises(Problem) as raised:
         assign(lane, b"secret", passengers(people))
     errors = {error["pointer"]: error["detail"] for error in raised.value.errors}
-    assert list(errors) == ["/passengers/1/window", "/passengers/1/risk_level", "/passengers/2"]
+    assert list(errors) == [f"/passengers/{at}" for at in ("1/window", "1/risk_level", 2, "3/risk_level", "4/window")]
     assert "nearest is 'early'" in errors["/passengers/1/window"]
     assert "closed" in errors["/passengers/2"]
     assert "hush" not in str(raised.value.body)

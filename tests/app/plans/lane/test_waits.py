@@ -1,5 +1,7 @@
 """Simulated waits, against queueing theory and a line that is walked one person at a time."""
 
+from dataclasses import replace
+
 import numpy as np
 import pytest
 
@@ -59,11 +61,26 @@ def test_an_overload_builds_up_from_window_to_window_and_scales_with_their_lengt
         assert [wait / minutes for wait in found["wait_minutes"].values()] == pytest.approx([0.5, 0.95, 1], abs=0.03)
 
 
+def test_each_resource_has_its_own_line_and_a_lone_windows_figure_is_the_days():
+    both = replace(
+        lines([0], [0, 0]),
+        resources=["free", "busy"],
+        load=np.array([[0.0], [200.0]]),
+        capacity=np.array([[500, 500], [100, 100]]),
+        waiting=np.array([0, 100]),
+    )
+    free, busy = simulate(both, 5, 0, 0)["resources"]
+    assert (free["id"], free["wait_minutes"]["max"], busy["id"]) == ("free", 0, "busy")
+    assert busy["wait_minutes"]["median"] == pytest.approx(90, abs=8)
+    assert busy["windows"] == [{"id": "w0", "p95": busy["wait_minutes"]["p95"]}]
+
+
 def test_a_resource_that_closes_for_the_day_serves_its_line_and_those_who_come_later_wait_for_the_end():
     closing = line([55, 0, 0, 0], [60, 0, 0, 0, 60])["wait_minutes"]
     assert closing == line([55, 0, 0, 0], [60] * 5)["wait_minutes"]
     late = line([55, 0, 1, 0], [60, 0, 0, 0, 60], days=200)["windows"]
     assert (late[0]["p95"] < 15, late[2]["p95"]) == (True, pytest.approx(120, abs=8))
+    assert line([0, 20, 0], [6000, 0, 0, 6000])["wait_minutes"]["median"] == pytest.approx(90, abs=8)
 
 
 def test_a_resource_that_nobody_uses_has_no_wait_and_one_that_never_opens_has_none_to_give():
@@ -100,9 +117,19 @@ def test_a_seed_repeats_and_none_does_not():
 
 
 @pytest.mark.parametrize(
-    ("load", "surge", "advice"), [(1e6, 0, "at most 24 days"), (1e6, 2, "One day"), (1e9, 0, "One day")]
+    ("load", "surge", "advice"),
+    [(1e6, 0, "at most 24 days"), (1e6, 1, "at most 12 days"), (1e6, 2, "One day"), (1e9, 0, "One day")],
 )
 def test_too_much_is_refused_before_any_work(load, surge, advice):
     with pytest.raises(Problem, match=advice) as raised:
         line([load], [10, 10], days=25, surge=surge)
     assert raised.value.code == "too_large"
+
+
+def test_windows_count_as_work_even_with_nobody_in_them():
+    assert lines([0] * 60_000, [1] * 60_001).most_days(0) == 0
+
+
+def test_as_many_days_as_a_refusal_offers_can_be_had(monkeypatch):
+    monkeypatch.setattr(Lines, "most_days", lambda *_: 2)
+    assert line([1], [9, 9], days=2)["id"] == "r"
