@@ -155,6 +155,13 @@ def test_where_screening_cannot_hold_the_worst_case_it_is_the_strongest_unless_t
     assert set(teams(lane_of(game), "early", "new", ids=range(100))) == expected
 
 
+@pytest.mark.parametrize(("detection", "loss"), [(0.75, 8), (1, 0)])
+def test_someone_who_just_holds_the_worst_case_like_the_rest_is_not_sent_to_another_team_as_strong(detection, loss):
+    game = gate(targets=[{"id": "big", "loss": 8, "teams": ["swab"]}, {"id": "new", "loss": loss}])
+    game["resources"] = [{"id": name, "capacity": 60, "detection": {"any": detection}} for name in ("dog", "swab")]
+    assert set(teams(lane_of(game), "early", "new", ids=range(20))) == {"swab"}
+
+
 def test_someone_who_was_not_forecast_keeps_to_their_levels_teams_even_for_an_unknown_target():
     game = gate()
     game["risk_levels"][1]["teams"] = ["dog"]

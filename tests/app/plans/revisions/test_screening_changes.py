@@ -117,6 +117,8 @@ def test_a_delay_moves_only_those_who_are_still_to_come():
         "w3": {"a": {"x": 10, "y": 3}, "b": {"x": 1}},
     }
     assert "'w3'. The most is 1." in plan(day()).faults(delay={"a": 2, "b": 2})["/delay/b"]
+    alone = plan(day(windows=[{"id": "06:00", "arrivals": {"a": {"x": 1}}}]))
+    assert "The most is 0." in alone.faults(delay={"a": 1})["/delay/a"]
     assert "The most is 1." in plan(day()).faults(from_window="w2", delay={"b": 2})["/delay/b"]
 
 
