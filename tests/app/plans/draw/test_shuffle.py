@@ -16,6 +16,7 @@ from app.documents.deployments import measure
 from app.intake import sizes
 from app.plans.draw import shuffle
 from app.plans.draw.links import Links, Sets
+from app.plans.draw.pool import Pool
 from app.plans.draw.timeline import Timeline
 from app.store.plans import pack, unpack
 from testbed import games, observer
@@ -130,7 +131,24 @@ def test_a_batch_keeps_its_size_from_release_to_release_since_seeded_draws_depen
 
 def test_openings_count_as_work_for_the_share_of_merges_that_have_an_idle_unit():
     """Half of the merges search 30 targets at 0.4 each: 1 + 45 + 6 + 52 / 24, rounded up."""
-    assert by_hand().work() == 32 * 55
+    seldom = by_hand()
+    assert seldom.work() == 32 * 55
+    always = replace(seldom, links=replace(seldom.links, counts=np.array([0, 9])))
+    assert always.work() == 32 * 61
+
+
+def test_the_largest_draws_are_made_one_at_a_time_and_merged_one_pair_at_a_time(monkeypatch):
+    for limit in ("_BATCH_SIZE", "_MOST_AT_ONCE"):
+        monkeypatch.setattr(shuffle, limit, 1)
+    pairs_merged, merge = [], Links.merge
+    monkeypatch.setattr(Links, "merge", lambda *given: pairs_merged.append(len(given[1])) or merge(*given))
+    next(by_hand().draws(np.random.default_rng(0), 2))
+    assert pairs_merged == [1] * 31
+
+
+def test_a_plan_with_a_pool_draws_from_it_and_not_from_its_timeline():
+    pool = Pool(deployments=Sets(start=np.array([0, 1]), member=np.array([1]), members=4), probability=np.ones(1))
+    assert [each.tolist() for each in replace(by_hand(), pool=pool).draws(np.random.default_rng(0), 2)] == [[1]] * 2
 
 
 def test_the_top_of_the_random_range_still_picks_a_deployment(monkeypatch):
@@ -140,6 +158,26 @@ def test_the_top_of_the_random_range_still_picks_a_deployment(monkeypatch):
         random=lambda shape: np.full(shape, np.nextafter(1, 0)), integers=real.integers, permutation=real.permutation
     )
     assert [each.tolist() for each in by_hand().draws(rng, 10)] == [[0, 1, 2, 3]] * 10
+
+
+def coins_tossed(seed):
+    """In merging two rosters of four bases, each made by taking two-leg tours in a random order while they fit."""
+    rng, types, counts = random.Random(seed), np.arange(24) % 4, np.array([1, 2, 3, 4])
+    legs = np.array([rng.sample(range(20), 2) for _ in types])
+    tours = Sets(start=2 * np.arange(25), member=legs.ravel(), members=20)
+    rosters = np.zeros((2, 24), bool)
+    for taken in rosters:
+        for tour in rng.sample(range(24), 24):
+            has_a_unit = (types[taken] == types[tour]).sum() < counts[types[tour]]
+            taken[tour] = has_a_unit and not np.isin(legs[tour], legs[taken]).any()
+    links = Links(type=types, targets=tours, counts=counts, openings=tours, opening_type=types, overlap=False)
+    links.merge(rosters[:1], rosters[1:], coins := Coins(0, seed))
+    return coins.tossed
+
+
+def test_no_more_differences_are_linked_than_in_the_last_release():
+    """A needless link leaves every draw legal. But it tells an observer more, and it changes seeded draws."""
+    assert sum(map(coins_tossed, range(60))) == 87
 
 
 def test_a_chance_far_smaller_than_one_stretch_of_the_timeline_is_kept():
