@@ -9,8 +9,10 @@ PYTHON_TYPES := $(BIN)/python openapi/python_types.py | $(BIN)/ruff check --fix-
 LOWEST := .venv/lowest
 COMPILE := $(BIN)/python -m compileall -q --invalidation-mode checked-hash app workers watchbill
 SUITE := --quiet --dist loadfile --no-loadscope-reorder -m 'not long'
+MUTATED := .venv/mutated
+TESTS ?= tests/$(FOLDER)
 
-.PHONY: run test coverage test-long test-lowest lint openapi typescript bench bench-full load
+.PHONY: run test coverage test-long test-lowest mutate lint openapi typescript bench bench-full load
 
 run: .venv/has-base
 	exec $(BIN)/watchbill serve --demo --port $(PORT) --data-dir $${WATCHBILL_DATA_DIR:-.data}
@@ -38,6 +40,18 @@ test-lowest: $(LOWEST)/installed
 	PYTHONDONTWRITEBYTECODE= OPENBLAS_NUM_THREADS=1 $(LOWEST)/bin/pytest $(SUITE) --numprocesses 2 \
 		tests/app/http/routes/test_{examples,jobs,owners,people}.py tests/watchbill/test_clients.py \
 		tests/app/store/test_format.py tests/app/{intake,timetables,plans/evaluation} tests/workers/test_certificates.py
+
+# Plants one small bug at a time in a copy of FOLDER, runs those of its TESTS that reach the bug, and lists the bugs that
+# no test noticed. mutmut reads its settings only from a file, so one is written beside the copy.
+mutate: .venv/has-test .venv/has-mutate
+	@test -d '$(FOLDER)' || { echo 'Name a folder, as in `make mutate FOLDER=app/plans/lane`.'; exit 1; }
+	rm -rf $(MUTATED) && mkdir -p $(MUTATED)/mutants
+	git ls-files --cached --others --exclude-standard | tar --create --ignore-failed-read --files-from - | tar --extract --directory $(MUTATED)/mutants
+	cp --recursive --parents $(FOLDER) $(MUTATED)
+	printf '%s\n' '[mutmut]' 'source_paths = $(FOLDER)' 'pytest_add_cli_args_test_selection =' $(TESTS:%=' %') \
+		'timeout_multiplier = 3' 'disable_mutation_types =' ' argument' ' string.lower' ' string.upper' > $(MUTATED)/setup.cfg
+	cd $(MUTATED) && OPENBLAS_NUM_THREADS=1 ../bin/mutmut run $(MUTMUT) && ../bin/mutmut results
+	@echo 'To see the bugs, run `cd $(MUTATED) && ../bin/mutmut browse`.'
 
 lint: .venv/has-lint
 	$(BIN)/ruff check .
