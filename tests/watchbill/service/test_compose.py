@@ -76,6 +76,7 @@ def test_every_setting_is_passed_through_and_an_unset_one_keeps_its_default(name
     assert Settings() == expected
 
 
+@pytest.mark.long
 def test_an_old_volume_is_upgraded_and_then_shared_by_two_apis_and_two_workers(old_volume):
     with pytest.raises(CannotStart) as refusal, embedded(old_volume):
         pass

@@ -66,6 +66,7 @@ def gauges(small):
     }
 
 
+@pytest.mark.long
 def test_it_starts_one_worker_for_half_a_core(small):
     assert len(small.children("worker")) == 1
 
@@ -87,11 +88,13 @@ def test_a_quota_is_found_in_either_version_of_control_groups(tmp_path, monkeypa
     assert usable_cores(tmp_path) == cores
 
 
+@pytest.mark.long
 def test_a_large_upload_needs_no_temporary_file(small):
     table = "flight,departure,remark\n" + "".join(f"ZQ{n},7:00,{'x' * 30_000}\n" for n in range(40))
     assert len(small.http.post("/v1/timetables/screening", files={"file": table}).json()["game"]["targets"]) == 40
 
 
+@pytest.mark.long
 def test_one_owner_stops_at_a_quota_and_a_full_store_still_draws_and_says_why_it_is_not_ready(small):
     targets = [{"id": random.Random(n).randbytes(250).hex(), "loss": 1} for n in range(50)]
     plan = small.submit({"kind": "targets", "targets": targets, "resource_count": 40}, wait=60).headers["Location"]
@@ -115,6 +118,7 @@ def test_one_owner_stops_at_a_quota_and_a_full_store_still_draws_and_says_why_it
     assert small.http.post("/v1/jobs?wait=60", json={"game": instances.odd_cycle()}, headers=NORTH).status_code == 200
 
 
+@pytest.mark.long
 def test_with_the_disk_full_draws_use_a_reserve_and_then_reads_go_on_and_the_log_names_the_disk(small):
     plan = small.submit(instances.checkpoint(), wait=60).headers["Location"]
     redis = store_of(small)

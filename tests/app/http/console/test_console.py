@@ -183,6 +183,20 @@ def test_a_lane_key_gets_each_passengers_team_and_follows_a_revision(keyed, brow
         expect(page.locator("form .warning")).to_contain_text("for 2026-12-24, and not for today")
 
 
+def test_the_next_passenger_inherits_no_flight_risk_level_or_boarding_pass(service, page):
+    job_id = service.solve(instances.checkpoint())["id"]
+    page.goto(f"{service.url}/console#/lane/{job_id}")
+    page.get_by_label("Window").select_option("06:00")
+    page.get_by_label("Flight").fill("UA1096")
+    page.get_by_label("low").check()
+    page.get_by_label("Boarding pass").fill("17A")
+    page.keyboard.press("Enter")
+    expect(page.locator(".team")).to_contain_text("UA1096 · low · 06:00")
+    fields = [page.get_by_label(each).input_value() for each in ("Flight", "Boarding pass", "Window")]
+    assert (fields, page.get_by_role("radio", checked=True).count()) == (["", "", "06:00"], 0)
+    expect(page.get_by_label("Flight")).to_be_focused()
+
+
 def test_a_column_is_put_right_and_the_checkpoint_is_edited_saved_and_loaded(service, page):
     page.goto(f"{service.url}/console#/new")
     upload(page, f"date,flight,zz,seats\n2026-01-05,{MARKUP},7:00,100\n2026-01-06,{MARKUP},9:00,200\n")
