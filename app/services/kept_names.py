@@ -14,7 +14,9 @@ from app.store.records import Record
 
 NamesByJob = dict[str, list[str]]
 
-_DAY = re.compile(r"(?<![\da-f])(?:20\d\d[01]\d[0-3]\d|\d{4}[-._]\d\d[-._]\d\d|\d\d?[-._]\d\d?[-._]\d{4})")
+_DAY = re.compile(
+    r"(?<!\d)(?:(20\d\d)([01]\d)([0-3]\d)|(\d{4})[-._](\d\d?)[-._](\d\d?)|(\d\d?)[-._](\d\d?)[-._](\d{4}))"
+)
 """A date in a name, such as `20261231`, `2026-12-31` or `31.12.2026`."""
 
 
@@ -59,12 +61,12 @@ def check_name(jobs: Jobs, record: Record, names: NamesByJob, name: str, *, is_n
     kept, earlier = _kept_name(record), kept_names(jobs, record, names)
     if name in earlier or name in names.get(record.id, ()):
         return
-    days = {day for each in earlier for day in _DAY.findall(each)}
+    days = {day for each in earlier for day in _days(each)}
     if not is_new:
         reason = f"{name!r} was drawn without them, and can still be read on the job that the list of names gives."
     elif taken := [each for each in names.get(record.id, ()) if each not in earlier]:
         reason = f"It has issued its roster as {taken[0]!r}: ask for that name, or for {kept!r}."
-    elif days and not days.issuperset(_DAY.findall(name)):
+    elif days and not days.issuperset(_days(name)):
         reason = f"{name!r} is a name for another day."
     else:
         return
@@ -73,6 +75,12 @@ def check_name(jobs: Jobs, record: Record, names: NamesByJob, name: str, *, is_n
         f"This job keeps the tours of {kept!r}, and is for that day alone. {reason} For another day, submit the game "
         f"as a new job. GET /v1/jobs/{record.first}/request has it as it was before the changes.",
     )
+
+
+def _days(name: str) -> set[tuple[int, ...]]:
+    """Return the dates in a name as (year, month, day). One that ends in its year is read with the day first."""
+    dates = (tuple(int(part) for part in match if part) for match in _DAY.findall(name))
+    return {date if date[0] > date[-1] else date[::-1] for date in dates}
 
 
 def _kept_name(record: Record) -> str:

@@ -145,7 +145,7 @@ def test_of_racing_new_names_one_is_issued(service, roster):
     assert sorted(each.status_code for each in answers) == [201] + [409] * 7
 
 
-@pytest.mark.parametrize("pattern", ["2026-12-{}", "roster_202612{}", "{}.12.2026"])
+@pytest.mark.parametrize("pattern", ["2026-12-{}", "roster_202612{}", "{}.12.2026", "wed2026-12-{}"])
 def test_the_new_name_cannot_be_another_days(service, roster, pattern):
     today, tomorrow = pattern.format(24), pattern.format(25)
     old = put(service, roster, today).json()
@@ -154,6 +154,13 @@ def test_the_new_name_cannot_be_another_days(service, roster, pattern):
     assert (len(tours(put(service, job_id, "amended"))), put(service, job_id, today).json()) == (4, old)
     job_id = revised(service, job_id, keep="amended", counts={"base": 5})
     assert [put(service, job_id, name).status_code for name in (tomorrow, f"{today} b")] == [409, 201]
+
+
+@pytest.mark.parametrize("same_day", ["20270106-b", "6.1.2027 b"])
+def test_the_new_name_may_write_the_same_day_differently(service, roster, same_day):
+    put(service, roster, "2027-01-06")
+    job_id = revised(service, roster, keep="2027-01-06", counts={"base": 4})
+    assert [put(service, job_id, name).status_code for name in ("2027-06-01", same_day)] == [409, 201]
 
 
 def test_an_old_name_keeps_the_newest_roster_also_when_a_revision_between_issued_none(service, roster):
