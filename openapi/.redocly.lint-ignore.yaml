@@ -3,6 +3,3 @@ openapi.json:
   operation-4xx-response:
     - "#/paths/~1healthz/get/responses"
     - "#/paths/~1readyz/get/responses"
-  # A released name, which generated clients may use.
-  no-unused-components:
-    - "#/components/schemas/CoverageStrategy"

@@ -6,6 +6,7 @@ Members = frozenset[int]
 
 
 def cross(one: Members, other: Members) -> bool:
+    """Say whether two sets overlap without one holding the other."""
     return not (one <= other or other <= one or one.isdisjoint(other))
 
 

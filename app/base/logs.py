@@ -28,6 +28,7 @@ class _Json(logging.Formatter):
 
 
 def configure(stream: TextIO | None = None) -> None:
+    """Send the process's logs to the stream, or to standard error, as JSON lines."""
     handler = logging.StreamHandler(stream)
     handler.setFormatter(_Json())
     logging.basicConfig(level=logging.WARNING, handlers=[handler], force=True)

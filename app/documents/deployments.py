@@ -1,10 +1,10 @@
 """Turns a stored plan into deployments and pages of its mix, as JSON or CSV."""
 
 from dataclasses import dataclass
-from typing import Any
 
 import orjson
 
+from app.base import Json
 from app.base.problems import Problem
 from app.base.settings import Limits
 from app.games.faults import unknown
@@ -34,7 +34,7 @@ def draw(packed: bytes, count: int, window: str | None, seed: int | None) -> byt
     return plan.draw(count, _position(plan, window), seed)
 
 
-def sheet(request: bytes, deployment: dict[str, Any], job_id: str) -> bytes:
+def sheet(request: bytes, deployment: Json, job_id: str) -> bytes:
     """Return the deployment as CSV, with the job that it was drawn from in the last column."""
     game = JobRequest.model_validate_json(request).game
     headings, *rows = KINDS[game.kind].sheet(game, deployment)
@@ -53,17 +53,17 @@ class Revision:
     def size(self) -> int:
         return len(self.earlier_request) + len(self.request) + len(self.result)
 
-    def allows(self, deployment: dict[str, Any]) -> bool:
+    def allows(self, deployment: Json) -> bool:
         """Whether the deployment is still legal."""
         return self._are_legal([deployment])[0]
 
-    def keep_legal_windows(self, old: dict[str, Any], fresh: dict[str, Any]) -> dict[str, Any]:
+    def keep_legal_windows(self, old: Json, fresh: Json) -> Json:
         """Return the `fresh` draw of a whole day, but keep the `old` draw of each window that is still legal."""
         legal = self._are_legal([{"windows": [window]} for window in old["windows"]])
         kept = {window["id"]: window for window, stays in zip(old["windows"], legal, strict=True) if stays}
         return {"windows": [kept.get(window["id"], window) for window in fresh["windows"]]}
 
-    def _are_legal(self, deployments: list[dict[str, Any]]) -> list[bool]:
+    def _are_legal(self, deployments: list[Json]) -> list[bool]:
         earlier_game, game = (orjson.loads(each)["game"] for each in (self.earlier_request, self.request))
         allows, result = KINDS[game["kind"]].reviser.allows, orjson.loads(self.result)
         return [allows(earlier_game, game, result, deployment) for deployment in deployments]

@@ -55,6 +55,7 @@ def render(request: JobRequest, result: Json, named: Json | None = None, view: V
 
 
 def render_stored(request: bytes, result: bytes, named: Json | None, view: View) -> bytes:
+    """Return the HTML report of a stored job, with the named deployment if one is given."""
     return render(JobRequest.model_validate_json(request), orjson.loads(result), named, view)
 
 

@@ -2,8 +2,8 @@
 
 import json
 from importlib.resources import files
-from typing import Any
 
+from app.base import Json
 from app.base.problems import Problem
 from app.base.settings import Limits
 from app.games.faults import unknown
@@ -57,16 +57,17 @@ def listed() -> list[dict[str, str]]:
     return [{"name": name, "kind": kind, "summary": summary} for name, (kind, summary) in _EXAMPLES.items()]
 
 
-def request(name: str) -> dict[str, Any]:
+def request(name: str) -> Json:
+    """Return the example request of this name. Raises `not_found` for an unknown one."""
     if name not in _EXAMPLES:
         raise Problem("not_found", unknown("example", name, _EXAMPLES))
     if name in _FROM_THE_TIMETABLE:
         return _real_day(_FROM_THE_TIMETABLE[name])
-    found: dict[str, Any] = json.loads(files(__name__).joinpath(f"{name}.json").read_bytes())
+    found: Json = json.loads(files(__name__).joinpath(f"{name}.json").read_bytes())
     return found
 
 
-def for_swagger() -> dict[str, Any]:
+def for_swagger() -> Json:
     """Return the examples for Swagger UI, without the real days, which are too long for its text box."""
     small = [entry for entry in listed() if entry["name"] not in _FROM_THE_TIMETABLE]
     return {
@@ -79,5 +80,5 @@ def real_table() -> bytes:
     return files(__name__).joinpath("new-york-2013-11-27.csv").read_bytes()
 
 
-def _real_day(options: ScreeningOptions) -> dict[str, Any]:
+def _real_day(options: ScreeningOptions) -> Json:
     return screening_request(real_table(), None, options, Limits.model_construct()).request

@@ -142,6 +142,7 @@ class AllocationGame(BaseGame):
 
 
 def excess_coverage(target: int, coverage: float) -> tuple[Path, str]:
+    """Return the place and the message of the fault that a target's coverage can be over 1."""
     detail = f"A legal deployment gives this target coverage {coverage:.6g}, which is over 1. "
     return ("game", "targets", target, "weights"), detail + "Lower its weights, or add a constraint on its cells."
 

@@ -1,9 +1,10 @@
 """What a revision may change, by the kind of game."""
 
-from typing import Annotated, Any
+from typing import Annotated
 
 from pydantic import Field
 
+from app.base import Json
 from app.games.base import Count, Id, Ids, Input, Probability
 from app.games.schedules import CLOCK
 
@@ -13,7 +14,7 @@ class Changes(Input):
 
     what_if: bool = False
     """If true, only solve the changed game. It supersedes no job, and issues no named deployments or assignments."""
-    options: dict[str, Any] | None = None
+    options: Json | None = None
     """Options that replace the revised job's. Its other options carry over, except `seed`."""
 
 

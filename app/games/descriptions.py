@@ -9,10 +9,11 @@ import inspect
 import sys
 from functools import cache
 from itertools import pairwise
-from typing import Any
+
+from app.base import Json
 
 
-def describe_fields(schema: dict[str, Any], model: type) -> None:
+def describe_fields(schema: Json, model: type) -> None:
     """Add the fields' docstrings to a model's schema. The model and its bases must be top-level classes."""
     for name, field in schema["properties"].items():
         owner = next(each for each in model.__mro__ if name in inspect.get_annotations(each))

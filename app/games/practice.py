@@ -1,9 +1,10 @@
 """The schemas of a strategy that a caller sends to be evaluated, and of its evaluation."""
 
-from typing import Any, Literal
+from typing import Literal
 
 from pydantic import ConfigDict
 
+from app.base import Json
 from app.base.notices import Notice
 from app.games.attacks import Attack
 from app.games.base import Id, Input, Many, Output, Probability
@@ -59,7 +60,7 @@ class CoveragePractice(Input):
     this coverage, because more cover can move the attacker to a worse target. Numbers may be rounded to two decimals or
     more: 0.67 can stand for two thirds, and a warning then says so.
     """
-    mix: dict[str, Any] | None = None
+    mix: Json | None = None
     """A result's `strategy.mix`, whose `next` pages are read too. A legal mix with this coverage saves a search.
 
     Those pages come from your job, up to 3 million assignments in all.

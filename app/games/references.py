@@ -122,5 +122,6 @@ def _places_if_valid(field: str, entries: list[Any]) -> dict[str, Path] | None:
 
 
 def items_of(holder: Json, field: str) -> list[Any]:
+    """Return a field of an object that is not validated yet, or an empty list if it is not a list."""
     items = holder.get(field)
     return items if type(items) is list else []

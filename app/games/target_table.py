@@ -17,6 +17,7 @@ import numpy as np
 from pydantic import FailFast, TypeAdapter, ValidationError
 from pydantic_core.core_schema import ValidatorFunctionWrapHandler
 
+from app.base import Json
 from app.base.arrays import Floats
 from app.games.base import Amount, Id, Input, Label, Payoff, Probability
 from app.games.payoffs import GuardedTarget
@@ -80,7 +81,7 @@ def by_column(sent: Any, validate: ValidatorFunctionWrapHandler) -> Any:
     return validate(sent) if table is None else table
 
 
-def _plainly_valid(sent: list[dict[str, Any]]) -> TargetTable | None:
+def _plainly_valid(sent: list[Json]) -> TargetTable | None:
     """Build the table if all targets give their payoffs in the same way. Otherwise return None or raise."""
     fields = set[str]().union(*sent)
     if fields - _OPTIONAL == {"id", "loss"}:
@@ -106,18 +107,18 @@ def _plainly_valid(sent: list[dict[str, Any]]) -> TargetTable | None:
     )
 
 
-def _one_by_one(sent: list[dict[str, Any]]) -> list[GuardedTarget]:
+def _one_by_one(sent: list[Json]) -> list[GuardedTarget]:
     return [GuardedTarget.model_validate(each) for each in sent]
 
 
-def _pairs(sent: list[dict[str, Any]], side: str) -> Floats:
+def _pairs(sent: list[Json], side: str) -> Floats:
     pairs = list(map(itemgetter(side), sent))
     if set(map(len, pairs)) != {2}:
         raise KeyError(side)
     return np.array([_column(Payoff, pairs, "covered"), _column(Payoff, pairs, "uncovered")])
 
 
-def _column(annotation: Any, rows: list[dict[str, Any]], field: str) -> list[Any]:
+def _column(annotation: Any, rows: list[Json], field: str) -> list[Any]:
     return _list_of(annotation).validate_python(list(map(itemgetter(field), rows)))
 
 

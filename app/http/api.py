@@ -42,6 +42,8 @@ The examples' payoffs, capacities and detection rates are invented.
 
 
 def create(settings: Settings) -> FastAPI:
+    """Return the API, which opens the store when it starts."""
+
     @asynccontextmanager
     async def lifespan(api: FastAPI) -> AsyncIterator[None]:
         async with opened(settings) as api.state.context:

@@ -1,13 +1,13 @@
 """The OpenAPI description. Routes read their own bodies, so those schemas are added here."""
 
 import json
-from typing import Any
 
 from fastapi import FastAPI
 from fastapi.openapi.utils import get_openapi
 from pydantic import BaseModel
 from pydantic.json_schema import models_json_schema
 
+from app.base import Json
 from app.games.lane import AssignmentRequest, SimulationRequest
 from app.kinds import KINDS
 from app.messages.answers import ProblemDetails
@@ -29,12 +29,14 @@ _TAGS = {
 }
 
 
-def json_body(model: type[BaseModel], examples: dict[str, Any], *, required: bool = True) -> dict[str, Any]:
+def json_body(model: type[BaseModel], examples: Json, *, required: bool = True) -> Json:
+    """Return the OpenAPI request body of a route that reads its JSON itself."""
     media = {"schema": {"$ref": _REF.format(model=model.__name__)}, "examples": examples}
     return {"requestBody": {"required": required, "content": {"application/json": media}}}
 
 
-def describe(api: FastAPI, root_path: str) -> dict[str, Any]:
+def describe(api: FastAPI, root_path: str) -> Json:
+    """Return the API's OpenAPI description."""
     document = get_openapi(
         title=api.title,
         version=api.version,
@@ -51,11 +53,11 @@ def describe(api: FastAPI, root_path: str) -> dict[str, Any]:
     return document
 
 
-def _schemas(of_routes: dict[str, Any]) -> dict[str, Any]:
+def _schemas(of_routes: Json) -> Json:
     bodies = (JobRequest, EvaluationRequest, RevisionRequest, DrawRequest, AssignmentRequest, SimulationRequest)
     models = (*bodies, ProblemDetails)
     _, added = models_json_schema([(model, "validation") for model in models], ref_template=_REF)
-    schemas: dict[str, Any] = dict(sorted((of_routes | added["$defs"]).items()))
+    schemas: Json = dict(sorted((of_routes | added["$defs"]).items()))
     # These fields are plain dictionaries in their models: a certificate's digest is of the request as it was sent, and
     # a revision's options are merged into the job's own. The description gives their real schemas.
     as_sent = [(kind.reviser.changes.__name__, "options", "Options") for kind in KINDS.values()]

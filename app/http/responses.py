@@ -14,7 +14,7 @@ from starlette.exceptions import HTTPException
 from starlette.requests import ClientDisconnect
 from starlette.routing import compile_path
 
-from app.base import logs
+from app.base import Json, logs
 from app.base.problems import CODES, Problem
 from app.base.settings import Settings
 from app.games.faults import MOST, unknown
@@ -41,7 +41,7 @@ def page_answer(request: Request, listing: Listing[Any], **query: object) -> Res
     return answer({"total": listing.total, "items": listing.items, "next": following})
 
 
-def problems(*codes: str) -> dict[int | str, dict[str, Any]]:
+def problems(*codes: str) -> dict[int | str, Json]:
     """Return the OpenAPI `responses` of a route that can fail with these problem codes."""
     by_status: dict[int, list[str]] = {}
     for code in codes:
@@ -65,6 +65,7 @@ async def refuse_unknown_parameters(request: Request) -> None:
 
 
 def handle_failures(api: FastAPI) -> None:
+    """Have the API answer every failure as a problem document."""
     for failure in (
         Problem,
         NoSuchPart,

@@ -7,6 +7,7 @@ import json
 from collections import Counter
 from typing import Any
 
+from app.base import Json
 from app.base.problems import Problem
 from app.base.settings import Limits
 from app.games.faults import Faults, Path, refuse
@@ -30,7 +31,7 @@ def parse(body: bytes, limits: Limits, faults: Faults) -> Any:
         raise too_long(limits)
     repeats: _Repeats = {}
 
-    def build(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    def build(pairs: list[tuple[str, Any]]) -> Json:
         if len(built := dict(pairs)) < len(pairs):
             repeats[id(built)] = built, [key for key, count in Counter(key for key, _ in pairs).items() if count > 1]
         return built

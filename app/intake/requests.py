@@ -6,6 +6,7 @@ from typing import Any
 
 import orjson
 
+from app.base import Json
 from app.base.notices import with_notices
 from app.base.problems import Problem
 from app.base.settings import Limits
@@ -60,6 +61,7 @@ def read_submission(body: bytes, limits: Limits, *, keyed: bool = True) -> Submi
 
 
 def digest_of(value: Any) -> str:
+    """Return a digest of a JSON value that does not depend on the order of its keys."""
     return hashlib.sha256(orjson.dumps(value, option=orjson.OPT_SORT_KEYS)).hexdigest()
 
 
@@ -121,7 +123,7 @@ def read_options(given: Any, kind: str | None, limits: Limits, faults: Faults) -
     return options
 
 
-def _read_to_store(body: bytes, limits: Limits) -> tuple[JobRequest, dict[str, Any]]:
+def _read_to_store(body: bytes, limits: Limits) -> tuple[JobRequest, Json]:
     request, sent = _read(body, limits)
     count = request.options.deployments
     if count > 1 and (size := count * request.game.deployment_bytes()) > limits.max_result_bytes:
@@ -129,7 +131,7 @@ def _read_to_store(body: bytes, limits: Limits) -> tuple[JobRequest, dict[str, A
     return request, sent
 
 
-def _read(body: bytes, limits: Limits) -> tuple[JobRequest, dict[str, Any]]:
+def _read(body: bytes, limits: Limits) -> tuple[JobRequest, Json]:
     faults = Faults()
     sent = parse(body, limits, faults)
     try:
@@ -159,7 +161,7 @@ def _request(sent: Any, limits: Limits, faults: Faults) -> JobRequest:
     return JobRequest.model_construct(game=game, options=options, about=about)
 
 
-def _game(sent: dict[str, Any], body: type[Input], faults: Faults) -> tuple[str | None, BaseGame | None]:
+def _game(sent: Json, body: type[Input], faults: Faults) -> tuple[str | None, BaseGame | None]:
     for name in sent:
         if name not in body.model_fields:
             faults.add((name,), unknown("field", name, body.model_fields))
@@ -169,7 +171,7 @@ def _game(sent: dict[str, Any], body: type[Input], faults: Faults) -> tuple[str 
     return kind, shaped(KINDS[kind].game, sent["game"], ("game",), faults)
 
 
-def _kind(sent: dict[str, Any], faults: Faults) -> str | None:
+def _kind(sent: Json, faults: Faults) -> str | None:
     game = sent.get("game")
     if not isinstance(game, dict):
         faults.add(("game",), "This should be an object." if "game" in sent else "This field is required.")

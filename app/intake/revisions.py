@@ -1,7 +1,6 @@
 """From the body of a revision to a request that is ready to queue."""
 
 from dataclasses import dataclass, replace
-from typing import Any
 
 import orjson
 
@@ -104,7 +103,7 @@ def _check_fields(job: Revised, sent: Json, faults: Faults) -> None:
         faults.add(("keep",), unknown("named deployment", sent["keep"], job.names))
 
 
-def _submission(request: dict[str, Any], limits: Limits) -> Submission:
+def _submission(request: Json, limits: Limits) -> Submission:
     """Validate the revised request. The caller did not send it, so it has no byte limit and no `/game` pointers."""
     try:
         return read_submission(

@@ -116,7 +116,7 @@ class Job(Output):
     what_if: bool = False
     """Whether it is a what-if, which supersedes nothing."""
     keeps: str | None = None
-    """The name of the roster whose tours this revision keeps. Null if it keeps none, and wherever `result` is."""
+    """The name of the roster whose tours this revision keeps. It is null if there is none, or if `result` is null."""
     about: About | None = None
     """As in its request."""
     progress: Progress

@@ -1,9 +1,10 @@
 """A certificate, as it is sent and as `watchbill verify` reads it."""
 
-from typing import Annotated, Any
+from typing import Annotated
 
 from pydantic import Field
 
+from app.base import Json
 from app.games.base import Output
 from app.games.strategies import Category
 from app.messages.answers import Result
@@ -77,7 +78,7 @@ class Stint(Output):
 class Certificate(Output):
     """All that an outsider needs to check an answer."""
 
-    request: dict[str, Any]
+    request: Json
     """The body that was posted to `/v1/jobs`, without its seed."""
     result: Result
     """With the mix whole, unless there are `stints`, and with no deployment."""

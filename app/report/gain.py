@@ -1,7 +1,6 @@
 """What a plan gains over simpler ways, from its result's `comparisons`."""
 
-from typing import Any
-
+from app.base import Json
 from app.report.numbers import figure, percent
 from app.report.parts import Bars, Gain
 
@@ -16,7 +15,7 @@ _SAME = 1e-3
 """Values within this share of each other are not told apart."""
 
 
-def gain_of(result: dict[str, Any], *, ruled: bool = False) -> Gain | None:
+def gain_of(result: Json, *, ruled: bool = False) -> Gain | None:
     """Compare the plan with simpler ways, over the coverable targets. Return None if there are no comparisons.
 
     `ruled` says that the game bars some people from some teams.

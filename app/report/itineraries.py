@@ -1,7 +1,6 @@
 """Presents a roster for those who carry it out, with each tour's start and legs."""
 
-from typing import Any
-
+from app.base import Json
 from app.games.schedules import Schedule, SchedulesGame
 from app.games.staffing import StaffingGame
 from app.report.parts import Table, shown_names
@@ -21,7 +20,7 @@ class Itineraries:
     def legs(self, tour: Schedule) -> list[str]:
         return [self._shown[target] for target in tour.targets]
 
-    def tables(self, deployment: dict[str, Any]) -> list[Table]:
+    def tables(self, deployment: Json) -> list[Table]:
         return [self._table(resource, taken) for resource, taken in deployment["assignments"].items()]
 
     def _table(self, resource: str, taken: list[str]) -> Table:

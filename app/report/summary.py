@@ -1,8 +1,8 @@
 """A result's value and bound, in plain words."""
 
 from dataclasses import dataclass
-from typing import Any
 
+from app.base import Json
 from app.report.numbers import figure
 
 
@@ -18,7 +18,7 @@ class ValueSummary:
 
     @classmethod
     def against_an_attacker(
-        cls, result: dict[str, Any], *, includes: str = "", uncoverable: int = 0, zero_sum: bool = True
+        cls, result: Json, *, includes: str = "", uncoverable: int = 0, zero_sum: bool = True
     ) -> "ValueSummary":
         """Summarise a result. It leads with the coverable targets, since the rest give every plan the same figures."""
         coverable = result.get("coverable")
@@ -42,7 +42,7 @@ class ValueSummary:
         )
 
 
-def _ties(result: dict[str, Any]) -> str:
+def _ties(result: Json) -> str:
     if result.get("ties") == "against_defender":
         return "The figure holds however he chooses among attacks that are equally good for him."
     counting = "The figure counts on him choosing, among attacks that are equally good for him, the best for you."
@@ -51,7 +51,7 @@ def _ties(result: dict[str, Any]) -> str:
     return f"{counting} Otherwise it may be an expected {_outcome(guaranteed, ' of')}."
 
 
-def _out_of_reach(result: dict[str, Any], uncoverable: int) -> str:
+def _out_of_reach(result: Json, uncoverable: int) -> str:
     worst = _outcome(result["value"], " of")
     return (
         f"Nothing can cover {uncoverable:,} of the targets. "

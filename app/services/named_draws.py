@@ -1,9 +1,12 @@
 """The rules of named deployments: when one is drawn, and when a revision replaces it."""
 
+from dataclasses import replace
+
 import orjson
 
 from app.base.problems import Problem
 from app.documents import deployments
+from app.report.view import narrowed
 from app.services.context import Context
 from app.services.draws import sample
 from app.services.kept_names import check_name, first_issued
@@ -47,6 +50,12 @@ async def read(context: Context, job_id: str, name: str) -> NamedDraw:
     if old := await _on_superseded_job(context, record, newest):
         return await _logged_as_read(context, record, old)
     return (await _in_force(context, record, newest))[0]
+
+
+async def read_part(context: Context, job_id: str, name: str, resource: str | None) -> NamedDraw:
+    """Return what `read` does, with only one resource type's tours if `resource` is given."""
+    whole = await read(context, job_id, name)
+    return replace(whole, deployment=narrowed(whole.deployment, None, resource))
 
 
 async def as_csv(context: Context, draw: NamedDraw) -> bytes:

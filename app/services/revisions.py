@@ -2,6 +2,7 @@
 
 import orjson
 
+from app.base import Json
 from app.intake.revisions import Revised, parse_changes, read_revision
 from app.messages.answers import Outline
 from app.plans.revisions.reviser import Named
@@ -40,12 +41,15 @@ async def current(context: Context, job_id: str) -> Record:
     return await in_thread(context.jobs.current, job_id, "result", "kept")
 
 
-async def current_outline(context: Context, job_id: str) -> tuple[Record, Outline]:
-    """Return the job in force without its result, and the ids that a lane or a cron job needs."""
+async def current_outline(context: Context, job_id: str) -> Json:
+    """Return the job in force with the ids that a lane or a cron job needs, and with no result, value or bound."""
     record = await in_thread(context.jobs.current, job_id, "request")
     revised_at = await in_thread(_first_revised_at, context.jobs, record)
     heavy = len(record.request) > 10 * LIGHT_BYTES
-    return record, await context.offload.run(heavy, _outline, record.request, revised_at)
+    outline = await context.offload.run(heavy, _outline, record.request, revised_at)
+    job = record.shown()
+    job["progress"] |= {"value": None, "bound": None}
+    return job | {"outline": outline.model_dump(mode="json")}
 
 
 def _revised(jobs: Jobs, old: Record, keep: str | None) -> tuple[Revised, NamedDraw | None]:

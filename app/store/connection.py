@@ -51,4 +51,5 @@ class Store:
 
 
 def flattened(fields: dict[str, Any]) -> list[Any]:
+    """Return the fields as a script's arguments: each name, followed by its value."""
     return [part for pair in fields.items() for part in pair]

@@ -1,10 +1,10 @@
 """Named draws. They belong to a chain: a name has one deployment, and any replacements that revisions forced."""
 
 from dataclasses import dataclass
-from typing import Any
 
 import orjson
 
+from app.base import Json
 from app.base.problems import Problem
 from app.store import FORMAT, events
 from app.store.compression import compress, decompress
@@ -19,7 +19,7 @@ class NamedDraw:
 
     name: str
     window: str | None
-    deployment: dict[str, Any]
+    deployment: Json
     job_id: str
     """The job that it was drawn from. A later one may lack its flights and tours."""
     number: int = 0
@@ -104,11 +104,11 @@ class NamedDraws:
         """Return one of a name's deployments, and when it was drawn. Formats 1 and 2 kept no time, so they give 0."""
         first, slot = self._record.first, f"{digest(name)}:{number}" if number else digest(name)
         draw, stored_entry = self._store.redis.hmget(job_key(first), f"draw:{slot}", f"named:{slot}")
-        entry: dict[str, Any] = orjson.loads(stored_entry) if stored_entry else {"job_id": first, "at": 0}
+        entry: Json = orjson.loads(stored_entry) if stored_entry else {"job_id": first, "at": 0}
         found = NamedDraw(**orjson.loads(decompress(draw)), job_id=entry["job_id"], number=number) if draw else None
         return found, entry["at"]
 
-    def _undated(self, name_digest: str) -> dict[str, Any] | None:
+    def _undated(self, name_digest: str) -> Json | None:
         """Build the list entry of a draw from format 1 or 2, which stored none."""
         draw = self._store.redis.hget(job_key(self._record.first), f"draw:{name_digest}")
         return {**orjson.loads(decompress(draw)), "at": None, "job_id": self._record.first} if draw else None

@@ -6,7 +6,7 @@ from typing import Any, Literal
 import orjson
 from redis import ResponseError
 
-from app.base import logs
+from app.base import Json, logs
 from app.store.connection import Store, job_key
 from app.store.records import Record, moment, refuse_if_stale
 from app.store.space import FOR_EVENTS, over_quota, quota_of
@@ -32,7 +32,7 @@ def log(job_id: str, event: EventName, key: str, count: int = 1, name: str | Non
     logs.event("job event", job_id=job_id, event=event, key=key or None, name=name, count=count)
 
 
-def fields_under(store: Store, job_id: str, prefix: str) -> dict[str, Any]:
+def fields_under(store: Store, job_id: str, prefix: str) -> Json:
     """Return a record's JSON fields whose names start with `prefix`, keyed by the rest of their names."""
     found = store.redis.hscan_iter(job_key(job_id), f"{prefix}*", _FIELDS_A_STEP)
     return {name.decode().removeprefix(prefix): orjson.loads(value) for name, value in found}

@@ -17,6 +17,7 @@ _DURABLE = {"appendonly": "yes", "appendfsync": "always", "maxmemory-policy": "n
 
 
 def cause_of(failure: RedisError, settings: Settings) -> str:
+    """Return the sentence that tells a caller why the store failed."""
     for kind, cause in _CAUSES.items():
         if isinstance(failure, kind):
             return cause

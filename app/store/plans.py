@@ -10,6 +10,7 @@ from typing import Any
 import numpy as np
 import orjson
 
+from app.base import Json
 from app.kinds import KINDS
 from app.plans.draw.links import Links, Sets
 from app.plans.draw.nested import NestedTables
@@ -28,14 +29,15 @@ _PARTS = {
     "tables": Tables,
     "timeline": Timeline,
 }
-_TYPES: dict[str, Any] = _PARTS | {name: plan for kind in KINDS.values() for name, plan in kind.plans.items()}
+_TYPES: Json = _PARTS | {name: plan for kind in KINDS.values() for name, plan in kind.plans.items()}
 _NAMES = {kind: name for name, kind in _TYPES.items()}
 
 
 def pack(plan: Plan) -> bytes:
+    """Return the plan as the bytes that are stored, which hold no pickle."""
     arrays: dict[str, Any] = {}
 
-    def outline(value: Any, path: str) -> dict[str, Any]:
+    def outline(value: Any, path: str) -> Json:
         if isinstance(value, np.ndarray):
             arrays[path] = value
             return {"array": path}
@@ -50,9 +52,10 @@ def pack(plan: Plan) -> bytes:
 
 
 def unpack(packed: bytes) -> Plan:
+    """Return the plan that `pack` stored."""
     with np.load(io.BytesIO(packed), allow_pickle=False) as arrays:
 
-        def build(node: dict[str, Any]) -> Any:
+        def build(node: Json) -> Any:
             if "type" in node:
                 return _TYPES[node["type"]](**{name: build(part) for name, part in node["fields"].items()})
             return arrays[node["array"]] if "array" in node else node["value"]

@@ -16,4 +16,5 @@ def leave(store: Store, worker: str) -> None:
 
 
 def workers(store: Store) -> int:
+    """Return the number of workers that are alive."""
     return int(store.redis.zcount(_WORKERS, store.redis.time()[0], "+inf"))

@@ -6,6 +6,7 @@ from typing import Any, Generic, Literal, TypeVar
 
 import orjson
 
+from app.base import Json
 from app.base.notices import Notice, with_notices
 from app.base.problems import Problem
 from app.plans.revisions.kept import Kept
@@ -151,7 +152,7 @@ class Record:
                 "To carry these changes out, make them to that plan without `what_if`.",
             )
 
-    def shown(self, root_path: str = "") -> dict[str, Any]:
+    def shown(self, root_path: str = "") -> Json:
         """Return the job as the API shows it. The stored result is passed on unparsed, with its mix link prefixed."""
         fields, problem, result = self.fields, self.problem, self.fields.get("result")
         if result and root_path:

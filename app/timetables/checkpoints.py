@@ -2,10 +2,10 @@
 
 import json
 from collections import Counter
-from typing import Any
 
 import numpy as np
 
+from app.base import Json
 from app.base.notices import Notice, notice
 from app.base.problems import Problem
 from app.base.settings import Limits
@@ -45,7 +45,7 @@ _INTRUSIVE, _SPARE_SHARE = "pat-down", 0.02
 INVENTED_SHARES = {level: share for level, (share, _) in _LEVELS.items()}
 
 
-def invented(hourly_peak: int, windows: list[Counter[str]], options: ScreeningOptions) -> dict[str, Any]:
+def invented(hourly_peak: int, windows: list[Counter[str]], options: ScreeningOptions) -> Json:
     """The fields of a game that is feasible for these windows' arrivals by level, whatever the rules and headroom."""
     least = dict.fromkeys(_RESOURCES, 1) | dict.fromkeys(_TEAMS["basic"], max([1, *(each.total() for each in windows)]))
     if options.rules:
@@ -53,7 +53,7 @@ def invented(hourly_peak: int, windows: list[Counter[str]], options: ScreeningOp
     if terms := headroom({}, options):
         posted = Headroom(**terms).posted_for(np.array(list(least.values())))
         least = dict(zip(least, posted.tolist(), strict=True))
-    fields: dict[str, Any] = {
+    fields: Json = {
         "attack_methods": _METHODS,
         "risk_levels": [{"id": level, "attacker_probability": prior} for level, (_, prior) in _LEVELS.items()],
         "resources": [
@@ -72,18 +72,18 @@ def invented(hourly_peak: int, windows: list[Counter[str]], options: ScreeningOp
     return fields
 
 
-def headroom(fields: dict[str, Any], options: ScreeningOptions) -> dict[str, Any] | None:
+def headroom(fields: Json, options: ScreeningOptions) -> Json | None:
     """The game's headroom, given a checkpoint's `fields`. It is required only if somebody has asked for it."""
     usual = Headroom().model_dump(exclude={"required"})
     if not options.headroom:
         return None
     if options.surge is not None:
         return usual | (fields.get("headroom") or {}) | {"surge": options.surge}
-    own: dict[str, Any] | None = fields.get("headroom", usual | {"required": False})
+    own: Json | None = fields.get("headroom", usual | {"required": False})
     return own
 
 
-def still_invented(fields: dict[str, Any]) -> list[Notice]:
+def still_invented(fields: Json) -> list[Notice]:
     """A warning for a checkpoint that was begun from the invented one. One edited figure does not make it real."""
     rates = {name: dict(zip(_METHODS, own, strict=True)) for name, (_, own) in _RESOURCES.items()}
     priors = {level: prior for level, (_, prior) in _LEVELS.items()}
@@ -99,7 +99,7 @@ def still_invented(fields: dict[str, Any]) -> list[Notice]:
     return [notice("invented_rates", text)] if parts else []
 
 
-def read(content: bytes, minutes: int, limits: Limits) -> tuple[dict[str, Any], dict[str, float]]:
+def read(content: bytes, minutes: int, limits: Limits) -> tuple[Json, dict[str, float]]:
     """A checkpoint file's fields of a game, with capacities for a window of `minutes`; and each level's share."""
     try:
         fields, shares = _checked(content, limits)
@@ -115,7 +115,7 @@ def read(content: bytes, minutes: int, limits: Limits) -> tuple[dict[str, Any], 
     return fields, {level["id"]: share for level, share in zip(fields["risk_levels"], shares, strict=True)}
 
 
-def _checked(content: bytes, limits: Limits) -> tuple[dict[str, Any], list[float]]:
+def _checked(content: bytes, limits: Limits) -> tuple[Json, list[float]]:
     """It is checked as a game with one flight, and on it one person of each level that has a share."""
     fields = parse(content, limits, faults := Faults())
     if not isinstance(fields, dict):

@@ -1,8 +1,9 @@
 """The faults of one table, each with its row and column."""
 
 from collections.abc import Iterable
-from typing import Any, NoReturn
+from typing import NoReturn
 
+from app.base import Json
 from app.base.problems import Problem
 from app.games.faults import MOST
 
@@ -11,7 +12,7 @@ class TableFaults:
     """Collects a table's faults, each with its row and column."""
 
     def __init__(self) -> None:
-        self._errors: list[dict[str, Any]] = []
+        self._errors: list[Json] = []
         self.hint = ""
         """A way past them."""
 
@@ -33,6 +34,7 @@ class TableFaults:
 
 
 def refuse(cause: str, row: int | None = None, column: str | None = None) -> NoReturn:
+    """Refuse the table for one fault."""
     faults = TableFaults()
     faults.add(cause, row, column)
     faults.refuse()

@@ -3,8 +3,8 @@
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Any
 
+from app.base import Json
 from app.base.notices import LONGEST_TEXT, Notice, notice, with_notices
 from app.timetables.faults import listed
 
@@ -40,7 +40,7 @@ class Timetable:
     note: str
     """How the table was read."""
 
-    def about(self, notices: list[Notice]) -> dict[str, Any]:
+    def about(self, notices: list[Notice]) -> Json:
         """Return the request's `about`. Its notes are the warnings, and then how the columns were read."""
         title = ", ".join(filter(None, [f"Departures from {self.airport}" if self.airport else "Flights", self.day]))
         about = with_notices({"title": title[:200]}, notices, texts="notes")
@@ -52,7 +52,7 @@ class Timetable:
 class Conversion:
     """A request that was made from a table. Its `about` says what was invented, assumed or left out."""
 
-    request: dict[str, Any]
+    request: Json
 
     @property
     def warnings(self) -> list[str]:
@@ -65,7 +65,7 @@ def clock(minutes: int) -> str:
     return f"{minutes // 60:02}:{minutes % 60:02}" + (f"{day:+}" if day else "")
 
 
-def targets_of(flights: list[Flight], default_seats: int, notices: list[Notice]) -> list[dict[str, Any]]:
+def targets_of(flights: list[Flight], default_seats: int, notices: list[Notice]) -> list[Json]:
     """One for each flight. The legs of one flight number are told apart by airport and time."""
     legs = Counter(flight.name for flight in flights)
     names = [

@@ -27,6 +27,7 @@ _MARGIN_BYTES = 2000
 
 
 def schedules_request(table: bytes, options: SchedulesOptions, limits: Limits) -> Conversion:
+    """Return a `schedules` request over the table's flights, with notices of what was assumed."""
     if options.min_ground_minutes > options.max_ground_minutes:
         refuse("`min_ground_minutes` is over `max_ground_minutes`.")
     notices: list[Notice] = []

@@ -19,6 +19,7 @@ _TAIL = 4
 
 
 def screening_request(table: bytes, checkpoint: bytes | None, options: ScreeningOptions, limits: Limits) -> Conversion:
+    """Return a screening request for the table's departures. With no checkpoint, an invented one is used."""
     if options.rules and checkpoint is not None:
         refuse("`rules` is for the invented checkpoint. In your own, give a risk level its list of teams.")
     if options.surge is not None and not options.headroom:

@@ -1,7 +1,6 @@
 """A first look at a table, for a form: its columns, airports and dates. It goes as far as it can."""
 
-from typing import Any
-
+from app.base import Json
 from app.base.problems import Problem
 from app.base.settings import Limits
 from app.timetables.checkpoints import INVENTED_SHARES
@@ -17,8 +16,9 @@ from app.timetables.rows.table import Table
 from app.timetables.rows.times import Times
 
 
-def survey(content: bytes, options: TableOptions, limits: Limits) -> dict[str, Any]:
-    found: dict[str, Any] = {"sheets": [], "headings": [], "columns": _numbers({}), "airports": [], "dates": []}
+def survey(content: bytes, options: TableOptions, limits: Limits) -> Json:
+    """Return the table's sheets, columns, airports and dates, as far as it can be read."""
+    found: Json = {"sheets": [], "headings": [], "columns": _numbers({}), "airports": [], "dates": []}
 
     def note_guess(guess: Guess) -> None:
         found.update(headings=[each.heading.text for each in guess.every], columns=_numbers(guess.columns))

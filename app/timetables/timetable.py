@@ -37,6 +37,7 @@ _CODESHARES = "left_out_codeshares", "codeshares of another row's aircraft", "`k
 
 
 def read_timetable(content: bytes, options: TableOptions, limits: Limits, notices: list[Notice]) -> Timetable:
+    """Return the table's flights that the options select, and add what was assumed to `notices`."""
     routed = not isinstance(options, ScreeningOptions)
     asked = options.airport.strip() if isinstance(options, ScreeningOptions) and options.airport else None
     sheet = read_sheet(content, options, _ROUTE if routed else (), limits, notices)

@@ -1,6 +1,5 @@
 """Drawing from a solved job. None of this needs a worker."""
 
-from dataclasses import replace
 from typing import Annotated, Literal
 from urllib.parse import quote
 
@@ -16,7 +15,6 @@ from app.http.responses import PRIVATE, answer, bad_parameter, problems
 from app.http.routes.jobs import Cursor, JobId
 from app.messages.answers import Deployments
 from app.messages.requests import DrawRequest
-from app.report.view import narrowed
 from app.services import draws, named_draws
 
 router = APIRouter(tags=["Deployments"], responses=problems("not_found", "not_ready", "invalid_request", "no_strategy"))
@@ -79,7 +77,7 @@ async def draw_named_deployment(
     "/jobs/{id}/deployments/{name}",
     summary="Read a named deployment",
     response_model=Deployment,
-    responses={200: {"content": {"text/csv": TEXT}}, **problems("not_ready", "conflict", "superseded")},
+    responses={200: {"content": {"text/csv": TEXT}}, **problems("not_ready", "conflict", "superseded", "too_large")},
 )
 async def read_named_deployment(
     job_id: JobId,
@@ -95,8 +93,7 @@ async def read_named_deployment(
 
     CSV is UTF-8 with a BOM. An id that a spreadsheet would run as a formula gets a leading `'`.
     """
-    whole = await named_draws.read(context, job_id, name)
-    draw = replace(whole, deployment=narrowed(whole.deployment, None, resource))
+    draw = await named_draws.read_part(context, job_id, name, resource)
     if form == "json":
         return answer(draw.deployment | {"job_id": draw.job_id})
     saved_as = {"Content-Disposition": f"attachment; filename*=UTF-8''{quote(name, safe='')}.csv"}

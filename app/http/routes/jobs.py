@@ -1,10 +1,11 @@
 """Submitting, reading, listing, cancelling and erasing jobs."""
 
-from typing import Annotated, Any
+from typing import Annotated
 
 from fastapi import APIRouter, Header, Path, Query, Request, Response
 
 from app import examples
+from app.base import Json
 from app.games.strategies import Page
 from app.http.access import TheContext
 from app.http.bodies import read_json
@@ -27,7 +28,7 @@ IdempotencyKey = Annotated[
 Cursor = Annotated[int | None, Query(ge=0, lt=2**53, description="From the `next` of the page before.")]
 
 MOST_ON_A_PAGE = 1000
-OUTCOMES: dict[int | str, dict[str, Any]] = {
+OUTCOMES: dict[int | str, Json] = {
     200: {"model": Job, "description": "The job succeeded, or was cancelled, within `wait`."},
     **problems("invalid_request", "infeasible", "no_strategy", "too_large", "unsupported_media_type"),
     **problems("conflict", "overloaded", "solver_failed"),

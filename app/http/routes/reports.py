@@ -16,7 +16,12 @@ from app.services import reports
 router = APIRouter(tags=["Deployments"], responses=problems("not_found", "not_ready", "invalid_request", "no_strategy"))
 
 
-@router.get("/jobs/{id}/report", summary="Read the report", response_class=HTMLResponse)
+@router.get(
+    "/jobs/{id}/report",
+    summary="Read the report",
+    response_class=HTMLResponse,
+    responses=problems("not_ready", "conflict", "superseded", "too_large"),
+)
 async def read_report(
     job_id: JobId,
     context: TheContext,

@@ -64,7 +64,4 @@ async def read_current_job(
     """
     if who.role == "api" and not outline:
         return answer((await revisions.current(context, job_id)).shown(context.settings.root_path))
-    record, ids = await revisions.current_outline(context, job_id)
-    job = record.shown()
-    job["progress"] |= {"value": None, "bound": None}
-    return answer(job | {"outline": ids.model_dump(mode="json")})
+    return answer(await revisions.current_outline(context, job_id))

@@ -27,6 +27,7 @@ def generator(seed: int | None) -> np.random.Generator:
 
 
 def listed(deployments: Iterable[Json]) -> bytes:
+    """Return the deployments as the items of a JSON array, without its brackets."""
     return b",".join(map(orjson.dumps, deployments))
 
 

@@ -10,11 +10,11 @@ from bisect import bisect_right
 from dataclasses import dataclass
 from functools import cache
 from itertools import accumulate
-from typing import Any
 
 import numpy as np
 import orjson
 
+from app.base import Json
 from app.base.arrays import Floats, Ints, Mask, sum_by
 from app.games.faults import Faults, unknown
 from app.games.lane import Passenger
@@ -24,7 +24,7 @@ from app.plans.lane.strongest import strongest_mix
 _NO_TEAM = "Every team that this risk level and target may go through has a resource that is closed in this window."
 
 
-def assign(lane: Lane, secret: bytes, passengers: list[Passenger]) -> list[dict[str, Any]]:
+def assign(lane: Lane, secret: bytes, passengers: list[Passenger]) -> list[Json]:
     """Return a `PassengerAssignment` for each, in order. Raises `invalid_request` if any of them can have no team."""
     faults, odds, answers = Faults(), _Odds(lane), []
     for place, person in enumerate(passengers):

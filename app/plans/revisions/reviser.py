@@ -64,6 +64,7 @@ OPTIONS_ONLY = Reviser(
 
 
 def remaining_targets(game: Json, removed: set[str], faults: Faults) -> list[Json]:
+    """Return the targets that are not removed, and add a fault if there are none."""
     if not (left := [target for target in game["targets"] if target["id"] not in removed]):
         faults.add(("remove_targets",), "This would leave no target.")
     return left

@@ -6,6 +6,7 @@ from app.plans.revisions.kept import Tours
 
 
 def has_begun(schedule: Json, now: str | None) -> bool:
+    """Say whether the tour starts before `now`. It has not begun if either time is missing."""
     return now is not None and (schedule.get("start") or now) < now
 
 

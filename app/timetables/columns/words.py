@@ -137,6 +137,7 @@ class Heading:
 
 @lru_cache(4096)
 def understand(text: str) -> Heading:
+    """Return what the words of a column's heading say about the column."""
     body, notes = _NOTE.sub(" ", text[:100]), " ".join(_NOTE.findall(text[:100]))
     body = re.sub(r"(?i)code[\s_-]*share", "Codeshare", body)
     body = next((word for alone, word in _ALONE.items() if re.fullmatch(alone, fold(body).strip())), body)

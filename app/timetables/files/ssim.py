@@ -110,6 +110,7 @@ def is_ssim(start: str) -> bool:
 
 
 def read(text: Iterable[str], notices: list[Notice]) -> Sheet:
+    """Return the flight legs of an SSIM schedule as the rows of a table."""
     columns = {name: [Column(place, understand(heading))] for place, (name, heading) in enumerate(_HEADINGS.items())}
     return Sheet(
         heading=(0, [*_HEADINGS.values()]), columns=columns, lines=_lines(text, notices), decimal=".", note=_NOTE

@@ -33,6 +33,7 @@ def arrivals(table: Table) -> Test:
 
 
 def cancelled(table: Table) -> Test:
+    """Return a test of whether a row's flight is cancelled."""
     flags = [(each, marks.cancelled_flags(each.heading, table.counts(each))) for each in _of(table, "cancelled")]
     statuses = [(each, marks.cancelled_statuses(table.counts(each))) for each in _of(table, "status")]
     if not flags and not statuses and is_the_bureaus(table):

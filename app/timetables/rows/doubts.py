@@ -27,6 +27,7 @@ _NOT_MARKED = (
 
 
 def warn_of_doubts(table: Table, times: Times, flights: list[Flight], options: TableOptions) -> None:
+    """Add a notice for each sign that the table may not mean what was read."""
     found = [*_unread(table), _clock(table, times, options), *_actual_times(table, times), _midnight(times, flights)]
     if nameless := [
         row[0] for row in table.rows if all(missing(table.cell(row, each)) for each in table.columns["flight"])

@@ -77,6 +77,7 @@ def flag(text: str) -> bool | None:
 
 
 def name(text: str, what: str) -> str:
+    """Return the cell as the name of `what`. Raises `BadCell` if it is empty or too long."""
     if missing(text) or len(text) > 100:
         raise BadCell(text, f"is not the name of {what}.")
     return text
@@ -91,6 +92,7 @@ def decimal_mark(texts: Iterable[str]) -> str | None:
 
 
 def amount(text: str, decimal: str | None) -> float:
+    """Return the cell's number. `decimal` is the table's decimal mark, if that is known."""
     digits = re.sub(r"(?<=\d)[ '’](?=\d{3})", "", text[:60])
     if grouped := _GROUPED.fullmatch(digits):
         if decimal is None:
@@ -107,6 +109,7 @@ def amount(text: str, decimal: str | None) -> float:
 
 
 def count(text: str, decimal: str | None) -> int:
+    """Return the cell's number of people. Raises `BadCell` if it is not one."""
     if type(value := amount(text, decimal)) is not int or value > 10**6:
         raise BadCell(text, "is not a whole number of people, up to a million.")
     return value

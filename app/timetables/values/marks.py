@@ -67,6 +67,7 @@ def in_utc(note: str) -> bool:
 
 
 def heads_arrivals(title: str) -> bool:
+    """Say whether a title speaks of arrivals, and not of departures."""
     words = re.findall(r"\w{6,}", fold(title[:2000]))
     return any(map(_ARRIVING.fullmatch, words)) and not any(map(_DEPARTING.fullmatch, words))
 
@@ -126,6 +127,7 @@ def unboarded_services(heading: Heading, texts: Counter[str]) -> set[str]:
 
 
 def unboarded_status(text: str) -> bool:
+    """Say whether a status marks a flight that no passenger boards."""
     return bool(re.fullmatch(r"(cargo|ferry|(re)?positioning)( flight)?", fold(text[:40])))
 
 
@@ -142,6 +144,7 @@ def freight_callsign(flight: str) -> bool:
 
 
 def total(text: str) -> bool:
+    """Say whether a cell labels a row of totals."""
     return bool(_TOTAL.fullmatch(fold(text[:60])))
 
 

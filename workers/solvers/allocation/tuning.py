@@ -1,4 +1,4 @@
-"""What the allocation solvers trade. None of these can make a value or a bound wrong."""
+"""Tuning constants of the allocation solvers. None of these can make a value or a bound wrong."""
 
 MILP_SECONDS = 1
 """For one deployment of a decomposition outside a bihierarchy: more of the marginals against time for columns."""

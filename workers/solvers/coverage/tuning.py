@@ -1,4 +1,4 @@
-"""What the coverage solvers trade. None of these can make a value or a bound wrong."""
+"""Tuning constants of the coverage solvers. None of these can make a value or a bound wrong."""
 
 # The marginal LP
 

@@ -1,4 +1,4 @@
-"""What the calls to OR-Tools trade."""
+"""Tuning constants of the calls to OR-Tools."""
 
 INTERIOR_ROWS = 2500
 """Past this many rows a cold start uses the interior point method: its overhead against the simplex method's growth."""

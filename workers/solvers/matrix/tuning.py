@@ -1,4 +1,4 @@
-"""What the matrix solvers trade. None of these can make a value or a bound wrong."""
+"""Tuning constants of the matrix solvers. None of these can make a value or a bound wrong."""
 
 FEW_JOINT_REPLIES = 2000
 """Up to here a game with very unequal payoffs gets an LP for each: a closed gap against time."""

@@ -1,4 +1,4 @@
-"""What the screening solvers trade. None of these can make a value or a bound wrong."""
+"""Tuning constants of the screening solvers. None of these can make a value or a bound wrong."""
 
 # Knots
 

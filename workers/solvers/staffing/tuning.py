@@ -1,4 +1,4 @@
-"""What the staffing solvers trade. None of these can make a cost or a bound wrong."""
+"""Tuning constants of the staffing solvers. None of these can make a cost or a bound wrong."""
 
 # Trials of purchases
 

@@ -1,4 +1,4 @@
-"""A floor of 1 means every deployment, and not all but those that rounding or a lossy decomposition leaves."""
+"""Removing the deployments in which rounding has left a target that must always be covered without cover."""
 
 from app.base.arrays import Floats
 from app.plans.draw.timeline import Timeline
@@ -7,7 +7,7 @@ from workers.solvers.timelines import only_during
 
 
 def without_lapses(fleet: Fleet, floors: Floats, timeline: Timeline) -> Timeline:
-    """Without the deployments that miss a target whose floor is 1, unless all do."""
+    """Return the timeline without the deployments that miss a target whose floor is 1, unless all do."""
     if not (floors == 1).any():
         return timeline
     kept = fleet.covers_all(timeline, floors == 1)
