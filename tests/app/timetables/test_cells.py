@@ -131,6 +131,8 @@ def test_the_first_weekdays_of_a_column(column, days):
         "AAA - Ayton",
         "Ayton AAA",
         "AAA (Ayton)",
+        "AAA.",
+        "AAA*",
     ],
 )
 def test_an_airport_is_called_by_its_code(text):
