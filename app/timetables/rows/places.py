@@ -25,7 +25,7 @@ class Places:
         """The origin that the table's title names."""
 
     def called(self, meaning: str, row: Row) -> str:
-        """In the game."""
+        """Return the game's name for the row's airport. `meaning` is `origin` or `destination`."""
         return self._table.read(row, meaning, lambda text: self._names(cells.name(text, "an airport"))[0])
 
     def choose(self, asked: str) -> None:
@@ -46,7 +46,7 @@ class Places:
         )
 
     def origins(self) -> Counter[str]:
-        """With the rows of each."""
+        """Return each origin with its number of rows."""
         table = self._table
         if not table.has("origin"):
             return Counter({self._titled: len(table.rows)} if self._titled else {})

@@ -16,7 +16,7 @@ _CODED = (
 
 @lru_cache(20_000)
 def names(text: str) -> tuple[str, ...]:
-    """All that it answers to, in capitals. The first is what it is called in a game."""
+    """Return every name of the airport in this cell, in capitals. The first is its name in a game."""
     text = unicodedata.normalize("NFKC", text[:200]).strip()
     parts = next((found.groupdict() for form in _CODED if (found := form.fullmatch(text))), {})
     return tuple(name.upper() for name in (parts.get("code"), text, parts.get("icao"), parts.get("name")) if name)

@@ -26,6 +26,7 @@ from workers.solvers.search import Search
 
 
 def raise_tiers(game: Allocation, search: Search[Mix]) -> None:
+    """Replace the search's best mix with one of the same value that defends the other targets better, if found."""
     assert search.best is not None
     search.stage, stop = "spare", search.for_at_most(TIME_SHARE * search.seconds_left)
     best, builder = search.best.build(), Builder()

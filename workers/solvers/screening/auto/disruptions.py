@@ -18,12 +18,12 @@ from workers.solvers.screening.game import Screening
 
 @dataclass(frozen=True)
 class Disruptions:
-    """Each is a set of consecutive windows."""
+    """The day's outages and rushes, each as a set of consecutive windows."""
 
     outages: list[set[int]]
-    """Its windows all lack the same capacity."""
+    """Runs of windows that all lack the same capacity."""
     rushes: list[set[int]]
-    """Its windows stand out from the day's other busy ones."""
+    """Runs of windows that stand out from the day's other busy ones."""
 
     @classmethod
     def of(cls, game: Screening) -> "Disruptions":
@@ -53,7 +53,7 @@ class Disruptions:
         return set().union(*(outages or rushes))
 
     def with_their_queues(self, queues: Ints) -> "Disruptions":
-        """Each with the windows that (windows, resources) `queues` tie to it, since those share its burden."""
+        """Widen each disruption by the windows that a queue carries it into. `queues` is (windows, resources)."""
         spell = np.r_[0, (~queues.any(1)).cumsum()[:-1]]
 
         def widened(runs: list[set[int]]) -> list[set[int]]:
