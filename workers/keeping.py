@@ -6,7 +6,7 @@ import orjson
 from app.base.notices import Notice, notice
 from app.games.schedules import SchedulesGame
 from app.plans.revisions.kept import Kept
-from workers.kinds.tours import Tours
+from workers.kinds.rosters import Tours
 from workers.solvers.coverage.model.keeping import most_kept
 
 _SECONDS = 4.0

@@ -18,6 +18,8 @@ from app.games.strategies import (
     ScreeningStrategy,
     StaffingStrategy,
     TargetsStrategy,
+    Tours,
+    ToursStrategy,
 )
 
 
@@ -121,6 +123,19 @@ class SchedulesResult(BaseResult):
     strategy: SchedulesStrategy
     """The randomised plan."""
     deployments: list[Roster]
+    """Draws from the strategy."""
+
+
+class ToursResult(BaseResult):
+    """The result of a `tours` game."""
+
+    kind: Literal["tours"]
+    """The kind of game."""
+    attacks: list[TargetAttack]
+    """The attacker's best response."""
+    strategy: ToursStrategy
+    """The randomised plan."""
+    deployments: list[Tours]
     """Draws from the strategy."""
 
 

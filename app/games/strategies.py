@@ -64,6 +64,22 @@ class Roster(Drawn):
     """The ids of the schedules that are taken, by resource type. One unit takes each."""
 
 
+class Tour(Output):
+    """What one marshal flies."""
+
+    base: str
+    """His base's id."""
+    flights: list[str]
+    """The ids of the flights, in the order in which they are flown."""
+
+
+class Tours(Drawn):
+    """One draw of a `tours` strategy."""
+
+    tours: list[Tour]
+    """One for each marshal who flies."""
+
+
 class Posts(Drawn):
     """One draw of a `targets` or `externalities` strategy."""
 
@@ -85,7 +101,7 @@ class Action(Drawn):
     """What the defender does."""
 
 
-Deployment = ScreeningDeployment | Roster | Posts | Allocation | Action
+Deployment = ScreeningDeployment | Roster | Tours | Posts | Allocation | Action
 
 
 class MixItem(Output):
@@ -101,6 +117,13 @@ class RosterMixItem(MixItem):
     """A roster with its probability."""
 
     deployment: Roster
+    """What people carry out."""
+
+
+class ToursMixItem(MixItem):
+    """A set of tours with its probability."""
+
+    deployment: Tours
     """What people carry out."""
 
 
@@ -193,6 +216,13 @@ class SchedulesStrategy(TargetsStrategy):
     """Coverage, and the rosters that give it."""
 
     mix: Page[RosterMixItem]
+    """The first page of deployments with their probabilities."""
+
+
+class ToursStrategy(TargetsStrategy):
+    """Coverage, and the tours that give it."""
+
+    mix: Page[ToursMixItem]
     """The first page of deployments with their probabilities."""
 
 

@@ -17,7 +17,7 @@ from app.plans.evaluation.responses import utilities
 from workers.comparisons.at_random import coverage_at_random
 from workers.comparisons.fixed import best_fixed
 from workers.comparisons.trial import Trial
-from workers.kinds.tours import Tours, incidence
+from workers.kinds.rosters import Tours, incidence
 from workers.solvers.coverage.game import Fleet
 
 

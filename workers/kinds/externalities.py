@@ -12,7 +12,7 @@ from workers.audit.posts import audit_externalities
 from workers.audit.verdict import Verdict
 from workers.kinds.guarded import GuardedAdapter
 from workers.kinds.remixing import remix_for, with_pool_warning
-from workers.kinds.tours import incidence
+from workers.kinds.rosters import incidence
 from workers.solvers.coverage.game import CoverageGame, Fleet
 from workers.solvers.remixing.links import links_of
 from workers.solvers.remixing.mixer import least_coverage

@@ -14,7 +14,7 @@ from workers.audit.verdict import Verdict
 from workers.kinds.adapter import Entries
 from workers.kinds.guarded import GuardedAdapter
 from workers.kinds.remixing import remix_for, with_pool_warning
-from workers.kinds.tours import Tours
+from workers.kinds.rosters import Tours
 from workers.solvers.coverage.game import CoverageGame
 from workers.solvers.remixing.mixer import least_coverage
 from workers.solvers.search import Certificate, Search

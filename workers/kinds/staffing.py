@@ -15,8 +15,8 @@ from workers.audit.staffing import audit
 from workers.audit.verdict import Verdict
 from workers.kinds.adapter import GameAdapter
 from workers.kinds.remixing import remix_for, with_pool_warning
+from workers.kinds.rosters import Tours
 from workers.kinds.scale import Scale
-from workers.kinds.tours import Tours
 from workers.solvers import tolerances
 from workers.solvers.search import Search
 from workers.solvers.staffing.game import Lotteries, Staffing
