@@ -7,6 +7,7 @@ import numpy as np
 
 from app import examples
 from app.base.settings import Limits
+from app.plans.arrivals import apportion
 from app.timetables.options import SchedulesOptions, ScreeningOptions
 from app.timetables.schedules import schedules_request
 from app.timetables.screening import screening_request
@@ -286,3 +287,37 @@ def road_checks(seed: int, roads: int, checks: int, types: int) -> Json:
         each["defender_payoffs"] = np.where(checked, stakes[0], -stakes[1]).tolist()
         each["attacker_payoffs"] = np.where(checked, -stakes[2], stakes[3]).tolist()
     return game
+
+
+def national_day(seed: int, flights: int = 30_000, airports: int = 300, marshals: int = 3000, hubs: int = 12) -> Json:
+    """A `tours` game on an invented network of hubs and spokes. Marshals are based in proportion to departures."""
+    rng = np.random.default_rng(seed)
+    size, place = 1 / np.arange(1, airports + 1) ** 0.7, rng.random((airports, 2)) * (240, 120)
+    minutes = 45 + np.linalg.norm(place[:, None] - place, axis=2)
+    # Every pair of hubs is a route, and each spoke has routes to near hubs. Large airports have a few others.
+    traffic = np.outer(size, size) ** 0.8 / minutes
+    served = minutes[:, :hubs].argsort(1).argsort(1) < 2 + hubs * size[:, None] * 4
+    routes = np.triu(np.pad(served.T, ((0, airports - hubs), (0, 0))) | (rng.random(traffic.shape) < 300 * traffic), 1)
+    one, other = np.nonzero(routes)
+    daily = 1 + rng.multinomial(flights // 2 - len(one), traffic[routes] / traffic[routes].sum())
+    origin, destination = (np.r_[a.repeat(daily), b.repeat(daily)] for a, b in ((one, other), (other, one)))
+    leaves = rng.integers(6 * 60, 21 * 60, len(origin))
+    lands = leaves + minutes[origin, destination].astype(int)
+    times = np.datetime64("2027-03-12T00:00") + np.stack([leaves, lands], axis=1)
+    columns = (
+        origin.tolist(),
+        destination.tolist(),
+        times.astype(str).tolist(),
+        rng.integers(1, 11, len(origin)).tolist(),
+    )
+    counts = 1 + np.array(apportion(marshals - airports, np.bincount(origin, minlength=airports).tolist()))
+    return {
+        "kind": "tours",
+        "flights": [
+            {"id": f"F{n}", "origin": f"C{a}", "destination": f"C{b}", "loss": loss}
+            | {"departure": f"{times[0]}-06:00", "arrival": f"{times[1]}-06:00"}
+            for n, (a, b, times, loss) in enumerate(zip(*columns, strict=True))
+        ],
+        "bases": [{"id": f"C{city}", "count": count} for city, count in enumerate(counts.tolist())],
+        "rules": {"max_legs": 4, "max_duty_minutes": 720},
+    }

@@ -70,6 +70,9 @@ class TourGraph:
         """Return the times at which tours begin, in order."""
         return np.unique(self.departs[self.layers[0].flights]) if self.layers else np.zeros(0)
 
+    def last_landing(self) -> float:
+        return max(float(self.arrives[layer.flights[layer.ends]].max(initial=-np.inf)) for layer in self.layers)
+
     def back_from(self, at_the_end: Floats, weight: Floats) -> list[Floats]:
         """Return each node's greatest sum of `weight` from itself to the base, plus `at_the_end` of the last leg."""
         sums = [np.zeros(0)]
@@ -79,7 +82,7 @@ class TourGraph:
         return sums[:-1]
 
     def up_to(self, at_the_start: Floats, weight: Floats) -> list[Floats]:
-        """Return each node's greatest sum of `weight` from the start to itself, plus `at_the_start` of the first leg."""
+        """Return each node's greatest sum of `weight` up to itself, plus the first leg's `at_the_start`."""
         sums: list[Floats] = []
         for layer in self.layers:
             sums.append(weight[layer.flights] + (layer.before.most(sums[-1]) if sums else at_the_start[layer.flights]))
@@ -102,7 +105,7 @@ class TourGraph:
         if not self.layers:
             return
         deadlines = self.departs[self.layers[0].flights] + self.duty
-        open_, last_landing = np.ones(len(deadlines), bool), self._last_landing()
+        open_, last_landing = np.ones(len(deadlines), bool), self.last_landing()
         while open_.any():
             deadline = deadlines[open_].max()
             sums = self.back_from(self.landing_by(deadline), weight)
@@ -112,24 +115,30 @@ class TourGraph:
                 yield least, self._traced(sums, int(np.where(in_time, sums[0], -np.inf).argmax()))
             open_ &= ~in_time & (sums[0] > least)
 
-    def listed(self, most: int) -> Ints | None:
-        """Return every tour as a row of flights that is padded with -1, shorter ones first, or None if over `most`."""
+    def listed(self, most: int, through: Mask | None = None) -> Ints | None:
+        """Return every tour as a row of flights that is padded with -1, shorter ones first, or None if over `most`.
+
+        With `through`, only tours that hold one of those flights are returned. Some others may count towards `most`.
+        """
         depth, home_by = len(self.layers), self.home_by()
+        held = np.ones(len(self.departs), bool) if through is None else through
+        ahead = self.back_from(0 * self.departs, held.astype(float))
         found = [np.zeros((0, depth), np.int64)]
-        paths = np.arange(len(self.layers[0].flights) if depth else 0)[:, None]
+        paths = np.flatnonzero(ahead[0] > 0 if depth else [])[:, None]
         for leg, layer in enumerate(self.layers):
             if leg:
                 paths = self._extended(paths, home_by[leg], most)
             if sum(map(len, found)) + len(paths) > most:
                 return None
+            paths = paths[held[self.flights_of(paths[:, :leg])].any(1) | (ahead[leg][paths[:, leg]] > 0)]
             ended = layer.ends[paths[:, -1]]
             found.append(np.pad(paths[ended], ((0, 0), (0, depth - leg - 1)), constant_values=-1))
             paths = paths[~ended]
         return self.flights_of(np.concatenate(found))
 
     def flights_of(self, nodes: Ints) -> Ints:
-        """Turn rows of one node for each layer, or -1, into rows of flights."""
-        columns = [np.append(layer.flights, -1)[nodes[:, leg]] for leg, layer in enumerate(self.layers)]
+        """Turn rows of a node of each of the first layers, or -1, into rows of flights."""
+        columns = [np.append(layer.flights, -1)[column] for column, layer in zip(nodes.T, self.layers, strict=False)]
         return np.stack(columns, axis=1) if columns else nodes
 
     def _extended(self, paths: Ints, home_by: Floats, most: int) -> Ints:
@@ -145,9 +154,6 @@ class TourGraph:
             if sum(map(len, longer)) > most:
                 break
         return np.concatenate(longer)
-
-    def _last_landing(self) -> float:
-        return max(float(self.arrives[layer.flights[layer.ends]].max(initial=-np.inf)) for layer in self.layers)
 
     def _traced(self, sums: list[Floats], node: int) -> Ints:
         """Return the flights of the heaviest path from a node of the first layer."""

@@ -160,36 +160,34 @@ class ToursGame(BaseGame):
             if base.start and base.until and milliseconds(base.until) <= milliseconds(base.start):
                 yield ("game", "bases", number, "until"), "This should be after `from`."
 
-    def graphs(self) -> Iterator[TourGraph]:
-        """Yield each base's tours. A base with no marshal has none."""
-        flights, rules = self.flights, self.rules
+    @cached_property
+    def graphs(self) -> list[TourGraph]:
+        """Each base's tours. A base with no marshal has none."""
+        flights = self.flights
         network = Network(
             [flight.origin for flight in flights],
             [flight.destination for flight in flights],
             [milliseconds(flight.departure) for flight in flights],
             [milliseconds(flight.arrival) for flight in flights],
-            rules.ground,
+            self.rules.ground,
         )
-        for base in self.bases:
-            terms = Terms(
-                home=base.home,
-                legs=rules.max_legs if base.count else 0,
-                duty=rules.duty,
-                earliest=milliseconds(base.start) if base.start else -math.inf,
-                latest=milliseconds(self.begin_before) - 1 if self.begin_before else math.inf,
-                deadline=milliseconds(base.until) if base.until else math.inf,
-            )
-            yield network.tours(terms)
+        return [network.tours(self._terms(base)) for base in self.bases]
 
-    @cached_property
-    def _in_no_tour(self) -> list[str]:
-        reached = np.zeros(len(self.flights), bool)
-        for graph in self.graphs():
-            reached[graph.flights()] = True
-        return [self.flights[place].id for place in np.flatnonzero(~reached).tolist()]
+    def _terms(self, base: Base) -> Terms:
+        return Terms(
+            home=base.home,
+            legs=self.rules.max_legs if base.count else 0,
+            duty=self.rules.duty,
+            earliest=milliseconds(base.start) if base.start else -math.inf,
+            latest=milliseconds(self.begin_before) - 1 if self.begin_before else math.inf,
+            deadline=milliseconds(base.until) if base.until else math.inf,
+        )
 
     def uncoverable(self) -> list[str]:
-        return self._in_no_tour
+        reached = np.zeros(len(self.flights), bool)
+        for graph in self.graphs:
+            reached[graph.flights()] = True
+        return [self.flights[place].id for place in np.flatnonzero(~reached).tolist()]
 
     def notices(self) -> list[Notice]:
         if bare := self.uncoverable():

@@ -182,6 +182,31 @@ SPARE_SLICES, SPARE_EFFORT = 24, 120_000
 SPARE_FOCUS = 4
 """The power of a target's danger in an option's merit: the worst targets against many."""
 
+# Tours that are not listed
+
+LISTED_TOURS = 20_000
+"""Up to this many, all are listed: exact tiers and bounds from integer programs against time."""
+FIRST_TOURS_A_NEED, ENRICHING_ROUNDS = 5, 2
+"""The first list's tours through a flight that needs full cover, and the rounds that improve it: tiers against time."""
+HARDEST_SHARE, TOURS_A_HARD_FLIGHT = 0.02, 8
+"""The needy flights that get more tours than one in a round, and how many: fewer rounds against a longer list."""
+CROWDING_POWER = 6
+"""A flight's weight falls by this power of its load, so that new tours keep off flights that are nearly full."""
+ROUGH_SHARPNESS, ROUGH_STEPS = (8, 20, 50), 15
+"""The stages of a short descent, and the steps in each: finding the hard flights against time."""
+FIRST_HELD, EXACT_FLIGHTS = 200, 2500
+"""The first exact LP has so many flights, and the next has all needy ones if they are this few: LPs against rounds."""
+TOURS_A_ROUND = 2000
+"""That are sought through the attacked flights together: fewer rounds against slower LPs."""
+LISTING_TIME = 0.6
+"""The share of the time for finding tours: their worth against time to make a strategy of them."""
+TOURS_A_FLOOR, MOST_TOURS_THROUGH, FLOOR_ATTEMPTS = 30, 20_000, 4
+"""Tours sought through a flight with a floor, the most of a base that are listed if those do not do, and how often."""
+WINDOW_STEP = 0.25
+"""Between the windows in which good tours are sought, as a share of a duty: tours near the limit against time."""
+RANDOM_LEGS = 6
+"""The connections that are tried at random before the best is taken: variety against time."""
+
 # Baselines
 
 SAMPLES = 1000

@@ -25,12 +25,18 @@ from workers.solvers.coverage.auto.spread import spread
 from workers.solvers.coverage.auto.tiers import raise_tiers
 from workers.solvers.coverage.game import CoverageGame
 from workers.solvers.coverage.model.evaluator import Evaluator
+from workers.solvers.coverage.model.marginal import Marginals
 from workers.solvers.coverage.model.master import Column, ColumnPool
 from workers.solvers.linear import Stopped
 from workers.solvers.search import Search
 
 
 def solve(game: CoverageGame, search: Search[Timeline]) -> None:
+    solve_from(None, game, search)
+
+
+def solve_from(near: Marginals | None, game: CoverageGame, search: Search[Timeline]) -> None:
+    """Take the steps. In a zero-sum game, `near` may be an answer of the marginal LP that stands in for the first."""
     game, first = meet_floors(game, search) if game.floors.any() else (game, None)
     evaluator, pool = Evaluator(game, search), ColumnPool()
     if first:
@@ -42,7 +48,11 @@ def solve(game: CoverageGame, search: Search[Timeline]) -> None:
         spread(game, evaluator, search, None)
         return
     reserve = tuning.RESERVED_FOR_TIERS * search.seconds_left
-    spare = game.fleet.counts > 0 if search.closed else _raise_the_worst_case(game, evaluator, pool, search, reserve)
+    spare = game.fleet.counts > 0
+    if not search.closed:
+        near = near or relax_nearly(game.fleet, evaluator.goal, search)
+        maximin = MaximinSolver(game.fleet, evaluator.goal, search, pool, near)
+        spare = _raise_the_worst_case(game, evaluator, maximin, search, reserve)
     out_of_time = not search.closed and search.seconds_left < reserve
     spread(game, evaluator, search, raise_tiers(game.fleet, evaluator, spare, search))
     if out_of_time:
@@ -50,10 +60,9 @@ def solve(game: CoverageGame, search: Search[Timeline]) -> None:
 
 
 def _raise_the_worst_case(
-    game: CoverageGame, evaluator: Evaluator, pool: ColumnPool, search: Search[Timeline], reserve: float
+    game: CoverageGame, evaluator: Evaluator, maximin: MaximinSolver, search: Search[Timeline], reserve: float
 ) -> Mask:
     """Returns the types with units to spare. If only some types have, it ends with `reserve` seconds left for them."""
-    maximin = MaximinSolver(game.fleet, evaluator.goal, search, pool, relax_nearly(game.fleet, evaluator.goal, search))
     evaluator.certify(maximin.relaxed)
     types = np.count_nonzero(game.fleet.counts)
     for step in maximin.steps(tolerances.ROUND_SHARE * search.tolerance(maximin.bound), annealing=True):

@@ -90,6 +90,7 @@ def _by_smoothing(parts: Parts, chosen: Mask, found: TieredMarginals, search: Se
     present = sum_by(timeline.option, timeline.end - timeline.start, fleet.options) * options
     worst = least_of(parts.of_target, np.where(rising, payoffs.at(parts.coverage), tolerances.BEYOND_PAYOFFS))
     floors = np.minimum(np.maximum(payoffs.needs(worst) * rising, goal.floors), parts.coverage)
-    if (shares := smooth_tiers(fleet, replace(goal, floors=floors), parts.of_target, present, search)) is not None:
+    shares = smooth_tiers(fleet, replace(goal, floors=floors), parts.of_target, present, search)
+    if (fleet.covered_by @ shares >= floors - tolerances.FEASIBILITY).all():
         found.shares[options] = shares[options]
         found.needs[rising] = np.minimum(fleet.covered_by @ shares, 1)[rising]

@@ -32,10 +32,12 @@ _SHARE_RANGE = 1e-9, 1.12
 """During the descent, a share stays above 0 so that it can grow again, and may pass 1 so that relief sets in."""
 
 
-def smooth_tiers(fleet: Fleet, goal: Goal, part: Ints, exact: Floats, search: Search[Any]) -> Floats | None:
+def smooth_tiers(
+    fleet: Fleet, goal: Goal, part: Ints, exact: Floats, search: Search[Any], steps: int = tuning.SMOOTH_STEPS
+) -> Floats:
     """Return shares that meet the goal's floors, as the `exact` shares do, and raise its active targets, worst first.
 
-    `part` numbers the independent part of each target. Returns None if the floors were not met in the stages allowed.
+    `part` numbers the independent part of each target. The floors may be missed if the stages allowed run out.
     """
     descent, held = _Descent(fleet, goal, part), np.zeros(fleet.targets, bool)
     wanted = min(tuning.SMOOTH_OPTIONS_A_TARGET * goal.active_targets.sum(), search.most_listed / fleet.counts.sum())
@@ -45,17 +47,26 @@ def smooth_tiers(fleet: Fleet, goal: Goal, part: Ints, exact: Floats, search: Se
     for stage in range(len(schedule) + tuning.SMOOTH_REPAIRS):
         search.check()
         if stage < len(schedule):
-            descent.run(schedule[stage], tuning.SMOOTH_STEPS)
+            descent.run(schedule[stage], steps)
         if stage < len(sizes):
             descent.thin(round(sizes[stage]))
             continue
         shares = descent.shares()
         missed = fleet.covered_by @ shares < goal.floors - tolerances.FEASIBILITY
         if stage >= len(schedule) - 1 and not missed.any():
-            return shares
+            break
         held |= missed
         descent.keep(trimmed(fleet, exact, goal.floors * held))
-    return None
+    return shares
+
+
+def rough_tiers(fleet: Fleet, goal: Goal, search: Search[Any]) -> Floats:
+    """Return shares from a short descent that ignores the floors. They show which targets are hard to cover."""
+    descent = _Descent(fleet, goal, np.zeros(fleet.targets, np.int64))
+    for sharpness in tuning.ROUGH_SHARPNESS:
+        search.check()
+        descent.run(sharpness, tuning.ROUGH_STEPS)
+    return descent.shares()
 
 
 class _Descent:
