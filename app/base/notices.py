@@ -65,6 +65,7 @@ CODES = {
     "invented_seats": "`count` flights have no seat count, and were given `default_seats`.",
     "invented_marshals": "The number of marshals, `count`, is invented.",
     "left_out_not_flights": "The `rows` are totals, notes or repeated headings.",
+    "left_out_not_marshals": "The `rows` of a table of marshals are totals or repeated headings.",
     "left_out_unreadable": "The `rows` have a cell that cannot be read.",
     "left_out_filtered": "The `rows` do not match `where`.",
     "left_out_other_terminal": "The `rows` are flights from another terminal.",
@@ -84,7 +85,9 @@ CODES = {
     "timezone_unused": "`timezone` was given, but the times in the `column` were read as local.",
     "actual_times_used": "Actual times stand in for scheduled ones, in the whole `column` or in the `rows`.",
     "next_day_legs": "The flights in `ids` leave after the day, and are in the game because its tours use them.",
-    "tours_sampled": "There were too many tours for one request, and `count` were kept at random.",
+    "connections_only": "The later flights in `ids` have a loss of 0, since a later day's tours can cover them.",
+    "one_clock_assumed": "The airports' zones could not be told, so every time has the offset of the zone `name`.",
+    "zone_assumed": "The airports in `ids` have no known time zone, and were given the zone `name`.",
     "flights_without_tours": "`count` of `total` flights are in no tour.",
 }
 RETIRED = (
@@ -99,6 +102,7 @@ RETIRED = (
     "possible_codeshares",
     "duplicate_flights",
     "unnumbered_flights",
+    "tours_sampled",
 )
 """Codes about flight tables that only earlier releases gave."""
 CODES |= dict.fromkeys(RETIRED, "An earlier release had this doubt about a flight table. The text says what it was.")

@@ -31,6 +31,8 @@ class Reading(BaseModel):
     """The terminal whose departures to take, or several with commas. `none` stands for flights that have none."""
     timezone: _Name | None = None
     """The airport's zone, such as Europe/Paris. Times that are marked as UTC are converted to it; `UTC` keeps them."""
+    airport_zone: Annotated[list[_Name], Field(max_length=1000)] = []
+    """`AIRPORT=ZONE`, such as `XXX=Europe/Paris`: an airport's own zone, for a `tours` game or a site of marshals."""
     date_order: Literal["dmy", "mdy"] | None = None
     """How to read dates like 01/02/2024, where the table does not show it."""
     after_midnight: Literal["next_day", "same_day"] | None = None
@@ -57,6 +59,14 @@ class Reading(BaseModel):
     def _known_zone(cls, name: str | None) -> str | None:
         return known_zone(name) if name else None
 
+    @field_validator("airport_zone")
+    @classmethod
+    def _airports_with_zones(cls, entries: list[str]) -> list[str]:
+        parts = [entry.rpartition("=") for entry in entries]
+        if not all(airport.strip() for airport, _, _ in parts):
+            raise ValueError("This should be an airport and its time zone, like XXX=Europe/Paris.")
+        return [f"{airport.strip().upper()}={known_zone(zone.strip())}" for airport, _, zone in parts]
+
     def over(self, saved: bytes | None) -> Self:
         """Return these options laid over a saved reading. Raises `invalid_request` if the file is not one."""
         if saved is None:
@@ -69,6 +79,8 @@ class Reading(BaseModel):
         chosen = {entry.partition("=")[0] for entry in self.column}
         kept = [entry for entry in reading.column if entry.partition("=")[0] not in chosen]
         lists = {"column": kept, "where": reading.where, "ignore": reading.ignore}
+        zoned = {entry.rpartition("=")[0] for entry in self.airport_zone}
+        lists["airport_zone"] = [entry for entry in reading.airport_zone if entry.rpartition("=")[0] not in zoned]
         joined = {name: list(dict.fromkeys(entries + getattr(self, name))) for name, entries in lists.items()}
         return self.model_copy(update=dict(reading) | self.model_dump(exclude_defaults=True) | joined)
 

@@ -4,10 +4,10 @@ from app import examples
 from app.base import Json
 from app.services.context import Context
 from app.services.offload import in_thread
-from app.timetables import schedules, screening
+from app.timetables import schedules, screening, tours
 from app.timetables import survey as surveys
 from app.timetables.flights import Conversion
-from app.timetables.options import SchedulesOptions, ScreeningOptions, TableOptions
+from app.timetables.options import SchedulesOptions, ScreeningOptions, TableOptions, ToursOptions
 
 
 async def to_screening(
@@ -25,6 +25,11 @@ async def example_table() -> bytes:
 async def to_schedules(context: Context, table: bytes, options: SchedulesOptions) -> Conversion:
     """Return a request for rosters over the table's flights. Raises `invalid_request` if it cannot be read."""
     return await context.offload.run(True, schedules.schedules_request, table, options, context.settings)
+
+
+async def to_tours(context: Context, table: bytes, options: ToursOptions) -> Conversion:
+    """Return a `tours` request over the table's flights. Raises `invalid_request` if it cannot be read."""
+    return await context.offload.run(True, tours.tours_request, table, options, context.settings)
 
 
 async def survey(context: Context, table: bytes, options: TableOptions) -> Json:

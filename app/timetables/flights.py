@@ -1,4 +1,4 @@
-"""The dated flights that a table is read into, and what both kinds of game make of them."""
+"""The dated flights that a table is read into, and what every kind of game makes of them."""
 
 import datetime
 from collections import Counter
@@ -38,6 +38,12 @@ class Flight:
     def date(self) -> datetime.date:
         """The local date of the scheduled departure."""
         return self.departure.date()
+
+    @property
+    def length(self) -> datetime.timedelta:
+        """The time from departure to arrival, of a flight that has one."""
+        assert self.arrival
+        return self.arrival - self.departure
 
 
 @dataclass(frozen=True)

@@ -7,6 +7,10 @@ from pydantic import Field
 
 from app.games.checkpoint import Surge
 from app.games.reading import Reading
+from app.games.tours import MOST_LEGS, MOST_MINUTES
+from app.timetables.faults import refuse
+
+_THREE_DAYS = 3 * 24 * 60
 
 
 class DatedReading(Reading):
@@ -17,25 +21,43 @@ class DatedReading(Reading):
 
 
 class TableOptions(DatedReading):
-    """What both kinds of game need to know of a table."""
+    """What every kind of game needs to know of a table."""
 
     default_seats: Annotated[int, Field(ge=0, le=100_000)] = 120
     """Seats of a flight for which the table has none."""
 
 
-class SchedulesOptions(TableOptions):
-    """How to make a marshal game of it."""
+class MarshalOptions(TableOptions):
+    """Where the marshals are, and which tours they may fly."""
 
     marshals: Annotated[str, Field(json_schema_extra={"example": "2"})]
     """`BASE=N,BASE=N`, or one number to share among the airports by their departures that begin a tour."""
-    min_ground_minutes: Annotated[int, Field(ge=0, le=1440)] = 45
+    min_ground_minutes: Annotated[int, Field(ge=0, le=_THREE_DAYS)] = 45
     """The least time between landing and flying on."""
-    max_ground_minutes: Annotated[int, Field(ge=0, le=1440)] = 360
-    """The most."""
+    max_ground_minutes: Annotated[int, Field(ge=0, le=_THREE_DAYS)] = 360
+    """The most. A tour with a night away needs a long one."""
+    max_legs: int
+    max_duty_minutes: Annotated[int, Field(ge=1, le=MOST_MINUTES)] | None = None
+    """The longest tour, from its first departure to its landing at the base. By default, any."""
+
+    def require_a_connection(self) -> None:
+        """Raise `invalid_request` if no time on the ground is within both limits."""
+        if self.min_ground_minutes > self.max_ground_minutes:
+            refuse("`min_ground_minutes` is over `max_ground_minutes`.")
+
+
+class SchedulesOptions(MarshalOptions):
+    """How to make a marshal game that lists its tours."""
+
     max_legs: Annotated[int, Field(ge=2, le=4)] = 2
     """The most flights in a tour."""
-    max_duty_minutes: Annotated[int, Field(ge=1, le=10_000)] | None = None
-    """The longest tour, from its first departure to its landing at the base. By default, any."""
+
+
+class ToursOptions(MarshalOptions):
+    """How to make a marshal game whose tours the solver finds."""
+
+    max_legs: Annotated[int, Field(ge=2, le=MOST_LEGS)] = 4
+    """The most flights in a tour."""
 
 
 class ScreeningOptions(TableOptions):

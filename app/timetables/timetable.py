@@ -1,7 +1,8 @@
 """Reads a table into dated flights. Games are built from those, and sites store them."""
 
 import datetime
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
+from dataclasses import replace
 from functools import cache
 from typing import TypeVar
 
@@ -10,15 +11,16 @@ from app.base.settings import Limits
 from app.base.zones import ZoneInfo
 from app.games.reading import Reading
 from app.timetables.columns.meanings import PATTERN
-from app.timetables.faults import refuse
+from app.timetables.faults import listed, refuse
 from app.timetables.files.opening import read_sheet
 from app.timetables.flights import Flight, Timetable
 from app.timetables.rows import boarding, codeshares, doubts
 from app.timetables.rows.days import Days, Span
 from app.timetables.rows.lines import Row
 from app.timetables.rows.places import Places
-from app.timetables.rows.table import Table
+from app.timetables.rows.table import BadRow, Table
 from app.timetables.rows.times import Times
+from app.timetables.rows.zones import AirportZones, zones_in
 from app.timetables.values import cells
 
 T = TypeVar("T")
@@ -46,6 +48,31 @@ def read_departures(
     return reader.one_day(date) if date else reader.every_day(span)
 
 
+def read_flights(
+    content: bytes,
+    reading: Reading,
+    limits: Limits,
+    notices: list[Notice],
+    *,
+    zones: Mapping[str, str],
+    span: Span,
+    date: datetime.date | None = None,
+) -> Timetable:
+    """Return the flights of all airports, as `read_departures` does for one. A flight's date is local to its origin.
+
+    Each departure and arrival is a true instant, with its own airport's offset. `zones` has the names of time zones by
+    airport, and overrides both the reading and the airports' codes. An airport with no known zone is refused.
+    """
+    reader = Reader(open_table(content, reading, limits, notices, routed=True))
+    known = AirportZones(reader.places.every(), zones_in(reading) | dict(zones))
+    reader.start_again(known)
+    timetable = reader.one_day(date) if date else reader.every_day(span)
+    if lacking := known.unknown(timetable.flights):
+        refuse(f"No time zone is known for {listed(lacking, 20)}. Add each to the site's `airports` setting.")
+    remedy = "Check its times, or add both airports' zones to the site's `airports` setting."
+    return replace(timetable, flights=reader.sound(timetable.flights, known.fault, remedy))
+
+
 def open_table(content: bytes, reading: Reading, limits: Limits, notices: list[Notice], routed: bool = False) -> Table:
     """Return the rows of a file. A table that is `routed` must have both airports and both times of each flight."""
     return Table(read_sheet(content, reading, limits, notices), reading, notices, routed)
@@ -62,15 +89,21 @@ class Reader:
         self.places = Places(table)
         if self._airport:
             self.places.choose(self._airport)
-        self._times.require_a_zone()
-        self._selected = table.rows
+        self._selected, self.has_instants = table.rows, self._times.has_instants
+
+    def start_again(self, zones: AirportZones | None) -> None:
+        """Bring back the rows of every day. From now on each time is local to its airport, if there are `zones`."""
+        self._table.rows = self._selected
+        self._times.place_at((lambda end, row: zones.of(self.places.called(end, row))) if zones else None)
 
     def every_day(self, span: Span) -> Timetable:
         """Return the flights of all the table's dates."""
+        self._times.require_a_zone()
         return self._timetable(Days(self._table, self._times, span, only=False).all(), undated=False)
 
     def one_day(self, date: datetime.date | None) -> Timetable:
         """Return the flights of `date`, or of the table's only day. There may be none."""
+        self._times.require_a_zone()
         days = Days(self._table, self._times, (date, date) if date else None, only=bool(date))
         return self._timetable([days.one()], undated=bool(days.lacking and not date))
 
@@ -89,8 +122,20 @@ class Reader:
             return []
         table.rows, table.notices = self._selected, []
         days = Days(table, self._times, (day + datetime.timedelta(1), last), only=True)
-        flights = self._timetable(days.all(), undated=False).flights
-        return [each for each in flights if days.lacking != "month" or each.date.month == day.month]
+        dates = days.all()
+        table.rows = [row for row in table.rows if days.lacking != "month" or row.day.month == day.month]
+        return self._timetable(dates, undated=False).flights
+
+    def sound(self, flights: list[Flight], fault: Callable[[Flight], str | None], remedy: str = "") -> list[Flight]:
+        """Treat the rows of those flights that have a `fault` as bad. `flights` must be the last that were read."""
+        in_order = iter(flights)
+
+        def checked(_: Row) -> Flight:
+            if cause := fault(flight := next(in_order)):
+                raise BadRow(f"{cause} {remedy}".strip(), "arrival")
+            return flight
+
+        return self._table.each(checked)
 
     def _timetable(self, dates: list[datetime.date], *, undated: bool) -> Timetable:
         """Turn the table's rows, which have their days by now, into flights."""

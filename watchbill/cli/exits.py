@@ -30,7 +30,8 @@ _CODES = {
 _MOST_SHORTFALLS = 20
 _OPTION = re.compile(
     r"`(date|airport|date_order|encoding|sheet|column|timezone|keep_[a-z]+|skip_bad_rows|marshals|rules|max_legs"
-    r"|confirm|where|ignore|terminal|after_midnight|clock_change|max_duty_minutes|m.._ground_minutes)(?:=([^`]*))?`"
+    r"|confirm|where|ignore|terminal|after_midnight|clock_change|max_duty_minutes|m.._ground_minutes"
+    r"|airport_zone)(?:=([^`]*))?`"
 )
 
 

@@ -60,6 +60,10 @@ KeepCargo = Annotated[bool, typer.Option("--keep-cargo", help="Keep cargo and po
 KeepArrivals = Annotated[bool, typer.Option("--keep-arrivals", help="Treat arrivals as departures.")]
 SkipBadRows = Annotated[bool, typer.Option("--skip-bad-rows", help="Leave out rows with a cell that cannot be read.")]
 Output = Annotated[Path | None, typer.Option(help="Write the request here, and not to standard output.")]
+Marshals = Annotated[str, typer.Option(help="BASE=N,BASE=N, or one number to share among the airports.")]
+LeastGround = Annotated[int | None, typer.Option(help="The shortest layover between two flights. [default: 45]")]
+MostGround = Annotated[int | None, typer.Option(help="The longest layover, up to three days. [default: 360]")]
+Duty = Annotated[int | None, typer.Option(help="The longest tour, from leaving to landing at the base. [default: any]")]
 
 
 @timetable.command()
@@ -116,19 +120,58 @@ def screening(
 
 
 @timetable.command()
+def tours(
+    context: typer.Context,
+    flights: Flights,
+    marshals: Marshals,
+    date: Date = None,
+    min_ground_minutes: LeastGround = None,
+    max_ground_minutes: MostGround = None,
+    max_legs: Annotated[int | None, typer.Option(help="The most flights in a tour, 2 to 6. [default: 4]")] = None,
+    max_duty_minutes: Duty = None,
+    default_seats: Seats = None,
+    date_order: Order = None,
+    encoding: Encoding = None,
+    sheet: Sheet = None,
+    column: Columns = None,
+    where: Where = None,
+    ignore: Ignore = None,
+    terminal: Terminal = None,
+    timezone: Zone = None,
+    airport_zone: Annotated[
+        list[str] | None,
+        typer.Option(metavar="AIRPORT=ZONE", help="An airport's own zone, such as XXX=Europe/Paris. Repeatable."),
+    ] = None,
+    after_midnight: AfterMidnight = None,
+    clock_change: ClockChange = None,
+    keep_cancelled: KeepCancelled = False,
+    keep_codeshares: KeepCodeshares = False,
+    keep_cargo: KeepCargo = False,
+    keep_arrivals: KeepArrivals = False,
+    skip_bad_rows: SkipBadRows = False,
+    reading: SavedReading = None,
+    save_reading: SaveReading = None,
+    output: Output = None,
+) -> None:
+    """Turn a table of flights into a marshal game of any size, whose tours the solver finds."""
+    from app.timetables.options import ToursOptions
+    from app.timetables.tours import tours_request
+
+    limits, options = settings_or_exit(), _options(ToursOptions, context.params)
+    files.check_outputs(output, save_reading, source=flights)
+    _write(tours_request(files.read(flights), options, limits), output, save_reading)
+
+
+@timetable.command()
 def schedules(
     context: typer.Context,
     flights: Flights,
-    marshals: Annotated[str, typer.Option(help="BASE=N,BASE=N, or one number to share among the airports.")],
+    marshals: Marshals,
     date: Date = None,
-    min_ground_minutes: Annotated[
-        int | None, typer.Option(help="The shortest layover between two flights. [default: 45]")
-    ] = None,
-    max_ground_minutes: Annotated[int | None, typer.Option(help="The longest layover. [default: 360]")] = None,
+    min_ground_minutes: LeastGround = None,
+    max_ground_minutes: MostGround = None,
     max_legs: Annotated[int | None, typer.Option(help="The most flights in a tour, 2 to 4. [default: 2]")] = None,
-    max_duty_minutes: Annotated[
-        int | None, typer.Option(help="The longest tour, from leaving to landing at the base. [default: any]")
-    ] = None,
+    max_duty_minutes: Duty = None,
     default_seats: Seats = None,
     date_order: Order = None,
     encoding: Encoding = None,
@@ -149,7 +192,7 @@ def schedules(
     save_reading: SaveReading = None,
     output: Output = None,
 ) -> None:
-    """Turn a table of flights into a marshal game, with tours from each base."""
+    """Turn a table of flights into a marshal game that lists every tour from each base."""
     from app.timetables.options import SchedulesOptions
     from app.timetables.schedules import schedules_request
 
@@ -163,7 +206,7 @@ def _options(model: type[OptionsT], flags: dict[str, Any]) -> OptionsT:
 
     saved = None if flags["reading"] is None else files.read(Path(flags["reading"]))
     try:
-        given = {name: flags[name] for name in model.model_fields if flags[name] is not None}
+        given = {name: flags[name] for name in model.model_fields if flags.get(name) is not None}
         return model.model_validate(given).over(saved)
     except ValidationError as invalid:
         give_up(

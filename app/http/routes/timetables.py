@@ -14,7 +14,7 @@ from app.http.openapi import A_REQUEST, TEXT, table_upload
 from app.http.responses import PRIVATE, answer, problems
 from app.services import timetables
 from app.timetables.flights import Conversion
-from app.timetables.options import SchedulesOptions, ScreeningOptions, TableOptions
+from app.timetables.options import SchedulesOptions, ScreeningOptions, TableOptions, ToursOptions
 
 _WARNINGS = {
     "description": "A JSON list of texts: what was invented, assumed or left out. `about.notices` has them as data.",
@@ -57,7 +57,7 @@ async def screening_timetable(
 
 @router.post(
     "/timetables/schedules",
-    summary="Turn flights into a marshal game",
+    summary="Turn flights into a marshal game that lists its tours",
     responses=_CONVERTED,
     openapi_extra=table_upload(examples.TWO_AIRPORTS),
 )
@@ -67,6 +67,18 @@ async def schedules_timetable(
     """Send the table as the body, or choose `multipart/form-data` to upload a file."""
     files = await read_files(request, context.settings)
     return _answer(await timetables.to_schedules(context, files["file"], options.over(files.get("reading"))))
+
+
+@router.post(
+    "/timetables/tours",
+    summary="Turn flights into a marshal game of any size",
+    responses=_CONVERTED,
+    openapi_extra=table_upload(examples.TWO_AIRPORTS),
+)
+async def tours_timetable(request: Request, context: TheContext, options: Annotated[ToursOptions, Query()]) -> Response:
+    """Send the table as the body, or choose `multipart/form-data` to upload a file."""
+    files = await read_files(request, context.settings)
+    return _answer(await timetables.to_tours(context, files["file"], options.over(files.get("reading"))))
 
 
 @router.post(

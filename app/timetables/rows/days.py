@@ -63,7 +63,8 @@ class Days:
             if number in among and (dates.is_date(text) or bool(attempt(weekdays.Weekdays([text]).read, text))):
                 refuse("This row seems to begin another day. Give each flight its date, or split the table.", number)
         timed = ("departure", "actual") if times.converts or table.first("departure").stamped else ()
-        days_of = table.remembered(self._days, "date", "year", "month", "day", *PATTERN, *timed)
+        placed = ("origin",) if times.converts and times.zone_at else ()
+        days_of = table.remembered(self._days, "date", "year", "month", "day", *PATTERN, *timed, *placed)
         excused = cache(lambda: boarding.unboarded_rows(table))
 
         def find(row: Row) -> list[datetime.date]:

@@ -67,6 +67,11 @@ class Places:
         self._ask_which_end(len(table.distinct("origin")) > 1)
         return Counter(table.each(table.remembered(partial(self.called, "origin"), "origin")))
 
+    def every(self) -> set[str]:
+        """Return the airports at either end of any row."""
+        found = (cells.attempt(read, text) for end, read in self._readers.items() for text in self._table.distinct(end))
+        return set(filter(None, found))
+
     def only_origin(self) -> str | None:
         """Return the airport that all rows leave from, if the table names it. Asks which is meant if there are more."""
         if len(present := sorted(self.origins())) > 1:

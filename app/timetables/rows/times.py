@@ -2,7 +2,10 @@
 
 import datetime
 import re
+from collections.abc import Callable
 from functools import cache, cached_property
+from itertools import count
+from typing import NamedTuple
 
 from app.base.notices import notice
 from app.base.zones import ZoneInfo
@@ -18,6 +21,16 @@ _ZONES_AHEAD = 90
 """A short hop to the west can land this many minutes before it left, by the local clocks. Earlier is the next day."""
 _DATED = ("date", "departure", "arrival_date", "arrival", "valid_from", "valid_to", "period")
 _fixed = cache(datetime.timezone)
+
+ZoneAt = Callable[[str, Row], ZoneInfo]
+"""Gives the zone of a row's `origin` or `destination`."""
+
+
+class _Possible(NamedTuple):
+    """A time as the table shows it, and the instants that it may mean, in order. A change of the clocks makes two."""
+
+    shown: datetime.datetime
+    instants: list[datetime.datetime]
 
 
 class Times:
@@ -37,19 +50,34 @@ class Times:
         self._said_utc = column.said_utc or (marks.in_utc("\n".join(table.lines.notes.values())) and not local)
         self._utc = self._said_utc or (offsets - {None} == {0} and not local)
         as_they_stand = local or (self._utc and reading.timezone == "UTC")
-        self.converts = bool(self.zone and (self._utc or offsets - {None, 0}) and not as_they_stand)
+        self.zone_at: ZoneAt | None = None
+        self._marked = bool(offsets - {None, 0}) or (self._utc and not as_they_stand)
+        """Whether offsets and marks of UTC are to be believed."""
+        self.has_instants = self._marked and (self._utc or None not in offsets)
+        """Whether every time is an instant, whatever its airport's zone."""
+        self._converts = bool(self.zone and (self._utc or offsets - {None, 0}) and not as_they_stand)
         # Times with an offset cannot be compared with times that have neither an offset nor a zone.
         self._keeps_offsets = None not in offsets and not self._utc and (routed or not self.zone)
-        self._instant = cache(self._to_instant)
+        self._instants = cache(self._possible)
         for other in (each for each in table.every("arrival") if routed and each.said_utc != column.said_utc):
             if other.in_utc != column.in_utc:
                 remedy = "Choose two on one clock with `column`. The names departure_utc and arrival_utc say UTC."
                 refuse(f"Only one of {column.title!r} and {other.title!r} is in UTC. {remedy}")
 
+    def place_at(self, zone_at: ZoneAt | None) -> None:
+        """Put each time on its own airport's clock from now on, or with None, on the table's one clock."""
+        self.zone_at = zone_at
+        self._instants.cache_clear()
+
+    @property
+    def converts(self) -> bool:
+        """Whether times may be moved from the table's clock to another, and so to another date."""
+        return self._marked if self.zone_at else self._converts
+
     def require_a_zone(self) -> None:
         """Ask what to do about times or dates that are marked as UTC, unless that is settled."""
         column = self._table.first("departure")
-        if self._utc and not self.zone:
+        if self._utc and not (self.zone or self.zone_at):
             text = f"The times under {column.title!r} are marked as UTC, as some trackers mark even local times."
             answers = {"timezone=AREA/CITY": "they are in UTC", "timezone=UTC": "the airport's clock shows them"}
             ask(f"{text} What is the airport's time zone?", answers, column.title)
@@ -73,12 +101,14 @@ class Times:
 
     def departure(self, row: Row) -> datetime.datetime:
         """Return the instant at which the flight leaves on the row's day."""
-        return self._instant(row.day, self.minutes(row), self.leaving(row).offset)
+        zone = self.zone_at("origin", row) if self.zone_at else self.zone
+        return self._settled(self._instants(row.day, self.minutes(row), self.leaving(row).offset, zone), zone)
 
     def arrival(self, row: Row) -> datetime.datetime:
         """Return the instant at which the flight lands: on the day that the row says, or else the first that can be."""
         table, leaving = self._table, self.leaving(row)
         landing = table.read(row, "arrival", self._moment)
+        zone = self.zone_at("destination", row) if self.zone_at else self.zone
         meaning, date = ("arrival", landing.date) if landing.date else ("arrival_date", table.text(row, "arrival_date"))
         if landing.days_later is not None:
             later = landing.days_later
@@ -87,19 +117,21 @@ class Times:
                 raise BadRow(f"It is {-later:,} days before the departure.", meaning)
         elif table.has("arrival_days") and self._says_days:
             later = table.read(row, "arrival_days", count_of_days)
+        elif self.zone_at:
+            return self._first_landing(self.departure(row), landing, zone)
         else:
             ahead = 0 if landing.offset is None or leaving.offset is None else landing.offset - leaving.offset
             flown = landing.minutes - ahead - leaving.minutes - DAY * (leaving.days_later or 0)
             exact = ahead or self._said_utc or self.converts
             later = -(flown // DAY) if exact else max(-((flown + _ZONES_AHEAD) // DAY), 0)
-        return self._instant(row.day, landing.minutes + DAY * later, landing.offset)
+        return self._settled(self._instants(row.day, landing.minutes + DAY * later, landing.offset, zone), zone)
 
     def report(self) -> None:
         """Add notices of how the times of the table's remaining rows were read."""
         table, column, add = self._table, self._table.first("departure"), self._table.notices.append
-        if self.zone and self.converts:
+        if self.zone and self.converts and not self.zone_at:
             add(notice("times_converted", f"Times were converted to {self.zone.key}.", name=self.zone.key))
-        elif table.reading.timezone and not self._utc and "local" not in column.senses:
+        elif table.reading.timezone and not (self._utc or self.converts) and "local" not in column.senses:
             text = f"The times were read as local. If they are in UTC, add `column=departure_utc={column.name}`."
             add(notice("timezone_unused", text, column=column.title))
         if "actual" in column.senses or (table.guess.is_the_bureaus and column.heading.plain == "deptime"):
@@ -109,28 +141,32 @@ class Times:
             text = f"Flights with no scheduled time were given their actual one: {rows(stand_ins)}."
             add(notice("actual_times_used", text, rows=stand_ins))
 
-    def _to_instant(self, day: datetime.date, minutes: int, offset: int | None) -> datetime.datetime:
-        """Ask about a local time that the clocks skip or repeat, unless its offset or the reading settles it."""
+    def _first_landing(self, left: datetime.datetime, landing: Moment, zone: ZoneInfo | None) -> datetime.datetime:
+        """Return the first instant from `left` on that has this time. The date line can put it a day earlier."""
+        days = (self._instants(left.date(), landing.minutes + DAY * later, landing.offset, zone) for later in count(-2))
+        possible = next(each for each in days if each.instants[-1] >= left)
+        return self._settled(possible._replace(instants=[at for at in possible.instants if at >= left]), zone)
+
+    def _possible(self, day: datetime.date, minutes: int, offset: int | None, zone: ZoneInfo | None) -> _Possible:
         shown = datetime.datetime.combine(day, datetime.time()) + datetime.timedelta(minutes=minutes)
         marked = shown.replace(tzinfo=_fixed(datetime.timedelta(minutes=offset or 0)))
         if self.converts and (offset is not None or self._utc):
-            return self._local(marked)
-        if self._keeps_offsets or not self.zone:
-            return marked if self._keeps_offsets else shown.replace(tzinfo=datetime.UTC)
-        offsets = {self.zone.utcoffset(shown.replace(fold=fold)) or datetime.timedelta() for fold in (0, 1)}
+            return _Possible(shown, [_local(marked, zone)])
+        if not zone or (self._keeps_offsets and not self.zone_at):
+            return _Possible(shown, [marked if self._keeps_offsets else shown.replace(tzinfo=datetime.UTC)])
+        offsets = {zone.utcoffset(shown.replace(fold=fold)) or datetime.timedelta() for fold in (0, 1)}
         both = sorted(shown.replace(tzinfo=_fixed(each)) for each in offsets)
-        if len(both) == 1:
-            return both[0]
-        if offset is not None and not self._utc and marked in both:
-            return self._local(marked)
-        if not (answer := self._table.reading.clock_change):
-            earlier, later = (f"it means {self._local(each):%H:%M%z}" for each in both)
-            text = f"A flight is at {shown:%H:%M} on {shown.date()}, which the clocks of {self.zone} skip or repeat."
-            ask(f"{text} Which instant is meant?", {"clock_change=earlier": earlier, "clock_change=later": later})
-        return self._local(both[answer == "later"])
+        settled = offset is not None and not self._utc and marked in both
+        return _Possible(shown, [_local(each, zone) for each in ([marked] if settled else both)])
 
-    def _local(self, at: datetime.datetime) -> datetime.datetime:
-        return at.astimezone(_fixed(at.astimezone(self.zone).utcoffset() or datetime.timedelta()))
+    def _settled(self, possible: _Possible, zone: ZoneInfo | None) -> datetime.datetime:
+        """Ask about a local time that the clocks skip or repeat, unless the reading settles it."""
+        (shown, instants), answer = possible, self._table.reading.clock_change
+        if len(instants) > 1 and not answer:
+            earlier, later = (f"it means {each:%H:%M%z}" for each in instants)
+            text = f"A flight is at {shown:%H:%M} on {shown.date()}, which the clocks of {zone} skip or repeat."
+            ask(f"{text} Which instant is meant?", {"clock_change=earlier": earlier, "clock_change=later": later})
+        return instants[-1 if answer == "later" else 0]
 
     @cached_property
     def _says_days(self) -> bool:
@@ -150,6 +186,10 @@ class Times:
 
     def _is_actual(self, row: Row) -> bool:
         return bool(self._table.text(row, "actual")) and not self._table.text(row, "departure")
+
+
+def _local(at: datetime.datetime, zone: ZoneInfo | None) -> datetime.datetime:
+    return at.astimezone(_fixed(at.astimezone(zone).utcoffset() or datetime.timedelta()))
 
 
 def _order(table: Table, texts: dict[str, set[str]]) -> str | None:

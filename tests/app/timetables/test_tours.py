@@ -2,18 +2,18 @@
 
 import json
 import random
-from datetime import UTC, datetime
 from itertools import product
 
 import pytest
 
 from app.base.problems import Problem
 from app.base.settings import Limits
+from app.games.tours import ToursGame
 from app.intake.requests import read_request
-from app.timetables import tours
-from app.timetables.flights import Flight
-from app.timetables.options import SchedulesOptions
+from app.timetables.options import SchedulesOptions, ToursOptions
 from app.timetables.schedules import schedules_request
+from app.timetables.tours import tours_request
+from tests.support.command import run
 
 TRIANGLE = "flight,from,to,departure,arrival\nX1,AAA,BBB,7:05,8:00\nX2,BBB,CCC,9:00,9:50\nX3,CCC,AAA,22:00,0:35"
 
@@ -27,10 +27,15 @@ def day(seed, count):
     return flights
 
 
-def converted(flights, limits=None, **options):
+def table_of(flights):
     rows = [f"{name},{a},{b},{d // 60}:{d % 60:02},{e // 60}:{e % 60:02}" for name, (a, b, d, e) in flights.items()]
-    table = "\n".join(["flight,from,to,departure,arrival", *rows]).encode()
-    return schedules_request(table, SchedulesOptions(**{"marshals": "AAA=1,BBB=1"} | options), limits or Limits())
+    return "\n".join(["flight,from,to,departure,arrival", *rows]).encode()
+
+
+def converted(flights, limits=None, **options):
+    return schedules_request(
+        table_of(flights), SchedulesOptions(**{"marshals": "AAA=1,BBB=1"} | options), limits or Limits()
+    )
 
 
 def searched(flights, max_legs, max_duty_minutes=None, min_ground_minutes=45):
@@ -50,8 +55,7 @@ def flown(made):
 
 
 @pytest.mark.parametrize(("legs", "duty", "ground"), [*product([2, 3, 4], [None, 300], [45]), (4, 200, 0)])
-def test_the_tours_are_all_that_connect_and_are_home_in_time(legs, duty, ground, monkeypatch):
-    monkeypatch.setattr(tours, "_BATCH", 50)
+def test_the_tours_are_all_that_connect_and_are_home_in_time(legs, duty, ground):
     for seed in range(3):
         flights, options = day(seed, 60), {"max_legs": legs, "max_duty_minutes": duty, "min_ground_minutes": ground}
         made, expected = converted(flights, **options), searched(flights, **options)
@@ -62,27 +66,15 @@ def test_the_tours_are_all_that_connect_and_are_home_in_time(legs, duty, ground,
             assert {flights[name.split(" + ")[0]][0] for name in base["schedules"]} <= {base["id"]}
 
 
-@pytest.mark.parametrize(
-    "limit", [{"max_body_bytes": 40_000}, {"max_body_bytes": 150_000}, {"max_game_size": 1000}], ids=str
-)
-@pytest.mark.parametrize("duty", [None, 420])
-def test_too_many_tours_are_thinned_to_the_limits_with_every_flight_kept(limit, duty, monkeypatch):
-    monkeypatch.setattr(tours, "_BATCH", 500)
-    flights, limits = day(0, 160), Limits(**limit)
-    made, every = converted(flights, limits, max_legs=4, max_duty_minutes=duty), searched(flights, 4, duty)
-    sizes = read_request(body := json.dumps(made.request).encode(), limits).game.sizes()
-    assert max(len(body) / limits.max_body_bytes, sizes["expanded"] / limits.max_game_size) > 0.95
-    assert set(map(tuple, flown(made))) < set(map(tuple, every))
-    assert {leg for tour in flown(made) for leg in tour} == {leg for tour in every for leg in tour}
-    assert any(f"{len(flown(made)):,} were kept" in warning for warning in made.warnings)
-
-
-def test_what_cannot_be_thinned_enough_or_searched_in_time_is_refused(monkeypatch):
-    with pytest.raises(Problem, match="Even one tour for each flight"):
-        converted(day(0, 160), Limits(max_game_size=170), max_legs=4)
-    monkeypatch.setattr(tours, "_MOST_CONNECTIONS", 100)
-    with pytest.raises(Problem, match="over 100 connections"):
-        converted(day(0, 160), max_legs=4)
+def test_tours_that_do_not_fit_in_a_request_are_refused_and_never_thinned():
+    flights = day(0, 60)
+    body = json.dumps(converted(flights, max_legs=4).request).encode()
+    size = read_request(body, Limits()).game.sizes()["expanded"]
+    assert flown(converted(flights, Limits(max_game_size=size, max_body_bytes=len(body) + 2000), max_legs=4))
+    for limit in {"max_game_size": size - 1}, {"max_body_bytes": len(body)}, {"max_game_size": 5}:
+        with pytest.raises(Problem, match="timetable tours") as refusal:
+            converted(flights, Limits(**limit), max_legs=4)
+        assert refusal.value.code == "too_large"
 
 
 def test_flights_and_tours_are_labelled_and_marshals_go_where_a_tour_begins():
@@ -100,14 +92,41 @@ def test_a_flight_that_returns_to_where_it_left_is_not_taken_twice():
     assert flown(converted(flights, max_legs=4)) == [["out", "back"], ["out", "loop", "back"]]
 
 
-def test_thinning_keeps_the_only_start_from_which_a_late_flight_is_home_in_time():
-    flights = {f"early{n}": ("AAA", "BBB", 360, 600) for n in range(40)} | {"last": ("AAA", "BBB", 500, 600)}
-    flights |= {"on": ("BBB", "CCC", 700, 750), "soon": ("CCC", "AAA", 800, 850), "late": ("CCC", "AAA", 900, 990)}
-    flights |= {f"straight home{n}": ("BBB", "AAA", 700, 800) for n in range(40)}
-    at = [datetime.fromtimestamp(60 * minutes, UTC) for minutes in range(1000)]
-    table = [
-        Flight(row=0, name=name, origin=a, destination=b, departure=at[d], arrival=at[e])
-        for name, (a, b, d, e) in flights.items()
-    ]
-    legs, _ = tours.Network(table, SchedulesOptions(marshals="1", max_legs=3, max_duty_minutes=500)).tours("AAA", 1)
-    assert set(legs[legs >= 0].tolist()) == set(range(84))
+def tours_of(request):
+    game = ToursGame.model_validate(request["game"])
+    rows = (row for graph in game.graphs() for row in graph.listed(10**6).tolist())
+    return sorted([game.flights[leg].id for leg in row if leg >= 0] for row in rows)
+
+
+def test_a_tours_game_of_invented_airports_has_the_same_tours():
+    flights = {name: (a, b, d, max(e, d + 5)) for name, (a, b, d, e) in day(0, 60).items()}
+    made = tours_request(table_of(flights), ToursOptions(marshals="AAA=1,BBB=1", max_duty_minutes=400), Limits())
+    assert tours_of(made.request) == searched(flights, 4, 400)
+
+
+def test_a_tour_goes_on_with_later_flights_which_are_only_connections_if_a_later_tour_covers_them():
+    table = b"""date,flight,from,to,departure,arrival,loss
+2027-03-12,X1,Kansas City (MCI),DAL,20:00,21:30,1
+2027-03-13,X2,DAL,Kansas City (MCI),7:00,8:30,2
+2027-03-13,X3,Kansas City (MCI),DAL,9:00,10:30,3
+2027-03-13,X4,DAL,ABQ,12:00,12:45,4
+2027-03-14,X5,ABQ,Kansas City (MCI),18:00,21:00,5
+2027-03-14,X6,DAL,HOU,8:00,9:00,6
+"""
+    options = ToursOptions(marshals="Kansas City=2", date="2027-03-12", max_ground_minutes=1800)
+    request = tours_request(table, options, Limits()).request
+    game, notices = request["game"], {each["code"]: each.get("ids") for each in request["about"]["notices"]}
+    assert {each["id"]: each["loss"] for each in game["flights"]} == {"X1": 1, "X2": 2, "X4": 0, "X5": 0}
+    assert (notices["next_day_legs"], notices["connections_only"]) == (["X2", "X4", "X5"], ["X4", "X5"])
+    assert game["bases"] == [{"id": "KANSAS CITY", "count": 2, "airport": "MCI"}]
+    assert (game["begin_before"], tours_of(request)) == ("2027-03-12T20:01-06:00", [["X1", "X2"], ["X1", "X4", "X5"]])
+
+
+def test_the_route_and_the_command_take_the_options_of_a_tours_game(service):
+    options = {"marshals": "Home=1", "max_legs": 6, "max_ground_minutes": 4320, "airport_zone": "Home=Europe/Paris"}
+    table = TRIANGLE.replace("BBB", "LHR").replace("CCC", "MAN").replace("AAA", "Home")
+    request = service.http.post("/v1/timetables/tours", params=options, content=table).json()
+    assert (tours_of(request), request["game"]["rules"]["max_legs"]) == ([["X1", "X2", "X3"]], 6)
+    assert request["game"]["flights"][0]["departure"].endswith("07:05+01:00")
+    flags = [f"--{name.replace('_', '-')}={value}" for name, value in options.items()]
+    assert json.loads(run("timetable", "tours", "-", *flags, given=table).stdout) == request
