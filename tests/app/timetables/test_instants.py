@@ -111,3 +111,8 @@ def test_a_site_with_invented_codes_must_give_their_zones():
     with pytest.raises(Problem, match=r"Pacific/Tahiti.*`airports`"):
         at_a_site(INVENTED)
     assert at_a_site(INVENTED, {"AAA": "UTC", "BBB": "UTC"})[0] == "03-12T07:00+00:00 03-12T08:00+00:00"
+
+
+def test_a_city_is_not_taken_for_the_airfield_whose_code_it_spells():
+    with pytest.raises(Problem, match="No time zone is known for LIMA"):
+        at_a_site(["Lima,Cusco,7:00,8:00"], {"Cusco": "America/Lima"})

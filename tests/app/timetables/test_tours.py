@@ -130,3 +130,11 @@ def test_the_route_and_the_command_take_the_options_of_a_tours_game(service):
     assert request["game"]["flights"][0]["departure"].endswith("07:05+01:00")
     flags = [f"--{name.replace('_', '-')}={value}" for name, value in options.items()]
     assert json.loads(run("timetable", "tours", "-", *flags, given=table).stdout) == request
+
+
+def test_the_next_days_tours_are_followed_into_the_day_after():
+    table = b"flight,from,to,departure,arrival,days\nX1,MCI,DAL,20:00,21:30,Fri\nX2,DAL,MCI,20:00,21:30,Sat\n"
+    options = ToursOptions(marshals="MCI=1,DAL=1", date="2027-03-12", max_legs=2, max_ground_minutes=1440)
+    for sunday, loss in (b"", 3), (b"X3,MCI,DAL,7:00,8:30,Sun", 0):
+        flights = tours_request(table + sunday, options, Limits()).request["game"]["flights"]
+        assert [(each["id"], each["loss"]) for each in flights] == [("X1", 3), ("X2", loss)]
