@@ -19,11 +19,13 @@ from app.games.schedules import SchedulesGame
 from app.games.screening import ScreeningGame
 from app.games.staffing import StaffingGame
 from app.games.targets import TargetsGame
+from app.games.tours import ToursGame
 from app.plans.draw.choices import ActionPlan, AllocationPlan
 from app.plans.draw.plan import Plan
 from app.plans.draw.posts import CombPlan, PostsPlan
 from app.plans.draw.rosters import LotteryPlan, RosterPlan
 from app.plans.draw.screenings import ScreeningPlan
+from app.plans.draw.tours import TourPlan
 from app.plans.evaluation import practice
 from app.plans.lane.lane import Lane
 from app.plans.revisions.reviser import OPTIONS_ONLY, Reviser
@@ -34,6 +36,7 @@ from app.report.matrix import matrix_content
 from app.report.parts import ReportContent
 from app.report.screening import screening_content
 from app.report.staffing import staffing_content
+from app.report.tours import tour_rows
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -115,6 +118,21 @@ KINDS = {
         reviser=SCHEDULES,
         scorer=practice.SCHEDULES,
         comparisons=_placings("ON_TOURS"),
+    ),
+    "tours": Kind(
+        game=ToursGame,
+        result=results.ToursResult,
+        algorithms={"auto": Algorithm("coverage.tours")},
+        adapter="workers.kinds.tours:ToursAdapter",
+        verifier="workers.verify.mixes:check_tours",
+        bound="workers.audit.bounds:tours_bound",
+        plans={"tours": TourPlan},
+        content=coverage.tours_content,
+        sheet=tour_rows,
+        lane=None,
+        reviser=OPTIONS_ONLY,
+        scorer=None,
+        comparisons={},
     ),
     "targets": Kind(
         game=TargetsGame,

@@ -10,6 +10,7 @@ from app.base.problems import Problem
 from app.base.settings import Limits
 from app.plans.draw.plan import MixPlan, Plan
 from app.plans.draw.rosters import RosterPlan
+from app.plans.draw.tours import TourPlan
 from app.store.plans import unpack
 
 _NO_WITNESS = {"bound": None, "attack": None, "prices": None}
@@ -40,7 +41,7 @@ def assemble_stored(request: bytes, result: bytes, packed: bytes, witness: bytes
     """Return a stored job's certificate as JSON. Raises `too_large` if its whole mix is over the limit."""
     plan = unpack(packed)
     rows = plan.rows(None) * (len(plan.timeline.edges()) - 1) if isinstance(plan, MixPlan) else 0
-    stints = plan.stints() if rows > limits.max_game_size and isinstance(plan, RosterPlan) else None
+    stints = plan.stints() if rows > limits.max_game_size and isinstance(plan, RosterPlan | TourPlan) else None
     if (len(stints) if stints else rows) > limits.max_game_size:
         raise Problem(
             "too_large",

@@ -6,7 +6,7 @@ from pydantic import Field
 
 from app.base import Json
 from app.games.base import Output
-from app.games.strategies import Category
+from app.games.strategies import Category, Tour
 from app.messages.answers import Result
 
 Finite = Annotated[float, Field(allow_inf_nan=False)]
@@ -75,6 +75,15 @@ class Stint(Output):
     """The first point that it no longer holds."""
 
 
+class TourStint(Tour):
+    """A stint of a `tours` game."""
+
+    start: Finite
+    """The first point that the stint holds."""
+    end: Finite
+    """The first point that it no longer holds."""
+
+
 class Certificate(Output):
     """All that an outsider needs to check an answer."""
 
@@ -95,8 +104,8 @@ class Certificate(Output):
     """In a game with `min_coverage`: the multipliers of those, by target."""
     parts: list[WindowPart] | None = None
     """For screening windows that mix several sets of team totals: each of them, to show that whole people fit."""
-    stints: list[Stint] | None = None
-    """For rosters whose mix is too long to list: the same mix. The result's `mix` then has no items.
+    stints: list[Stint] | list[TourStint] | None = None
+    """For rosters and tours whose mix is too long to list: the same mix. The result's `mix` then has no items.
 
     That is so past `WATCHBILL_MAX_GAME_SIZE` assignments. Every point of [0, 1) is equally likely.
     """

@@ -1,22 +1,27 @@
 """The report's content for games that cover targets."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 from typing import cast
 
 from app.base import Json
 from app.games.allocation import AllocationGame
+from app.games.base import BaseGame
 from app.games.externalities import ExternalitiesGame
-from app.games.payoffs import GuardedTarget
+from app.games.payoffs import GuardedTarget, Target
 from app.games.schedules import SchedulesGame
 from app.games.targets import TargetsGame
+from app.games.tours import ToursGame
 from app.report.gain import gain_of
 from app.report.itineraries import Itineraries
 from app.report.numbers import figure, percent
 from app.report.parts import Bars, ReportContent, Scatter, Table, shown_names
 from app.report.summary import ValueSummary
+from app.report.tours import tour_tables
 
 HAND_OUT = "Hand each type's schedules to its units at random."
 _KEEP_AND_HAND_OUT = "A unit that already has one of these schedules keeps it. Hand out the others at random."
+_HAND_OUT_TOURS = "Hand each base's tours to its marshals at random. Each time is followed by its offset from UTC."
 _MOST_BARS = 10
 
 
@@ -27,13 +32,18 @@ def schedules_content(game: SchedulesGame, result: Json, deployment: Json | None
         )
         # If fixed schedules are what leaves targets uncovered, the other targets' figures would flatter the plan.
         result = result if free.uncoverable() == game.uncoverable() else result | {"coverable": None}
-    content = _content(game, result, "Roster", f"units: {sum(each.count for each in game.resources):,}")
+    content = _content(game, game.targets, result, "Roster", f"units: {sum(each.count for each in game.resources):,}")
     tables = Itineraries(game).tables(deployment) if deployment else []
     return replace(content, tables=tables, instructions=_KEEP_AND_HAND_OUT if fixed else HAND_OUT)
 
 
+def tours_content(game: ToursGame, result: Json, deployment: Json | None) -> ReportContent:
+    content = _content(game, game.flights, result, "Tour plan", f"marshals: {sum(b.count for b in game.bases):,}")
+    return replace(content, tables=tour_tables(game, deployment) if deployment else [], instructions=_HAND_OUT_TOURS)
+
+
 def targets_content(game: TargetsGame, result: Json, deployment: Json | None) -> ReportContent:
-    content = _content(game, result, "Guard plan", f"units: {game.resource_count:,}")
+    content = _content(game, game.targets, result, "Guard plan", f"units: {game.resource_count:,}")
     if deployment:
         shown = shown_names(game.targets)
         content.tables.append(Table("Posts", "", ["Guard at"], [[shown[post]] for post in deployment["posts"]]))
@@ -41,7 +51,7 @@ def targets_content(game: TargetsGame, result: Json, deployment: Json | None) ->
 
 
 def externalities_content(game: ExternalitiesGame, result: Json, deployment: Json | None) -> ReportContent:
-    content = _content(game, result, "Post plan", f"units: {game.resource_count:,}")
+    content = _content(game, game.targets, result, "Post plan", f"units: {game.resource_count:,}")
     if deployment:
         posts, shown = game.posts(), shown_names(game.targets)
         rows = [[shown.get(post, post), ", ".join(map(shown.__getitem__, posts[post]))] for post in deployment["posts"]]
@@ -50,18 +60,18 @@ def externalities_content(game: ExternalitiesGame, result: Json, deployment: Jso
 
 
 def allocation_content(game: AllocationGame, result: Json, deployment: Json | None) -> ReportContent:
-    content = _content(game, result, "Allocation plan", f"{len(game.assets):,} assets on {len(game.objects):,} objects")
+    content = _content(
+        game, game.targets, result, "Allocation plan", f"{len(game.assets):,} assets on {len(game.objects):,} objects"
+    )
     if deployment:
         rows = [[asset, item, f"{amount:,}"] for asset, item, amount in deployment["cells"]]
         content.tables.append(Table("Allocation", "", ["Asset", "Object", "Amount"], rows))
     return content
 
 
-def _content(
-    game: SchedulesGame | TargetsGame | ExternalitiesGame | AllocationGame, result: Json, title: str, means: str
-) -> ReportContent:
+def _content(game: BaseGame, targets: Sequence[Target], result: Json, title: str, means: str) -> ReportContent:
     """Build all of the report's content except the deployment. `means` describes the defender's units."""
-    coverage, payoffs = result["strategy"]["coverage"], {target.id: target.payoffs() for target in game.targets}
+    coverage, payoffs = result["strategy"]["coverage"], {target.id: target.payoffs() for target in targets}
     points = [(0.0 - uncovered, coverage[name]) for name, (_, uncovered) in payoffs.items()]
     exposure = {
         name: 0.0 - coverage[name] * covered - (1 - coverage[name]) * uncovered
@@ -74,14 +84,14 @@ def _content(
         exposure = {name: loss for name, loss in exposure.items() if name not in bare}
         struck.add(weakest := max(exposure, key=exposure.__getitem__))
         note, choice = f"{note} Those that nothing can cover are left out.", f"{choice} of those that can be covered"
-    shown, zero_sum = shown_names(game.targets), not getattr(game.targets[0], "attacker", None)
+    shown, zero_sum = shown_names(targets), not getattr(targets[0], "attacker", None)
     if zero_sum:
         chart = _most_exposed(shown, coverage, exposure, struck, note)
     else:
-        chart = _best_for_attacker(cast(list[GuardedTarget], game.targets), shown, result, exposure, weakest)
+        chart = _best_for_attacker(cast(list[GuardedTarget], targets), shown, result, exposure, weakest)
     return ReportContent(
         title=title,
-        scope=f"{len(game.targets):,} targets · {means}",
+        scope=f"{len(targets):,} targets · {means}",
         summary=ValueSummary.against_an_attacker(result, uncoverable=len(bare), zero_sum=zero_sum),
         gain=gain_of(result),
         weakest=f"{shown[weakest]} is {choice}. It is covered {percent(coverage[weakest])} of the time.",

@@ -50,7 +50,7 @@ def audit(game: AllocationGame, plan: AllocationPlan) -> Verdict:
 def _respond(game: AllocationGame, coverage: dict[str, float]) -> Verdict:
     covered, uncovered = payoffs = payoffs_of(game.targets)
     own = utilities(covered, uncovered, shares := np.array(list(coverage.values())))
-    coverable = coverable_targets(game)
+    coverable = coverable_targets(game, game.targets)
     best, scored = np.where(coverable, covered, uncovered), allocation_score(game, shares)
     best_case = sum(chance * float(best[members].min()) for _, chance, members in attacker_types(game))
 

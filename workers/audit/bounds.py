@@ -21,10 +21,13 @@ from app.games.schedules import SchedulesGame
 from app.games.screening import ScreeningGame
 from app.games.target_table import TargetTable
 from app.games.targets import TargetsGame
+from app.games.tours import ToursGame
 from app.kinds import KINDS
 from app.messages.requests import Game
 from app.plans.evaluation.checkpoint import Checkpoint
 from workers.audit import tolerances
+from workers.audit.flights import Flights
+from workers.audit.heaviest import TourSearch
 from workers.audit.posts import posts_reach
 from workers.audit.verdict import AuditFailure, require
 
@@ -131,10 +134,29 @@ def schedules_bound(game: SchedulesGame, witness: Witness) -> Bound:
         )
         for each in game.resources
     ]
-    bare = set(game.uncoverable())
-    on_coverable = len(bare) == len(places) or bare.isdisjoint(each.get("target") for each in witness.attack)
-    require(on_coverable, "the attack is on a target that nothing covers")
+    _require_on_coverable(witness, set(game.uncoverable()), len(places))
     return _coverage_bound(game.targets, sets, units, witness, exclusive=game.overlap == "forbidden")
+
+
+def tours_bound(game: ToursGame, witness: Witness) -> Bound:
+    bare, flights = set(game.uncoverable()), Flights.of(game)
+    _require_on_coverable(witness, bare, len(game.flights))
+    priced, search = _PricedTargets.of(game.flights, witness), TourSearch(flights)
+    heaviest, flown = [], np.zeros(len(game.flights), bool)
+    for number, base in enumerate(game.bases):
+        if base.count:
+            legs = search.legs(number)
+            heaviest.append(base.count * search.heaviest(number, legs, priced.weight))
+            flown |= np.any(legs, axis=0)
+    # The game's list comes from the code that the solver uses, so it is confirmed here.
+    in_no_tour = {game.flights[place].id for place in np.flatnonzero(~flown).tolist()}
+    require(bare == in_no_tour, "the flights that are set aside are not those that no tour holds")
+    return priced.bound(heaviest)
+
+
+def _require_on_coverable(witness: Witness, bare: set[str], targets: int) -> None:
+    on_coverable = len(bare) == targets or bare.isdisjoint(each.get("target") for each in witness.attack)
+    require(on_coverable, "the attack is on a target that nothing covers")
 
 
 def externalities_bound(game: ExternalitiesGame, witness: Witness) -> Bound:
@@ -155,26 +177,45 @@ def _coverage_bound(
     exclusive: bool,
 ) -> Bound:
     """Bound a coverage game. `sets` has each schedule's targets; if it is None, each target is a schedule."""
-    table = TargetTable.of(targets)
-    require(table.attacker is None, "an attack bounds only a zero-sum game")
-    places, (covered, uncovered) = _places(table.ids), table.defender
-    chance, price, floor_price = (
-        sum_by(_find(entries, places, "target"), _amounts(entries, amount), len(targets))
-        for entries, amount in (
-            (witness.attack, "probability"),
-            (witness.prices, "price"),
-            (witness.floor_prices, "price"),
-        )
-    )
-    chance *= _rescaling(chance, np.zeros(len(targets), np.int64), np.ones(1))
-    averted = chance * (covered - uncovered) + floor_price
-    weight = averted - price if exclusive else np.maximum(averted - price, 0)
+    priced = _PricedTargets.of(targets, witness)
+    weight = priced.weight if exclusive else np.maximum(priced.weight, 0)
     if sets is not None:
         members = np.array([target for each in sets for target in each], np.int64)
         weight = sum_by(np.repeat(np.arange(len(sets)), [len(each) for each in sets]), weight[members], len(sets))
-    owed = (-floor_price * table.floors)[floor_price != 0]
-    heaviest = (each.heaviest(weight) for each in units)
-    return Bound.of(chance * uncovered, price, owed, *heaviest, cancelled=float(averted.sum()))
+    return priced.bound(each.heaviest(weight) for each in units)
+
+
+@dataclass(frozen=True)
+class _PricedTargets:
+    """What a witness makes of a coverage game's targets."""
+
+    weight: Floats
+    """What covering each target earns, after its price."""
+    constants: tuple[Floats, ...]
+    """The terms of the bound that do not depend on what is covered."""
+    cancelled: float
+
+    @classmethod
+    def of(cls, targets: Sequence[GuardedTarget], witness: Witness) -> "_PricedTargets":
+        table = TargetTable.of(targets)
+        require(table.attacker is None, "an attack bounds only a zero-sum game")
+        places, (covered, uncovered) = _places(table.ids), table.defender
+        chance, price, floor_price = (
+            sum_by(_find(entries, places, "target"), _amounts(entries, amount), len(targets))
+            for entries, amount in (
+                (witness.attack, "probability"),
+                (witness.prices, "price"),
+                (witness.floor_prices, "price"),
+            )
+        )
+        chance *= _rescaling(chance, np.zeros(len(targets), np.int64), np.ones(1))
+        averted = chance * (covered - uncovered) + floor_price
+        owed = (-floor_price * table.floors)[floor_price != 0]
+        return cls(averted - price, (chance * uncovered, price, owed), float(averted.sum()))
+
+    def bound(self, heaviest: Iterable[Floats | float]) -> Bound:
+        """Return the bound, given the weights of all that the units would best take."""
+        return Bound.of(*self.constants, *heaviest, cancelled=self.cancelled)
 
 
 def matrix_bound(game: MatrixGame, witness: Witness) -> Bound:

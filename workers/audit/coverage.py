@@ -6,9 +6,8 @@ from dataclasses import replace
 import numpy as np
 
 from app.base.arrays import Floats, Mask
-from app.games.allocation import AllocationGame
-from app.games.payoffs import GuardedTarget
-from app.games.schedules import SchedulesGame
+from app.games.base import BaseGame
+from app.games.payoffs import GuardedTarget, Target
 from app.games.target_table import TargetTable
 from app.plans.evaluation.responses import utilities
 from workers.audit import tolerances
@@ -17,9 +16,9 @@ from workers.audit.ties import Choice
 from workers.audit.verdict import Reply, Verdict, general_sum, require
 
 
-def coverable_targets(game: SchedulesGame | AllocationGame) -> Mask:
+def coverable_targets(game: BaseGame, targets: Sequence[Target]) -> Mask:
     bare = set(game.uncoverable())
-    return np.array([target.id not in bare for target in game.targets])
+    return np.array([target.id not in bare for target in targets])
 
 
 def respond(targets: Sequence[GuardedTarget], coverage: Floats, coverable: Mask) -> Verdict:

@@ -1,11 +1,12 @@
 """Audits rosters."""
 
-from collections.abc import Sequence
+from collections.abc import Sequence, Set
 
 import numpy as np
 
-from app.base.arrays import Floats
+from app.base.arrays import Floats, Ints
 from app.games.schedules import ResourceType, Schedule, SchedulesGame
+from app.plans.draw.plan import ShuffledPlan
 from app.plans.draw.rosters import RosterPlan
 from workers.audit.coverage import coverable_targets, respond
 from workers.audit.links import check_links, check_pool
@@ -17,9 +18,10 @@ def audit(game: SchedulesGame, plan: RosterPlan) -> Verdict:
     """Check the plan against the game's rules, and return its verdict. Raises `AuditFailure`."""
     counts = {resource.id: resource.count for resource in game.resources}
     reach = options_reach(plan, [target.id for target in game.targets], game.schedules, game.resources)
-    coverage = roster_coverage(plan, reach, counts, len(game.targets), game.overlap == "forbidden")
+    units, exclusive = [counts[name] for name in plan.resources], game.overlap == "forbidden"
+    coverage = roster_coverage(plan, plan.resource, reach, units, len(game.targets), exclusive=exclusive)
     _check_fixed(game, plan)
-    return respond(game.targets, coverage, coverable_targets(game))
+    return respond(game.targets, coverage, coverable_targets(game, game.targets))
 
 
 def _check_fixed(game: SchedulesGame, plan: RosterPlan) -> None:
@@ -40,10 +42,7 @@ def options_reach(
     place = {name: number for number, name in enumerate(targets)}
     tours = {schedule.id: schedule.targets for schedule in schedules}
     allowed = {each.id: tours.keys() if each.schedules is None else set(each.schedules) for each in resources}
-    require(allowed.keys() >= set(plan.resources), "a type is not the game's")
-    require(len(set(plan.resources)) == len(plan.resources), "a type is listed twice")
-    require(((plan.resource >= 0) & (plan.resource < len(plan.resources))).all(), "an option has no type")
-    require((np.diff(plan.resource) >= 0).all(), "options are not sorted by type")
+    check_types(plan.resources, plan.resource, allowed.keys())
     options = zip(plan.resource.tolist(), plan.schedules, strict=True)
     require(
         all(name in allowed[plan.resources[type_]] for type_, name in options), "a type takes a schedule it may not"
@@ -51,15 +50,23 @@ def options_reach(
     return [[place[target] for target in tours[name]] for name in plan.schedules]
 
 
+def check_types(names: list[str], type_: Ints, known: Set[str]) -> None:
+    """Check a plan's types of unit. `type_` has each option's place in `names`, and `known` has the game's types."""
+    require(known >= set(names), "a type is not the game's")
+    require(len(set(names)) == len(names), "a type is listed twice")
+    require(((type_ >= 0) & (type_ < len(names))).all(), "an option has no type")
+    require((np.diff(type_) >= 0).all(), "options are not sorted by type")
+
+
 def roster_coverage(
-    plan: RosterPlan, reach: list[list[int]], counts: dict[str, int], targets: int, exclusive: bool
+    plan: ShuffledPlan, type_: Ints, reach: list[list[int]], counts: list[int], targets: int, *, exclusive: bool
 ) -> Floats:
-    """Check a roster plan's counts, and its overlaps if `exclusive`. Return each target's coverage."""
+    """Check a plan's `counts` by type, and its overlaps if `exclusive`. Return each target's coverage."""
     check_timeline(plan.timeline, len(reach))
-    check_links(plan.links, reach, plan.resource)
-    units, _ = occupancy(plan.timeline, plan.resource[:, None].tolist(), len(plan.resources))
-    require((units <= [counts[name] for name in plan.resources]).all(), "a type has more schedules than units")
+    check_links(plan.links, reach, type_)
+    units, _ = occupancy(plan.timeline, type_[:, None].tolist(), len(counts))
+    require((units <= counts).all(), "a type has more schedules than units")
     guards, coverage = occupancy(plan.timeline, reach, targets)
     require(not exclusive or guards.max() <= 1, "a target is in two schedules of one deployment")
-    check_pool(plan, reach, plan.resource, coverage, exclusive=exclusive)
+    check_pool(plan, reach, type_, coverage, exclusive=exclusive)
     return coverage

@@ -24,7 +24,7 @@ def audit(game: StaffingGame, plan: RosterPlan | LotteryPlan) -> Verdict:
         check_timeline(plan.timeline, len(reach))
         busiest, _ = occupancy(plan.timeline, plan.resource[:, None].tolist(), len(plan.resources))
         units = Counter(dict(zip(plan.resources, busiest.tolist(), strict=True)))
-        coverage = roster_coverage(plan, reach, units, len(names), exclusive=False)
+        coverage = roster_coverage(plan, plan.resource, reach, busiest.tolist(), len(names), exclusive=False)
     else:
         units, coverage = Counter(plan.resources), _independent_coverage(game, plan)
         lotteries = zip(plan.resources, plan.chances, strict=True)

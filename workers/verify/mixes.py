@@ -8,25 +8,42 @@ from typing import Any, TypeVar
 import numpy as np
 
 from app.base import Json
-from app.base.arrays import Floats
+from app.base.arrays import Floats, Ints
 from app.games.allocation import AllocationGame
 from app.games.externalities import ExternalitiesGame
 from app.games.matrix import MatrixGame
 from app.games.schedules import SchedulesGame
 from app.games.staffing import StaffingGame
 from app.games.targets import TargetsGame
+from app.games.tours import ToursGame
 from app.plans.draw.choices import ActionPlan, AllocationPlan
+from app.plans.draw.links import Sets
 from app.plans.draw.posts import PostsPlan
 from app.plans.draw.rosters import LotteryPlan, RosterPlan
 from app.plans.draw.timeline import Timeline
-from workers.audit import allocation, matrix, posts, schedules, staffing, tolerances
-from workers.audit.verdict import Verdict, require
+from app.plans.draw.tours import TourPlan
+from workers.audit import allocation, matrix, posts, schedules, staffing, tolerances, tours
+from workers.audit.verdict import AuditFailure, Verdict, require
 
 OptionT = TypeVar("OptionT", bound=str | tuple[Any, ...])
 
 
 def check_schedules(game: SchedulesGame, certificate: Json) -> Verdict:
     return schedules.audit(game, _roster(certificate))
+
+
+def check_tours(game: ToursGame, certificate: Json) -> Verdict:
+    def option(tour: Json) -> tuple[str, tuple[str, ...]]:
+        return tour["base"], tuple(tour["flights"])
+
+    if certificate.get("stints"):
+        timeline, options = _of_stints(certificate, option)
+    else:
+        timeline, options = _timeline(certificate, lambda deployment: map(option, deployment["tours"]))
+    bases, base = _distinct([name for name, _ in options])
+    flights, flown = _distinct([name for _, legs in options for name in legs])
+    legs = Sets(start=np.cumsum([0, *(len(legs) for _, legs in options)]), member=flown, members=len(flights))
+    return tours.audit(game, TourPlan(timeline=timeline, bases=bases, base=base, flights=flights, legs=legs))
 
 
 def check_staffing(game: StaffingGame, certificate: Json) -> Verdict:
@@ -71,14 +88,20 @@ def _roster(certificate: Json) -> RosterPlan:
     def pairs(deployment: Json) -> list[tuple[str, str]]:
         return [(resource, name) for resource, taken in deployment["assignments"].items() for name in taken]
 
-    timeline, options = _of_stints(certificate) if certificate.get("stints") else _timeline(certificate, pairs)
-    places = {name: place for place, name in enumerate(dict.fromkeys(resource for resource, _ in options))}
+    if certificate.get("stints"):
+        timeline, options = _of_stints(certificate, lambda stint: (stint["resource"], stint["schedule"]))
+    else:
+        timeline, options = _timeline(certificate, pairs)
+    resources, resource = _distinct([name for name, _ in options])
     return RosterPlan(
-        timeline=timeline,
-        resources=list(places),
-        resource=np.array([places[resource] for resource, _ in options], np.int64),
-        schedules=[name for _, name in options],
+        timeline=timeline, resources=resources, resource=resource, schedules=[name for _, name in options]
     )
+
+
+def _distinct(names: list[str]) -> tuple[list[str], Ints]:
+    """Return the distinct names in the order in which they first appear, and each name's place among them."""
+    places = {name: place for place, name in enumerate(dict.fromkeys(names))}
+    return list(places), np.array([places[name] for name in names], np.int64)
 
 
 def _timeline(certificate: Json, options_of: Callable[[Json], Iterable[OptionT]]) -> tuple[Timeline, list[OptionT]]:
@@ -100,11 +123,12 @@ def _timeline(certificate: Json, options_of: Callable[[Json], Iterable[OptionT]]
     return _numbered(stints)
 
 
-def _of_stints(certificate: Json) -> tuple[Timeline, list[tuple[str, str]]]:
+def _of_stints(certificate: Json, option_of: Callable[[Json], OptionT]) -> tuple[Timeline, list[OptionT]]:
     require(not certificate["result"]["strategy"]["mix"]["items"], "it has both stints and a listed mix")
-    return _numbered(
-        [((each["resource"], each["schedule"]), each["start"], each["end"]) for each in certificate["stints"]]
-    )
+    try:
+        return _numbered([(option_of(each), each["start"], each["end"]) for each in certificate["stints"]])
+    except KeyError:
+        raise AuditFailure("a stint is for another kind of game") from None
 
 
 def _numbered(stints: list[tuple[OptionT, float, float]]) -> tuple[Timeline, list[OptionT]]:

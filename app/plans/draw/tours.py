@@ -33,3 +33,9 @@ class TourPlan(ShuffledPlan):
 
     def deployment(self, options: Ints) -> Json:
         return {"tours": [self.tours[option] for option in options.tolist()]}
+
+    def stints(self) -> list[Json]:
+        """Return the whole mix as intervals of [0, 1), which is far shorter than a list of its deployments."""
+        timeline = self.timeline
+        spans = zip(timeline.option.tolist(), timeline.start.tolist(), timeline.end.tolist(), strict=True)
+        return [self.tours[option] | {"start": start, "end": end} for option, start, end in spans]
