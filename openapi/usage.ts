@@ -61,6 +61,8 @@ export function summary(result: Schemas["Result"]): string {
     }
     case "schedules":
       return `Bases: ${Object.keys(result.strategy.mix.items[0].deployment.assignments)}.`;
+    case "tours":
+      return result.deployments[0].tours.map(({ base, flights }) => `${base} flies ${flights}`).join("; ");
     case "targets":
     case "externalities":
       return `Stand at ${result.deployments[0].posts}; cover is ${result.strategy.coverage[result.attacks[0].target]}.`;

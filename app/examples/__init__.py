@@ -43,6 +43,10 @@ _EXAMPLES = {
         "The checkpoint, its rules and the losses are invented.",
     ),
     "marshals": ("schedules", "Two air marshals, six flights and five tours. All numbers are invented."),
+    "marshal-tours": (
+        "tours",
+        "Two air marshals on ten flights, whose tours the solver finds. All flights and numbers are invented.",
+    ),
     "canine-units": (
         "targets",
         "Three dog teams for eight parts of an airport, general-sum. All numbers are invented.",

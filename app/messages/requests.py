@@ -47,9 +47,9 @@ class Options(Input):
     spare_capacity: Literal["use", "leave"] = "use"
     """For screening by `auto`: with the value held, raise detection further, or use the fewest checks."""
     draws: Literal["shuffled", "mix"] = "shuffled"
-    """For schedules, externalities and staffing. `mix` draws only what the mix lists, which an observer can exploit.
+    """For schedules, tours, externalities and staffing. `mix` draws only what the mix lists.
 
-    The choice holds for all of the job's draws.
+    An observer can exploit that. The choice holds for all of the job's draws.
     """
     compare: bool = False
     """Also find what simpler ways of planning would be worth. That takes time beyond `time_limit`.
@@ -101,7 +101,7 @@ class EvaluationRequest(Input):
     """A game, and what is done in it today."""
 
     game: Annotated[Game, Field(discriminator="kind")]
-    """Of any kind but `staffing` and `matrix`."""
+    """Of any kind but `tours`, `staffing` and `matrix`."""
     strategy: ScreeningPractice | CoveragePractice
     """The first for a screening game, and the second for the others."""
 

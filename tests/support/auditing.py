@@ -3,7 +3,7 @@
 import numpy as np
 
 from tests.support.by_hand import game
-from workers.audit import allocation, matrix, posts, schedules, screening, staffing
+from workers.audit import allocation, matrix, posts, schedules, screening, staffing, tours
 from workers.audit.bounds import certified_bound
 from workers.audit.magnitudes import Magnitudes
 from workers.audit.verdict import Verdict
@@ -12,6 +12,7 @@ _AUDITS = {
     "targets": posts.audit_targets,
     "externalities": posts.audit_externalities,
     "schedules": schedules.audit,
+    "tours": tours.audit,
     "staffing": staffing.audit,
     "allocation": allocation.audit,
     "matrix": matrix.audit,

@@ -4,6 +4,7 @@ import numpy as np
 
 from app.kinds import KINDS
 from app.plans.draw.choices import ActionPlan, AllocationPlan
+from app.plans.draw.links import Sets
 from app.plans.draw.posts import CombPlan, PostsPlan
 from app.plans.draw.repaired import Repaired
 from app.plans.draw.rosters import LotteryPlan, RosterPlan
@@ -11,6 +12,7 @@ from app.plans.draw.rounding import ONE
 from app.plans.draw.screenings import ScreeningPlan
 from app.plans.draw.tables import Tables
 from app.plans.draw.timeline import Timeline
+from app.plans.draw.tours import TourPlan
 
 
 def game(fields, **changes):
@@ -100,6 +102,28 @@ AM, PM = [[1, 1, 0], [0, 0, 2], [1, 0, 0]], [[0, 1, 0]]
 """People by category and team. They fill `x` in both windows, and `y` in the first."""
 
 
+def flight(name, route, departure, arrival, **more):
+    """`route` is the letters of two airports, and the times are UTC on one day."""
+    times = {"departure": f"2027-03-12T{departure}Z", "arrival": f"2027-03-12T{arrival}Z"}
+    return {"id": name, "origin": route[0], "destination": route[1], **times, "loss": 1, **more}
+
+
+TOURS = {
+    "kind": "tours",
+    "flights": [
+        flight("a", "HX", "06:00", "07:00"),
+        flight("b", "XH", "08:00", "09:00"),
+        flight("c", "XY", "07:30", "08:00"),
+        flight("d", "YH", "10:00", "11:00"),
+        flight("e", "HX", "10:00", "11:00"),
+        flight("f", "XH", "12:00", "13:00"),
+    ],
+    "bases": [{"id": "H", "count": 1}, {"id": "late", "airport": "H", "count": 1, "from": "2027-03-12T04:00-06:00"}],
+    "rules": {"max_legs": 3, "min_ground_minutes": 30, "max_ground_minutes": 120, "max_duty_minutes": 300},
+}
+"""Its tours are `ab`, `acd` and `ef`. The second just keeps every rule, and `late` is just in time for the third."""
+
+
 def timeline(*stints):
     option, start, end = np.array(stints, float).reshape(-1, 3).T
     return Timeline(option=ints(option), start=start, end=end)
@@ -125,6 +149,16 @@ def roster(*stints, resources=("any", "some")):
 
 def lotteries(*units):
     return LotteryPlan(resources=[name for name, _ in units], chances=[chances for _, chances in units])
+
+
+def tours(*stints, bases=("H", "late")):
+    """Each stint is a base's place, the letters of its flights, a start and an end."""
+    flown = [name for stint in stints for name in stint[1]]
+    names = sorted(set(flown), reverse=True)
+    edges = np.cumsum([0, *(len(stint[1]) for stint in stints)])
+    legs = Sets(start=edges, member=ints([names.index(name) for name in flown]), members=len(names))
+    base = ints([stint[0] for stint in stints])
+    return TourPlan(timeline=_in_turn(stints), bases=list(bases), base=base, flights=names, legs=legs)
 
 
 def amounts(*stints):

@@ -7,7 +7,7 @@ attacking.
 import json
 
 from app.documents.certificates import digest
-from tests.support.by_hand import attacker_type, entries, on_targets, with_attacker
+from tests.support.by_hand import attacker_type, entries, flight, on_targets, with_attacker
 from workers.verify.checks import verify
 
 GONE = object()
@@ -81,6 +81,16 @@ _STAFFING = {
 }
 _BOUGHT = {"coverage": _COVERAGE, "purchase": {"van": 1}}
 _SCHEDULES = {"kind": "schedules", "targets": _TARGETS, "schedules": _TOURS, "resources": [{"id": "van", "count": 1}]}
+_FLIGHTS = {
+    "kind": "tours",
+    "flights": [
+        flight("a", "HX", "06:00", "07:00", loss=3),
+        flight("b", "HX", "06:30", "07:30"),
+        flight("c", "XH", "09:00", "10:00", loss=0.5),
+    ],
+    "bases": [{"id": "H", "count": 1}],
+}
+_FLOWN = [{"base": "H", "flights": [name, "c"]} for name in "ab"]
 
 CERTIFICATES = {
     "targets": _certificate(
@@ -101,6 +111,11 @@ CERTIFICATES = {
         attacks=[{"target": "a", "defender_utility": -0.75, "attacker_utility": 2}],
     ),
     "schedules": _certificate(_SCHEDULES, {"coverage": _COVERAGE, "mix": _ROSTERS}, _ATTACK),
+    "tours": _certificate(
+        _FLIGHTS,
+        {"coverage": _COVERAGE | {"c": 1}, "mix": mix("tours", (0.75, _FLOWN[:1]), (0.25, _FLOWN[1:]))},
+        _ATTACK,
+    ),
     "coverable": _certificate(
         _SCHEDULES | {"targets": [*_TARGETS, {"id": "d", "loss": 2}]},
         {"coverage": _COVERAGE | {"d": 0}, "mix": _ROSTERS},

@@ -57,6 +57,23 @@ def uncoverable(game):
     return [flight["id"] for flight in game["flights"] if flight["id"] not in flown]
 
 
+def as_schedules(game):
+    """The same game with every tour listed. It needs at least one."""
+    tours = {f"tour{number}": tour for number, tour in enumerate(legal_tours(game))}
+    own = {base["id"]: [name for name in tours if tours[name]["base"] == base["id"]] for base in game["bases"]}
+    route = ("origin", "destination", "departure", "arrival")
+    return {
+        "kind": "schedules",
+        "targets": [{key: flight[key] for key in flight if key not in route} for flight in game["flights"]],
+        "schedules": [{"id": name, "targets": tour["flights"]} for name, tour in tours.items()],
+        "resources": [
+            {"id": base["id"], "count": base["count"], "schedules": own[base["id"]]}
+            for base in game["bases"]
+            if own[base["id"]]
+        ],
+    }
+
+
 def is_deployment(game, deployment):
     flights, bases = ({each["id"]: each for each in game[part]} for part in ("flights", "bases"))
     tours = deployment["tours"]

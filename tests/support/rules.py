@@ -5,6 +5,8 @@ from functools import cache
 
 from scipy.special import pdtr
 
+from tests.support import enumerate_tours
+
 
 def check(game, deployment, strategy=None):
     assert is_legal(game, deployment, strategy or {}), deployment
@@ -16,6 +18,8 @@ def is_legal(game, deployment, strategy):
         return _screens(game, deployment, strategy)
     if kind in ("schedules", "staffing"):
         return _staffs(game, deployment, strategy.get("purchase"))
+    if kind == "tours":
+        return enumerate_tours.is_deployment(game, deployment)
     if kind == "allocation":
         amounts = Counter({(asset, place): amount for asset, place, amount in deployment["cells"]})
         sums = [sum(amounts[tuple(cell)] for cell in limit["cells"]) for limit in game["constraints"]]
@@ -34,6 +38,8 @@ def protected(game, deployment):
             each["id"]: [each["id"], *each.get("protects", [])] for each in game["targets"] + game.get("sites", [])
         }
         return Counter({target: 1 for post in deployment["posts"] for target in reach[post]})
+    if "tours" in deployment:
+        return Counter({name: 1 for tour in deployment["tours"] for name in tour["flights"]})
     if "cells" in deployment:
         amounts = Counter({(asset, place): amount for asset, place, amount in deployment["cells"]})
         return Counter({t["id"]: sum(w * amounts[a, o] for a, o, w in t["weights"]) for t in game["targets"]})

@@ -3,7 +3,7 @@
 import random
 
 from testbed import games
-from tests.support import tiny
+from tests.support import enumerate_tours, tiny
 
 
 def _zero_sum_matrix(seed):
@@ -27,11 +27,23 @@ def _allocation(seed):
     return game
 
 
+def _tours(seed):
+    game = enumerate_tours.network(seed, aircraft=3, floors=False)
+    flown = {"bases": [{"id": game["bases"][0]["id"], "count": 2}], "rules": {"min_ground_minutes": 0}}
+    game = {"kind": "tours", "flights": game["flights"]} | flown
+    bare = enumerate_tours.uncoverable(game)
+    game["flights"] = [flight for flight in game["flights"] if flight["id"] not in bare]
+    for flight in game["flights"]:
+        flight["defender"] = flight.get("defender") or {"covered": 0, "uncovered": -flight.pop("loss")}
+    return game
+
+
 KINDS = {
     "targets": lambda seed: tiny.guards(seed, general_sum=False),
     "general-sum targets": tiny.guards,
     "schedules": tiny.schedules,
     "general-sum schedules": lambda seed: tiny.schedules(seed, general_sum=True),
+    "tours": _tours,
     "externalities": lambda seed: tiny.externalities(seed, general_sum=False),
     "general-sum externalities": tiny.externalities,
     "matrix": _zero_sum_matrix,
@@ -58,7 +70,7 @@ def strained(kind, strain, seed, size):
         shift = rng.choice([-size, size]) / 2
         for holder, key in side:
             holder[key] += shift
-    for target in game.get("targets", ()):
+    for target in _targets(game):
         for name, falling in (("defender", True), ("attacker", False)):
             if name in target:
                 target[name] = dict(
@@ -71,8 +83,12 @@ def strained(kind, strain, seed, size):
     return game
 
 
+def _targets(game):
+    return game.get("targets") or game.get("flights", ())
+
+
 def _places(game, side):
     if game["kind"] == "matrix":
         rows = [row for attacker in game["attacker_types"] for row in attacker[f"{side}_payoffs"] or ()]
         return [(row, column) for row in rows for column in range(len(row))]
-    return [(target[side], key) for target in game["targets"] if side in target for key in ("covered", "uncovered")]
+    return [(target[side], key) for target in _targets(game) if side in target for key in ("covered", "uncovered")]

@@ -4,7 +4,7 @@ import pytest
 
 from app.kinds import KINDS
 from testbed import games
-from tests.support import enumerate_coverage, enumerate_screening, instances, spans
+from tests.support import enumerate_coverage, enumerate_screening, enumerate_tours, instances, spans
 from tests.support.programs import exactly
 from tests.support.solving import assert_optimal, read, solve
 
@@ -12,6 +12,8 @@ from tests.support.solving import assert_optimal, read, solve
 def exact_optimum(game, algorithm="auto"):
     if game["kind"] == "screening":
         return float(enumerate_screening.optimum(game, exactly))
+    if game["kind"] == "tours":
+        game = enumerate_tours.as_schedules(game)
     return float(enumerate_coverage.optimum(game, maximise=exactly, algorithm=algorithm))
 
 

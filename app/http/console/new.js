@@ -258,6 +258,7 @@ function invalidFieldIn(part) {
 function whatWasRead({ game, about }) {
   const parts = [
     game.targets && count(game.targets.length, game.windows || game.kind === "schedules" ? "flight" : "target"),
+    game.flights && count(game.flights.length, "flight"),
     game.windows &&
       `${count(sum(game.windows.map(peopleIn)), "passenger")}, from ${game.windows[0].id} to ${game.windows.at(-1)?.id}`,
     game.schedules && count(game.schedules.length, "tour"),

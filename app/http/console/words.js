@@ -41,6 +41,7 @@ export const OPTIONS = new Map(LABELS);
 const KINDS = new Map([
   ["screening", "Screening plan"],
   ["schedules", "Roster"],
+  ["tours", "Tour plan"],
   ["targets", "Guard plan"],
   ["externalities", "Post plan"],
   ["staffing", "Staffing plan"],

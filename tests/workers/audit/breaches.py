@@ -25,10 +25,12 @@ from tests.support.by_hand import (
     SCREENING_ATTACK,
     STAFFING,
     TARGETS,
+    TOURS,
     actions,
     amounts,
     attacker_type,
     comb,
+    game,
     ints,
     lotteries,
     on_targets,
@@ -39,9 +41,10 @@ from tests.support.by_hand import (
     screening_prices,
     tables,
     timeline,
+    tours,
     with_attacker,
 )
-from workers.audit.bounds import Bound
+from workers.audit.bounds import Bound, certified_bound
 from workers.audit.claims import Claim, check_bound
 
 audit, bound = partial(partial, auditing.audit), partial(partial, auditing.bound)
@@ -128,6 +131,78 @@ def weighing(weight):
     targets = [ABC[0] | {"weights": [["u", "p", weight]]}]
     return audit(ALLOCATION, amounts(("p", 2, 0, 0.5), ("q", 1, 0.5, 1)), targets=targets)
 
+
+def flying(legs, base=0, **changes):
+    return audit(TOURS, tours((base, legs, 0, 1)), **changes)
+
+
+def ruled(legs, **rules):
+    return flying(legs, rules=TOURS["rules"] | rules)
+
+
+def retimed(name, **times):
+    """The tour `acd`, with one of its flights moved."""
+    moved = {field: f"2027-03-12T{time}Z" for field, time in times.items()}
+    return flying("acd", flights=[each | moved if each["id"] == name else each for each in TOURS["flights"]])
+
+
+def free(**times):
+    return flying("acd", bases=[TOURS["bases"][0] | times, TOURS["bases"][1]])
+
+
+def with_legs(**columns):
+    plan = tours((0, "ab", 0, 1))
+    return audit(TOURS, replace(plan, legs=replace(plan.legs, **{name: ints(c) for name, c in columns.items()})))
+
+
+def setting_aside(listed, **changes):
+    """The bound of a game that gives this list of the flights in no tour."""
+    misled = game(TOURS, **changes)
+    vars(misled)["uncoverable"] = lambda: listed
+    return partial(certified_bound, misled, ON_A, [])
+
+
+def tours_with_wrong_links():
+    """The tours `ab` and `acd` share a flight, and the links say that they do not."""
+    apart = Sets(start=ints([0, 1, 2]), member=ints([0, 1]), members=2)
+    links = Links(
+        type=ints([0, 0]), targets=apart, counts=ints([0]), openings=apart, opening_type=ints([]), overlap=False
+    )
+    return audit(TOURS, replace(tours((0, "ab", 0, 0.5), (0, "acd", 0.5, 1)), links=links))
+
+
+TWO_LEGS = TOURS["rules"] | {"max_legs": 2}
+TOUR_BREACHES = {
+    "a type is not the game's": [audit(TOURS, tours((0, "ab", 0, 1), bases=["X"]))],
+    "a flight is not the game's": [flying("az")],
+    "a leg has no flight": [with_legs(member=[1, 2]), with_legs(member=[-1, 0])],
+    "the legs are not divided among the tours": [with_legs(start=edges) for edges in ([0, 1], [1, 2], [0, 1, 2])],
+    "a tour has no flight": [flying("")],
+    "a tour has more legs than `max_legs`": [ruled("acd", max_legs=2)],
+    "a tour does not begin at its base": [flying("cd")],
+    "a tour does not end at its base": [flying("ac")],
+    "a leg does not leave from where the one before it landed": [flying("ad")],
+    "a tour goes on after landing at its base": [ruled("abef", max_legs=4, max_duty_minutes=None)],
+    "a connection is shorter than `min_ground_minutes`": [retimed("c", departure="07:29:59"), flying("eb")],
+    "a connection is longer than `max_ground_minutes`": [retimed("d", departure="10:00:01")],
+    "a tour is longer than `max_duty_minutes`": [retimed("d", arrival="11:00:01")],
+    "a tour begins before its base's `from`": [free(**{"from": "2027-03-12T00:00:01-06:00"}), flying("ab", base=1)],
+    "a tour ends after its base's `until`": [free(until="2027-03-12T23:59:59+13:00")],
+    "a tour does not begin before `begin_before`": [flying("acd", begin_before="2027-03-12T06:00Z")],
+    "a type has more schedules than units": [audit(TOURS, tours((0, "ab", 0, 0.5 + HAIR), (0, "ef", 0.5, 1)))],
+    "a target is in two schedules of one deployment": [
+        audit(TOURS, tours((0, "ef", 0, 0.5 + HAIR), (1, "ef", 0.5, 1)))
+    ],
+    "a shuffle would not keep together the options on a target": [tours_with_wrong_links()],
+    "a min_coverage is not met": [
+        flying("ef", flights=[TOURS["flights"][0] | {"min_coverage": 0.1}, *TOURS["flights"][1:]])
+    ],
+    "the attack is on a target that nothing covers": [bound(TOURS, on_targets("probability", c=1), rules=TWO_LEGS)],
+    "the flights that are set aside are not those that no tour holds": [
+        setting_aside(["d"]),
+        setting_aside(["d"], rules=TWO_LEGS),
+    ],
+}
 
 BREACHES = {
     "a stint is off [0, 1]": [
@@ -373,8 +448,16 @@ BREACHES = {
         partial(Claim.strongest, verdict(), Bound(-1 - 1.1e-6, 0), 0, 0),
     ],
 }
+for rule, cases in TOUR_BREACHES.items():
+    BREACHES.setdefault(rule, []).extend(cases)
 
 NEAR_MISSES = [
+    audit(TOURS, tours()),
+    audit(TOURS, tours((0, "ab", 0, 0.5), (0, "acd", 0.5, 1), (1, "ef", 0, 1))),
+    audit(TOURS, tours((0, "ef", 0, 1), (1, "ab", 0, 1), bases=["late", "H"])),
+    free(**{"from": "2027-03-12T00:00-06:00", "until": "2027-03-13T00:00+13:00"}),
+    flying("acd", begin_before="2027-03-12T06:00:01Z"),
+    setting_aside(["c", "d"], rules=TWO_LEGS),
     posted((0, 0, 0.5), (0, 0.5, 1)),
     audit(TARGETS, comb(a=1, b=1, c=0)),
     shuffled([0, 1], [1], [0, 1]),

@@ -26,6 +26,15 @@ FIXED = {
 PLANNED = {"request/game/windows/0/planned_capacity": {"arch": 1}, f"{WINDOW}/resources/0/planned_capacity": 1}
 IDLE_ARCH = {"id": "none", "resources": ["arch"], "detection": {}}
 NO_ARCH = {"request/game/resources/0/capacity": 0, f"{WINDOW}/resources/0/capacity": 0}
+TOUR_STINTS = [
+    {"base": "H", "flights": ["a", "c"], "start": 0, "end": 0.75},
+    {"base": "H", "flights": ["b", "c"], "start": 0.75, "end": 1},
+]
+FIRST_TOUR = f"{MIX}/items/0/deployment/tours/0"
+
+
+def in_stints(name, *stints):
+    return forged(name, {f"{MIX}/items": [], "stints": stints})
 
 
 def after_sealing(name, edits):
@@ -72,7 +81,8 @@ FORGERIES = {
         rarely(0.9e-9, 2),
     ],
     ("Strategy", "A type has more schedules than units."): [
-        forged("schedules", {f"{MIX}/items/1/deployment/assignments/van": ["to-b", "to-c"]})
+        forged("schedules", {f"{MIX}/items/1/deployment/assignments/van": ["to-b", "to-c"]}),
+        in_stints("tours", TOUR_STINTS[0] | {"end": 0.75 + HAIR}, TOUR_STINTS[1]),
     ],
     ("Strategy", "A cell has two amounts."): [
         forged("allocation", {f"{MIX}/items/1/deployment/cells": [["u", "b", 1]] * 2})
@@ -81,6 +91,17 @@ FORGERIES = {
     ("Strategy", "It has both stints and a listed mix."): [
         forged("staffing", {"stints": [{"resource": "van", "schedule": "to-a", "start": 0, "end": 1}]})
     ],
+    ("Strategy", "A stint is for another kind of game."): [
+        in_stints("schedules", *TOUR_STINTS),
+        in_stints("tours", {"resource": "H", "schedule": "a", "start": 0, "end": 1}),
+    ],
+    ("Strategy", "A tour does not end at its base."): [
+        forged("tours", {f"{FIRST_TOUR}/flights": ["a"]}),
+        in_stints("tours", TOUR_STINTS[0], TOUR_STINTS[1] | {"flights": ["b"]}),
+    ],
+    ("Strategy", "A tour does not begin at its base."): [forged("tours", {f"{FIRST_TOUR}/flights": ["c", "a"]})],
+    ("Strategy", "A tour has no flight."): [forged("tours", {f"{FIRST_TOUR}/flights": []})],
+    ("Strategy", "A flight is not the game's."): [forged("tours", {f"{FIRST_TOUR}/flights/1": "z"})],
     ("Strategy", "It has both a mix and lotteries."): [
         forged("staffing", {"result/strategy/lotteries": [{"resource": "van", "schedules": {"to-a": 9}}]})
     ],
@@ -296,6 +317,7 @@ FORGERIES = {
 }
 
 NEAR_MISSES = [
+    in_stints("tours", *TOUR_STINTS),
     forged("allocation", {f"{MIX}/items/1/probability": 0.25 + 0.9e-9}),
     forged("matrix", {MIX: mix("action", (0.125, "down"), (0.5, "up"), (0.25, "up"), (0.125, "down"))}),
     forged("matrix", {MIX: mix("action", (0.75, "up"), (1e-30, "down"), (1e-30, "up"), (0.25, "down"), (1e-30, "up"))}),

@@ -34,6 +34,10 @@ def edits_of(certificate):
     elif game["kind"] == "matrix":
         tables = "request/game/attacker_types/0"
         yield {f"{tables}/defender_payoffs/1/0": -4, f"{tables}/attacker_payoffs/1/0": 4}, "Value"
+    elif game["kind"] == "tours":
+        yield {"request/game/flights/1/loss": 1.01}, "Value"
+        yield {"request/game/rules": {"max_ground_minutes": 119}}, "Strategy"
+        yield {"request/game/bases/0/count": 2}, "Bound"
     else:
         yield {"request/game/targets/1/loss": 1.01}, "Value"
     if result["strategy"].get("mix"):

@@ -38,7 +38,7 @@ def test_no_field_can_cause_a_traceback(name):
 
 
 @pytest.mark.parametrize(
-    "name", ["general-sum", "coverable", "externalities", "matrix", "allocation", "staffing", "parts"]
+    "name", ["general-sum", "coverable", "tours", "externalities", "matrix", "allocation", "staffing", "parts"]
 )
 def test_the_strategy_of_another_kind_does_not_pass(name):
     true = CERTIFICATES[name]

@@ -10,12 +10,15 @@ from app.base.problems import Problem
 from app.base.settings import Limits
 from app.documents.certificates import assemble_stored
 from app.store.compression import decompress
+from app.store.plans import pack
 from testbed import games
 from testbed.service import environment
 from tests.support import instances
 from tests.support.certificates import checked, failures
 from tests.support.command import run
+from tests.support.solving import read
 from tests.support.stores import store_of
+from workers.run import Run
 
 
 def fetch(service, game, **options):
@@ -64,3 +67,14 @@ def test_verify_has_an_exit_code_for_what_fails_what_is_unchecked_and_what_is_no
     ]
     refused = run("verify", "-", given=json.dumps(job))
     assert (refused.returncode, "This is not a certificate" in refused.stderr) == (3, True)
+
+
+def test_tours_whose_mix_is_too_long_are_given_as_stints():
+    request = {"game": instances.example("marshal-tours")}
+    solved = Run(read(request["game"])).finish()
+    stored = json.dumps(request).encode(), json.dumps(solved.result).encode(), pack(solved.plan)
+    limits = Limits(max_game_size=len(solved.plan.timeline.option))
+    brief = json.loads(assemble_stored(*stored, json.dumps(solved.witness).encode(), limits))
+    assert (brief["result"]["strategy"]["mix"]["items"], failures(checked(brief))) == ([], [])
+    assert brief["stints"][0].keys() == {"base", "flights", "start", "end"}
+    assert "Value" in failures(checked(brief | {"stints": brief["stints"][1:]}))
