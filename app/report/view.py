@@ -33,13 +33,19 @@ class View:
 
 
 def narrowed(deployment: Json, window: str | None, resource: str | None) -> Json:
-    """Return one window of a screening, or one resource type's part of a roster. Raises `NoSuchPart`."""
+    """Return one window of a screening, one type's part of a roster, or one base's tours. Raises `NoSuchPart`."""
     if window is not None:
         windows = {each["id"]: each for each in deployment.get("windows", ())}
         if window not in windows:
             raise NoSuchPart("window", _lacking("window", window, windows, "Only a screening game has windows."))
         deployment = {"windows": [windows[window]]}
-    if resource is not None:
+    if resource is not None and "tours" in deployment:
+        if resource not in (flying := {tour["base"]: None for tour in deployment["tours"]}):
+            raise NoSuchPart(
+                "resource", _lacking("base with a tour", resource, flying, "This deployment has no tours.")
+            )
+        deployment = {"tours": [tour for tour in deployment["tours"] if tour["base"] == resource]}
+    elif resource is not None:
         if resource not in (taken := deployment.get("assignments", {})):
             raise NoSuchPart(
                 "resource", _lacking("resource", resource, taken, "Only a roster has a sheet for each resource type.")

@@ -21,7 +21,9 @@ router = APIRouter(tags=["Deployments"], responses=problems("not_found", "not_re
 
 Name = Annotated[str, Path(max_length=200, description="Your name for the draw, such as `2026-12-21T06`.")]
 OneWindow = Annotated[str | None, Query(description="For a screening job, show only this window's sheet.")]
-OneResource = Annotated[str | None, Query(description="For a roster, give only this resource type's sheet.")]
+OneResource = Annotated[
+    str | None, Query(description="Give only the sheet of this resource type in a roster, or of this base.")
+]
 
 _EXAMPLES = {"one": {"summary": "One deployment", "value": {"count": 1}}}
 

@@ -3,8 +3,10 @@
 import csv
 
 import orjson
+import pytest
 
 from app.documents.deployments import sheet
+from app.report.view import NoSuchPart, narrowed
 from tests.support import instances
 from tests.support.certificates import CERTIFICATES
 from tests.support.pages import report
@@ -60,3 +62,10 @@ def test_a_label_is_shown_and_stays_text():
     game["flights"][0]["label"] = label
     assert page(game).tables["MCI"][1][1] == label
     assert [row[-2] for row in rows(game)[:3]] == ["label", f"'{label}", ""]
+
+
+def test_one_bases_sheet_has_only_its_tours():
+    both = {"tours": [*DRAW["tours"], {"base": "DAL", "flights": ["XA20", "XA22"]}]}
+    assert narrowed(both, None, "MCI") == DRAW
+    with pytest.raises(NoSuchPart, match="base with a tour"):
+        narrowed(DRAW, None, "DAL")

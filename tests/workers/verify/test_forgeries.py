@@ -27,7 +27,7 @@ def edits_of(certificate):
     if attack:
         yield {"bound": -0.76}, "Bound"
         yield {"attack/0/probability": 0.26, "attack/1/probability": 0.74}, "Bound"
-        yield {"prices": [{"target": "c", "window": "am", "resource": "arch", "price": 0.01}]}, "Bound"
+        yield {"prices": [{"target": "a", "window": "am", "resource": "arch", "price": 0.01}]}, "Bound"
     if game["kind"] == "staffing":
         yield {"request/game/resources/0/cost": 6}, "Value"
         yield {"request/game/targets/2/required_coverage": 0.01}, "Strategy"
