@@ -27,13 +27,17 @@ def edits_of(certificate):
     if attack:
         yield {"bound": -0.76}, "Bound"
         yield {"attack/0/probability": 0.26, "attack/1/probability": 0.74}, "Bound"
-        yield {"prices": [{"target": "c", "window": "am", "resource": "arch", "price": 0.01}]}, "Bound"
+        yield {"prices": [{"target": "a", "window": "am", "resource": "arch", "price": 0.01}]}, "Bound"
     if game["kind"] == "staffing":
         yield {"request/game/resources/0/cost": 6}, "Value"
         yield {"request/game/targets/2/required_coverage": 0.01}, "Strategy"
     elif game["kind"] == "matrix":
         tables = "request/game/attacker_types/0"
         yield {f"{tables}/defender_payoffs/1/0": -4, f"{tables}/attacker_payoffs/1/0": 4}, "Value"
+    elif game["kind"] == "tours":
+        yield {"request/game/flights/1/loss": 1.01}, "Value"
+        yield {"request/game/rules": {"max_ground_minutes": 119}}, "Strategy"
+        yield {"request/game/bases/0/count": 2}, "Bound"
     else:
         yield {"request/game/targets/1/loss": 1.01}, "Value"
     if result["strategy"].get("mix"):
