@@ -94,7 +94,7 @@ def test_a_flight_that_returns_to_where_it_left_is_not_taken_twice():
 
 def tours_of(request):
     game = ToursGame.model_validate(request["game"])
-    rows = (row for graph in game.graphs() for row in graph.listed(10**6).tolist())
+    rows = (row for graph in game.graphs for row in graph.listed(10**6).tolist())
     return sorted([game.flights[leg].id for leg in row if leg >= 0] for row in rows)
 
 

@@ -155,6 +155,8 @@ SMOOTH_GROWTH = 1.1
 """The most that shares are scaled up in one step to use idle units. A type with too many units leaves some idle."""
 SMOOTH_THINNINGS, SMOOTH_OPTIONS_A_TARGET = 5, 2
 """Options are dropped after each of the first stages, until this many remain for each target. More cost time."""
+SMOOTH_MOST_OPTIONS = 20_000
+"""No more than this many remain in a very large game: spread against the time to decompose them."""
 SMOOTH_REPAIRS = 20
 """The most further attempts to meet the floors, after the last stage."""
 SMOOTH_GRID = 2048

@@ -41,6 +41,7 @@ def smooth_tiers(
     """
     descent, held = _Descent(fleet, goal, part), np.zeros(fleet.targets, bool)
     wanted = min(tuning.SMOOTH_OPTIONS_A_TARGET * goal.active_targets.sum(), search.most_listed / fleet.counts.sum())
+    wanted = min(wanted, tuning.SMOOTH_MOST_OPTIONS)
     sizes = np.geomspace(fleet.options, max(wanted, np.count_nonzero(exact)), tuning.SMOOTH_THINNINGS + 1)[1:]
     schedule = np.geomspace(*tuning.SMOOTH_SHARPNESS, tuning.SMOOTH_STAGES)
     # Early stages drop options, later ones check the floors, and the last only repair them.

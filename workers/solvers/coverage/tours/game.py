@@ -1,14 +1,14 @@
 """A tours game as arrays, and the lists of tours that the coverage engine is given."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
 import scipy.sparse as sp
 
 from app.base.arrays import Floats, Ints
-from app.games.tour_graph import TourGraph
+from app.games.tour_graph import Connections, Layer, TourGraph
 from app.plans.draw.timeline import Timeline
 from workers.solvers.coverage.game import CoverageGame, Fleet
 from workers.solvers.payoffs import GamePayoffs
@@ -24,11 +24,43 @@ class TourGame:
     payoffs: GamePayoffs
     floors: Floats
 
-    def rows(self, base: int, tours: Ints) -> Ints:
-        """Return a base's tours as the rows of a `TourList`."""
+    @cached_property
+    def joined(self) -> tuple[TourGraph, list[Ints]]:
+        """All bases' graphs side by side as one, and the base of each node by layer. There must be some tour."""
+        graphs, layers, bases = self.graphs, [], []
+        sizes = np.zeros((self.legs + 2, len(graphs)), np.int64)
+        for base, graph in enumerate(graphs):
+            sizes[1 : 1 + len(graph.layers), base] = [len(layer.flights) for layer in graph.layers]
+        offsets = sizes.cumsum(1) - sizes
+        for leg in range(max(len(graph.layers) for graph in graphs)):
+            own = np.flatnonzero(sizes[leg + 1])
+            parts = [graphs[base].layers[leg] for base in own.tolist()]
+            layers.append(
+                Layer(
+                    flights=np.concatenate([part.flights for part in parts]),
+                    ends=np.concatenate([part.ends for part in parts]),
+                    before=_side_by_side([part.before for part in parts], offsets[leg, own]),
+                    after=_side_by_side([part.after for part in parts], offsets[leg + 2, own]),
+                )
+            )
+            bases.append(np.repeat(own, sizes[leg + 1, own]))
+        return replace(graphs[0], layers=layers), bases
+
+    def rows(self, base: int | Ints, tours: Ints) -> Ints:
+        """Return tours as the rows of a `TourList`, given their base or each one's."""
         rows = np.full((len(tours), 1 + self.legs), -1)
         rows[:, 0], rows[:, 1 : 1 + tours.shape[1]] = base, tours
         return rows
+
+
+def _side_by_side(parts: list[Connections], offsets: Ints) -> Connections:
+    """Join connections whose neighbouring layers are laid end to end, each from its offset on."""
+    shifted = list(zip(parts, offsets.tolist(), strict=True))
+    nodes = np.concatenate([part.nodes + offset for part, offset in shifted])
+    # A base with no such layer of its own has no entry in `nodes`, so places there are counted apart from the offsets.
+    places = list(zip(parts, np.cumsum([0, *(len(part.nodes) for part in parts)]).tolist(), strict=False))
+    first, last = (np.concatenate([getattr(part, end) + place for part, place in places]) for end in ("first", "last"))
+    return Connections(nodes, first, last)
 
 
 @dataclass(frozen=True)

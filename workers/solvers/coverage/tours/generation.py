@@ -36,7 +36,7 @@ class Generation:
         self._game, self._search, self._rng = game, search, np.random.default_rng(0)
         # Any answer needs these, so the time limit does not cut them short.
         self._reaching = pricing.one_through_each(game, self._rng)
-        self.tours = TourList.of(game, self._reaching)
+        self.tours = TourList.of(game, [self._reaching])
         self._proof: Certificate | None = None
 
     def enrich(self, goal: Goal) -> None:
@@ -54,7 +54,7 @@ class Generation:
             weight = rising * np.clip(1.5 - rank, 0.1, 1) * (1 - np.minimum(load, 1) ** tuning.CROWDING_POWER)
             wanted = rising * np.where(rank < tuning.HARDEST_SHARE, tuning.TOURS_A_HARD_FLIGHT, rank < 1)
             found = self._gaining(weight, self._flown(weight, shares) - 1, wanted, 1.0)
-            self.tours = TourList.of(game, [self.tours.rows[shares > 0], found, *self._reaching])
+            self.tours = TourList.of(game, [self.tours.rows[shares > 0], found, self._reaching])
 
     def marginals(self, goal: Goal) -> Marginals:
         """Return marginals on `tours` that reach the bound, or the best that were found in a share of the time.

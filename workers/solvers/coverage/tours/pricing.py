@@ -14,7 +14,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from app.base.arrays import Floats, Ints
+from app.base.arrays import Floats, Ints, ranges
 from app.games.tour_graph import Connections, TourGraph
 from workers.solvers.coverage import tuning
 from workers.solvers.coverage.tours.game import TourGame
@@ -31,16 +31,17 @@ def heaviest(game: TourGame, weight: Floats, stop: StopToken) -> tuple[Floats, l
     return weights, found
 
 
-def one_through_each(game: TourGame, rng: np.random.Generator) -> list[Ints]:
+def one_through_each(game: TourGame, rng: np.random.Generator) -> Ints:
     """Return rows with a tour through every flight that is in any. It is the shortest in time through some node."""
-    found, reached = [], np.zeros(len(game.floors), bool)
-    for base, graph in enumerate(game.graphs):
-        paths = _Paths(graph, graph.up_to(graph.departs, 0 * game.floors), [-each for each in graph.home_by()])
-        for leg, layer in enumerate(graph.layers):
-            tours = paths.through(leg, np.flatnonzero(~reached[layer.flights]), 0, rng)
-            reached[tours[tours >= 0]] = True
-            found.append(game.rows(base, tours))
-    return found
+    (graph, bases), found, reached = game.joined, [], np.zeros(len(game.floors), bool)
+    paths = _Paths(graph, graph.up_to(graph.departs, 0 * game.floors), [-each for each in graph.home_by()])
+    for leg, layer in enumerate(graph.layers):
+        nodes = rng.permutation(np.flatnonzero(~reached[layer.flights]))
+        nodes = nodes[np.unique(layer.flights[nodes], return_index=True)[1]]
+        tours = paths.through(leg, nodes, 0, rng)
+        reached[tours[tours >= 0]] = True
+        found.append(game.rows(bases[leg][nodes], tours))
+    return np.concatenate(found)
 
 
 def gaining(
@@ -48,28 +49,28 @@ def gaining(
 ) -> Ints:
     """Return rows with up to `wanted[f]` tours through each flight f, none of which loses over `blur`.
 
-    `flown` is the weight of the tours that each base flies now.
+    `flown` is the weight of the tours that each base flies now. Each tour that is wanted has a *slot*, which goes to
+    the node that gains most.
     """
-    rows = np.full((int(wanted.max(initial=0)), len(weight), 1 + game.legs), -1)
-    best = np.where(np.arange(len(rows))[:, None] < wanted, -blur, np.inf)
-    for base, graph in enumerate(game.graphs):
-        for paths in _windows(graph, weight, rng):
+    (graph, bases), last_slot = game.joined, wanted.cumsum()
+    rows, best = np.full((last_slot[-1], 1 + game.legs), -1), np.full(last_slot[-1], -blur)
+    for paths in _windows(graph, weight, rng):
+        for leg, layer in enumerate(graph.layers):
             stop.check()
-            for leg, layer in enumerate(graph.layers):
-                gain = paths.so_far[leg] + paths.onward[leg] - weight[layer.flights] - flown[base]
-                able = np.flatnonzero((gain > -blur) & (wanted[layer.flights] > 0))
-                blurred = gain[able] - blur * rng.random((len(rows), len(able)))
-                place, node = np.nonzero(blurred > best[:, layer.flights[able]])
-                flights = layer.flights[able[node]]
-                best[place, flights] = blurred[place, node]
-                rows[place, flights] = game.rows(base, paths.through(leg, able[node], blur, rng))
-    return np.asarray(rows[rows[..., 0] >= 0])
+            gain = paths.so_far[leg] + paths.onward[leg] - weight[layer.flights] - flown[bases[leg]]
+            able = np.flatnonzero(gain > -blur)
+            owner, slot = ranges((last_slot - wanted)[layer.flights[able]], last_slot[layer.flights[able]])
+            blurred = gain[able][owner] - blur * rng.random(len(slot))
+            np.maximum.at(best, slot, blurred)
+            won = blurred == best[slot]
+            nodes = able[owner[won]]
+            rows[slot[won]] = game.rows(bases[leg][nodes], paths.through(leg, nodes, blur, rng))
+    return np.asarray(rows[rows[:, 0] >= 0])
 
 
 def _windows(graph: TourGraph, weight: Floats, rng: np.random.Generator) -> Iterator["_Paths"]:
     """Yield the heaviest paths within each of a few windows, which begin at the first tour and at even steps after."""
-    if not (beginnings := graph.beginnings()).size:
-        return
+    beginnings = graph.beginnings()
     step = min(graph.duty, np.ptp(beginnings) + 1) * tuning.WINDOW_STEP
     steps = np.floor((beginnings - beginnings[0]) / step + rng.random())
     for start in beginnings[np.diff(steps, prepend=-1) > 0]:
