@@ -39,6 +39,8 @@ def shaped(model: type[ModelT], value: Any, path: Path, faults: Faults) -> Model
 
 def _untagged(value: Any, steps: Path) -> Path:
     """Remove from an error's path the step in which Pydantic names a union's member, since the JSON lacks it."""
+    if steps and isinstance(value, list) and isinstance(steps[0], str):
+        return steps[1:]
     if len(steps) < 2 or not isinstance(value, dict):
         return steps
     if steps[0] in value:

@@ -2,7 +2,7 @@
 
 from typing import Annotated
 
-from pydantic import Field
+from pydantic import Discriminator, Field, Tag
 
 from app.base import Json
 from app.games.base import Output
@@ -84,6 +84,17 @@ class TourStint(Tour):
     """The first point that it no longer holds."""
 
 
+def _form_of(stints: object) -> str:
+    first = stints[0] if isinstance(stints, list) and stints else None
+    return "tours" if isinstance(first, TourStint) or (isinstance(first, dict) and "base" in first) else "roster"
+
+
+Stints = Annotated[
+    Annotated[list[Stint], Tag("roster")] | Annotated[list[TourStint], Tag("tours")], Discriminator(_form_of)
+]
+"""The first stint says which form they all have, so that a fault is reported against that form alone."""
+
+
 class Certificate(Output):
     """All that an outsider needs to check an answer."""
 
@@ -104,7 +115,7 @@ class Certificate(Output):
     """In a game with `min_coverage`: the multipliers of those, by target."""
     parts: list[WindowPart] | None = None
     """For screening windows that mix several sets of team totals: each of them, to show that whole people fit."""
-    stints: list[Stint] | list[TourStint] | None = None
+    stints: Stints | None = None
     """For rosters and tours whose mix is too long to list: the same mix. The result's `mix` then has no items.
 
     That is so past `WATCHBILL_MAX_GAME_SIZE` assignments. Every point of [0, 1) is equally likely.

@@ -21,7 +21,7 @@ from app.report.tours import tour_tables
 
 HAND_OUT = "Hand each type's schedules to its units at random."
 _KEEP_AND_HAND_OUT = "A unit that already has one of these schedules keeps it. Hand out the others at random."
-_HAND_OUT_TOURS = "Hand each base's tours to its marshals at random. Each time is followed by its offset from UTC."
+_HAND_OUT_TOURS = "Hand each base's tours to its marshals at random."
 _MOST_BARS = 10
 
 

@@ -19,8 +19,8 @@ def tour_tables(game: ToursGame, deployment: Json) -> list[Table]:
             [
                 f"{number:,}",
                 flight.label or flight.id,
-                f"{flight.origin}\n{_local(flight.departure)}",
-                f"{flight.destination}\n{_local(flight.arrival)}",
+                _stop(flight.origin, flight.departure),
+                _stop(flight.destination, flight.arrival),
             ]
             for number, legs in enumerate(tours, 1)
             for flight in legs
@@ -49,7 +49,18 @@ def _by_base(game: ToursGame, deployment: Json) -> dict[str, list[list[TourFligh
     return {base: sorted(own, key=lambda legs: milliseconds(legs[0].departure)) for base, own in tours.items() if own}
 
 
-def _local(instant: str) -> str:
-    """Write a time in the offset that the game gave it, with seconds only if it has any."""
+def _stop(airport: str, instant: str) -> str:
+    """Write a table's cell. The offset has a line of its own, since `07:00-06:00` would read as a span of time."""
     time = datetime.fromisoformat(instant)
-    return time.isoformat(" ", "auto" if time.second or time.microsecond else "minutes")
+    zone = time.tzname() or ""
+    return f"{airport} {time.time().isoformat(_precision(time))}\n{time.date()}\n{zone.replace('-', '−')}"
+
+
+def _local(instant: str) -> str:
+    """Write a time in the offset that the game gave it."""
+    time = datetime.fromisoformat(instant)
+    return time.isoformat(" ", _precision(time))
+
+
+def _precision(time: datetime) -> str:
+    return "auto" if time.second or time.microsecond else "minutes"

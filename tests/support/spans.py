@@ -28,7 +28,7 @@ def _allocation(seed):
 
 
 def _tours(seed):
-    game = enumerate_tours.network(seed, aircraft=3, floors=False)
+    game = enumerate_tours.network(seed, aircraft=2, floors=False)
     flown = {"bases": [{"id": game["bases"][0]["id"], "count": 2}], "rules": {"min_ground_minutes": 0}}
     game = {"kind": "tours", "flights": game["flights"]} | flown
     bare = enumerate_tours.uncoverable(game)

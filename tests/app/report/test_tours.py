@@ -35,7 +35,7 @@ def test_a_base_that_flies_has_a_table_of_its_legs_with_the_earliest_tour_first(
     ((base, (headings, *legs)),) = page(instances.example("marshal-tours")).tables.items()
     assert (base, headings) == ("MCI", ["Tour", "Flight", "Leaves", "Lands"])
     assert [leg[:2] for leg in legs] == [["1", "XA10"], ["1", "XA11"], ["2", "XA30"], ["2", "XA31"], ["2", "XA32"]]
-    assert legs[3][2:] == ["DEN\n2027-03-12 18:30-07:00", "DAL\n2027-03-12 21:30-06:00"]
+    assert legs[3][2:] == ["DEN 18:30\n2027-03-12\nUTC−07:00", "DAL 21:30\n2027-03-12\nUTC−06:00"]
 
 
 def test_the_csv_has_a_row_for_each_leg_with_its_own_date_and_offset():

@@ -47,3 +47,12 @@ def test_the_strategy_of_another_kind_does_not_pass(name):
         "fails",
         "invalid_request",
     }
+
+
+@pytest.mark.parametrize(
+    ("name", "stint", "lacking"), [("schedules", {"resource": "van"}, "schedule"), ("tours", {"base": "H"}, "flights")]
+)
+def test_a_stints_fault_is_reported_against_its_own_form(name, stint, lacking):
+    with pytest.raises(Problem) as raised:
+        checked(CERTIFICATES[name] | {"stints": [stint | {"start": 0, "end": 1}]})
+    assert [error["pointer"] for error in raised.value.errors] == [f"/stints/0/{lacking}"]

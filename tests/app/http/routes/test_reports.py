@@ -31,6 +31,10 @@ def records(kind, deployment):
 def assert_sheet(service, path, kind, deployment):
     lines = service.http.get(path, params={"format": "csv"}).content.decode("utf-8-sig").splitlines()
     rows, job_id = csv.DictReader(lines), path.split("/")[3]
+    if kind == "tours":  # Its other columns come from the game, and have tests of their own.
+        legs = [(tour["base"], flight, job_id) for tour in deployment["tours"] for flight in tour["flights"]]
+        assert sorted((row["base"], row["flight"], row["job_id"]) for row in rows) == sorted(legs)
+        return
     wanted = [each | {"job_id": job_id} for each in records(kind, deployment)]
     assert (list(rows), rows.fieldnames) == (wanted, list(wanted[0]))
 
