@@ -22,6 +22,7 @@ from workers.solvers.coverage.model.goal import Goal
 from workers.solvers.coverage.model.lapses import without_lapses
 from workers.solvers.coverage.model.marginal import Marginals, relax
 from workers.solvers.coverage.model.master import Column, ColumnPool
+from workers.solvers.coverage.model.mending import decompose_loosely
 from workers.solvers.coverage.model.pricing import greedy
 from workers.solvers.linear import NumericalTrouble
 from workers.solvers.search import Search
@@ -90,8 +91,11 @@ class MaximinSolver:
         many = self._by_many_deployments(annealing)
         if not self._exact:
             # The exact LP may outlast the time limit, so all that can be made of the near answer comes first.
-            near = None if self._tangled() else self._pooled(self._decompose(self.relaxed, 0))
-            yield from [near] if near else []
+            near = None
+            for attempt in range(0 if self._tangled() else tuning.LOOSE_ATTEMPTS if self.relaxed.loose else 1):
+                yield (near := self._pooled(self._decompose(self.relaxed, attempt)))
+                if self._goal.worst(near.coverage) >= self.relaxed.worst - tolerance:
+                    break
             if near is None or self._hopeless(self.relaxed, near):
                 yield from many
             self._search.stage = "relax"
@@ -179,6 +183,9 @@ class MaximinSolver:
 
     def _decompose(self, marginals: Marginals, attempt: int) -> Timeline:
         self._search.stage = "realise"
+        if marginals.loose:
+            needs = self._goal.needs(marginals.worst)
+            return decompose_loosely(self._fleet, marginals.shares, needs, self._search, attempt=attempt)
         # Where overlap is allowed it is still waste, on a target that has no coverage to spare.
         load = self._fleet.covered_by @ marginals.shares
         apart = self._fleet.exclusive | ((self._goal.needs(marginals.worst) > 0) & (load <= 1 + tolerances.FEASIBILITY))

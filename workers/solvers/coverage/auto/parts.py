@@ -31,6 +31,8 @@ class Parts:
         """(parts,): those whose tiers are found by linear programs. They are the smallest, up to a total size."""
         self.rising: Mask = goal.active_targets & (goal.payoffs.stake > 0)
         """(targets,): those that can be covered, and gain by it."""
+        self.least: Floats = np.minimum(goal.needs(goal.worst(coverage)), coverage)
+        """(targets,): the coverage that holds the value and the floors."""
 
     def game_of(self, chosen: Mask) -> tuple[Fleet, Goal]:
         """Return the fleet and the goal with only the units and targets of these parts. Nothing is renumbered."""
@@ -61,10 +63,11 @@ class Parts:
         gain = max(loss, tuning.SMOOTH_LOSS) * np.maximum(due - self._lowest, 0)
         return np.where(self.exact, each, self.among(np.sort(part)[got < due - gain - tolerances.MET]))
 
-    def take(self, chosen: Mask, timeline: Timeline) -> None:
-        """Gives each `chosen` part its stints of this timeline, if they hold the value and the floors."""
+    def take(self, chosen: Mask, timeline: Timeline) -> Mask:
+        """Give each `chosen` part its stints of this timeline if they hold the value and the floors. Return those."""
         goal, coverage = self.goal, self.fleet.coverage(timeline)
         sunk = goal.active_targets & (goal.payoffs.at(coverage) < self._lowest)
         chosen = chosen & ~self.among(self.of_target[sunk | (coverage < goal.floors - tolerances.MET)])
         self.timeline = together(self.only(~chosen, self.timeline), self.only(chosen, timeline))
         self.coverage = np.where(chosen[self.of_target], coverage, self.coverage)
+        return chosen

@@ -28,6 +28,7 @@ from workers.solvers.coverage.game import Fleet
 from workers.solvers.coverage.model.decomposition import decompose_marginals
 from workers.solvers.coverage.model.evaluator import Evaluator
 from workers.solvers.coverage.model.master import Column, ColumnPool
+from workers.solvers.coverage.model.mending import decompose_loosely
 from workers.solvers.leximin import MOST_TIERS, TIME_SHARE, limiting
 from workers.solvers.linear import NumericalTrouble, Stopped, StopToken
 from workers.solvers.search import Search
@@ -87,11 +88,18 @@ def _decompose(parts: Parts, marginals: TieredMarginals, stop: StopToken) -> Mas
     fleet, needs = parts.fleet, marginals.needs
     apart = fleet.exclusive | (fleet.covered_by @ marginals.shares <= 1 + tolerances.FEASIBILITY)
     short = parts.short_of(needs, loss=0)
+    huge = np.bincount(parts.of_option[marginals.shares > 0], minlength=parts.count) > tuning.ONE_ATTEMPT_OPTIONS
+    done = np.zeros(parts.count, bool)
     for attempt, loss in enumerate(tuning.TIER_LOSSES):
         if short.any():
             shares = marginals.shares * short[parts.of_option]
-            parts.take(short, decompose_marginals(fleet, shares, apart, stop, attempt=attempt))
-            short = parts.short_of(needs, loss=loss)
+            if fleet.exclusive and not (short & parts.exact).any():
+                least = parts.least * short[parts.of_target]
+                timeline = decompose_loosely(fleet, shares, least, stop, attempt=attempt)
+            else:
+                timeline = decompose_marginals(fleet, shares, apart, stop, attempt=attempt)
+            done |= parts.take(short, timeline) & huge
+            short = parts.short_of(needs, loss=loss) & ~done
     return short
 
 

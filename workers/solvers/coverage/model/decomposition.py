@@ -13,7 +13,7 @@ from collections.abc import Iterable
 
 import numpy as np
 
-from app.base.arrays import Floats, Mask
+from app.base.arrays import Floats, Ints, Mask
 from app.plans.draw.timeline import Timeline
 from workers.solvers import tolerances
 from workers.solvers.coverage import tuning
@@ -27,10 +27,19 @@ _BLOCKED = 1e6
 def decompose_marginals(fleet: Fleet, shares: Floats, apart: Mask, stop: StopToken, *, attempt: int = 0) -> Timeline:
     """`apart` marks the targets that no deployment may cover twice. Each `attempt` chooses a little differently."""
     used = np.flatnonzero(shares > tolerances.INSTANT)
-    sweep = _Sweep(fleet.only(used), shares[used], apart)
-    sweep.urgency += tuning.JITTER * bool(attempt) * np.random.default_rng(attempt).random(len(used))
-    stints = np.array(sweep.run(stop)).reshape(-1, 3)
-    return Timeline(option=used[stints[:, 0].astype(np.int64)], start=stints[:, 1], end=stints[:, 2])
+    return _Sweep(fleet.only(used), shares[used], apart).timeline(used, attempt, stop)
+
+
+def decompose_around(given: Timeline, fleet: Fleet, shares: Floats, stop: StopToken, *, attempt: int = 0) -> Timeline:
+    """Add these shares to a timeline whose stints stay as they are, with no overlap and with few searches."""
+    order, added = np.argsort(-given.start), np.flatnonzero(shares > tolerances.INSTANT)
+    # Each given stint is an option of its own, which starts at its time and is never stopped.
+    used, lengths = np.r_[given.option[order], added], np.r_[(given.end - given.start)[order], shares[added]]
+    by_type = np.argsort(used, kind="stable")
+    sweep = _Sweep(fleet.only(used[by_type]), lengths[by_type], np.ones(fleet.targets, bool))
+    sweep.prescribe(np.argsort(by_type)[: len(order)].tolist(), given.start[order].tolist())
+    sweep.forced_starts_left = min(sweep.forced_starts_left, tuning.LOOSE_FORCED_STARTS)
+    return sweep.timeline(used[by_type], attempt, stop)
 
 
 class _Sweep:
@@ -71,8 +80,21 @@ class _Sweep:
         self.tries = 0
         self.forced_starts_left = tuning.FORCED_STARTS_EACH * len(self.left) + tuning.FORCED_STARTS
         """Forced starts left. A sweep that needs more has no lossless answer in reach, and goes on greedily."""
+        self.prescribed: set[int] = set()
+        self.due: list[tuple[float, int]] = []
+        """When each prescribed option that has not started must do so, the last first."""
 
-    def run(self, stop: StopToken) -> list[tuple[int, float, float]]:
+    def prescribe(self, options: list[int], starts: list[float]) -> None:
+        self.prescribed, self.due = set(options), list(zip(starts, options, strict=True))
+        self.urgency[options] = -math.inf
+
+    def timeline(self, numbers: Ints, attempt: int, stop: StopToken) -> Timeline:
+        """Run the sweep, and give the options these numbers."""
+        self.urgency += tuning.JITTER * bool(attempt) * np.random.default_rng(attempt).random(len(numbers))
+        stints = np.array(self._run(stop)).reshape(-1, 3)
+        return Timeline(option=numbers[stints[:, 0].astype(np.int64)], start=stints[:, 1], end=stints[:, 2])
+
+    def _run(self, stop: StopToken) -> list[tuple[int, float, float]]:
         for _ in range(tuning.EVENTS_EACH * len(self.left) + tuning.EVENTS):
             stop.check()
             self._assign()
@@ -90,6 +112,8 @@ class _Sweep:
         return self.stints
 
     def _assign(self) -> None:
+        while self.due and self.due[-1][0] <= self.now + tolerances.INSTANT:
+            self._start_prescribed(self.due.pop()[1])
         while self.deadlines and self.deadlines[0][0] <= self.now + tolerances.INSTANT:
             self.late.add(heapq.heappop(self.deadlines)[1])
         for lock in list(self.late) if self.forced_starts_left > 0 else ():
@@ -106,6 +130,15 @@ class _Sweep:
             if len(self.running[type_]) == self.counts[type_] or self.type_work[type_] < tolerances.FEASIBILITY:
                 self.short.discard(type_)
 
+    def _start_prescribed(self, option: int) -> None:
+        for other in {self.holder[lock] for lock in self.locks[option] if lock in self.holder}:
+            self._stop(other)
+        if len(running := self.running[self.type[option]]) == self.counts[self.type[option]]:
+            # A prescribed one is in the way only by rounding, and is then the first to end.
+            free = running.keys() - self.prescribed
+            self._stop(min(free, key=self.pressure.__getitem__) if free else min(running, key=self._ends_at))
+        self._start(option)
+
     def _begin_search(self) -> None:
         self.tries = min(tuning.TRIES, self.forced_starts_left)
         self.journal.clear()
@@ -116,6 +149,7 @@ class _Sweep:
         while self.deadlines and self._is_stale(*self.deadlines[0]):
             heapq.heappop(self.deadlines)
         soonest = min(self.ends[0][0] if self.ends else 1.0, self.deadlines[0][0] if self.deadlines else 1.0)
+        soonest = min(soonest, self.due[-1][0]) if self.due else soonest
         for type_ in self.short:
             free = self.counts[type_] - len(self.running[type_])
             if free and (slack := self._slack(type_)) > tolerances.FEASIBILITY:
@@ -174,10 +208,10 @@ class _Sweep:
     def _force(self, option: int, kept: frozenset[int], depth: int) -> bool:
         type_ = self.type[option]
         evicted = {self.holder[lock] for lock in self.locks[option] if lock in self.holder}
-        if evicted & kept:
+        if evicted & kept or evicted & self.prescribed:
             return False
         if len(self.running[type_]) == self.counts[type_] and all(self.type[other] != type_ for other in evicted):
-            mates = [other for other in self.running[type_] if other not in kept]
+            mates = [other for other in self.running[type_] if other not in kept and other not in self.prescribed]
             if not mates:
                 return False
             evicted.add(min(mates, key=self.pressure.__getitem__))

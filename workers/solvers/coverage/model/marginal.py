@@ -41,6 +41,8 @@ class Marginals:
     bound: float
     certificate: Callable[[], Certificate]
     """Proves `bound`, for a goal with no held target."""
+    loose: bool = False
+    """Whether overlap is forbidden, and the shares give most targets more than they need."""
 
 
 def relax(fleet: Fleet, goal: Goal, stop: StopToken, *, most: Floats | None = None) -> Marginals:

@@ -22,7 +22,7 @@ from workers.solvers.coverage import tuning
 from workers.solvers.coverage.auto.floors import floors_goal
 from workers.solvers.coverage.auto.smooth_tiers import rough_tiers, smooth_tiers
 from workers.solvers.coverage.model.goal import Goal
-from workers.solvers.coverage.model.marginal import Marginals, relax, trimmed
+from workers.solvers.coverage.model.marginal import Marginals, relax
 from workers.solvers.coverage.tours import pricing
 from workers.solvers.coverage.tours.game import TourGame, TourList
 from workers.solvers.linear import Stopped, StopToken
@@ -37,7 +37,7 @@ class Generation:
         # Any answer needs these, so the time limit does not cut them short.
         self._reaching = pricing.one_through_each(game, self._rng)
         self.tours = TourList.of(game, [self._reaching])
-        self._proof: Certificate | None = None
+        self._proof = Certificate(*np.zeros((3, len(game.floors))))
 
     def enrich(self, goal: Goal) -> None:
         """Add tours that serve the flights which are worst off, and drop those that the tiers have no use for."""
@@ -56,38 +56,37 @@ class Generation:
             found = self._gaining(weight, self._flown(weight, shares) - 1, wanted, 1.0)
             self.tours = TourList.of(game, [self.tours.rows[shares > 0], found, self._reaching])
 
-    def marginals(self, goal: Goal) -> Marginals:
+    def marginals(self, goal: Goal) -> Marginals | None:
         """Return marginals on `tours` that reach the bound, or the best that were found in a share of the time.
 
-        Raises `FloorsUnmet` if the floors cannot be met even on average.
+        Returns None if none of those meets the floors. Raises `FloorsUnmet` if the floors cannot be met even on average.
         """
         search = self._search
         if goal.floors.any():
             self._meet_floors(goal.floors)
-        shares = rough_tiers(self.tours.fleet, goal, search)
-        best, held = (self.tours, shares, -np.inf if goal.floors.any() else self._worst(goal, shares)), goal.floors > 1
-        load, stop = self.tours.fleet.covered_by @ shares, search.for_at_most(tuning.LISTING_TIME * search.seconds_left)
+        best, held = None, np.zeros(len(goal.floors), bool)
+        latest = self._loose(goal, rough_tiers(self.tours.fleet, goal, search))
+        stop = search.for_at_most(tuning.LISTING_TIME * search.seconds_left)
         with suppress(Stopped):
             while True:
+                load = self.tours.fleet.covered_by @ latest.shares
+                if goal.floors_met(load) and (best is None or latest.worst > best[1].worst):
+                    best = self.tours, latest
+                if held.any() and best and (self._is_near(best[1].worst, search.bound) or not latest.loose):
+                    break
                 held = self._widened(goal, held, load)
-                exact = self._priced_out(replace(goal, active_targets=held), stop)
-                needy = goal.active_targets & (goal.payoffs.uncovered < exact.worst)
+                latest = self._priced_out(replace(goal, active_targets=held), stop)
+                needy = goal.active_targets & (goal.payoffs.uncovered < latest.worst)
                 if (needy & ~held).any() and needy.sum() <= tuning.EXACT_FLIGHTS:
                     held |= needy
-                    exact = self._priced_out(replace(goal, active_targets=held), stop)
-                shares = self._completed(goal, exact) if (needy & ~held).any() else exact.shares
-                load = self.tours.fleet.covered_by @ shares
-                if goal.floors_met(load) and (worst := goal.worst(np.minimum(load, 1))) > best[2]:
-                    best = self.tours, shares, worst
-                if best[2] >= exact.worst - tolerances.FINE_SHARE * search.tolerance(exact.worst):
-                    break
+                    latest = self._priced_out(replace(goal, active_targets=held), stop)
+                if (needy & ~held).any():
+                    latest = self._loose(goal, self._completed(goal, latest))
         search.check()
-        self.tours, shares, worst = best
-        shares = trimmed(self.tours.fleet, shares, goal.needs(worst))
-        assert (proof := self._proof) is not None
-        return Marginals(
-            shares=shares, worst=worst, objective_value=worst, bound=search.bound, certificate=lambda: proof
-        )
+        if best is None:
+            return None
+        self.tours, proof = best[0], self._proof
+        return replace(best[1], bound=search.bound, certificate=lambda: proof)
 
     def add_all_through(self, flights: Mask) -> bool:
         """Add more tours through these flights, and return whether the list had all of them already."""
@@ -123,15 +122,15 @@ class Generation:
         while True:
             found = relax(self.tours.fleet, goal, stop)
             bound, heaviest = self._certify(goal, found.certificate(), stop)
-            lowest = min(bound, self._search.bound)
-            if lowest - found.worst <= tolerances.PRICING_SHARE * self._search.tolerance(lowest):
+            if self._is_near(found.worst, self._search.bound) or not self._add_gaining(goal, found, bound, heaviest):
                 return found
-            if not self._add_gaining(goal, found, bound, heaviest):
-                return found
+
+    def _is_near(self, worst: float, bound: float) -> bool:
+        return bound - worst <= tolerances.PRICING_SHARE * self._search.tolerance(bound)
 
     def _certify(self, goal: Goal, proof: Certificate, stop: StopToken) -> tuple[float, list[Ints]]:
         bound, heaviest = self._bound(goal, proof, stop)
-        if bound < self._search.bound or self._proof is None:
+        if bound < self._search.bound:
             self._proof = proof
         self._search.certify(bound, lambda: proof)
         return bound, heaviest
@@ -176,8 +175,11 @@ class Generation:
     def _ranks(self, goal: Goal, load: Floats) -> Ints:
         return np.where(goal.active_targets, goal.payoffs.at(load), np.inf).argsort(kind="stable").argsort()
 
-    def _worst(self, goal: Goal, shares: Floats) -> float:
-        return goal.worst(np.minimum(self.tours.fleet.covered_by @ shares, 1))
+    def _loose(self, goal: Goal, shares: Floats) -> Marginals:
+        worst, proof = goal.worst(np.minimum(self.tours.fleet.covered_by @ shares, 1)), self._proof
+        return Marginals(
+            shares=shares, worst=worst, objective_value=worst, bound=np.inf, certificate=lambda: proof, loose=True
+        )
 
     def _flown(self, weight: Floats, shares: Floats) -> Floats:
         """Return the average weight of the tours that each base's marshals fly."""
