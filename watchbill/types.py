@@ -285,6 +285,7 @@ class Notice(TypedDict):
         "invented_seats",
         "invented_marshals",
         "left_out_not_flights",
+        "left_out_not_marshals",
         "left_out_unreadable",
         "left_out_filtered",
         "left_out_other_terminal",
@@ -304,7 +305,9 @@ class Notice(TypedDict):
         "timezone_unused",
         "actual_times_used",
         "next_day_legs",
-        "tours_sampled",
+        "connections_only",
+        "one_clock_assumed",
+        "zone_assumed",
         "flights_without_tours",
         "column_unread",
         "destination_assumed",
@@ -317,6 +320,7 @@ class Notice(TypedDict):
         "possible_codeshares",
         "duplicate_flights",
         "unnumbered_flights",
+        "tours_sampled",
     ]
     text: str
     count: NotRequired[Count | None]
@@ -431,6 +435,9 @@ Terminal: TypeAlias = str
 Timezone: TypeAlias = str
 
 
+AirportZoneItem: TypeAlias = str
+
+
 Encoding: TypeAlias = str
 
 
@@ -445,6 +452,7 @@ class Reading(TypedDict):
     ignore: NotRequired[list[IgnoreItem]]
     terminal: NotRequired[Terminal | None]
     timezone: NotRequired[Timezone | None]
+    airport_zone: NotRequired[list[AirportZoneItem]]
     date_order: NotRequired[Literal["dmy", "mdy"] | None]
     after_midnight: NotRequired[Literal["next_day", "same_day"] | None]
     clock_change: NotRequired[Literal["earlier", "later"] | None]
@@ -693,6 +701,37 @@ class TeamCount(TypedDict):
     expected: NotRequired[float | None]
 
 
+class Tour(TypedDict):
+    """What one marshal flies."""
+
+    base: str
+    flights: list[str]
+
+
+class TourStint(TypedDict):
+    """A stint of a `tours` game."""
+
+    base: str
+    flights: list[str]
+    start: float
+    end: float
+
+
+@final
+class Tours(TypedDict):
+    """One draw of a `tours` strategy."""
+
+    job_id: NotRequired[str | None]
+    tours: list[Tour]
+
+
+class ToursMixItem(TypedDict):
+    """A set of tours with its probability."""
+
+    probability: float
+    deployment: Tours
+
+
 class UnitLottery(TypedDict):
     """What one unit does, independently of the others."""
 
@@ -813,6 +852,12 @@ class PagePostsMixItem(TypedDict):
 class PageRosterMixItem(TypedDict):
     total: int
     items: list[RosterMixItem]
+    next: str | None
+
+
+class PageToursMixItem(TypedDict):
+    total: int
+    items: list[ToursMixItem]
     next: str | None
 
 
@@ -1015,11 +1060,18 @@ class TargetsResult(TypedDict):
     deployments: list[Posts]
 
 
+class ToursStrategy(TypedDict):
+    """Coverage, and the tours that give it."""
+
+    coverage: dict[str, float]
+    mix: PageToursMixItem
+
+
 class UnsolvedJob(TypedDict):
     """A job with no result, or none yet."""
 
     id: str
-    kind: Literal["screening", "schedules", "targets", "externalities", "staffing", "allocation", "matrix"]
+    kind: Literal["screening", "schedules", "tours", "targets", "externalities", "staffing", "allocation", "matrix"]
     status: Literal["queued", "running", "succeeded", "failed", "cancelled"]
     created_at: str
     started_at: str | None
@@ -1086,7 +1138,7 @@ class ChangesMade(TypedDict):
     days: list[DayImpact] | None
 
 
-Deployment: TypeAlias = ScreeningDeployment | Roster | Posts | Allocation | Action
+Deployment: TypeAlias = ScreeningDeployment | Roster | Tours | Posts | Allocation | Action
 
 
 class ExternalitiesStrategy(TypedDict):
@@ -1124,7 +1176,7 @@ class OutlinedJob(TypedDict):
     """The job in force, in outline."""
 
     id: str
-    kind: Literal["screening", "schedules", "targets", "externalities", "staffing", "allocation", "matrix"]
+    kind: Literal["screening", "schedules", "tours", "targets", "externalities", "staffing", "allocation", "matrix"]
     status: Literal["queued", "running", "succeeded", "failed", "cancelled"]
     created_at: str
     started_at: str | None
@@ -1216,6 +1268,30 @@ class StaffingResult(TypedDict):
     deployments: list[Roster]
 
 
+class ToursResult(TypedDict):
+    """The result of a `tours` game."""
+
+    kind: Literal["tours"]
+    algorithm: str
+    status: Literal["optimal", "feasible"]
+    stopped_by: Literal["finished", "time_limit", "cancel"]
+    value: float
+    bound: float
+    gap: float
+    proof: NotRequired[Literal["certificate", "search"]]
+    coverable: NotRequired[Coverable | None]
+    ties: NotRequired[Literal["against_defender", "for_defender"] | None]
+    guaranteed_value: NotRequired[float | None]
+    comparisons: NotRequired[list[Comparison] | None]
+    estimated: bool
+    warnings: list[str]
+    notices: NotRequired[list[Notice] | None]
+    seconds: float
+    attacks: list[TargetAttack]
+    strategy: ToursStrategy
+    deployments: list[Tours]
+
+
 class ExternalitiesResult(TypedDict):
     """The result of an `externalities` game."""
 
@@ -1243,6 +1319,7 @@ class ExternalitiesResult(TypedDict):
 Result: TypeAlias = (
     ScreeningResult
     | SchedulesResult
+    | ToursResult
     | TargetsResult
     | ExternalitiesResult
     | StaffingResult
@@ -1255,7 +1332,7 @@ class SolvedJob(TypedDict):
     """A job with a result."""
 
     id: str
-    kind: Literal["screening", "schedules", "targets", "externalities", "staffing", "allocation", "matrix"]
+    kind: Literal["screening", "schedules", "tours", "targets", "externalities", "staffing", "allocation", "matrix"]
     status: Literal["queued", "running", "succeeded", "failed", "cancelled"]
     created_at: str
     started_at: str | None
@@ -1284,7 +1361,7 @@ class Certificate(TypedDict):
     prices: list[Price] | None
     floor_prices: NotRequired[list[Price] | None]
     parts: NotRequired[list[WindowPart] | None]
-    stints: NotRequired[list[Stint] | None]
+    stints: NotRequired[list[Stint] | list[TourStint] | None]
     digest: NotRequired[str | None]
 
 

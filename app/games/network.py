@@ -68,7 +68,10 @@ class Network:
         arrives: Sequence[float] | Floats,
         ground: tuple[float, float],
     ) -> None:
-        """Every flight must land after it leaves. `ground` is the least and the most time between two legs."""
+        """`ground` is the least and the most time between legs.
+
+        If a flight lands before it leaves, as it may by local clocks, a path can repeat it.
+        """
         self.airports = {name: number for number, name in enumerate(sorted({*origins, *destinations}))}
         self._origin, self._destination = (
             np.array([self.airports[name] for name in names], np.int64) for names in (origins, destinations)

@@ -25,11 +25,11 @@ DEPTH, BRANCHES, TRIES = 6, 8, 60
 """Of one search for a way to run a critical target: coverage kept against time."""
 FORCED_STARTS_EACH, FORCED_STARTS = 4, 2000
 """Forced starts in a sweep, for each option and besides. After them it goes on greedily, and loses coverage."""
-LOOSE_FORCED_STARTS, FIRM_SPARE = 15_000, 0.05
-"""Where most targets have coverage to spare, the most forced starts. A target with less to spare than this is firm."""
-LOOSE_ATTEMPTS = 3
-"""To decompose such marginals before the exact LP is solved, which in a large game may never end."""
-FIRM_ATTEMPTS, FEW_FIRM_OPTIONS = 8, 3000
+LOOSE_FORCED_STARTS, FIRM_SPARE = 0.7, 0.05
+"""Where most targets have coverage to spare, the forced starts for each option. A target with less to spare is firm."""
+LOOSE_ATTEMPTS, CONCESSIONS = 2, (0.0005, 0.003, 0.01, 0.03, 0.1)
+"""To decompose such marginals, and the shares of the worst case that are given up in turn if mending cannot hold it."""
+FIRM_ATTEMPTS, FEW_FIRM_OPTIONS = 8, 500
 """To decompose the options on firm targets with no loss, if they are this few: coverage kept against time."""
 MENDS, MENDS_A_TARGET = 5000, 300
 """The tries to mend targets that then fall short, in all and for each: coverage kept against time."""
@@ -137,8 +137,9 @@ last of its progress against their tiers."""
 TIER_LOSSES = (0, 0, 0, 0.002, 0.002, 0.01, 0.01, 0.02, 0.05, 0.05)
 """One for each attempt to decompose the tiers' marginals: the share of a target's gain over its part's worst case that
 may be lost. The last of the gain against more attempts, and after them column generation for each tier."""
-ONE_ATTEMPT_OPTIONS = 10_000
-"""With more options in use an attempt takes seconds, so the first that holds the value is kept."""
+SLOW_OPTIONS = 1000
+"""Approximate tiers with more options in use are decomposed loosely, and the first attempt that holds the value is
+kept: the last of their gain against attempts that take seconds."""
 
 # Approximate tiers
 

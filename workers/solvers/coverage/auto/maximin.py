@@ -22,7 +22,7 @@ from workers.solvers.coverage.model.goal import Goal
 from workers.solvers.coverage.model.lapses import without_lapses
 from workers.solvers.coverage.model.marginal import Marginals, relax
 from workers.solvers.coverage.model.master import Column, ColumnPool
-from workers.solvers.coverage.model.mending import decompose_loosely
+from workers.solvers.coverage.model.mending import decompose_loosely, mended
 from workers.solvers.coverage.model.pricing import greedy
 from workers.solvers.linear import NumericalTrouble
 from workers.solvers.search import Search
@@ -92,10 +92,8 @@ class MaximinSolver:
         if not self._exact:
             # The exact LP may outlast the time limit, so all that can be made of the near answer comes first.
             near = None
-            for attempt in range(0 if self._tangled() else tuning.LOOSE_ATTEMPTS if self.relaxed.loose else 1):
-                yield (near := self._pooled(self._decompose(self.relaxed, attempt)))
-                if self._goal.worst(near.coverage) >= self.relaxed.worst - tolerance:
-                    break
+            for near in self._from_the_near_answer(tolerance):
+                yield near
             if near is None or self._hopeless(self.relaxed, near):
                 yield from many
             self._search.stage = "relax"
@@ -107,6 +105,17 @@ class MaximinSolver:
             yield from self._by_decomposition(tolerance)
         yield from many
         yield from self._by_column_generation(tolerance)
+
+    def _from_the_near_answer(self, tolerance: float) -> Iterator[Step]:
+        relaxed, goal = self.relaxed, self._goal
+        for attempt in range(0 if self._tangled() else tuning.LOOSE_ATTEMPTS if relaxed.loose else 1):
+            yield (step := self._pooled(timeline := self._decompose(relaxed, attempt)))
+            if goal.worst(step.coverage) >= relaxed.worst - tolerance:
+                return
+            for share in tuning.CONCESSIONS if relaxed.loose else ():
+                if goal.worst(step.coverage) < (level := relaxed.worst - share * abs(relaxed.worst)) - tolerance:
+                    timeline = mended(self._fleet, timeline, goal.needs(level), self._search)
+                    yield (step := self._pooled(timeline))
 
     def _tangled(self) -> bool:
         """Whether the LP's options are so large, and so free to overlap, that they cannot be kept apart."""

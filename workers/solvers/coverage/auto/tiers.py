@@ -88,18 +88,18 @@ def _decompose(parts: Parts, marginals: TieredMarginals, stop: StopToken) -> Mas
     fleet, needs = parts.fleet, marginals.needs
     apart = fleet.exclusive | (fleet.covered_by @ marginals.shares <= 1 + tolerances.FEASIBILITY)
     short = parts.short_of(needs, loss=0)
-    huge = np.bincount(parts.of_option[marginals.shares > 0], minlength=parts.count) > tuning.ONE_ATTEMPT_OPTIONS
-    done = np.zeros(parts.count, bool)
+    slow = np.bincount(parts.of_option[marginals.shares > 0], minlength=parts.count) > tuning.SLOW_OPTIONS
+    slow &= fleet.exclusive & ~parts.exact
     for attempt, loss in enumerate(tuning.TIER_LOSSES):
         if short.any():
             shares = marginals.shares * short[parts.of_option]
-            if fleet.exclusive and not (short & parts.exact).any():
+            if (short & slow).any():
                 least = parts.least * short[parts.of_target]
                 timeline = decompose_loosely(fleet, shares, least, stop, attempt=attempt)
             else:
                 timeline = decompose_marginals(fleet, shares, apart, stop, attempt=attempt)
-            done |= parts.take(short, timeline) & huge
-            short = parts.short_of(needs, loss=loss) & ~done
+            is_settled = slow & (parts.take(short, timeline) | ~short | (attempt + 1 >= tuning.LOOSE_ATTEMPTS))
+            short = parts.short_of(needs, loss=loss) & ~is_settled
     return short
 
 

@@ -38,7 +38,7 @@ def decompose_around(given: Timeline, fleet: Fleet, shares: Floats, stop: StopTo
     by_type = np.argsort(used, kind="stable")
     sweep = _Sweep(fleet.only(used[by_type]), lengths[by_type], np.ones(fleet.targets, bool))
     sweep.prescribe(np.argsort(by_type)[: len(order)].tolist(), given.start[order].tolist())
-    sweep.forced_starts_left = min(sweep.forced_starts_left, tuning.LOOSE_FORCED_STARTS)
+    sweep.forced_starts_left = round(tuning.LOOSE_FORCED_STARTS * len(used))
     return sweep.timeline(used[by_type], attempt, stop)
 
 

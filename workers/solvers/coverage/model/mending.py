@@ -32,7 +32,7 @@ def decompose_loosely(fleet: Fleet, shares: Floats, needs: Floats, stop: StopTok
 def mended(fleet: Fleet, timeline: Timeline, needs: Floats, stop: StopToken) -> Timeline:
     """Return the timeline with more cover for targets that fall short of their `needs`. No other comes to do so."""
     mender, tries = _Mender(fleet, timeline, needs), tuning.MENDS
-    for target in np.flatnonzero(mender.spare < -tolerances.INSTANT).tolist():
+    for target in np.argsort(mender.spare)[: np.count_nonzero(mender.spare < -tolerances.INSTANT)].tolist():
         for _ in range(min(tuning.MENDS_A_TARGET, tries)):
             if mender.spare[target] >= -tolerances.INSTANT:
                 break

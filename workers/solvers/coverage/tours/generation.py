@@ -59,7 +59,7 @@ class Generation:
     def marginals(self, goal: Goal) -> Marginals | None:
         """Return marginals on `tours` that reach the bound, or the best that were found in a share of the time.
 
-        Returns None if none of those meets the floors. Raises `FloorsUnmet` if the floors cannot be met even on average.
+        Returns None if none of those meets the floors. Raises `FloorsUnmet` if the floors fail even on average.
         """
         search = self._search
         if goal.floors.any():
