@@ -16,7 +16,7 @@ from app.base.notices import Notice, notice
 from app.games.base import MOST_COUNT, some_of
 from app.games.headroom import Crowd, as_much_as_fits
 from app.games.screening import ScreeningGame
-from app.sites.days.lines import BRIEF_MINUTES, Lines
+from app.sites.screening.days.lines import BRIEF_MINUTES, Lines
 from workers.solvers.linear import Builder, StopToken, solve_lp_or_milp
 
 _SECONDS = 4.0

@@ -21,7 +21,7 @@ from app.games.schedules import SchedulesGame
 from app.games.screening import ScreeningGame
 from app.messages.requests import JobRequest
 from app.plans.revisions.kept import Kept
-from app.sites.days.lines import Lines
+from app.sites.screening.days.lines import Lines
 from app.store.attempts import Attempt
 from app.store.compression import decompress
 from app.store.connection import Store

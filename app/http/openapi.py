@@ -12,9 +12,9 @@ from app.games.lane import AssignmentRequest, SimulationRequest
 from app.kinds import KINDS
 from app.messages.answers import ProblemDetails
 from app.messages.requests import DrawRequest, EvaluationRequest, JobRequest, RevisionRequest
-from app.sites.schemas.facts import ChangeRequest, SiteFlights
-from app.sites.schemas.passengers import SiteAssignmentRequest
-from app.sites.schemas.settings import SiteSettings
+from app.sites.screening.schemas.facts import ChangeRequest, SiteFlights
+from app.sites.screening.schemas.passengers import SiteAssignmentRequest
+from app.sites.screening.schemas.settings import SiteSettings
 
 _REF = "#/components/schemas/{model}"
 A_REQUEST = {"application/json": {"schema": {"$ref": _REF.format(model="JobRequest")}}}

@@ -10,15 +10,17 @@ from app.games.faults import Faults, Path, refuse
 from app.games.references import References, items_of
 from app.games.screening import ScreeningGame
 from app.intake.decoding import check_nesting, parse
+from app.intake.marshals import check_ids
 from app.intake.requests import read_body_as
 from app.intake.shapes import shaped
 from app.sites.clock import Clock, parse_date
-from app.sites.facts.stored import Flight, flight_number
-from app.sites.facts.uploads import Upload
-from app.sites.lanes.assignments import Unreadable
-from app.sites.schemas.facts import (
-    MOST_CHANGES_A_CALL,
-    AnyChange,
+from app.sites.marshals.schemas import AbsenceChange, LegChange, ReturnChange
+from app.sites.marshals.settings import MarshalSettings
+from app.sites.numbers import flight_number
+from app.sites.schemas import MOST_CHANGES_A_CALL, BaseSettings, SentChange
+from app.sites.screening.facts.stored import Flight
+from app.sites.screening.lanes.assignments import Unreadable
+from app.sites.screening.schemas.facts import (
     ArrivalsChange,
     CapacityChange,
     FlightChange,
@@ -26,39 +28,51 @@ from app.sites.schemas.facts import (
     SiteFlights,
     WaitingChange,
 )
-from app.sites.schemas.passengers import NamedPassenger, ScannedPassenger, SiteAssignmentRequest
-from app.sites.schemas.settings import SiteSettings
+from app.sites.screening.schemas.passengers import NamedPassenger, ScannedPassenger, SiteAssignmentRequest
+from app.sites.screening.schemas.settings import SiteSettings
+from app.sites.uploads import Upload
 
 _READ_ONLY = ("site", "dates", "warnings", "notices")
 """What an answer has beside the settings. They are ignored, so that an answer can be edited and sent back."""
-_KINDS_OF_CHANGE: dict[str, type[AnyChange]] = {
-    "flight": FlightChange,
-    "capacity": CapacityChange,
-    "risk_level": RuleChange,
-    "arrivals_factor": ArrivalsChange,
-    "waiting": WaitingChange,
+_SETTINGS: dict[str, type[BaseSettings]] = {"screening": SiteSettings, "marshals": MarshalSettings}
+_KINDS_OF_CHANGE: dict[str, dict[str, type[SentChange]]] = {
+    "screening": {
+        "flight": FlightChange,
+        "capacity": CapacityChange,
+        "risk_level": RuleChange,
+        "arrivals_factor": ArrivalsChange,
+        "waiting": WaitingChange,
+    },
+    "marshals": {"flight": LegChange, "absent": AbsenceChange, "at_base": ReturnChange},
 }
+"""For each kind of site, its kinds of change by the field that tells them apart."""
 
 
-def read_settings(body: bytes, limits: Limits) -> tuple[Json, SiteSettings, list[Notice]]:
+def read_settings(body: bytes, limits: Limits) -> tuple[Json, BaseSettings, list[Notice]]:
     """Return a site's settings as they were sent and as a model, and their warnings. Raises `invalid_request`."""
     sent = parse(body, limits, faults := Faults())
     if not isinstance(sent, dict):
         refuse((), 'The body should be an object: {"kind": "screening", "timezone": ..., "checkpoint": {...}}.')
     check_nesting(sent, limits)
     sent = {name: value for name, value in sent.items() if name not in _READ_ONLY}
+    if not isinstance(kind := sent.get("kind"), str) or kind not in _SETTINGS:
+        faults.add(("kind",), f"This should be one of {', '.join(_SETTINGS)}.")
+        kind = "marshals" if "marshals" in sent else "screening"
     if isinstance(checkpoint := sent.get("checkpoint"), dict):
         _check_references(References(checkpoint, faults, ("checkpoint",)), References(sent, faults, ()))
-    settings = shaped(SiteSettings, sent, (), faults)
+    settings = shaped(_SETTINGS[kind], sent, (), faults)
     faults.raise_any()
     assert settings is not None
-    _check_rules(settings, limits, faults)
-    faults.raise_any()
     notices = [notice("site_note", text) for text in settings.notes]
-    if settings.checkpoint.queue:
-        notices.append(
-            notice("queue_unused", "The checkpoint's `queue` is not used: a site keeps its queues shortest.")
-        )
+    if isinstance(settings, MarshalSettings):
+        check_ids(settings.marshals, faults)
+    elif isinstance(settings, SiteSettings):
+        _check_rules(settings, faults)
+        text = "The checkpoint's `queue` is not used: a site keeps its queues shortest."
+        notices += [notice("queue_unused", text)] * bool(settings.checkpoint.queue)
+    if "time_limit" in settings.options.model_fields_set and settings.options.time_limit > limits.max_time_limit:
+        faults.add(("options", "time_limit"), f"This is over the limit of {limits.max_time_limit:g} seconds.")
+    faults.raise_any()
     return sent, settings, notices
 
 
@@ -79,7 +93,7 @@ def _check_references(own: References, site: References) -> None:
             marks.append(mark)
 
 
-def _check_rules(settings: SiteSettings, limits: Limits, faults: Faults) -> None:
+def _check_rules(settings: SiteSettings, faults: Faults) -> None:
     for place, level in enumerate(settings.checkpoint.risk_levels):
         if level.teams == []:
             faults.add(
@@ -88,8 +102,6 @@ def _check_rules(settings: SiteSettings, limits: Limits, faults: Faults) -> None
         for terminal, teams in settings.terminals.items():
             if level.teams and set(teams).isdisjoint(level.teams):
                 faults.add(("terminals", terminal), f"Risk level {level.id[:80]!r} may use none of these teams.")
-    if "time_limit" in settings.options.model_fields_set and settings.options.time_limit > limits.max_time_limit:
-        faults.add(("options", "time_limit"), f"This is over the limit of {limits.max_time_limit:g} seconds.")
 
 
 def flights_in(body: bytes, limits: Limits, zone: str) -> Upload:
@@ -107,22 +119,22 @@ def flights_in(body: bytes, limits: Limits, zone: str) -> Upload:
     dates = [faults.parsed(parse_date, text, ("dates", place)) for place, text in enumerate(sent.dates)]
     faults.raise_any()
     covered = {*filter(None, dates), *(clock.date_of(departure) for _, departure in flights)}
-    return Upload.of(((number, each) for (number, _), each in flights.items()), covered, clock, [], {})
+    return Upload.of(((clock.date_of(at), number, each) for (number, at), each in flights.items()), covered, [], {})
 
 
-def read_changes(body: bytes, limits: Limits) -> tuple[Any, dict[Path, AnyChange]]:
+def read_changes(body: bytes, kind: str, limits: Limits) -> tuple[Any, dict[Path, SentChange]]:
     """Return the body as it was sent, and its well-formed changes by their paths in it. Raises `invalid_request`."""
     sent = parse(body, limits, faults := Faults())
     listed: dict[Path, Any] = {(at,): each for at, each in enumerate(sent)} if isinstance(sent, list) else {(): sent}
     if not 0 < len(listed) <= MOST_CHANGES_A_CALL:
         refuse((), f"A list should have from 1 to {MOST_CHANGES_A_CALL:,} changes.")
-    changes = {}
+    changes, models = {}, _KINDS_OF_CHANGE[kind]
     for path, each in listed.items():
-        kinds = [name for name in _KINDS_OF_CHANGE if isinstance(each, dict) and name in each]
+        kinds = [name for name in models if isinstance(each, dict) and name in each]
         if len(kinds) != 1:
-            names = ", ".join(f"`{name}`" for name in _KINDS_OF_CHANGE)
+            names = ", ".join(f"`{name}`" for name in models)
             faults.add(path, f"A change is an object with exactly one of {names}. Send several changes as a list.")
-        elif change := shaped(_KINDS_OF_CHANGE[kinds[0]], each, path, faults):
+        elif change := shaped(models[kinds[0]], each, path, faults):
             changes[path] = change
     if len({change.what_if for change in changes.values()}) > 1:
         faults.add((), "Either every change of a list has `what_if`, or none has.")

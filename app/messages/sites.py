@@ -11,7 +11,7 @@ from app.base.notices import Notice
 from app.games.base import Output
 from app.games.reading import Reading
 from app.messages.answers import DateRange
-from app.sites.schemas.settings import SiteSettings
+from app.sites.screening.schemas.settings import SiteSettings
 
 Key = Annotated[
     str | None, Field(description="The first 12 hexadecimal digits of the API key's SHA-256. Null if there was none.")

@@ -5,7 +5,7 @@ from prometheus_client import generate_latest
 from app.base.problems import Problem
 from app.services.context import Context
 from app.services.offload import in_thread
-from app.sites.days import upkeep
+from app.sites import upkeep
 from app.store import health, presence, sites
 from app.store.metrics import Metrics
 

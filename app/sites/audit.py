@@ -1,4 +1,4 @@
-"""A site's record as it is shown, and the answer to what was in force at an instant."""
+"""The answer to what was in force at a site at an instant, and the record as a table."""
 
 from collections.abc import Iterator
 from datetime import date
@@ -7,59 +7,22 @@ import orjson
 
 from app.base import Json
 from app.sites.clock import ONE_DAY
-from app.sites.days import sheets
-from app.sites.days.stored import Period, Served
-from app.sites.lanes import tallies
+from app.sites.running import RunningSite
 from app.sites.site import Site
 
 
-def period_at(site: Site, instant: int) -> Period | None:
-    """Return the span in which one entry was in force, or is in force now, that holds the instant."""
-    day = site.clock.date_of(instant)
-    stored = site.day(day)
-    if instant < site.head.since:
-        return next((period for period in stored.past if period.start <= instant < period.end), None)
-    entry = stored.entry_for(site.layout(day).at(instant))
-    fields = {"start", "end", "job_id", "at", "planned"}
-    return Period(entry=entry.id, **entry.model_dump(include=fields)) if entry else None
-
-
-def sheet_at(site: Site, instant: int) -> Served | None:
-    """Return the sheet that was in force at the instant, if it has been served."""
-    period = period_at(site, instant)
-    return site.day(site.clock.date_of(instant)).sheet_of(period.entry) if period and period.at <= instant else None
-
-
-def shown_event(site: Site, event: Json) -> Json:
-    """Return an event of the record. One that counts assignments gains what the plan expected."""
-    if event["event"] != "assigned":
-        return event
-    period = period_at(site, site.clock.parse(event["start"]))
-    plan = {"end": site.clock.shown(period.end), "job_id": period.job_id} if period else {"job_id": None}
-    stored = {name: value for name, value in event.items() if name != "counters"}
-    return stored | plan | tallies.shown(event.get("counters", {}), period.planned if period else {})
-
-
-def in_force(site: Site, instant: int, events: list[Json]) -> Json:
+def in_force(site: RunningSite, instant: int, events: list[Json]) -> Json:
     """Return an `Audit` of an instant that is not in the future, given the site's whole record."""
     clock, day = site.clock, site.clock.date_of(instant)
     earlier = [event for event in events if clock.parse(event["at"]) <= instant]
-    period, sheet = period_at(site, instant), sheet_at(site, instant)
-    counted = [each for each in events if each["event"] == "assigned" and clock.parse(each["start"]) <= instant]
-    lanes = next((each for each in counted[-1:] if instant < clock.parse(each["end"])), None)
-    if lanes and period and clock.parse(lanes["start"]) < period.start:
-        lanes = None
+    uploads = (each for each in reversed(earlier) if each["event"] == "flights" and _covers(each, day))
     return {
         "site": site.head.name,
         "at": clock.shown(instant),
         "settings": _settings(site, instant, earlier),
-        "flights": next(
-            (each for each in reversed(earlier) if each["event"] == "flights" and _covers(each, day)), None
-        ),
+        "flights": next(uploads, None),
         "changes": list(_changes(site, instant, events)),
-        "plan": _plan(site, period) if period and period.at <= instant else None,
-        "sheet": sheet and sheets.shown(site, sheet) | {"keys": [key for key in sheet.keys if key]},
-        "lanes": lanes and shown_event(site, lanes),
+        **site.in_force(instant, events),
     }
 
 
@@ -75,16 +38,6 @@ def _covers(upload: Json, day: date) -> bool:
     return any(run["first"] <= str(day) <= run["last"] for run in upload["changed"])
 
 
-def _plan(site: Site, period: Period) -> Json:
-    times = {name: site.clock.shown(at) for name, at in (("start", period.start), ("end", period.end))}
-    planned = [
-        {"risk_level": level, "team": team, "planned": people}
-        for level, teams in period.planned.items()
-        for team, people in teams.items()
-    ]
-    return {**times, "job_id": period.job_id, "solved_at": site.clock.shown(period.at), "counts": planned}
-
-
 def _changes(site: Site, instant: int, events: list[Json]) -> Iterator[Json]:
     """Yield the changes that held at the instant, and those to the flights of that day and the next, oldest first."""
     clock, day = site.clock, site.clock.date_of(instant)
@@ -97,7 +50,7 @@ def _changes(site: Site, instant: int, events: list[Json]) -> Iterator[Json]:
             continue
         if "flight" in change:
             holds = bool({str(day), str(day + ONE_DAY)} & {change["date"], change.get("departure", "")[:10]})
-        elif "waiting" in change:
+        elif "from" not in change:
             holds = change["at"].startswith(str(day))
         else:
             holds = clock.parse(change["from"]) <= instant and not (

@@ -32,6 +32,19 @@ def parse_date(text: str) -> date:
     raise ValueError("This should be a date like 2027-03-12.")
 
 
+def as_written(text: str) -> datetime:
+    """Read a time in ISO 8601, with its offset if it has one. Raises `ValueError` with a message for the caller."""
+    text = text.strip()
+    try:
+        # In a query, a `+` that was not escaped arrives as a space.
+        moment = datetime.fromisoformat(_LOST_PLUS.sub("+", text) if "T" in text else text)
+    except ValueError:
+        moment = None
+    if moment is None or moment.year not in _YEARS or not _HAS_A_TIME.match(text):
+        raise ValueError("This should be a date and a time, like 2027-03-12T07:05 or 2027-03-12T07:05-05:00.")
+    return moment
+
+
 class Clock:
     """Converts between instants and the local dates and times of one zone."""
 
@@ -70,14 +83,7 @@ class Clock:
 
     def parse(self, text: str) -> int:
         """Read a time in ISO 8601, which is local if it has no offset. Raises `ValueError` with a message."""
-        text = text.strip()
-        try:
-            # In a query, a `+` that was not escaped arrives as a space.
-            moment = datetime.fromisoformat(_LOST_PLUS.sub("+", text) if "T" in text else text)
-        except ValueError:
-            moment = None
-        if moment is None or moment.year not in _YEARS or not _HAS_A_TIME.match(text):
-            raise ValueError("This should be a date and a time, like 2027-03-12T07:05 or 2027-03-12T07:05-05:00.")
+        moment, text = as_written(text), text.strip()
         if moment.tzinfo:
             return instant_of(moment)
         match self._instants(moment):

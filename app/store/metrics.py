@@ -7,7 +7,7 @@ from typing import Any
 from prometheus_client.core import CounterMetricFamily, GaugeMetricFamily, HistogramMetricFamily, Metric
 from prometheus_client.registry import Collector
 
-from app.sites.days import upkeep
+from app.sites import upkeep
 from app.store import presence, sites
 from app.store.connection import PREFIX, Store
 from app.store.space import StoreSpace

@@ -185,5 +185,5 @@ def statuses(store: Store, owner: str | None = None) -> tuple[int, list[Json]]:
 
 def _job_fields(site: Site, job: NewJob) -> dict[str, Any]:
     fields = {"format": FORMAT, "kind": site.settings.kind, "site_name": site.head.name, "time_limit": job.time_limit}
-    fields |= {"request": job.request, "lines": job.lines, "about": job.about}
+    fields |= {"request": job.request, "about": job.about} | ({"lines": job.lines} if job.lines else {})
     return compressed(fields | ({"what_if": 1} if job.what_if else {}))

@@ -11,13 +11,15 @@ from app.base.settings import Limits
 from app.base.zones import ZoneInfo
 from app.intake import sites as intake
 from app.messages.requests import JobRequest
+from app.sites import upkeep, uploads
 from app.sites.clock import instant_of
-from app.sites.days import adoption, orders, passing, sheets, summary, upkeep
-from app.sites.days.lines import Lines
-from app.sites.facts import changes, editing, uploads
-from app.sites.lanes.assignments import Assigner
-from app.sites.lanes.lane import SiteLane
-from app.sites.site import Site
+from app.sites.running import Solved
+from app.sites.screening.days import adoption, orders, passing, sheets, summary
+from app.sites.screening.days.lines import Lines
+from app.sites.screening.facts import editing
+from app.sites.screening.kind import Screening
+from app.sites.screening.lanes.assignments import Assigner
+from app.sites.screening.lanes.lane import SiteLane
 from workers.queues import with_least_queues
 from workers.run import Run
 
@@ -94,7 +96,7 @@ class Desk:
 
     @contextmanager
     def open(self, site=None):
-        site = site or Site(dict(self.pages).get, instant_of(self.now), self.key)
+        site = site or Screening(dict(self.pages).get, instant_of(self.now), self.key)
         passing.advance(site)
         yield site
         self.due = upkeep.next_due(site)
@@ -105,8 +107,8 @@ class Desk:
 
     def put(self, sent):
         sent, read, notices = intake.read_settings(orjson.dumps(sent), LIMITS)
-        with self.open(None if self.pages else Site.create("desk", sent, instant_of(self.now), self.key)) as site:
-            editing.put_settings(site, sent, read, notices, is_new=not self.pages)
+        with self.open(None if self.pages else Screening.create("desk", sent, instant_of(self.now), self.key)) as site:
+            site.put_settings(sent, read, notices, is_new=not self.pages)
 
     def load(self, loaded, *, confirmed=False, **more):
         with self.open() as site:
@@ -115,8 +117,8 @@ class Desk:
 
     def change(self, *sent):
         with self.open() as site:
-            _, listed = intake.read_changes(orjson.dumps(sent[0] if len(sent) == 1 else sent), LIMITS)
-            editing.add_changes(site, made := changes.checked(site, listed, None))
+            _, listed = intake.read_changes(orjson.dumps(sent[0] if len(sent) == 1 else sent), "screening", LIMITS)
+            made = site.make_changes(listed, None)
         return made[0].batch
 
     def withdraw(self, change):
@@ -134,7 +136,7 @@ class Desk:
         self.jobs[job.id] = {"request": orjson.loads(request), "result": solved.result}
         with self.open() as site:
             assert orders.is_on_order(site, day)
-            adoption.adopt(site, day, adoption.Solved(solved.result, orjson.loads(job.about), solved.plan, lines))
+            adoption.adopt(site, day, Solved(solved.result, orjson.loads(job.about), solved.plan, job.lines))
 
     def is_current(self, day):
         with self.open() as site:
@@ -166,7 +168,7 @@ class Desk:
             return {site.clock.time_of_day(window.start): window for window in site.layout(day).windows}
 
     def assigner(self, terminal=None):
-        site = Site(self.pages.get, instant_of(self.now))
+        site = Screening(self.pages.get, instant_of(self.now))
         return Assigner(SiteLane.of(site), site.now, terminal)
 
     def assign(self, passengers, terminal=None):

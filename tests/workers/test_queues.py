@@ -8,7 +8,7 @@ import orjson
 import pytest
 
 from app.games.screening import ScreeningGame
-from app.sites.days.lines import Lines, Stage
+from app.sites.screening.days.lines import Lines, Stage
 from workers.queues import with_least_queues
 
 TEAMS = {"a": "a", "b": "b", "ab": "ab", "bc": "bc", "ac": "ac"}

@@ -1,6 +1,7 @@
 """Posting, trying out, listing and withdrawing a site's changes."""
 
 import time
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from datetime import date
 
@@ -16,12 +17,10 @@ from app.services.context import Context
 from app.services.offload import in_thread
 from app.services.sites import planning
 from app.services.sites.transactions import Transaction, transact, until
-from app.sites.days import impact, orders, passing
-from app.sites.days.impact import Outlook
-from app.sites.facts import changes, doubts, editing
-from app.sites.facts.stored import Change
-from app.sites.schemas.facts import AnyChange
-from app.sites.site import Site
+from app.sites.changes import Call, repeated
+from app.sites.running import Outlook, RunningSite
+from app.sites.schemas import SentChange
+from app.sites.stored import BaseChange
 from app.store.records import Listing
 
 _WHAT_IF_SECONDS = 60
@@ -32,14 +31,16 @@ class _Made:
     """What a call's transaction did. `before` is a draft that has read all that `days` need."""
 
     answer: Json
+    changes: Sequence[BaseChange]
     days: list[date] = field(default_factory=list)
-    before: Site | None = None
+    before: RunningSite | None = None
 
 
 async def post(context: Context, name: str, body: bytes, idempotency_key: str | None, wait: float) -> tuple[Json, bool]:
     """Make the changes, or only try them. Return `ChangesMade`, and whether it has all that was asked for."""
-    sent, listed = await in_thread(read_changes, body, context.settings)
-    site_id, call = context.site_id(name), (digest_of(idempotency_key), digest_of(sent)) if idempotency_key else None
+    kind = await transact(context, site_id := context.site_id(name), lambda each: each.site.settings.kind)
+    sent, listed = await in_thread(read_changes, body, kind, context.settings)
+    call = (digest_of(idempotency_key), digest_of(sent)) if idempotency_key else None
     if any(change.what_if for change in listed.values()):
         return await _what_if(context, site_id, listed, time.monotonic() + (wait or _WHAT_IF_SECONDS)), True
     deadline = time.monotonic() + wait
@@ -47,23 +48,23 @@ async def post(context: Context, name: str, body: bytes, idempotency_key: str | 
     if not wait:
         return made.answer, True
     try:
-        days = [await _report(context, site_id, made.before, day, deadline) for day in made.days]
+        days = [await _report(context, site_id, made, day, deadline) for day in made.days]
     except (Problem, RedisError):  # The changes are in force, so the caller must hear of them whatever else fails.
         return made.answer, False
     return made.answer | {"days": list(filter(None, days))}, True
 
 
-async def _report(context: Context, site_id: str, before: Site | None, day: date, deadline: float) -> Json:
+async def _report(context: Context, site_id: str, made: _Made, day: date, deadline: float) -> Json:
     """Return the day's `DayImpact` once it is planned, or nothing if it ends first. Raises `unavailable`."""
     # The day's own job is ordered first, so that its sheets never wait for the one that only compares.
     await transact(context, site_id, lambda each: day < each.site.today or planning.bring_up_to_date(each, day))
-    outlook = await _outlook(context, site_id, before, day, deadline)
+    outlook = await _outlook(context, site_id, made.before, day, deadline)
 
     def look(transaction: Transaction, _: float) -> Json | None:
         if day < transaction.site.today:
-            return {}
+            return next((each for each in made.answer["days"] or () if each["date"] == str(day)), {})
         is_planned = planning.bring_up_to_date(transaction, day)
-        return impact.impact(transaction.site, day, outlook, what_if=False) if is_planned else None
+        return transaction.site.impact(day, made.changes, outlook, what_if=False) if is_planned else None
 
     if (found := await until(context, site_id, deadline - time.monotonic(), look)) is None:
         raise Problem("unavailable", f"{day} is still being solved.")
@@ -75,7 +76,7 @@ async def listing(context: Context, name: str, limit: int, start: int) -> Listin
 
     def work(transaction: Transaction) -> Listing[Json]:
         site = transaction.site
-        page = Listing.cut_from(passing.live_changes(site), start, limit)
+        page = Listing.cut_from(list(site.live_changes()), start, limit)
         shown = [change.shown(site.clock) | {"begun": change.start <= site.now} for change in page.items]
         return Listing(page.total, shown, page.following)
 
@@ -84,61 +85,49 @@ async def listing(context: Context, name: str, limit: int, start: int) -> Listin
 
 async def withdraw(context: Context, name: str, change_id: str) -> None:
     """Withdraw a change, from now on."""
-    await transact(context, context.site_id(name), lambda transaction: editing.withdraw(transaction.site, change_id))
+    await transact(context, context.site_id(name), lambda transaction: transaction.site.withdraw(change_id))
 
 
-def _make(
-    transaction: Transaction, listed: dict[Path, AnyChange], call: tuple[str, str] | None, *, report: bool
-) -> _Made:
+def _make(transaction: Transaction, listed: dict[Path, SentChange], call: Call | None, *, report: bool) -> _Made:
     site, transaction.need = transaction.site, "fact"
-    if earlier := changes.repeated(site, call):
-        return _Made(_answer(site, earlier), impact.days_named(site, earlier, site.flights())[: impact.MOST_DAYS])
-    made = changes.checked(site, listed, call)
-    editing.add_changes(site, made)
+    if earlier := repeated(site, call):
+        return _Made(_answer(site, earlier), earlier, site.days_touched(earlier, None))
+    made = site.make_changes(listed, call)
     if not report:
-        return _Made(_answer(site, made))
+        return _Made(_answer(site, made), made)
     before = transaction.scratch()
-    return _Made(_answer(site, made), _days_touched(before, site, made), before)
+    return _Made(_answer(site, made), made, site.days_touched(made, before), before)
 
 
-def _answer(site: Site, made: list[Change]) -> Json:
+def _answer(site: RunningSite, made: Sequence[BaseChange]) -> Json:
     answer = {"id": made[0].batch, "what_if": False, "changes": [change.shown(site.clock) for change in made]}
-    return with_notices(answer | {"days": None}, list(doubts.about_changes(site, made)))
+    return with_notices(answer | {"days": site.known_impacts(made)}, site.doubts_about(made))
 
 
-def _days_touched(before: Site, after: Site, made: list[Change]) -> list[date]:
-    """Return the days that the changes touch. Both drafts read now what they need to solve those days later."""
-    days = impact.days_touched(before, after, impact.days_named(before, made, before.flights()))
-    for site in (before, after):
-        for day in days:
-            Outlook.of(site, day)
-            orders.opening(site, day)
-    return days
-
-
-async def _outlook(context: Context, site_id: str, before: Site | None, day: date, deadline: float) -> Outlook | None:
+async def _outlook(
+    context: Context, site_id: str, before: RunningSite | None, day: date, deadline: float
+) -> Outlook | None:
     """Return the day as it was before the changes. It is solved for the purpose if some of it had no odds."""
     if before is None:
         return None
-    if (outlook := await in_thread(Outlook.of, before, day)).value is None:
+    if (outlook := await in_thread(before.outlook, day)).value is None:
         await planning.solve_apart(context, site_id, before, day, deadline)
-        return await in_thread(Outlook.of, before, day)
+        return await in_thread(before.outlook, day)
     return outlook
 
 
-async def _what_if(context: Context, site_id: str, listed: dict[Path, AnyChange], deadline: float) -> Json:
-    def work(transaction: Transaction) -> tuple[Site, Site, list[date]]:
+async def _what_if(context: Context, site_id: str, listed: dict[Path, SentChange], deadline: float) -> Json:
+    def work(transaction: Transaction) -> tuple[RunningSite, RunningSite, Sequence[BaseChange], list[date]]:
         before, after, transaction.need = transaction.scratch(), transaction.scratch(), "optional"
-        made = changes.checked(after, listed, None)
-        editing.add_changes(after, made)
+        made = after.make_changes(listed, None)
         transaction.site.record("what_if", changes=[change.shown(after.clock) for change in made])
-        return before, after, _days_touched(before, after, made)
+        return before, after, made, after.days_touched(made, before)
 
-    before, after, days = await transact(context, site_id, work)
+    before, after, made, days = await transact(context, site_id, work)
     reports = []
     for day in days:
         outlook = await _outlook(context, site_id, before, day, deadline)
         if not await planning.solve_apart(context, site_id, after, day, deadline):
             raise planning.not_planned(after, day)
-        reports.append(await in_thread(impact.impact, after, day, outlook, what_if=True))
+        reports.append(await in_thread(after.impact, day, made, outlook, what_if=True))
     return with_notices({"id": None, "what_if": True, "changes": [], "days": reports}, [])

@@ -2,7 +2,6 @@
 
 from collections.abc import Collection
 from dataclasses import dataclass
-from datetime import date
 
 from app.base import Json
 from app.base.problems import Problem
@@ -12,8 +11,8 @@ from app.services.context import Context
 from app.services.sites import planning
 from app.services.sites.transactions import Transaction, until
 from app.sites.clock import ONE_DAY, parse_date
-from app.sites.days import sheets, summary
-from app.sites.days.stored import Served
+from app.sites.dates import require_flights
+from app.sites.running import Found, Part
 
 _USUAL_WAIT = 20
 """Seconds for which a call with no `wait` waits for a plan that is being solved."""
@@ -44,6 +43,18 @@ class Wanted:
         return News(tag, None) if self.wait is None or not left else None
 
 
+@dataclass(frozen=True, kw_only=True)
+class SheetRequest:
+    """Which sheet is asked for, and by what sort of key."""
+
+    at: str | None = None
+    version: int | None = None
+    part: Part = Part()  # noqa: RUF009  It is a tuple.
+    by_draw_key: bool = False
+    is_limited: bool = False
+    """Whether the key may read only this part."""
+
+
 async def day(context: Context, name: str, written: str, wanted: Wanted) -> News:
     """Return a `SiteDay`. Raises `no_flights`, `not_found` for a past day that had no plan, or `unavailable`."""
 
@@ -51,57 +62,50 @@ async def day(context: Context, name: str, written: str, wanted: Wanted) -> News
         site = transaction.site
         named = {"today": site.today, "tomorrow": site.today + ONE_DAY}
         asked = named.get(written) or parameter("date", parse_date, written)
-        summary.require_flights(site, asked)
-        plan = site.day(asked).plan
-        if asked < site.today and plan is None:
+        require_flights(site, asked)
+        if asked < site.today and not site.had_a_plan(asked):
             raise Problem("not_found", f"{asked} has passed, and had no plan. Looking back solves nothing.")
         if asked >= site.today:
-            if plan and plan.terms and transaction.store.job(plan.job_id) is None:
-                plan.terms = ""  # A day that was solved long before it comes can outlive its job.
+            site.outdate_unless(asked, lambda job_id: transaction.store.job(job_id) is not None)
             if not planning.bring_up_to_date(transaction, asked):
                 return None if left else planning.not_planned(site, asked)
-        tag = digest_of(content := summary.shown(site, asked))[:32]
+        tag = digest_of(content := site.shown(asked))[:32]
         return wanted.unchanged(tag, left) if tag in wanted.known else News(tag, content)
 
     return _news(await until(context, context.site_id(name), wanted.seconds, look))
 
 
-async def sheet(
-    context: Context, name: str, at: str | None, version: int | None, wanted: Wanted, *, only_near: bool
-) -> News:
-    """Return the `Sheet` in force at a time, by default now. With `only_near`, that must be today or tomorrow.
+async def sheet(context: Context, name: str, asked: SheetRequest, wanted: Wanted) -> News:
+    """Return the sheet in force at a time, by default now.
 
-    Raises `no_flights`, `not_found` for a past time whose sheet was never served, or `unavailable`.
+    Raises `no_flights`, `forbidden`, `not_found` for a past time whose sheet was never served, or `unavailable`.
     """
 
     def look(transaction: Transaction, left: float) -> News | Problem | None:
         site = transaction.site
-        instant = site.now if at is None else parameter("at", site.clock.parse, at)
-        asked = site.clock.date_of(instant)
-        if asked not in (site.today, site.today + ONE_DAY):
+        site.check_part(asked.part)
+        instant = site.now if asked.at is None else parameter("at", site.instant_of_sheet, asked.at)
+        day = site.clock.date_of(instant)
+        if day not in (site.today, site.today + ONE_DAY):
             transaction.need = "fact"
-            if only_near:
-                raise Problem("forbidden", "A draw key may read only today's and tomorrow's sheets.", {"role": "draw"})
-        summary.require_flights(site, asked)
-        if version is not None or instant < site.head.since:
-            served: Served | None = sheets.note_reader(site, sheets.served_at(site, instant, version))
-        else:
-            served = _in_force(transaction, asked, instant, is_patient=left > 0 and wanted.seconds - left < _GRACE)
-        if served is None:
-            return None if left else planning.not_planned(site, asked)
-        tag = served.entry
-        return wanted.unchanged(tag, left) if tag in wanted.known else News(tag, sheets.shown(site, served))
+        if asked.by_draw_key and not site.is_open_to_draw_keys(day, limited=asked.is_limited):
+            raise Problem("forbidden", "A draw key may read only today's and tomorrow's sheets.", {"role": "draw"})
+        require_flights(site, day)
+        is_patient = left > 0 and wanted.seconds - left < _GRACE
+        found = site.looked_up(instant, asked.version, asked.part)
+        if (found := found or _in_force(transaction, instant, asked.part, is_patient=is_patient)) is None:
+            return None if left else planning.not_planned(site, day)
+        return wanted.unchanged(found.tag, left) if found.tag in wanted.known else News(found.tag, found.content())
 
     return _news(await until(context, context.site_id(name), wanted.seconds, look))
 
 
-def _in_force(transaction: Transaction, day: date, instant: int, *, is_patient: bool) -> Served | None:
-    site = transaction.site
-    entry = site.day(day).entry_for(window := site.layout(day).at(instant))
-    is_ready = (entry and entry.pinned) or planning.bring_up_to_date(transaction, day)
+def _in_force(transaction: Transaction, instant: int, part: Part, *, is_patient: bool) -> Found | None:
+    site, day = transaction.site, transaction.site.clock.date_of(instant)
+    is_ready = site.is_pinned(instant) or planning.bring_up_to_date(transaction, day)
     if not is_ready and is_patient and site.day(day).failure is None:
         return None
-    return sheets.serve(site, day, window)
+    return site.serve(instant, part)
 
 
 def _news(found: News | Problem | None) -> News:

@@ -6,15 +6,17 @@ import orjson
 from redis import ResponseError
 
 from app.base import logs
+from app.base.problems import Problem
 from app.games.faults import refuse, unknown
 from app.intake.sites import read_passengers
 from app.services.context import Context
 from app.services.offload import in_thread
 from app.services.sites.transactions import attempt
 from app.sites.clock import Clock
-from app.sites.lanes.assignments import Assigner
-from app.sites.lanes.lane import SiteLane
-from app.sites.site import Site
+from app.sites.kinds import open_site
+from app.sites.screening.kind import Screening
+from app.sites.screening.lanes.assignments import Assigner
+from app.sites.screening.lanes.lane import SiteLane
 from app.store.sites import SiteStore, Snapshot, missing
 
 
@@ -43,5 +45,7 @@ def _lane(store: SiteStore, snapshot: Snapshot, now: int) -> tuple[SiteStore, Si
         raise missing()
     lane: SiteLane | None = snapshot.derived.get("lane")
     if lane is None or now >= lane.window.end:
-        lane = snapshot.derived["lane"] = SiteLane.of(Site(snapshot.read, now))
+        if not isinstance(site := open_site(snapshot.read, now), Screening):
+            raise Problem("conflict", "This is a marshal site, which has no passengers to assign. Read its sheet.")
+        lane = snapshot.derived["lane"] = SiteLane.of(site)
     return store, lane, max(now, lane.window.start)

@@ -13,15 +13,17 @@ from app.base.problems import Problem
 from app.services.context import Context
 from app.services.offload import in_thread
 from app.services.sites.transactions import Transaction, transact
+from app.sites import orders, upkeep
 from app.sites.clock import ONE_DAY
-from app.sites.days import adoption, orders, passing, upkeep
-from app.sites.days.lines import Lines
-from app.sites.site import Site
+from app.sites.running import RunningSite, Solved
+from app.sites.site import NewJob
 from app.store import sites
 from app.store.plans import unpack
 from app.store.sites import SiteStore
 
 _POLL = 1.0
+_ATTEMPTS = 4
+"""A day whose required flights cannot all be covered is solved again without some of them."""
 
 
 async def tend_sites(context: Context) -> None:
@@ -50,17 +52,17 @@ def _tend(transaction: Transaction) -> None:
 def bring_up_to_date(transaction: Transaction, day: date) -> bool:
     """Take the day one step towards a current plan, and return whether it has one.
 
-    The day before comes first if it is solved ahead or was ever asked for, since its queue is carried over.
+    The day before comes first if it is solved ahead or was ever asked for, since this one may depend on it.
     """
     site, before = transaction.site, day - ONE_DAY
     wanted = before in upkeep.days_ahead(site) or before in site.head.open_days
     for each in [before, day] if wanted else [day]:
         _collect(transaction, each)
         _order(transaction, each, after_the_day_before=each == day)
-    return orders.is_current(site, day) and not upkeep.waits_for_the_day_before(site, day)
+    return site.is_current(day) and not site.waits_for_the_day_before(day)
 
 
-def not_planned(site: Site, day: date) -> Problem:
+def not_planned(site: RunningSite, day: date) -> Problem:
     """Return the problem for a day that has no current plan."""
     if failure := site.day(day).failure:
         return Problem("unavailable", f"{day} could not be planned, and will be tried again. {failure.detail}")
@@ -70,13 +72,13 @@ def not_planned(site: Site, day: date) -> Problem:
 def _collect(transaction: Transaction, day: date) -> None:
     """Take in the day's job if it has finished, or drop it if the facts have moved on."""
     site = transaction.site
-    if day in site.head.orders and (orders.is_current(site, day) or not orders.is_on_order(site, day)):
+    if day in site.head.orders and (site.is_current(day) or not site.is_on_order(day)):
         orders.cancel(site, day)
     if day in site.head.orders:
         _take_in(transaction.store, site, day)
 
 
-def _take_in(store: SiteStore, site: Site, day: date) -> None:
+def _take_in(store: SiteStore, site: RunningSite, day: date) -> None:
     job_id = site.head.orders[day].job_id
     job = store.job(job_id)
     if job and job.finished and not job.problem:
@@ -84,34 +86,40 @@ def _take_in(store: SiteStore, site: Site, day: date) -> None:
     if job is None:
         orders.cancel(site, day)
     elif job.problem:
-        orders.fail(site, day, job.problem.detail)
+        site.fail(day, job.problem)
     elif job.finished:
-        lines, about = Lines.model_validate_json(job.fields["lines"]), orjson.loads(job.fields["about"])
-        adoption.adopt(site, day, adoption.Solved(orjson.loads(job.result), about, unpack(job.plan), lines))
-        passing.advance(site)
+        about = orjson.loads(job.fields["about"])
+        site.adopt(day, Solved(orjson.loads(job.result), about, unpack(job.plan), job.fields["lines"]))
+        site.advance()
 
 
 def _order(transaction: Transaction, day: date, *, after_the_day_before: bool = True) -> None:
     site = transaction.site
-    if day in site.head.orders or orders.is_current(site, day) or orders.retry_time(site, day) > site.now:
+    if day in site.head.orders or site.is_current(day) or orders.retry_time(site, day) > site.now:
         return
-    if not (after_the_day_before and upkeep.waits_for_the_day_before(site, day)):
-        orders.place(site, day, transaction.context.settings)
+    if not (after_the_day_before and site.waits_for_the_day_before(day)):
+        site.order(day, transaction.context.settings)
         if day not in upkeep.days_ahead(site):
             transaction.need = "optional"
 
 
-async def solve_apart(context: Context, site_id: str, scratch: Site, day: date, deadline: float) -> bool:
+async def solve_apart(context: Context, site_id: str, scratch: RunningSite, day: date, deadline: float) -> bool:
     """Give a day of a draft that is never committed a current plan, by a job that is erased afterwards.
 
     Return False if the deadline passes first, or if the job fails.
     """
-    if await in_thread(orders.is_current, scratch, day):
-        return True
-    job = await in_thread(orders.place, scratch, day, context.settings, what_if=True)
-    if job is None:
-        return False
+    scratch.day(day).failure = None
+    for _ in range(_ATTEMPTS):
+        if await in_thread(scratch.is_current, day):
+            return True
+        if scratch.day(day).failure or time.monotonic() > deadline or context.wakeups.closing:
+            break
+        if job := await in_thread(scratch.order, day, context.settings, what_if=True):
+            await _solve(context, site_id, scratch, day, job, deadline)
+    return await in_thread(scratch.is_current, day)
 
+
+async def _solve(context: Context, site_id: str, scratch: RunningSite, day: date, job: NewJob, deadline: float) -> None:
     def submit(transaction: Transaction) -> None:
         transaction.need = "optional"
         transaction.site.new_jobs.append(job)
@@ -126,4 +134,3 @@ async def solve_apart(context: Context, site_id: str, scratch: Site, day: date, 
                 await in_thread(_take_in, store, scratch, day)
         finally:
             await asyncio.shield(in_thread(store.drop_job, job.id))
-    return await in_thread(orders.is_current, scratch, day)

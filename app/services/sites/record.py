@@ -4,11 +4,10 @@ from app.base import Json
 from app.games.faults import bad_parameter, parameter
 from app.services.context import Context
 from app.services.offload import in_thread
-from app.services.sites.transactions import Transaction, attempt, transact
+from app.services.sites.transactions import attempt, transact
 from app.sites import audit
 from app.sites.clock import Clock
-from app.sites.days import passing, sheets
-from app.sites.site import Site
+from app.sites.kinds import open_site
 from app.store.records import Listing
 from app.store.sites import SiteStore, Snapshot, missing
 
@@ -19,7 +18,7 @@ async def page(
     """Return the events from `start` until `end`, oldest first. A site that was deleted has only the notes of that."""
 
     def read(store: SiteStore, snapshot: Snapshot, now: int) -> Listing[Json]:
-        site = Site(snapshot.read, now) if snapshot.revision else None
+        site = open_site(snapshot.read, now) if snapshot.revision else None
         if site is None and not store.events(None, None, limit=1).total:
             raise missing()
         clock = site.clock if site else Clock("UTC")
@@ -31,8 +30,7 @@ async def page(
         found = store.events(first or None, last or None, cursor, limit)
         if site is None:
             return found
-        passing.advance(site)
-        return Listing(found.total, [audit.shown_event(site, event) for event in found.items], found.following)
+        return Listing(found.total, list(map(site.shown_event, found.items)), found.following)
 
     return await in_thread(attempt, context, context.site_id(name), read)
 
@@ -43,18 +41,14 @@ async def in_force(context: Context, name: str, at: str | None) -> Json:
     def read(store: SiteStore, snapshot: Snapshot, now: int) -> tuple[int, Json]:
         if not snapshot.revision:
             raise missing()
-        passing.advance(site := Site(snapshot.read, now))
+        site = open_site(snapshot.read, now)
         instant = site.now if at is None else parameter("at", site.clock.parse, at)
         if instant > site.now:
             raise bad_parameter("at", f"This is still to come. It is now {site.clock.shown(site.now)}.")
         return instant, audit.in_force(site, instant, store.events(None, None).items)
 
-    def note_the_read(transaction: Transaction) -> None:
-        if sheet := audit.sheet_at(transaction.site, instant):
-            sheets.note_reader(transaction.site, sheet)
-
     # Reading the whole record takes a while, so it does not hold up the site's writers.
     instant, answer = await in_thread(attempt, context, context.site_id(name), read)
     if answer["sheet"]:
-        await transact(context, context.site_id(name), note_the_read)
+        await transact(context, context.site_id(name), lambda transaction: transaction.site.note_audit(instant))
     return answer

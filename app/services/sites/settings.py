@@ -1,39 +1,59 @@
 """Creating, reading, listing and erasing sites, and loading their flights."""
 
+from functools import partial
+
 from app.base import Json, logs
-from app.base.notices import Notice, notice, with_notices
+from app.base.notices import Notice, with_notices
+from app.base.problems import Problem
+from app.games.reading import Reading
 from app.intake.sites import read_settings
 from app.services.context import Context
 from app.services.offload import in_thread
-from app.services.sites.tables import UploadOptions, read_upload
+from app.services.sites.tables import UploadOptions, read_marshal_upload, read_upload
 from app.services.sites.transactions import Transaction, transact
+from app.sites import uploads
 from app.sites.clock import DAY, Clock
-from app.sites.days import summary
-from app.sites.facts import editing, uploads
-from app.sites.site import Site
+from app.sites.dates import date_ranges
+from app.sites.kinds import KINDS
+from app.sites.marshals.settings import MarshalSettings
+from app.sites.running import RunningSite
+from app.sites.schemas import BaseSettings
 from app.store import sites
 from app.store.records import Listing
 from app.timetables import checkpoints
-
-_NO_MARKS = notice(
-    "no_marks",
-    'No risk level has `""` among its `marks`, so every ordinary boarding pass that is scanned gets the level that the '
-    "attacker is likeliest to be in.",
-)
 
 
 async def put(context: Context, name: str, body: bytes) -> tuple[Json, bool]:
     """Create the site or replace its settings. Return its `SiteDetails`, and whether it is new."""
     sent, settings, notices = await in_thread(read_settings, body, context.settings)
-    notices += checkpoints.still_invented(sent["checkpoint"])
+    notices += checkpoints.still_invented(sent["checkpoint"]) if "checkpoint" in sent else []
 
     def work(transaction: Transaction) -> tuple[Json, bool]:
-        is_new = not transaction.snapshot.revision
+        site, is_new = transaction.site, not transaction.snapshot.revision
         transaction.need = "optional" if is_new else "fact"
-        editing.put_settings(transaction.site, sent, settings, notices, is_new=is_new)
-        return _details(transaction.site), is_new
+        # Marshals may have been loaded from a table, so settings that leave them out keep them.
+        kept = {name: value for name, value in site.head.settings.items() if name == "marshals" and name not in sent}
+        whole = type(settings).model_validate(sent | kept) if kept and settings.kind == "marshals" else settings
+        site.put_settings(sent | kept, whole, notices, is_new=is_new)
+        return _details(site), is_new
 
-    return await transact(context, context.site_id(name), work, lambda now: Site.create(name, sent, now, context.key))
+    create = partial(KINDS[settings.kind].create, name, sent, key=context.key)
+    return await transact(context, context.site_id(name), work, create)
+
+
+async def load_marshals(context: Context, name: str, body: bytes, reading: Reading) -> Json:
+    """Replace a marshal site's marshals with those of a table or of `SiteMarshals`. Return its `MarshalSiteDetails`."""
+    marshals, found = await context.offload.run(True, read_marshal_upload, body, reading, context.settings)
+
+    def work(transaction: Transaction) -> Json:
+        site, transaction.need = transaction.site, "fact"
+        if site.settings.kind != "marshals":
+            raise Problem("conflict", f"This is a {site.settings.kind} site, which has no marshals.")
+        sent, notices = site.head.settings | {"marshals": marshals}, list(map(Notice.model_validate, site.head.notices))
+        site.put_settings(sent, MarshalSettings.model_validate(sent), notices, is_new=False)
+        return with_notices(_details(site), found)
+
+    return await transact(context, context.site_id(name), work)
 
 
 async def read(context: Context, name: str) -> Json:
@@ -74,22 +94,28 @@ async def load_flights(context: Context, name: str, body: bytes, options: Upload
         settings, today = await transact(context, site_id, lambda each: (each.site.settings, each.site.today))
         upload = await context.offload.run(True, read_upload, body, options, saved, settings, today, context.settings)
 
-        def work(
-            transaction: Transaction, upload: uploads.Upload = upload, zone: str = settings.timezone
-        ) -> Json | None:
+        zones = _zones(settings)
+
+        def work(transaction: Transaction, upload: uploads.Upload = upload, zones: Json = zones) -> Json | None:
             site = transaction.site
             transaction.need = (
                 "optional" if max(upload.pages, default=site.today) > site.today + uploads.NEAR else "fact"
             )
-            # The table's local times were read in the zone that the site had then.
-            return uploads.load(site, upload, confirmed=options.confirm) if site.settings.timezone == zone else None
+            # The table's local times were read in the zones that the site had then.
+            return uploads.load(site, upload, confirmed=options.confirm) if _zones(site.settings) == zones else None
 
         if answer := await transact(context, site_id, work):
             return answer
 
 
-def _details(site: Site) -> Json:
-    dates = summary.date_ranges(day for day in site.calendar if day >= site.today)
-    details = {"site": site.head.name, **site.head.settings, "dates": dates}
-    has_unmarked = any("" in (level.marks or ()) for level in site.settings.checkpoint.risk_levels)
-    return with_notices(details, [*map(Notice.model_validate, site.head.notices), *[_NO_MARKS] * (not has_unmarked)])
+def _zones(settings: BaseSettings) -> Json:
+    return settings.model_dump(include={"kind", "timezone", "airports"})
+
+
+def _details(site: RunningSite) -> Json:
+    details = {
+        "site": site.head.name,
+        **site.head.settings,
+        "dates": date_ranges(d for d in site.calendar if d >= site.today),
+    }
+    return with_notices(details, [*map(Notice.model_validate, site.head.notices), *site.doubts_about_settings()])

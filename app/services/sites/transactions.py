@@ -10,9 +10,10 @@ from app.base import logs
 from app.base.problems import Problem
 from app.services.context import Context
 from app.services.offload import in_thread
+from app.sites import upkeep
 from app.sites.clock import DAY
-from app.sites.days import passing, upkeep
-from app.sites.site import Site
+from app.sites.kinds import open_site
+from app.sites.running import RunningSite
 from app.store.sites import Need, SiteStore, Snapshot, Stale, Upkeep, missing
 
 T = TypeVar("T")
@@ -30,16 +31,14 @@ class Transaction:
     context: Context
     store: SiteStore
     snapshot: Snapshot
-    site: Site
+    site: RunningSite
     need: Need = "essential"
     always: bool = False
     """Whether to commit even if only time has passed. Any later transaction would work that out in the same way."""
 
-    def scratch(self) -> Site:
+    def scratch(self) -> RunningSite:
         """Return another draft of the site as it was read. It is never committed, and keeps the pages that it reads."""
-        site = Site(cache(self.snapshot.read), self.site.now, self.site.key)
-        passing.advance(site)
-        return site
+        return open_site(cache(self.snapshot.read), self.site.now, self.site.key)
 
 
 def attempt(context: Context, site_id: str, work: Callable[[SiteStore, Snapshot, int], T]) -> T:
@@ -55,15 +54,14 @@ def attempt(context: Context, site_id: str, work: Callable[[SiteStore, Snapshot,
 
 
 async def transact(
-    context: Context, site_id: str, work: Callable[[Transaction], T], create: Callable[[int], Site] | None = None
+    context: Context, site_id: str, work: Callable[[Transaction], T], create: Callable[[int], RunningSite] | None = None
 ) -> T:
     """Run `work` in a thread and commit. Raises `not_found` if the site does not exist and there is no `create`."""
 
     def run(store: SiteStore, snapshot: Snapshot, now: int) -> T:
         if not (snapshot.revision or create):
             raise missing()
-        site = create(now) if create and not snapshot.revision else Site(snapshot.read, now, context.key)
-        passing.advance(site)
+        site = create(now) if create and not snapshot.revision else open_site(snapshot.read, now, context.key)
         outcome = work(transaction := Transaction(context, store, snapshot, site))
         if transaction.always or site.events or site.new_jobs:
             _commit(transaction)
@@ -94,7 +92,7 @@ async def until(
 def _commit(transaction: Transaction) -> None:
     site, retention = transaction.site, transaction.context.settings.site_retention_days
     kept_from = site.now - retention * DAY
-    passing.drop_days_before(site, site.clock.date_of(kept_from))
+    upkeep.drop_days_before(site, site.clock.date_of(kept_from))
     terms = Upkeep(
         due=(due := upkeep.next_due(site)),
         status=upkeep.status(site, due),

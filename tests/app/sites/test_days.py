@@ -6,9 +6,10 @@ import pytest
 
 from app.base.problems import Problem
 from app.base.settings import Limits
-from app.sites import audit
+from app.sites import upkeep
 from app.sites.clock import instant_of
-from app.sites.days import impact, orders, passing, upkeep
+from app.sites.screening import audit
+from app.sites.screening.days import impact, orders, passing
 from tests.support.sites import TUESDAY, WEDNESDAY, Desk, at, flights, people, settings
 
 NINE, TEN, FOUR = (at(TUESDAY, time) for time in ("09:10", "10:10", "16:10"))

@@ -6,9 +6,9 @@ import orjson
 import pytest
 
 from app.intake.sites import read_passengers
-from app.sites.lanes import tallies
-from app.sites.lanes.passes import leg_from
-from app.sites.lanes.unplanned import odds_without_a_plan
+from app.sites.screening.lanes import tallies
+from app.sites.screening.lanes.passes import leg_from
+from app.sites.screening.lanes.unplanned import odds_without_a_plan
 from tests.support.sites import LIMITS, TUESDAY, WEDNESDAY, Desk, at, boarding_pass, flights
 
 NINE = at(TUESDAY, "09:10")

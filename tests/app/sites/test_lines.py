@@ -3,8 +3,8 @@
 import numpy as np
 import pytest
 
-from app.sites.days.lines import Lines, Stage, fastest_mix, places
-from app.sites.days.stored import Backlog, Held
+from app.sites.screening.days.lines import Lines, Stage, fastest_mix, places
+from app.sites.screening.days.stored import Backlog, Held
 from tests.support.sites import CAPACITY, TUESDAY, WEDNESDAY, Desk, at, flights
 
 

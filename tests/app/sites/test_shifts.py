@@ -1,6 +1,6 @@
 import pytest
 
-from app.sites.schemas.settings import Shift, weekdays_in
+from app.sites.screening.schemas.settings import Shift, weekdays_in
 
 
 @pytest.mark.parametrize(

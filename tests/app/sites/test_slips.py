@@ -5,7 +5,7 @@ import pytest
 
 from app.base.problems import Problem
 from app.intake.sites import read_changes
-from app.sites.facts import changes, doubts, editing
+from app.sites.screening.facts import changes, doubts, editing
 from tests.support.sites import LIMITS, TUESDAY, WEDNESDAY, Desk, at, flights
 
 EVENING = {"shifts": [{"days": "Mon-Sun", "from": "18:00", "until": "22:00", "capacity": {"scanner": 40, "dog": 90}}]}

@@ -6,8 +6,8 @@ import pytest
 from app.base.problems import Problem
 from app.intake.sites import read_settings
 from app.services.sites.tables import UploadOptions, read_upload
+from app.sites import uploads
 from app.sites.clock import instant_of
-from app.sites.facts import uploads
 from tests.support.sites import LIMITS, TUESDAY, WEDNESDAY, Desk, at, flights, settings
 
 THURSDAY = WEDNESDAY + timedelta(1)

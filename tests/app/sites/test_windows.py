@@ -6,7 +6,7 @@ from datetime import date, timedelta
 import pytest
 
 from app.base.problems import Problem
-from app.sites.facts.stored import flight_number
+from app.sites.numbers import flight_number
 from tests.support.sites import TUESDAY, WEDNESDAY, Desk, at, flights, settings
 
 

@@ -15,8 +15,8 @@ from app.http.routes.sites.common import SiteName, new_router
 from app.messages.sites import ChangesMade, FlightsLoaded, SiteChange, SiteDetails, SiteStatus
 from app.services.sites import changes, settings
 from app.services.sites.tables import UploadOptions
-from app.sites.schemas.facts import ChangeRequest, SiteFlights
-from app.sites.schemas.settings import SiteSettings
+from app.sites.screening.schemas.facts import ChangeRequest, SiteFlights
+from app.sites.screening.schemas.settings import SiteSettings
 
 router = new_router()
 

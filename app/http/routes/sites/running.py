@@ -13,9 +13,10 @@ from app.http.responses import PRIVATE, answer, problems
 from app.http.routes.sites.common import CSV, Form, SiteName, download, new_router
 from app.messages.sites import Sheet, SiteAssignments, SiteDay
 from app.services.sites import days, lanes
-from app.services.sites.days import News, Wanted
-from app.sites.days.sheets import as_rows
-from app.sites.schemas.passengers import SiteAssignmentRequest
+from app.services.sites.days import News, SheetRequest, Wanted
+from app.sites.running import Part
+from app.sites.screening.days.sheets import as_rows
+from app.sites.screening.schemas.passengers import SiteAssignmentRequest
 
 router = new_router()
 
@@ -60,6 +61,8 @@ async def read_sheet(
     version: Annotated[
         int | None, Query(ge=1, description="A version that was served, even if it was replaced.")
     ] = None,
+    marshal: Annotated[str | None, Query(description="At a marshal site, this marshal's part alone.")] = None,
+    base: Annotated[str | None, Query(description="At a marshal site, this base's part alone.")] = None,
     wait: Wait = None,
     form: Form = "json",
     known: Known = None,
@@ -69,7 +72,10 @@ async def read_sheet(
     For a past time it returns the sheet that was served and in force then, or 404. It never returns a sheet that a
     change has made wrong: if the new one is not ready within `wait`, the answer is 503.
     """
-    news = await days.sheet(context, name, at, version, _wanted(wait, known), only_near=who.role == "draw")
+    asked = SheetRequest(
+        at=at, version=version, part=Part(marshal, base and base.upper()), by_draw_key=who.role == "draw"
+    )
+    news = await days.sheet(context, name, asked, _wanted(wait, known))
     if form == "json" or news.content is None:
         return _answer(news)
     return download(as_rows(news.content), f"{name} {news.content['start'][:16].replace(':', '')}", _tagged(news))

@@ -1,0 +1,145 @@
+"""Altering a marshal site's facts. The days that have been issued are repaired in the same step."""
+
+from collections.abc import Collection, Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass
+from datetime import date
+from itertools import groupby
+
+from app.base.problems import Problem
+from app.sites.changes import to_withdraw
+from app.sites.clock import ONE_DAY
+from app.sites.marshals import passing
+from app.sites.marshals.flights import Flights
+from app.sites.marshals.repair import Repair
+from app.sites.marshals.restoring import restored
+from app.sites.marshals.settings import MarshalSettings
+from app.sites.marshals.site import MarshalSite
+from app.sites.marshals.stored import Change, Duty, Leg, Revision, Stranding
+from app.sites.marshals.worth import Worth
+from app.sites.numbers import number_and_date
+
+
+@dataclass(frozen=True, kw_only=True)
+class Edit:
+    """What an alteration of the facts asks of the repairs."""
+
+    days: Collection[date] | None = None
+    """The dates whose flights or absences it alters, or None if it may touch any."""
+    as_of: int = 0
+    cause: str = ""
+    insisted: Collection[str] = ()
+    """The flights that it makes required."""
+    withdrawn: Collection[str] = ()
+    """The ids of the changes, or of their lists, that it withdraws."""
+
+
+@contextmanager
+def altering(site: MarshalSite, edit: Edit) -> Iterator[None]:
+    """Alter the facts inside this block. Each issued day that they touch is then repaired, and those after it."""
+    passing.advance(site)
+    before, last_moved, stranded = site.flights(), date.min, list(site.head.stranded)
+    yield
+    site.facts_changed()
+    for day in passing.unfinished_days(site):
+        is_near = edit.days is None or any(-2 <= (each - day).days <= site.reach for each in edit.days)
+        is_reached = is_near or (day - last_moved).days <= site.reach or site.head.stranded != stranded
+        if is_reached and _repair(site, day, edit, before):
+            last_moved = day
+
+
+def add_changes(site: MarshalSite, changes: Sequence[Change]) -> None:
+    """Add changes that were checked against the site, and put them on the record."""
+    for as_of, together in groupby(changes, lambda change: change.as_of):
+        own = list(together)
+        insisted = [change.flight for change in own if change.flight and change.details.get("min_coverage")]
+        with altering(site, Edit(days=dates_named(site, own), as_of=as_of, cause=own[0].batch, insisted=insisted)):
+            for change in own:
+                site.changes.append(change)
+                site.record("change", change=change.shown(site.clock))
+
+
+def withdraw(site: MarshalSite, change_id: str) -> None:
+    """Withdraw a change or a list. Marshals get their earlier duties back, as far as those have not left."""
+    if standing := to_withdraw(site.changes, change_id):
+        with altering(site, Edit(withdrawn={change.batch for change in standing})):
+            for change in standing:
+                change.withdrawn = site.now
+                site.record("withdrawal", change=change.shown(site.clock))
+
+
+@contextmanager
+def resetting(site: MarshalSite, settings: MarshalSettings) -> Iterator[None]:
+    """Replace the settings inside this block. Raises `conflict` if they drop a marshal who is on duty."""
+    for day in passing.unfinished_days(site):
+        for name, duty in site.roster(day).duties.items():
+            if name not in settings.by_id and duty.start <= site.now < duty.landed:
+                until = site.clock.shown(duty.landed)
+                raise Problem("conflict", f"The marshal {name!r} is on duty until {until}. Remove him after that.")
+    with altering(site, Edit()):
+        yield
+
+
+def dates_named(site: MarshalSite, changes: Sequence[Change]) -> set[date] | None:
+    """Return the dates that the changes are about, or None if one has no end."""
+    days, flights = set[date](), site.flights()
+    for change in changes:
+        if change.flight:
+            times = [change.details.get("departure"), (flight := flights.get(change.flight)) and flight.departure]
+            days |= {number_and_date(change.flight)[1], *map(site.clock.date_of, filter(None, times))}
+        elif change.end is None:
+            return None
+        else:
+            first, last = site.clock.date_of(change.start), site.clock.date_of(change.end)
+            days |= {day for day in site.head.issued if first - ONE_DAY <= day <= last}
+    return days
+
+
+def _repair(site: MarshalSite, day: date, edit: Edit, before: Flights) -> bool:
+    """Repair one issued day, and note what came of it. Return whether any duty differs."""
+    stored, roster, repair = site.day(day), site.roster(day), Repair(site, day, max(edit.as_of, site.now))
+    duties, was_bare, free = roster.duties, {leg.flight for leg in stored.bare}, repair.inspector.free
+    if edit.withdrawn:
+        repair.restore(restored(repair.inspector, duties, site.history(day), edit.withdrawn))
+    repair.run(edit.insisted)
+    _note_the_stranded(site, day)
+    names = sorted(name for name in duties | roster.duties if _legs(duties.get(name)) != _legs(roster.duties.get(name)))
+    flights = before.between(free.start, free.horizon)
+    worth = (
+        repair.worth
+        if flights == repair.board.flights
+        else Worth(site.odds(day), flights, repair.inspector.rules, free)
+    )
+    held = {name for duty in roster.duties.values() for name in duty.flights} | free.held_before
+    dropped = [leg.flight for name in names for leg in _legs(duties.get(name)) if leg.flight not in held]
+    bare = [*dropped, *(leg.flight for leg in stored.bare if leg.flight not in was_bare or leg.flight in edit.insisted)]
+    left = {name: flight for name in bare if (flight := site.flights().flying(name))}
+    revision = Revision(
+        at=site.now,
+        version=stored.version + bool(names),
+        cause=edit.cause,
+        before={name: duties.get(name) for name in names},
+        after={name: roster.duties.get(name) for name in names},
+        bare=[(Leg.of(name, flight), bool(flight.min_coverage)) for name, flight in left.items()],
+        value_before=worth.value(duties, site.now),
+        value=stored.value,
+    )
+    if names or left or revision.value != revision.value_before:
+        site.history(day).append(revision)
+    if names:
+        stored.version = revision.version
+        site.record("roster", date=str(day), version=stored.version, moved=names, value=stored.value)
+    return bool(names) or any(duty.landed != roster.duties[name].landed for name, duty in duties.items())
+
+
+def _legs(duty: Duty | None) -> tuple[Leg, ...]:
+    return duty.legs if duty else ()
+
+
+def _note_the_stranded(site: MarshalSite, day: date) -> None:
+    own = [
+        Stranding(name, day, duty.base, duty.legs[-1].destination, duty.start, duty.landed)
+        for name, duty in site.roster(day).duties.items()
+        if duty.is_stranded
+    ]
+    site.head.stranded = sorted([*(each for each in site.head.stranded if each.day != day), *own])

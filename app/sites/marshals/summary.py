@@ -1,0 +1,82 @@
+"""A marshal site's day as the API shows it."""
+
+from collections.abc import Iterator
+from datetime import date
+
+from app.base import Json
+from app.base.notices import Notice, notice, with_notices
+from app.games.base import some_of
+from app.sites.clock import ONE_DAY
+from app.sites.dates import is_thin, thin_day
+from app.sites.marshals.availability import back_at
+from app.sites.marshals.sheets import heading, leg_shown
+from app.sites.marshals.site import MarshalSite
+
+
+def shown(site: MarshalSite, day: date) -> Json:
+    """Return a day that has a plan. It says nothing of who flies what, but for those whose tours went wrong."""
+    stored, clock, airports = site.day(day), site.clock, site.airports
+    assert stored.plan is not None
+    span = heading(site, day, stored.version)
+    answer = {
+        "date": str(day),
+        "job_id": stored.plan.job_id,
+        "issued": bool(stored.issued),
+        "version": stored.version,
+        "value": stored.value,
+        "valued_from": clock.shown(max(stored.valued_from, clock.at(day))),
+        "planned_value": stored.plan.value,
+        "bound": stored.plan.bound,
+        "windows": [{"start": span["start"], "end": span["end"]}],
+        "shortfalls": [leg_shown(airports, leg) | {"bare": True} for leg in stored.bare],
+        "stranded": stranded(site, day),
+    }
+    doubts = [*_trouble(site, day), *(_doubts(site, day) if day >= site.today else ())]
+    return with_notices(answer, [*doubts, *map(Notice.model_validate, stored.plan.notices)])
+
+
+def stranded(site: MarshalSite, day: date) -> list[Json]:
+    """Return the marshals who are away from their bases, with no way home, when the day ends."""
+    end, known = site.clock.at(day + ONE_DAY), [each for each in site.head.stranded if each.day <= day]
+    found = {each.marshal: (each.base, each.airport, each.since) for each in known if back_at(site, each) > end}
+    # Once he has been back for a while, only the day's own roster still has it.
+    noted = {each.marshal for each in known if each.day == day}
+    for name, duty in site.roster(day).duties.items():
+        if duty.is_stranded and name not in noted:
+            found[name] = duty.base, duty.legs[-1].destination, duty.landed
+    return [
+        {"marshal": name, "base": base, "airport": airport, "since": site.clock.shown(since)}
+        for name, (base, airport, since) in sorted(found.items())
+    ]
+
+
+def _trouble(site: MarshalSite, day: date) -> Iterator[Notice]:
+    stored, limit = site.day(day), site.settings.rules.duty
+    if ids := [leg.flight for leg in stored.bare]:
+        text = (
+            f"These required flights are bare: {some_of(ids)}. Requiring one again moves a marshal who has another "
+            "tour to it, if any can reach it."
+        )
+        yield notice("bare_flights", text, ids=ids)
+    if ids := [each["marshal"] for each in stranded(site, day)]:
+        text = f"These marshals are stranded, and on no roster until `at_base` says that they are back: {some_of(ids)}."
+        yield notice("stranded_marshals", text, ids=ids)
+    if ids := [name for name, duty in site.roster(day).duties.items() if duty.landed - duty.start > limit]:
+        text = f"Only flights that end after the limit on duty bring these marshals home: {some_of(ids)}."
+        yield notice("overtime", f"{text} Their rest counts from when they land.", ids=ids)
+
+
+def _doubts(site: MarshalSite, day: date) -> Iterator[Notice]:
+    end = site.clock.at(day + ONE_DAY)
+    endless = {each.marshal: each for each in site.standing if each.absent is not None and each.end is None}
+    for change in endless.values():
+        if change.absent and change.start < end and change.marshal in site.settings.by_id:
+            since = f"{site.clock.local(change.start):%Y-%m-%d %H:%M}"
+            text = f"{change.marshal} is absent since {since}, with no end."
+            text += f" If that is over, withdraw the change {change.id}."
+            yield notice("open_ended_change", text, name=change.id)
+    if day in site.calendar and is_thin(site, day):
+        yield thin_day(site, day)
+    if day + ONE_DAY not in site.calendar:
+        text = f"No flights are loaded for {day + ONE_DAY}, so no tour can go on with that day's first flights."
+        yield notice("next_day_missing", text, name=str(day + ONE_DAY))
