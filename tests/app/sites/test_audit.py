@@ -3,8 +3,8 @@
 import pytest
 
 from app.base.problems import Problem
+from app.sites import audit
 from app.sites.clock import instant_of
-from app.sites.screening import audit
 from app.sites.screening.days import sheets
 from tests.support.sites import TUESDAY, WEDNESDAY, Desk, at, flights, people, settings
 

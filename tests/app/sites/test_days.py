@@ -8,8 +8,9 @@ from app.base.problems import Problem
 from app.base.settings import Limits
 from app.sites import upkeep
 from app.sites.clock import instant_of
+from app.sites.orders import cancel
 from app.sites.screening import audit
-from app.sites.screening.days import impact, orders, passing
+from app.sites.screening.days import impact, orders
 from tests.support.sites import TUESDAY, WEDNESDAY, Desk, at, flights, people, settings
 
 NINE, TEN, FOUR = (at(TUESDAY, time) for time in ("09:10", "10:10", "16:10"))
@@ -99,7 +100,7 @@ def test_a_job_is_still_taken_in_if_windows_pass_while_it_runs_but_not_if_the_fa
     desk.change({"capacity": {"dog": 2}, **span("15:00", "16:00")})
     with desk.open() as site:
         assert not orders.is_on_order(site, TUESDAY)
-        orders.cancel(site, TUESDAY)
+        cancel(site, TUESDAY)
     assert desk.due <= instant_of(desk.now)
 
 
@@ -264,7 +265,7 @@ def test_days_past_their_retention_leave_no_page():
     kept = [desk.sheet(NINE), desk.sheet(NINE + timedelta(1))][1]
     desk.now = NINE + timedelta(30)
     with desk.open() as site:
-        passing.drop_days_before(site, WEDNESDAY)
+        upkeep.drop_days_before(site, WEDNESDAY)
     assert sorted(name.partition(":")[0] for name in desk.pages) == ["calendar", "day", "flights", "head", "rows"]
     assert desk.sheet(NINE + timedelta(1), solve=False) == kept
 

@@ -5,7 +5,7 @@ import pytest
 
 from app.base.problems import Problem
 from app.intake.sites import read_changes
-from app.sites.screening.facts import changes, doubts, editing
+from app.sites.screening.facts import doubts
 from tests.support.sites import LIMITS, TUESDAY, WEDNESDAY, Desk, at, flights
 
 EVENING = {"shifts": [{"days": "Mon-Sun", "from": "18:00", "until": "22:00", "capacity": {"scanner": 40, "dog": 90}}]}
@@ -13,8 +13,7 @@ EVENING = {"shifts": [{"days": "Mon-Sun", "from": "18:00", "until": "22:00", "ca
 
 def warnings_for(desk, change):
     with desk.open() as site:
-        made = changes.checked(site, read_changes(orjson.dumps(change), LIMITS)[1], None)
-        editing.add_changes(site, made)
+        made = site.make_changes(read_changes(orjson.dumps(change), "screening", LIMITS)[1], None)
         return list(doubts.about_changes(site, made))
 
 
