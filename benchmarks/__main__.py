@@ -6,7 +6,7 @@ import tempfile
 from dataclasses import asdict
 from pathlib import Path
 
-from benchmarks import extras, lane, observer, output
+from benchmarks import extras, lane, observer, output, tours
 from benchmarks.cases import CASES, Case
 from benchmarks.measure import Row, run_case
 from testbed.service import Service
@@ -20,7 +20,7 @@ def main() -> None:
     parser.add_argument("--seed", type=int, default=0)
     parser.add_argument("--limit", type=float, help="least seconds for a baseline (default: 6, or 20 with --full)")
     parser.add_argument("--only", default="", help="the series whose name holds this; or `lane`, or `observer`")
-    parser.add_argument("--network", type=Path, help="for the observer: a request from `watchbill timetable schedules`")
+    parser.add_argument("--network", type=Path, help="for the observer: a `schedules` or `tours` request")
     parser.add_argument("--request", type=Path, help="measure only the game of this request")
     arguments, cases = parser.parse_args(), CASES
     if path := arguments.request:
@@ -39,6 +39,8 @@ def main() -> None:
                 )
                 print(output.table(measured).splitlines()[-1], flush=True)
         lines = [] if arguments.only else extras.all_of(service, arguments.seed, 3 if arguments.full else 1)
+        if arguments.full and arguments.only in ("", "Tours"):
+            lines.append(tours.national_day(service, arguments.seed))
     if arguments.only in ("", "lane", "observer"):
         network = arguments.network and json.loads(arguments.network.read_bytes())["game"]
         with tempfile.TemporaryDirectory() as directory, Service(Path(directory), workers=2) as service:

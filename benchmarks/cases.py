@@ -81,6 +81,9 @@ CASES = [
         3400,
         partial(games.airline, marshals=200, max_legs=4, max_duty_minutes=810),
     ),
+    Case("Tours", "3,500 flights, 300 marshals", 3500, games.regional_day, True),
+    Case("Tours", "30,000 flights, 3,000 marshals", 30_000, games.national_day, baselines=False),
+    Case("Tours", "the same, with low losses early and late", 30_000, games.level_national_day, baselines=False),
     Case(
         "Hard rosters",
         "3,500 flights, 400 marshals, general-sum",

@@ -60,7 +60,7 @@ def run_case(service: Service, case: Case, seed: int, limit: float, earlier: lis
     rows = [_solve(service, game, blank, case.options)]
     limit, has_lp = (
         max(limit, math.ceil(_HEAD_START * (rows[0].seconds or 0))),
-        game["kind"] in ("screening", "schedules"),
+        game["kind"] in ("screening", "schedules", "tours"),
     )
     for name in [*list(KINDS[game["kind"]].algorithms)[1:], *[PLAIN] * has_lp] if case.baselines else []:
         row = replace(blank, algorithm=name)

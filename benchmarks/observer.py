@@ -4,6 +4,7 @@ import time
 
 from app import examples
 from testbed import games
+from testbed.listing import as_schedules
 from testbed.observer import (
     on_afternoon_flights,
     on_later_windows,
@@ -36,7 +37,7 @@ def overlapping(seed: int) -> dict[str, Json]:
 
 
 def all_of(service: Service, seed: int, network: Json | None = None) -> list[str]:
-    """`network` is a game from `watchbill timetable schedules`. By default it is an invented one."""
+    """`network` is a `schedules` or a `tours` game from `watchbill timetable`. By default both are invented."""
 
     def drawn(job: Json, count: int = DRAWS) -> list[Json]:
         return list(service.http.post(f"/v1/jobs/{job['id']}/deployments", json={"count": count}).json()["deployments"])
@@ -52,6 +53,21 @@ def all_of(service: Service, seed: int, network: Json | None = None) -> list[str
         nearest, modelled = on_other_posts(game, deployments), on_other_posts_by_models(game, own, deployments)
         return f"The same on `externalities`, {name}: {nearest}; by his best model, {modelled}"
 
+    def on_tours(game: Json, legs: int) -> str:
+        job = service.solve(game)
+        rosters = drawn(job, 1000) + drawn(job, 1000)
+        return (
+            f"Up to {legs} legs as `{game['kind']}`: bets on the afternoon's tours "
+            f"{on_the_afternoon(game, rosters[:DRAWS])}; a linear model's {on_afternoon_flights(game, rosters)}"
+        )
+
+    def by_legs(game: Json) -> list[str]:
+        limited = {legs: game | {"rules": game.get("rules", {}) | {"max_legs": legs}} for legs in (2, 3, 4)}
+        return [on_tours(each, legs) for legs, own in limited.items() for each in (own, as_schedules(own))]
+
+    if network and network["kind"] == "tours":
+        return by_legs(network)
+    on_invented_tours = [] if network else by_legs(games.regional_day(seed))
     network = network or games.airline(seed)
     shuffled, listed = service.solve(network), service.solve(network, draws="mix")
     mix = service.http.get(f"/v1/jobs/{shuffled['id']}/certificate").json()["result"]["strategy"]["mix"]["items"]
@@ -65,6 +81,7 @@ def all_of(service: Service, seed: int, network: Json | None = None) -> list[str
         f"A linear model's bets on any afternoon flight: {on_afternoon_flights(network, drawn(shuffled, 2000))}",
         f"One shuffled roster over HTTP {1000 * min(seconds(shuffled, 1) for _ in range(5)):.0f} ms, "
         f"and 1,000 {seconds(shuffled, 1000):.1f} s",
+        *on_invented_tours,
         f"Bets on half of 1,000 `targets`, the rest seen: {on_other_posts(guards, drawn(service.solve(guards)))}",
         *(on_posts(name, game) for name, game in overlapping(seed).items()),
         f"Bets on Newark's 07:00, having seen 06:00: {on_later_windows(drawn(service.solve(day), 200), 4)}",

@@ -321,3 +321,17 @@ def national_day(seed: int, flights: int = 30_000, airports: int = 300, marshals
         "bases": [{"id": f"C{city}", "count": count} for city, count in enumerate(counts.tolist())],
         "rules": {"max_legs": 4, "max_duty_minutes": 720},
     }
+
+
+def regional_day(seed: int) -> Json:
+    """A `tours` game that is small enough to be listed."""
+    return national_day(seed, flights=3500, airports=60, marshals=300, hubs=4)
+
+
+def level_national_day(seed: int) -> Json:
+    """The national day with low losses before 09:00 and from 17:00, so that no few flights limit the value."""
+    game = national_day(seed)
+    for flight in game["flights"]:
+        if not "09" <= flight["departure"][11:13] < "17":
+            flight["loss"] = min(flight["loss"], 2)
+    return game

@@ -15,6 +15,7 @@ from app.base.arrays import Floats, Mask
 from watchbill.json_object import Json
 
 Facts = set[Hashable]
+Tour = tuple[str, ...]
 
 _RIDGE = 0.1
 
@@ -49,25 +50,21 @@ def bets(deployments: list[Json], seen: Callable[[Json], Facts], hidden: Callabl
 
 def on_the_afternoon(game: Json, rosters: list[Json]) -> Bets:
     """He sees every flight that leaves before 10:00, and bets on the tours that start from 12:00."""
-    tours = {tour["id"]: tour for tour in game["schedules"]}
-    early = {target["id"] for target in game["targets"] if target["label"].split()[2] < "10:00"}
+    leaves, flown = _departures(game), _tours_of(game)
     return bets(
         rosters,
-        lambda roster: {flight for name in _flown(roster) for flight in tours[name]["targets"] if flight in early},
-        lambda roster: {name for name in _flown(roster) if tours[name]["start"] >= "12:00"},
+        lambda roster: {flight for tour in flown(roster) for flight in tour if leaves[flight] < "10:00"},
+        lambda roster: {tour for tour in flown(roster) if leaves[tour[0]] >= "12:00"},
     )
 
 
 def on_afternoon_flights(game: Json, rosters: list[Json]) -> Bets:
     """He sees every flight before 12:00, fits a linear model to most of the draws, and bets on the later flights."""
-    tours, places = (
-        {t["id"]: t["targets"] for t in game["schedules"]},
-        {t["id"]: n for n, t in enumerate(game["targets"])},
-    )
-    covered = np.zeros((len(rosters), len(places)))
+    leaves, flown = _departures(game), _tours_of(game)
+    places, covered = {flight: place for place, flight in enumerate(leaves)}, np.zeros((len(rosters), len(leaves)))
     for row, roster in zip(covered, rosters, strict=True):
-        row[[places[flight] for name in _flown(roster) for flight in tours[name]]] = 1
-    early = np.array([target["label"].split()[2] < "12:00" for target in game["targets"]])
+        row[[places[flight] for tour in flown(roster) for flight in tour]] = 1
+    early = np.array([time < "12:00" for time in leaves.values()])
     known = len(rosters) * 9 // 10
     return _modelled(covered[:known], covered[known:], early, _linear)
 
@@ -101,13 +98,14 @@ def _vote(seen: Floats, hidden: Floats, watched: Floats, sharpness: float) -> Fl
 
 def on_the_return(game: Json, mix: list[Json]) -> tuple[int, float]:
     """The tours that are ever flown, and how often his best guess of a tour from its first flight is right."""
-    shares: defaultdict[str, float] = defaultdict(float)
+    flown = _tours_of(game)
+    shares: defaultdict[Tour, float] = defaultdict(float)
     for item in mix:
-        for name in _flown(item["deployment"]):
-            shares[name] += item["probability"]
+        for tour in flown(item["deployment"]):
+            shares[tour] += item["probability"]
     likeliest: defaultdict[str, float] = defaultdict(float)
-    for tour in game["schedules"]:
-        likeliest[tour["targets"][0]] = max(likeliest[tour["targets"][0]], shares.get(tour["id"], 0))
+    for tour, share in shares.items():
+        likeliest[tour[0]] = max(likeliest[tour[0]], share)
     return len(shares), sum(likeliest.values()) / sum(shares.values())
 
 
@@ -135,5 +133,16 @@ def on_later_windows(deployments: list[Json], window: int) -> Bets:
     return bets(deployments, lambda each: splits(each, window), lambda each: splits(each, window + 1))
 
 
-def _flown(roster: Json) -> list[str]:
-    return [name for taken in roster["assignments"].values() for name in taken]
+def _departures(game: Json) -> dict[str, str]:
+    """Return each flight's local time of departure, as HH:MM, in a `tours` or a `schedules` game."""
+    if game["kind"] == "tours":
+        return {flight["id"]: flight["departure"][11:16] for flight in game["flights"]}
+    return {target["id"]: target["label"].split()[2] for target in game["targets"]}
+
+
+def _tours_of(game: Json) -> Callable[[Json], list[Tour]]:
+    """Return a function that reads the tours of one of the game's deployments."""
+    if game["kind"] == "tours":
+        return lambda roster: [tuple(tour["flights"]) for tour in roster["tours"]]
+    tours = {tour["id"]: tuple(tour["targets"]) for tour in game["schedules"]}
+    return lambda roster: [tours[name] for taken in roster["assignments"].values() for name in taken]

@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 
 from app.messages.requests import JobRequest
+from testbed.listing import as_schedules
 from workers.run import ADAPTERS
 from workers.solvers.linear import Builder, Program, StopToken, solve_lp
 from workers.solvers.linear.backend import Method
@@ -21,6 +22,7 @@ def marginal_lp(game: dict[str, Any], method: Method, stop: StopToken | None = N
 
 def prepare(game: dict[str, Any]) -> tuple[Program, float]:
     """The program, and what 1 of its objective is worth."""
+    game = as_schedules(game) if game["kind"] == "tours" else game
     request = JobRequest.model_validate({"game": game})
     adapter = ADAPTERS[game["kind"]](request.game, request.options, math.inf)
     return (_screening if game["kind"] == "screening" else _schedules)(adapter.arrays), adapter.scale.unit
