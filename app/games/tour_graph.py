@@ -14,6 +14,8 @@ from app.base.arrays import Floats, Ints, Mask, ranges
 
 _BATCH = 1_000_000
 """The most connections that are tried at once."""
+_LONG_SPAN = 200
+"""Past this many connections a node, their maxima are found by doubling, which does not read every connection."""
 
 
 class Connections:
@@ -25,11 +27,20 @@ class Connections:
         # `reduceat` also reduces the gaps between spans. In this order those add up to one pass at most.
         self._filled = filled[np.argsort(first[filled])].astype(np.int32)
         self._cuts = np.stack([self.first[self._filled], self.last[self._filled]], axis=1).ravel()
+        self._is_dense = (last - first).sum() > _LONG_SPAN * (len(first) + len(nodes))
 
     def most(self, amounts: Floats) -> Floats:
         """Return, for each node, the largest amount among those it connects to, or minus infinity."""
         most = np.full(len(self.first), -np.inf)
-        most[self._filled] = np.maximum.reduceat(np.append(amounts[self.nodes], 0), self._cuts)[::2]
+        if not self._is_dense:
+            most[self._filled] = np.maximum.reduceat(np.append(amounts[self.nodes], 0), self._cuts)[::2]
+            return most
+        # Each entry of `runs` is the maximum of `width` amounts, and two such runs cover a span under twice as long.
+        runs, width, lengths = amounts[self.nodes], 1, self.last - self.first
+        while width <= lengths.max():
+            own = np.flatnonzero((width <= lengths) & (lengths < 2 * width))
+            most[own] = np.maximum(runs[self.first[own]], runs[self.last[own] - width])
+            runs, width = np.maximum(runs[:-width], runs[width:]), 2 * width
         return most
 
     def best(self, amounts: Floats) -> Ints:
@@ -40,6 +51,12 @@ class Connections:
 
     def of(self, node: int) -> Ints:
         return self.nodes[self.first[node] : self.last[node]].astype(np.int64)
+
+    def among(self, own: Mask, others: Mask) -> "Connections":
+        """Return the connections that are left when the two layers keep only these nodes."""
+        kept = others[self.nodes]
+        places = np.r_[0, kept.cumsum()]
+        return Connections((others.cumsum() - 1)[self.nodes[kept]], places[self.first[own]], places[self.last[own]])
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -27,8 +27,8 @@ FORCED_STARTS_EACH, FORCED_STARTS = 4, 2000
 """Forced starts in a sweep, for each option and besides. After them it goes on greedily, and loses coverage."""
 LOOSE_FORCED_STARTS, FIRM_SPARE = 0.7, 0.05
 """Where most targets have coverage to spare, the forced starts for each option. A target with less to spare is firm."""
-LOOSE_ATTEMPTS, CONCESSIONS = 2, (0.0005, 0.003, 0.01, 0.03, 0.1)
-"""To decompose such marginals, and the shares of the worst case that are given up in turn if mending cannot hold it."""
+LOOSE_ATTEMPTS, CONCESSIONS = 2, (0.3, 0.2, 0.14, 0.1, 0.07, 0.05, 0.03, 0.01, 0.003, 0.0005)
+"""To decompose such marginals. If mending cannot hold their worst case, it aims within each of these shares of it."""
 FIRM_ATTEMPTS, FEW_FIRM_OPTIONS = 8, 500
 """To decompose the options on firm targets with no loss, if they are this few: coverage kept against time."""
 MENDS, MENDS_A_TARGET = 5000, 300
@@ -211,12 +211,15 @@ FIRST_HELD, EXACT_FLIGHTS = 200, 2500
 """The first exact LP has so many flights, and the next has all needy ones if they are this few: LPs against rounds."""
 TOURS_A_ROUND = 2000
 """That are sought through the attacked flights together: fewer rounds against slower LPs."""
-LISTING_TIME = 0.6
-"""The share of the time for finding tours: their worth against time to make a strategy of them."""
+ENRICHING_TIME, LISTING_TIME = 0.3, 0.5
+"""The share of the time for the first list, and of what is left for the LP's tours: their worth against time to make a
+strategy of them."""
 TOURS_A_FLOOR, MOST_TOURS_THROUGH, FLOOR_ATTEMPTS = 30, 20_000, 4
 """Tours sought through a flight with a floor, the most of a base that are listed if those do not do, and how often."""
 WINDOW_STEP = 0.25
 """Between the windows in which good tours are sought, as a share of a duty: tours near the limit against time."""
+DUTIES_A_STRETCH, MOST_STRETCHES = 3, 64
+"""A long timetable is searched in stretches this long, and in no more than so many: quick searches against cutting."""
 RANDOM_LEGS = 6
 """The connections that are tried at random before the best is taken: variety against time."""
 

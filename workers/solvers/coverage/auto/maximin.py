@@ -116,6 +116,8 @@ class MaximinSolver:
                 if goal.worst(step.coverage) < (level := relaxed.worst - share * abs(relaxed.worst)) - tolerance:
                     timeline = mended(self._fleet, timeline, goal.needs(level), self._search)
                     yield (step := self._pooled(timeline))
+                    if goal.worst(step.coverage) < level - tolerance:
+                        break
 
     def _tangled(self) -> bool:
         """Whether the LP's options are so large, and so free to overlap, that they cannot be kept apart."""

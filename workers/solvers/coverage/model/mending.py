@@ -30,7 +30,10 @@ def decompose_loosely(fleet: Fleet, shares: Floats, needs: Floats, stop: StopTok
 
 
 def mended(fleet: Fleet, timeline: Timeline, needs: Floats, stop: StopToken) -> Timeline:
-    """Return the timeline with more cover for targets that fall short of their `needs`. No other comes to do so."""
+    """Return the timeline with more cover for targets that fall short of their `needs`. No other comes to do so.
+
+    The neediest come first. It gives up at the first that cannot be mended, since that one limits the worst case.
+    """
     mender, tries = _Mender(fleet, timeline, needs), tuning.MENDS
     for target in np.argsort(mender.spare)[: np.count_nonzero(mender.spare < -tolerances.INSTANT)].tolist():
         for _ in range(min(tuning.MENDS_A_TARGET, tries)):
@@ -39,6 +42,8 @@ def mended(fleet: Fleet, timeline: Timeline, needs: Floats, stop: StopToken) -> 
             stop.check()
             mender.try_to_cover(target)
             tries -= 1
+        if mender.spare[target] < -tolerances.INSTANT:
+            break
     stints = mender.timeline
     return joined(stints.option, stints.start, stints.end)
 

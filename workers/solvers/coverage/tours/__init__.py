@@ -19,7 +19,8 @@ def solve(game: TourGame, search: Search[TourStrategy]) -> None:
         auto.solve(every.as_game(), ListSearch(search, every, whole=True))
         return
     generation = Generation(game, search)
-    first = Evaluator(generation.tours.as_game(), ListSearch(search, generation.tours, whole=False))
+    # An evaluator's first bounds rest only on which flights can be covered, and the list has a tour through each.
+    first = Evaluator(generation.tours.as_game(), ListSearch(search, generation.tours, whole=True))
     generation.enrich(first.goal)
     for _ in range(tuning.FLOOR_ATTEMPTS):
         near = generation.marginals(first.goal)

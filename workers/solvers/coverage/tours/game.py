@@ -7,9 +7,10 @@ from functools import cached_property
 import numpy as np
 import scipy.sparse as sp
 
-from app.base.arrays import Floats, Ints
+from app.base.arrays import Floats, Ints, Mask
 from app.games.tour_graph import Connections, Layer, TourGraph
 from app.plans.draw.timeline import Timeline
+from workers.solvers.coverage import tuning
 from workers.solvers.coverage.game import CoverageGame, Fleet
 from workers.solvers.payoffs import GamePayoffs
 
@@ -46,11 +47,44 @@ class TourGame:
             bases.append(np.repeat(own, sizes[leg + 1, own]))
         return replace(graphs[0], layers=layers), bases
 
+    @cached_property
+    def stretches(self) -> list[tuple[TourGraph, list[Ints]]]:
+        """`joined`, cut up by when tours begin, so that a search of one duty need not read a whole month.
+
+        Some nodes of a stretch may be in none of its tours.
+        """
+        (graph, bases), found = self.joined, []
+        beginnings = graph.beginnings()
+        length = max(tuning.DUTIES_A_STRETCH * graph.duty, np.ptp(beginnings) / tuning.MOST_STRETCHES)
+        if np.ptp(beginnings) < length:
+            return [self.joined]
+        for own in np.split(beginnings, np.flatnonzero(np.diff((beginnings - beginnings[0]) // length)) + 1):
+            within = (graph.departs >= own[0]) & (graph.arrives <= own[-1] + graph.duty)
+            kept = [within[layer.flights] for layer in graph.layers]
+            kept[0] &= graph.departs[graph.layers[0].flights] <= own[-1]
+            found.append((_only(graph, kept), [each[nodes] for each, nodes in zip(bases, kept, strict=True)]))
+        return found
+
     def rows(self, base: int | Ints, tours: Ints) -> Ints:
         """Return tours as the rows of a `TourList`, given their base or each one's."""
         rows = np.full((len(tours), 1 + self.legs), -1)
         rows[:, 0], rows[:, 1 : 1 + tours.shape[1]] = base, tours
         return rows
+
+
+def _only(graph: TourGraph, kept: list[Mask]) -> TourGraph:
+    """Return the graph with only these nodes of each layer."""
+    padded = [np.zeros(0, bool), *kept, np.zeros(0, bool)]
+    layers = [
+        Layer(
+            flights=layer.flights[own],
+            ends=layer.ends[own],
+            before=layer.before.among(own, before),
+            after=layer.after.among(own, after),
+        )
+        for layer, before, own, after in zip(graph.layers, padded, kept, padded[2:], strict=False)
+    ]
+    return replace(graph, layers=layers)
 
 
 def _side_by_side(parts: list[Connections], offsets: Ints) -> Connections:

@@ -37,15 +37,19 @@ class Generation:
         # Any answer needs these, so the time limit does not cut them short.
         self._reaching = pricing.one_through_each(game, self._rng)
         self.tours = TourList.of(game, [self._reaching])
-        self._proof = Certificate(*np.zeros((3, len(game.floors))))
+        self._proof, self._proven = Certificate(*np.zeros((3, len(game.floors)))), np.inf
 
     def enrich(self, goal: Goal) -> None:
         """Add tours that serve the flights which are worst off, and drop those that the tiers have no use for."""
-        game, search, rising = self._game, self._search, goal.active_targets
         self._bound_by_count(goal)
+        with suppress(Stopped):
+            self._enrich(goal, self._search.for_at_most(tuning.ENRICHING_TIME * self._search.seconds_left))
+
+    def _enrich(self, goal: Goal, stop: StopToken) -> None:
+        game, search, rising = self._game, self._search, goal.active_targets
         search.stage, needs = "relax", goal.needs(search.bound)
         wanted = np.ceil(tuning.FIRST_TOURS_A_NEED * needs).astype(np.int64) + rising
-        self._add(self._gaining(needs + (needs > 0) / 2, np.zeros(len(game.counts)), wanted, game.legs * 0.75))
+        self._add(self._gaining(needs + (needs > 0) / 2, np.zeros(len(game.counts)), wanted, game.legs * 0.75, stop))
         for _ in range(tuning.ENRICHING_ROUNDS):
             fleet = self.tours.fleet
             shares = rough_tiers(fleet, goal, search)
@@ -53,7 +57,7 @@ class Generation:
             rank = self._ranks(goal, load) / max(np.count_nonzero(needs), 1)
             weight = rising * np.clip(1.5 - rank, 0.1, 1) * (1 - np.minimum(load, 1) ** tuning.CROWDING_POWER)
             wanted = rising * np.where(rank < tuning.HARDEST_SHARE, tuning.TOURS_A_HARD_FLIGHT, rank < 1)
-            found = self._gaining(weight, self._flown(weight, shares) - 1, wanted, 1.0)
+            found = self._gaining(weight, self._flown(weight, shares) - 1, wanted, 1.0, stop)
             self.tours = TourList.of(game, [self.tours.rows[shares > 0], found, self._reaching])
 
     def marginals(self, goal: Goal) -> Marginals | None:
@@ -96,7 +100,7 @@ class Generation:
         if all(tours is not None for tours in every):
             return len(self.tours.rows) == before
         none = np.zeros(len(self._game.counts))
-        self._add(self._gaining(weight, none, flights * tuning.TOURS_A_FLOOR, self._game.legs))
+        self._add(self._gaining(weight, none, flights * tuning.TOURS_A_FLOOR, self._game.legs, self._search))
         return False
 
     def _bound_by_count(self, goal: Goal) -> None:
@@ -109,12 +113,12 @@ class Generation:
     def _meet_floors(self, floors: Floats) -> None:
         """Add tours with which the floors can be met on average."""
         none = np.zeros(len(self._game.counts))
-        self._add(self._gaining(floors, none, (floors > 0) * tuning.TOURS_A_FLOOR, self._game.legs))
+        self._add(self._gaining(floors, none, (floors > 0) * tuning.TOURS_A_FLOOR, self._game.legs, self._search))
         goal = floors_goal(floors)
         while (found := relax(self.tours.fleet, goal, self._search)).worst < -tolerances.MET:
             proof = found.certificate()
             bound, heaviest = self._bound(goal, proof, self._search)
-            if bound < -tolerances.MET or not self._add_gaining(goal, found, bound, heaviest):
+            if bound < -tolerances.MET or not self._add_gaining(goal, found, bound, heaviest, self._search):
                 raise FloorsUnmet((proof.attack > tolerances.ROUNDING) & (floors > 0))
 
     def _priced_out(self, goal: Goal, stop: StopToken) -> Marginals:
@@ -122,7 +126,8 @@ class Generation:
         while True:
             found = relax(self.tours.fleet, goal, stop)
             bound, heaviest = self._certify(goal, found.certificate(), stop)
-            if self._is_near(found.worst, self._search.bound) or not self._add_gaining(goal, found, bound, heaviest):
+            is_near = self._is_near(found.worst, self._search.bound)
+            if is_near or not self._add_gaining(goal, found, bound, heaviest, stop):
                 return found
 
     def _is_near(self, worst: float, bound: float) -> bool:
@@ -130,8 +135,8 @@ class Generation:
 
     def _certify(self, goal: Goal, proof: Certificate, stop: StopToken) -> tuple[float, list[Ints]]:
         bound, heaviest = self._bound(goal, proof, stop)
-        if bound < self._search.bound:
-            self._proof = proof
+        if bound < self._proven:
+            self._proof, self._proven = proof, bound
         self._search.certify(bound, lambda: proof)
         return bound, heaviest
 
@@ -142,7 +147,7 @@ class Generation:
         bound = goal.base(proof.attack, proof.floor_prices) + proof.prices.sum() + weights @ self._game.counts
         return float(bound), heaviest
 
-    def _add_gaining(self, goal: Goal, found: Marginals, bound: float, heaviest: list[Ints]) -> bool:
+    def _add_gaining(self, goal: Goal, found: Marginals, bound: float, heaviest: list[Ints], stop: StopToken) -> bool:
         """Add tours that would raise the LP's answer. Return False, and add none, if the heaviest are all listed."""
         tours, weight = self.tours, _weight(goal, found.certificate())
         flown = np.zeros(len(self._game.counts))
@@ -154,7 +159,7 @@ class Generation:
         needs, attacked = goal.needs(found.worst), weight > 0
         each = np.clip(tuning.TOURS_A_ROUND // attacked.sum(), 1, tuning.TOURS_A_HARD_FLIGHT)
         wanted = np.where(attacked, each, needs > 0)
-        self._add(*heaviest, self._gaining(weight + blur * (needs > 0) / 2, flown, wanted, blur))
+        self._add(*heaviest, self._gaining(weight + blur * (needs > 0) / 2, flown, wanted, blur, stop))
         return True
 
     def _completed(self, goal: Goal, exact: Marginals) -> Floats:
@@ -186,8 +191,8 @@ class Generation:
         fleet, counts = self.tours.fleet, self._game.counts
         return sum_by(fleet.type, shares * (fleet.covers @ weight), len(counts)) / np.maximum(counts, 1)
 
-    def _gaining(self, weight: Floats, flown: Floats, wanted: Ints, blur: float) -> Ints:
-        return pricing.gaining(self._game, weight, flown, wanted, blur, self._rng, self._search)
+    def _gaining(self, weight: Floats, flown: Floats, wanted: Ints, blur: float, stop: StopToken) -> Ints:
+        return pricing.gaining(self._game, weight, flown, wanted, blur, self._rng, stop)
 
     def _add(self, *rows: Ints) -> None:
         self.tours = TourList.of(self._game, [self.tours.rows, *rows])

@@ -52,9 +52,10 @@ def gaining(
     `flown` is the weight of the tours that each base flies now. Each tour that is wanted has a *slot*, which goes to
     the node that gains most.
     """
-    (graph, bases), last_slot = game.joined, wanted.cumsum()
+    last_slot = wanted.cumsum()
     rows, best = np.full((last_slot[-1], 1 + game.legs), -1), np.full(last_slot[-1], -blur)
-    for paths in _windows(graph, weight, rng):
+    windows = ((graph, bases, paths) for graph, bases in game.stretches for paths in _windows(graph, weight, rng))
+    for graph, bases, paths in windows:
         for leg, layer in enumerate(graph.layers):
             stop.check()
             gain = paths.so_far[leg] + paths.onward[leg] - weight[layer.flights] - flown[bases[leg]]
