@@ -90,7 +90,9 @@ def _solve(service: Service, game: Json, row: Row, options: Json) -> Row:
         return replace(row, note="refused as too large" if answer.status_code == 422 else answer.json()["code"])
     result = answer.json()["result"]
     note = TIMED_OUT if result["stopped_by"] == "time_limit" else "estimated" if result["estimated"] else ""
-    figures = {"value": result["value"], "bound": result["bound"], "megabytes": peak.bytes / 2**20 or None}
+    # A timetable has flights that no tour holds, and the worst of those would make any strategy look optimal.
+    claim = result["coverable"] or result if game["kind"] == "tours" else result
+    figures = {"value": claim["value"], "bound": claim["bound"], "megabytes": peak.bytes / 2**20 or None}
     return replace(row, seconds=statistics.median(times[1:] or times), note=note, **figures)
 
 

@@ -214,8 +214,8 @@ TOURS_A_ROUND = 2000
 ENRICHING_TIME, LISTING_TIME = 0.3, 0.5
 """The share of the time for the first list, and of what is left for the LP's tours: their worth against time to make a
 strategy of them."""
-TOURS_A_FLOOR, MOST_TOURS_THROUGH, FLOOR_ATTEMPTS = 30, 20_000, 4
-"""Tours sought through a flight with a floor, the most of a base that are listed if those do not do, and how often."""
+TOURS_A_FLOOR, MOST_TOURS_THROUGH, LISTS = 30, 100_000, 4
+"""Tours sought through a flight with a floor, the most that are added to a list that fails, and the lists to try."""
 WINDOW_STEP = 0.25
 """Between the windows in which good tours are sought, as a share of a duty: tours near the limit against time."""
 DUTIES_A_STRETCH, MOST_STRETCHES = 3, 64

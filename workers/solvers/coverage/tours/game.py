@@ -65,6 +65,16 @@ class TourGame:
             found.append((_only(graph, kept), [each[nodes] for each, nodes in zip(bases, kept, strict=True)]))
         return found
 
+    def listed(self, most: int, through: Mask | None = None) -> "TourList | None":
+        """Return all the tours, or all `through` some flights, or None if that takes over `most`."""
+        parts = []
+        for base, graph in enumerate(self.graphs):
+            if (tours := graph.listed(most, through)) is None:
+                return None
+            parts.append(self.rows(base, tours))
+            most -= len(tours)
+        return TourList.of(self, parts)
+
     def rows(self, base: int | Ints, tours: Ints) -> Ints:
         """Return tours as the rows of a `TourList`, given their base or each one's."""
         rows = np.full((len(tours), 1 + self.legs), -1)

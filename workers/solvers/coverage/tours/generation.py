@@ -95,9 +95,8 @@ class Generation:
     def add_all_through(self, flights: Mask) -> bool:
         """Add more tours through these flights, and return whether the list had all of them already."""
         before, weight = len(self.tours.rows), flights.astype(float)
-        every = [graph.listed(tuning.MOST_TOURS_THROUGH, flights) for graph in self._game.graphs]
-        self._add(*(self._game.rows(base, tours) for base, tours in enumerate(every) if tours is not None))
-        if all(tours is not None for tours in every):
+        if (every := self._game.listed(tuning.MOST_TOURS_THROUGH, flights)) is not None:
+            self._add(every.rows)
             return len(self.tours.rows) == before
         none = np.zeros(len(self._game.counts))
         self._add(self._gaining(weight, none, flights * tuning.TOURS_A_FLOOR, self._game.legs, self._search))
