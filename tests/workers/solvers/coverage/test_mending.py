@@ -5,6 +5,7 @@ import pytest
 import scipy.sparse as sp
 
 from tests.support.by_hand import timeline
+from workers.solvers.coverage import tuning
 from workers.solvers.coverage.game import Fleet
 from workers.solvers.coverage.model.decomposition import decompose_around, decompose_marginals
 from workers.solvers.coverage.model.mending import decompose_loosely, mended
@@ -63,7 +64,8 @@ def test_mending_meets_needs_that_leave_room_and_keeps_every_rule(seed):
 
 
 @pytest.mark.parametrize("seed", range(5))
-def test_a_loose_decomposition_gives_firm_targets_all_that_they_need(seed):
+def test_a_loose_decomposition_gives_firm_targets_all_that_they_need_with_no_mending(seed, monkeypatch):
+    monkeypatch.setattr(tuning, "MENDS", 0)
     fleet, shares = crowded(seed)
-    needs = (fleet.covered_by @ shares) * np.where(np.arange(30) < 4, 1, 0.7)
+    needs = (fleet.covered_by @ shares) * (np.arange(30) < 6)
     assert (fleet.covered_by @ taken(fleet, decompose_loosely(fleet, shares, needs, StopToken())) >= needs - 1e-9).all()

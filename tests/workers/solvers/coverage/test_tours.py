@@ -107,6 +107,17 @@ def test_floors_that_hold_on_average_must_hold_in_a_mix_of_deployments(floor, pa
     check(triangle(floor))
 
 
+def test_floors_that_no_deployment_of_the_first_list_meets_are_met_by_other_tours(monkeypatch):
+    """With base A free all day, a fourth tour holds z alone. The first list has only the triangle's three."""
+    tune(monkeypatch, "priced")
+    three = np.array([[0, 0, 1, 5, -1], [0, 0, 3, 2, 6], [1, 1, 4, 2, 7]])
+    monkeypatch.setattr(pricing, "one_through_each", lambda *_: three)
+    monkeypatch.setattr(pricing, "gaining", lambda *_: three)
+    monkeypatch.setattr(pricing, "heaviest", lambda *_: (np.full(2, 9.0), []))
+    coverage = solve(triangle(1) | {"bases": [{"id": name, "count": 1} for name in "HA"]})["strategy"]["coverage"]
+    assert [coverage[name] for name in "xyz"] == [1, 1, 1]
+
+
 def test_floors_that_fail_on_average_are_named(path):
     flights = [each | {"min_coverage": 0.6 * (each["id"] in "bc")} for each in TOURS["flights"]]
     assert "`min_coverage` of 'b', 'c' together" in str(refusal(TOURS | {"flights": flights}))
@@ -120,7 +131,7 @@ def test_a_list_whose_deployments_fall_short_of_the_bound_is_extended(monkeypatc
 
 
 def small_day(seed):
-    return games.national_day(seed, flights=160, airports=8, marshals=10, hubs=2)
+    return games.national_day(seed, flights=160, airports=8, marshals=16, hubs=2)
 
 
 @pytest.mark.parametrize("name", ["priced", "completed"])
