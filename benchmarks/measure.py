@@ -60,7 +60,7 @@ def run_case(service: Service, case: Case, seed: int, limit: float, earlier: lis
     rows = [_solve(service, game, blank, case.options)]
     limit, has_lp = (
         max(limit, math.ceil(_HEAD_START * (rows[0].seconds or 0))),
-        game["kind"] in ("screening", "schedules"),
+        game["kind"] in ("screening", "schedules", "tours"),
     )
     for name in [*list(KINDS[game["kind"]].algorithms)[1:], *[PLAIN] * has_lp] if case.baselines else []:
         row = replace(blank, algorithm=name)
@@ -90,7 +90,9 @@ def _solve(service: Service, game: Json, row: Row, options: Json) -> Row:
         return replace(row, note="refused as too large" if answer.status_code == 422 else answer.json()["code"])
     result = answer.json()["result"]
     note = TIMED_OUT if result["stopped_by"] == "time_limit" else "estimated" if result["estimated"] else ""
-    figures = {"value": result["value"], "bound": result["bound"], "megabytes": peak.bytes / 2**20 or None}
+    # A timetable has flights that no tour holds, and the worst of those would make any strategy look optimal.
+    claim = result["coverable"] or result if game["kind"] == "tours" else result
+    figures = {"value": claim["value"], "bound": claim["bound"], "megabytes": peak.bytes / 2**20 or None}
     return replace(row, seconds=statistics.median(times[1:] or times), note=note, **figures)
 
 
