@@ -123,6 +123,7 @@ def test_floors_that_fail_on_average_are_named(path):
     assert "`min_coverage` of 'b', 'c' together" in str(refusal(TOURS | {"flights": flights}))
 
 
+@pytest.mark.long
 def test_a_list_whose_deployments_fall_short_of_the_bound_is_extended(monkeypatch):
     game = enumerate_tours.network(378)
     best = solve(game)["value"]
@@ -130,14 +131,16 @@ def test_a_list_whose_deployments_fall_short_of_the_bound_is_extended(monkeypatc
     assert solve(game)["value"] == pytest.approx(best, rel=2e-4)
 
 
-def small_day(seed):
-    return games.national_day(seed, flights=160, airports=8, marshals=16, hubs=2)
+def small_day():
+    """No base has a lone marshal, so a bound that forgot the counts would be wrong."""
+    bases = [{"id": "C0", "count": 3}, {"id": "C1", "count": 2}]
+    return games.national_day(0, flights=160, airports=8, hubs=2) | {"bases": bases}
 
 
 @pytest.mark.parametrize("name", ["priced", "completed"])
 def test_the_bound_is_that_of_the_plain_lp_on_all_tours(name, monkeypatch):
     tune(monkeypatch, name)
-    result, best = solve(small_day(0), gap=1e-3), plain.marginal_lp(small_day(0), "interior")
+    result, best = solve(small_day(), gap=1e-3), plain.marginal_lp(small_day(), "interior")
     assert of_coverable(result)["bound"] == pytest.approx(best, rel=1e-3)
     assert_optimal(of_coverable(result), best, gap=1e-3)
     assert result["proof"] == "certificate"
@@ -146,7 +149,7 @@ def test_the_bound_is_that_of_the_plain_lp_on_all_tours(name, monkeypatch):
 @pytest.mark.parametrize("checks", [0, 10, 40, 90])
 def test_a_search_that_is_cancelled_has_a_legal_strategy_and_a_true_bound(checks, monkeypatch):
     tune(monkeypatch, "completed")
-    game, made, check_once = small_day(0), count(), StopToken.check
+    game, made, check_once = small_day(), count(), StopToken.check
     run = Run(read(game, deployments=3))
 
     def cancelling(token):
@@ -174,7 +177,7 @@ def test_the_search_goes_on_when_the_time_for_the_first_list_runs_out(monkeypatc
 def test_each_stretch_of_a_long_timetable_gives_legal_tours(monkeypatch):
     monkeypatch.setattr(tuning, "DUTIES_A_STRETCH", 0.2)
     monkeypatch.setattr(tuning, "WINDOW_STEP", 1e-9)
-    game = small_day(0) | {"rules": {"max_duty_minutes": 500}}
+    game = small_day() | {"rules": {"max_duty_minutes": 500}}
     request = read(game)
     arrays, ones = ADAPTERS["tours"](request.game, request.options, np.inf).arrays, np.ones(160, np.int64)
     rows = pricing.gaining(arrays, 1.0 * ones, 0.0 * arrays.counts, ones, 0.1, np.random.default_rng(0), StopToken())
@@ -187,7 +190,7 @@ def test_each_stretch_of_a_long_timetable_gives_legal_tours(monkeypatch):
 @pytest.mark.parametrize("draws", ["shuffled", "mix"])
 def test_draws_keep_every_rule_and_the_coverage(draws, monkeypatch):
     tune(monkeypatch, "priced")
-    solved = Run(read(game := small_day(0), draws=draws, gap=1e-3)).finish()
+    solved = Run(read(game := small_day(), draws=draws, gap=1e-3)).finish()
     deployments, coverage = drawn(solved.plan, 400), solved.result["strategy"]["coverage"]
     assert all(enumerate_tours.is_deployment(game, each) for each in deployments)
     flown = [{name for tour in each["tours"] for name in tour["flights"]} for each in deployments]

@@ -54,9 +54,9 @@ class Generation:
             fleet = self.tours.fleet
             shares = rough_tiers(fleet, goal, search)
             load = fleet.covered_by @ shares
-            rank = self._ranks(goal, load) / max(np.count_nonzero(needs), 1)
+            rank = self._ranks(goal, load) / max(int(np.count_nonzero(needs)), 1)
             weight = rising * np.clip(1.5 - rank, 0.1, 1) * (1 - np.minimum(load, 1) ** tuning.CROWDING_POWER)
-            wanted = rising * np.where(rank < tuning.HARDEST_SHARE, tuning.TOURS_A_HARD_FLIGHT, rank < 1)
+            wanted = np.where(rank < tuning.HARDEST_SHARE, tuning.TOURS_A_HARD_FLIGHT, rank < 1) * rising
             found = self._gaining(weight, self._flown(weight, shares) - 1, wanted, 1.0, stop)
             self.tours = TourList.of(game, [self.tours.rows[shares > 0], found, self._reaching])
 
