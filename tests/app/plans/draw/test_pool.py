@@ -89,8 +89,9 @@ def test_half_of_the_posts_tell_an_observer_who_knows_the_mix_little_of_the_rest
 
 
 def test_targets_are_linked_where_too_many_would_have_to_be_watched(monkeypatch):
+    watched = solved("general sum")
     monkeypatch.setattr(mixer, "_MOST_SHORT", 0)
-    answer, watched = Run(read(GAMES["general sum"]())).finish(), solved("general sum")
+    answer = Run(read(GAMES["general sum"]())).finish()
     assert answer.plan.pool is not None
     assert answer.result["strategy"] != watched.result["strategy"]
     assert answer.result["value"] == pytest.approx(watched.result["value"], abs=1e-11)
