@@ -42,7 +42,7 @@ class Marginals:
     certificate: Callable[[], Certificate]
     """Proves `bound`, for a goal with no held target."""
     loose: bool = False
-    """Whether overlap is forbidden, and the shares give most targets more than they need."""
+    """Whether overlap is forbidden and most targets have coverage or units to spare, with which to mend shortfalls."""
 
 
 def relax(fleet: Fleet, goal: Goal, stop: StopToken, *, most: Floats | None = None) -> Marginals:

@@ -90,7 +90,7 @@ class Generation:
         if best is None:
             return None
         self.tours, proof = best[0], self._proof
-        return replace(best[1], bound=search.bound, certificate=lambda: proof)
+        return replace(best[1], bound=search.bound, certificate=lambda: proof, loose=True)
 
     def add_all_through(self, flights: Mask) -> bool:
         """Add more tours through these flights, and return whether the list had all of them already."""
