@@ -34,6 +34,7 @@ def adopt(site: MarshalSite, day: date, solved: Solved) -> None:
     roster.duties, roster.idle = _assigned(site, day, order.groups, tours), {}
     repair = Repair(site, day, site.now)
     repair.run(insisted=repair.required())
+    stored.value, stored.valued_from = repair.value(), site.now
     figures = {name: (result["coverable"] or result)[name] for name in ("value", "bound")}
     notices = [each for each in solved.about["notices"] + result["notices"] if each["code"] != "uncoverable_targets"]
     stored.plan = Plan(job_id=order.job_id, basis=order.basis, at=site.now, notices=notices, **figures)

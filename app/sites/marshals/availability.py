@@ -23,10 +23,12 @@ class Span(NamedTuple):
 
 def back_at(site: MarshalSite, stranding: Stranding) -> float:
     """Return when a stranded marshal is said to be back, or infinity. The latest change about that duty wins."""
-    later = [each.began for each in site.head.stranded if each.marshal == stranding.marshal and each > stranding]
-    own = Span(stranding.began, min(later, default=math.inf))
+    if stranding.back:
+        return stranding.back
+    own = (each for each in site.head.stranded if each.marshal == stranding.marshal)
+    until = min((each.left for each in own if each.day > stranding.day), default=math.inf)
     said = [each.at_base for each in site.standing if each.marshal == stranding.marshal and each.at_base]
-    return max(next((time for time in reversed(said) if own.start < time <= own.end), math.inf), stranding.since)
+    return max(next((time for time in reversed(said) if stranding.left < time <= until), math.inf), stranding.since)
 
 
 class Availability:
@@ -38,7 +40,8 @@ class Availability:
         self.horizon = self.end + settings.rules.duty
         """No tour of the day lands later."""
         self._ready: dict[str, float] = {}
-        self._due: dict[str, float] = {}
+        self._next: dict[str, float] = {}
+        self._rest = settings.rules.rest
         self.held_before: set[str] = set()
         """The flights of earlier days' duties. `held_after` has those of later days'."""
         self.held_after: set[str] = set()
@@ -47,7 +50,7 @@ class Availability:
                 if other < day:
                     self._ready[marshal] = max(self._ready.get(marshal, 0), duty.landed + settings.rules.rest)
                 else:
-                    self._due.setdefault(marshal, duty.start - settings.rules.rest)
+                    self._next.setdefault(marshal, duty.start)
                 (self.held_before if other < day else self.held_after).update(duty.flights)
         for stranding in site.head.stranded:
             if stranding.day < day:
@@ -63,20 +66,30 @@ class Availability:
             if change.marshal and change.absent is not None:
                 span = Span(change.start, change.end or math.inf)
                 self._absent[change.marshal] = _less(self._absent[change.marshal], [span]) + [span] * change.absent
-                self._off[change.marshal] = _less(self._off[change.marshal], [span])
+                # Ending an absence for good must not cost him every later day off.
+                first_day = Span(change.start, clock.at(clock.date_of(change.start) + ONE_DAY))
+                self._off[change.marshal] = _less(self._off[change.marshal], [span if change.end else first_day])
 
     def absences(self, marshal: str, start: float, end: float) -> list[Span]:
         """Return the absences that overlap a span. Unlike a day off, one of these ends a duty that has begun."""
         return sorted(span for span in self._absent[marshal] if span.overlaps(start, end))
 
+    def ready(self, marshal: str) -> float:
+        """Return when he is rested and at his base after the duties of earlier days."""
+        return self._ready.get(marshal, 0)
+
+    def next_duty(self, marshal: str) -> float:
+        """Return when his first duty of a later day begins."""
+        return self._next.get(marshal, math.inf)
+
     def due(self, marshal: str) -> float:
         """Return when he must land to be rested for his duty of a later day."""
-        return self._due.get(marshal, math.inf)
+        return self.next_duty(marshal) - self._rest
 
     def windows(self, marshal: str, *, heeding_later_days: bool = True) -> list[Span]:
         """Return the spans that could hold a duty of his."""
         last = min(self.due(marshal) if heeding_later_days else math.inf, self.horizon)
-        whole = Span(max(self.start, self._ready.get(marshal, 0)), last)
+        whole = Span(max(self.start, self.ready(marshal)), last)
         free = _less([whole], [*self._absent[marshal], *self._off[marshal]])
         return [span for span in free if span.start < min(span.end, self.end)]
 

@@ -1,8 +1,9 @@
 """One duty against the facts: what has been flown of it, and whether the rest still holds."""
 
+import math
 from datetime import date
 
-from app.sites.marshals.availability import Availability
+from app.sites.marshals.availability import Availability, back_at
 from app.sites.marshals.board import is_legal
 from app.sites.marshals.site import MarshalSite
 from app.sites.marshals.stored import Duty, Leg
@@ -18,6 +19,7 @@ class Inspector:
         self.notice = max(cut + 1, site.now + self.rules.ground[0])
         """No marshal who is off duty gets a flight that leaves before this, since he must get to it."""
         self._terms = self.rules.model_dump()
+        self._back = {(each.marshal, each.left): back_at(site, each) for each in site.head.stranded if each.day == day}
 
     def seen(self, marshal: str, duty: Duty) -> str:
         """Return a digest of the facts that bear on the duty. While it is the same, the duty is left alone.
@@ -25,22 +27,32 @@ class Inspector:
         So a change never disturbs a duty that another has repaired as of a later time.
         """
         flights = [each and each[:4] for each in map(self.flights.flying, duty.flights)]
-        absences = [span.start for span in self.free.absences(marshal, duty.start, duty.landed)]
+        absences = [(a, min(b, duty.landed)) for a, b in self.free.absences(marshal, duty.start, duty.landed)]
         clashes = [name for name in duty.flights if name in self.free.held_before]
-        return digest([flights, absences, clashes, self._is_free(marshal, duty), self._terms])[:12]
+        freedom = self._is_free(marshal, duty), max(duty.start, self.free.ready(marshal))
+        return digest([flights, absences, clashes, freedom, self._terms])[:12]
+
+    def back_at(self, marshal: str, duty: Duty) -> float:
+        """Return when he is said to be back after being stranded by this duty, or infinity."""
+        return self._back.get((marshal, duty.legs[-1].departure), math.inf)
+
+    def is_over(self, marshal: str, duty: Duty) -> bool:
+        """Whether he has since come home by other means or begun another duty, so that this one cannot be altered."""
+        return min(self.back_at(marshal, duty), self.free.next_duty(marshal)) <= self.cut
 
     def flown(self, duty: Duty) -> Duty | None:
         """Return the part of the duty that has left, or None if it has not begun.
 
         A flight that was due to leave, but is said to be cancelled before it was due to land, or to leave later, has
-        not left. One that is still in the air takes its new time of landing.
+        not left. One that is still in the air takes its new time of landing, unless its
+        departure is now an earlier one, as when a delay is withdrawn too late.
         """
         legs = [leg for leg in duty.legs if leg.departure <= self.cut]
         if legs and (flight := self.flights.get(legs[-1].flight)):
             is_flying = legs[-1].arrival > self.cut
             if is_flying if flight.cancelled else flight.departure > self.cut:
                 legs.pop()
-            elif not flight.cancelled:
+            elif not flight.cancelled and flight.departure >= legs[-1].departure:
                 legs[-1] = legs[-1]._replace(arrival=flight.arrival) if is_flying else legs[-1]
                 return Duty(duty.base, tuple(legs), max(legs[-1].arrival, flight.arrival), self.cut)
         return Duty(duty.base, tuple(legs), legs[-1].arrival, self.cut) if legs else None
@@ -51,20 +63,33 @@ class Inspector:
         ahead = self.retimed(duty.legs[len(done) :])
         if ahead is None or not self.free.held_before.isdisjoint(leg.flight for leg in ahead):
             return None
-        if flown and not ahead:
+        if not ahead:
             return flown
         whole = Duty(duty.base, done + ahead, ahead[-1].arrival, duty.as_of)
-        if not is_legal(self.rules, duty.base, whole.legs):
-            return None
         if flown is None:
-            return whole if self._is_free(marshal, whole) else None
-        in_time = flown.landed + self.rules.ground[0] <= ahead[0].departure
-        return whole if in_time and not self.free.absences(marshal, self.cut, whole.landed) else None
+            return whole if is_legal(self.rules, duty.base, whole.legs) and self._is_free(marshal, whole) else None
+        if is_legal(self.rules, duty.base, whole.legs):
+            spans = [(self.cut, whole.landed)]
+        elif self._is_a_last_resort(duty) and whole.landed <= duty.landed:
+            spans = [(leg.departure, leg.arrival) for leg in ahead]
+        else:
+            return None
+        stops = [(done[-1].destination, flown.landed), *((leg.destination, leg.arrival) for leg in ahead)]
+        connects = all(
+            airport == leg.origin and landed + self.rules.ground[0] <= leg.departure
+            for (airport, landed), leg in zip(stops, ahead, strict=False)
+        )
+        is_well = not any(self.free.absences(marshal, *span) for span in spans)
+        return whole if connects and is_well and not whole.is_stranded else None
 
     def retimed(self, legs: tuple[Leg, ...]) -> tuple[Leg, ...] | None:
         """Return the legs with their present times, or None if any has left or will not fly."""
         found = [Leg.of(leg.flight, flight) for leg in legs if (flight := self.flights.flying(leg.flight))]
         return tuple(found) if len(found) == len(legs) and all(leg.departure > self.cut for leg in found) else None
+
+    def _is_a_last_resort(self, duty: Duty) -> bool:
+        """Whether the duty was given a way home that breaks the limits on a tour."""
+        return duty.as_of >= duty.start and not is_legal(self.rules, duty.base, duty.legs)
 
     def _is_free(self, marshal: str, duty: Duty) -> bool:
         """Later days are not heeded, since it is for them to give way."""

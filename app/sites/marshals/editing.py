@@ -41,11 +41,17 @@ def altering(site: MarshalSite, edit: Edit) -> Iterator[None]:
     before, last_moved, stranded = site.flights(), date.min, list(site.head.stranded)
     yield
     site.facts_changed()
+    lengths: dict[date, int] = {}
     for day in passing.unfinished_days(site):
         is_near = edit.days is None or any(-2 <= (each - day).days <= site.reach for each in edit.days)
         is_reached = is_near or (day - last_moved).days <= site.reach or site.head.stranded != stranded
-        if is_reached and _repair(site, day, edit, before):
-            last_moved = day
+        if is_reached:
+            lengths[day] = len(site.history(day))
+            last_moved = day if _repair(site, day, edit, before) else last_moved
+    # A flight that one day gave up is not bare if a later day has taken it.
+    held = {name for day in lengths for duty in site.roster(day).duties.values() for name in duty.flights}
+    for revision in (each for day, length in lengths.items() for each in site.history(day)[length:]):
+        revision.bare = [pair for pair in revision.bare if pair[0].flight not in held]
 
 
 def add_changes(site: MarshalSite, changes: Sequence[Change]) -> None:
@@ -62,7 +68,8 @@ def add_changes(site: MarshalSite, changes: Sequence[Change]) -> None:
 def withdraw(site: MarshalSite, change_id: str) -> None:
     """Withdraw a change or a list. Marshals get their earlier duties back, as far as those have not left."""
     if standing := to_withdraw(site.changes, change_id):
-        with altering(site, Edit(withdrawn={change.batch for change in standing})):
+        # A return displaces no duty. If he is stranded again without it, his later duties break by themselves.
+        with altering(site, Edit(withdrawn={change.batch for change in standing if not change.at_base})):
             for change in standing:
                 change.withdrawn = site.now
                 site.record("withdrawal", change=change.shown(site.clock))
@@ -100,7 +107,7 @@ def _repair(site: MarshalSite, day: date, edit: Edit, before: Flights) -> bool:
     stored, roster, repair = site.day(day), site.roster(day), Repair(site, day, max(edit.as_of, site.now))
     duties, was_bare, free = roster.duties, {leg.flight for leg in stored.bare}, repair.inspector.free
     if edit.withdrawn:
-        repair.restore(restored(repair.inspector, duties, site.history(day), edit.withdrawn))
+        repair.restore(restored(repair.inspector, duties, site.history(day), edit.withdrawn, _in_force(site)))
     repair.run(edit.insisted)
     _note_the_stranded(site, day)
     names = sorted(name for name in duties | roster.duties if _legs(duties.get(name)) != _legs(roster.duties.get(name)))
@@ -122,14 +129,21 @@ def _repair(site: MarshalSite, day: date, edit: Edit, before: Flights) -> bool:
         after={name: roster.duties.get(name) for name in names},
         bare=[(Leg.of(name, flight), bool(flight.min_coverage)) for name, flight in left.items()],
         value_before=worth.value(duties, site.now),
-        value=stored.value,
+        value=repair.value(),
     )
     if names or left or revision.value != revision.value_before:
         site.history(day).append(revision)
+        if day >= site.today:
+            stored.value, stored.valued_from = revision.value, site.now
     if names:
         stored.version = revision.version
         site.record("roster", date=str(day), version=stored.version, moved=names, value=stored.value)
     return bool(names) or any(duty.landed != roster.duties[name].landed for name, duty in duties.items())
+
+
+def _in_force(site: MarshalSite) -> set[str]:
+    """Return the ids of the changes, or of their lists, of which nothing is withdrawn."""
+    return {each.batch for each in site.changes} - {each.batch for each in site.changes if each.withdrawn}
 
 
 def _legs(duty: Duty | None) -> tuple[Leg, ...]:
@@ -137,8 +151,9 @@ def _legs(duty: Duty | None) -> tuple[Leg, ...]:
 
 
 def _note_the_stranded(site: MarshalSite, day: date) -> None:
+    back = {each.marshal: each.back for each in site.head.stranded if each.day == day}
     own = [
-        Stranding(name, day, duty.base, duty.legs[-1].destination, duty.start, duty.landed)
+        Stranding(name, day, duty.base, duty.legs[-1].destination, duty.legs[-1].departure, duty.landed, back.get(name))
         for name, duty in site.roster(day).duties.items()
         if duty.is_stranded
     ]

@@ -10,7 +10,7 @@ from app.sites.clock import ONE_DAY
 from app.sites.marshals import summary
 from app.sites.marshals.sheets import leg_shown
 from app.sites.marshals.site import MarshalSite
-from app.sites.marshals.stored import Change, Duty
+from app.sites.marshals.stored import Change, Duty, flights_of
 from app.sites.running import MOST_DAYS_REPORTED
 
 _MOST_SOLVED = 2
@@ -53,8 +53,8 @@ def impact(site: MarshalSite, day: date, cause: str, before: Outlook | None, *, 
     )
     earlier = {name: duty for each in reversed(revisions) for name, duty in each.before.items()}
     later = {name: duty for each in revisions for name, duty in each.after.items()}
-    moved = [name for name in sorted(later) if _flights(earlier[name]) != _flights(later[name])]
-    held = {name for duty in later.values() for name in _flights(duty)}
+    moved = [name for name in sorted(later) if flights_of(earlier[name]) != flights_of(later[name])]
+    held = {name for duty in later.values() for name in flights_of(duty)}
     bare = {leg.flight: (leg, required) for each in revisions for leg, required in each.bare if leg.flight not in held}
     bare |= {} if stored.issued else {leg.flight: (leg, True) for leg in stored.bare}
     away = summary.stranded(site, day)
@@ -79,7 +79,3 @@ def impact(site: MarshalSite, day: date, cause: str, before: Outlook | None, *, 
         "bare": [leg_shown(airports, leg) | {"required": required} for leg, required in bare.values()],
         "stranded": away,
     }
-
-
-def _flights(duty: Duty | None) -> tuple[str, ...]:
-    return duty.flights if duty else ()

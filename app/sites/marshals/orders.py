@@ -68,3 +68,7 @@ def issue(site: MarshalSite, day: date) -> None:
         stored.issued = site.now
         site.head.issued.add(day)
         site.facts_changed()
+        # A tour that goes on past midnight may guard a required flight of a later day that was issued first.
+        held = {name for duty in site.roster(day).duties.values() for name in duty.flights}
+        for later in (site.day(each) for each in site.head.issued if 0 < (each - day).days <= site.reach):
+            later.bare = [leg for leg in later.bare if leg.flight not in held]

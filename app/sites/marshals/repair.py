@@ -14,14 +14,12 @@ from functools import cached_property, partial
 import numpy as np
 
 from app.base.arrays import Floats
-from app.sites.marshals.availability import back_at
 from app.sites.marshals.board import Board, is_legal
 from app.sites.marshals.duties import Inspector
 from app.sites.marshals.routing import GUARDING, OFF_DUTY, ON_DUTY, Router
 from app.sites.marshals.site import MarshalSite
 from app.sites.marshals.stored import Duty, Leg
 from app.sites.marshals.worth import Worth
-from app.sites.stored import digest
 
 _TRIES = 4
 """Searches for a way home, if each takes a flight that a colleague needs for his own."""
@@ -55,7 +53,7 @@ class Repair:
         self.duties = {name: duty for name, duty in {**self.duties, **duties}.items() if duty}
 
     def run(self, insisted: Collection[str] = ()) -> None:
-        """Repair the roster, and store it with the day's value. For the `insisted` flights, busy marshals are moved."""
+        """Repair the roster, and store it. For the `insisted` flights, busy marshals are moved."""
         self._insisted |= set(insisted)
         away, given_up = self._inspect()
         for marshal, own in away.items():
@@ -65,11 +63,21 @@ class Repair:
         for name in self.required():
             if self._is_bare(name) and self.board.flights[name].departure > self._cut:
                 self._guard(name)
-        idle = {name: digest(list(map(list, self._free.windows(name))))[:12] for name in self._people}
-        newly_free = [name for name in idle if idle[name] != self._roster.idle.get(name)]
-        for marshal in self._shuffled({*self._freed, *newly_free}.intersection(self._off_duty())):
-            self._give(marshal, self._router.new_tour(marshal, self._penalties(taking=False)))
-        self._store({name: seen for name, seen in idle.items() if name not in self.duties})
+        self._store(self._employ())
+
+    def _employ(self) -> dict[str, list[tuple[int, int]]]:
+        """Seek a tour for each marshal who has lost his, or who is free at new times. Return the roster's `idle`."""
+        idle, off_duty = {}, set(self._off_duty())
+        for marshal in self._shuffled(self._people.keys() - self.duties.keys()):
+            # Losing a later day's duty earns him none today, which could keep him from having that back.
+            spans = [(int(a), int(b)) for a, b in self._free.windows(marshal, heeding_later_days=False)]
+            tried = [] if marshal in self._freed else self._roster.idle.get(marshal, [])
+            if all(any(a <= start and end <= b for a, b in tried) for start, end in spans):
+                spans = tried
+            elif marshal in off_duty:
+                self._give(marshal, self._router.new_tour(marshal, self._penalties(taking=False)))
+            idle[marshal] = spans
+        return {marshal: spans for marshal, spans in sorted(idle.items()) if marshal not in self.duties}
 
     def _inspect(self) -> tuple[dict[str, tuple[Leg, ...]], list[tuple[Leg, ...]]]:
         """Cut every broken duty down to what has been flown.
@@ -78,6 +86,8 @@ class Repair:
         """
         inspector, away, given_up = self.inspector, {}, []
         for marshal, duty in list(self.duties.items()):
+            if inspector.is_over(marshal, duty):
+                continue
             flown: Duty | None = duty
             if duty.seen != inspector.seen(marshal, duty):
                 if (flown := self._checked(marshal, duty)) is None:
@@ -85,8 +95,7 @@ class Repair:
                     given_up += self._left_undone(marshal, duty)
                     continue
                 self.duties[marshal] = flown
-            if flown and flown.is_stranded and not self._is_back(marshal):
-                self.duties[marshal] = flown._replace(as_of=max(flown.as_of, self._cut))
+            if flown and flown.is_stranded and marshal in self._people and inspector.back_at(marshal, flown) == np.inf:
                 away[marshal] = duty.legs[len(flown.legs) :]
                 self._orphan(away[marshal], insisting=not self._free.absences(marshal, self._cut, duty.landed))
         return away, given_up
@@ -107,10 +116,6 @@ class Repair:
         self._router.orphans.update(leg.flight for leg in legs)
         self._insisted.update(leg.flight for leg in legs if insisting)
 
-    def _is_back(self, marshal: str) -> bool:
-        own = (each for each in self._site.head.stranded if each[:2] == (marshal, self._day))
-        return any(back_at(self._site, each) < np.inf for each in own)
-
     def _bring_home(self, marshal: str, own: tuple[Leg, ...]) -> None:
         flown, penalties = self.duties[marshal], self._penalties(taking=True, but=marshal)
         for _ in range(_TRIES):
@@ -128,11 +133,11 @@ class Repair:
                     return
 
     def _guard(self, name: str) -> None:
-        """Give a required flight to the marshal who moves the fewest, counting himself if he has a tour."""
+        """Give a required flight to the marshal who moves the fewest, counting himself. A free one wins a tie."""
         found: list[tuple[int, int, str, Duty | None, tuple[Leg, ...]]] = []
         for moves, marshal, flown, legs in self._ways_to_guard(name):
             found.append((moves, len(found), marshal, flown, legs))
-            if moves <= (marshal in self.duties) or len(found) >= _ALTERNATIVES:
+            if moves == 1 or len(found) >= _ALTERNATIVES:
                 break
         for _, _, marshal, flown, legs in sorted(found):
             if self._take(marshal, flown, legs):
@@ -154,8 +159,7 @@ class Repair:
             else:
                 legs = self._router.onward(marshal, flown, penalties, name) if flown.is_stranded else ()
             if legs:
-                moved = {holders.get(leg.flight) for leg in legs} | {marshal if marshal in self.duties else None}
-                yield len(moved - {None}), marshal, flown, legs
+                yield len({marshal, *(holders.get(leg.flight, marshal) for leg in legs)}), marshal, flown, legs
 
     def _take(self, marshal: str, flown: Duty | None, legs: tuple[Leg, ...]) -> bool:
         """Give him the legs, and move those who held any. Return False, and do nothing, if that would strand one."""
@@ -217,10 +221,13 @@ class Repair:
     def _exposure(self) -> dict[str, float]:
         return self.worth.exposure(self.duties, self._site.now)
 
-    def _store(self, idle: dict[str, str]) -> None:
+    def value(self) -> float:
+        """Return what the rest of the day is worth with these duties."""
+        return self.worth.value(self.duties, self._site.now)
+
+    def _store(self, idle: dict[str, list[tuple[int, int]]]) -> None:
         stored, seen = self._site.day(self._day), self.inspector.seen
         self._roster.duties = {name: duty._replace(seen=seen(name, duty)) for name, duty in sorted(self.duties.items())}
         self._roster.idle = idle
         own = [name for name in self.required() if self.board.flights[name].departure < self._free.end]
         stored.bare = [Leg.of(name, self.board.flights[name]) for name in own if self._is_bare(name)]
-        stored.value, stored.valued_from = self.worth.value(self.duties, self._site.now), self._site.now

@@ -55,7 +55,7 @@ class Router:
     def onward(self, marshal: str, flown: Duty, penalties: Floats, wanted: str) -> tuple[Leg, ...]:
         """Return the rest of a legal tour that holds the flight, for a marshal who is under way."""
         terms, weight = self._from(marshal, flown), self._weight(marshal, penalties, wanted)
-        weight[self._board.mask(self._free.held_after)] = -np.inf
+        weight[self._board.mask([*self._free.held_after, *flown.flights])] = -np.inf
         terms = replace(terms, deadline=min(terms.deadline, self._free.due(marshal)))
         return _holding(self._board.heaviest(terms, weight), wanted)
 
@@ -72,6 +72,9 @@ class Router:
         """
         board, strict = self._board, self._from(marshal, flown)
         penalties = np.maximum(penalties, OFF_DUTY * board.mask(self._free.held_after))
+        penalties[board.mask(flown.flights)] = np.inf
+        for start, end in self._free.absences(marshal, self._inspector.cut, math.inf):
+            penalties[(board.network.departs < end) & (start < board.network.arrives)] = np.inf
         weight, held = self._weight(marshal, penalties), np.where(penalties > 0, -np.inf, 0)
         yield board.heaviest(replace(strict, deadline=min(strict.deadline, self._free.due(marshal))), weight + held)
         yield board.heaviest(strict, weight + held)
@@ -79,12 +82,12 @@ class Router:
         lands = np.array([flight.destination == flown.base for flight in board.flights.values()], bool)
         quick = -penalties - 1e-6 * ~its_own - np.where(lands, (arrives - flown.landed) / (30 * DAY), 1e-5)
         quick[board.mask(self._free.held_before)] = -np.inf
-        loose = replace(strict, legs=MOST_LEGS, latest=math.inf)
+        loose = replace(strict, legs=MOST_LEGS, latest=math.inf, deadline=flown.start + self._rules.duty)
         yield board.heaviest(loose, quick + held, any_wait=True)
         yield board.heaviest(strict, weight)
         yield board.heaviest(loose, quick, any_wait=True)
         quick[~its_own & (board.network.departs >= max(self._free.end, flown.start + self._rules.duty))] = -np.inf
-        loose = replace(loose, deadline=self._next_absence(marshal))
+        loose = replace(loose, deadline=math.inf)
         yield board.heaviest(loose, quick + held, any_wait=True)
         yield board.heaviest(loose, quick, any_wait=True)
 
@@ -94,7 +97,7 @@ class Router:
             home=flown.base,
             away_at=flown.legs[-1].destination,
             legs=max(self._rules.max_legs - len(flown.legs), 0),
-            earliest=max(flown.landed + least, flown.as_of + 1),
+            earliest=max(flown.landed + least, flown.as_of + 1, self._inspector.cut + 1),
             latest=flown.landed + most,
             deadline=min(flown.start + self._rules.duty, self._next_absence(marshal)),
         )

@@ -55,7 +55,7 @@ class AbsenceChange(RosterChange, TimedChange):
     marshal: Name
     """His id."""
     absent: bool
-    """False says that he can work after all, on a day off too."""
+    """False says that he can work after all, on a day off too. With no `until`, later days off stay."""
 
 
 class ReturnChange(RosterChange):

@@ -96,12 +96,16 @@ class Duty(NamedTuple):
         return self.legs[-1].destination != self.base
 
 
+def flights_of(duty: Duty | None) -> tuple[str, ...]:
+    return duty.flights if duty else ()
+
+
 class Roster(BaseModel):
     """The page `roster:DATE`: a day's duties as they stand."""
 
     duties: dict[str, Duty] = {}
-    idle: dict[str, str] = {}
-    """For each marshal for whom no tour was found, a digest of the times at which he was free."""
+    idle: dict[str, list[tuple[int, int]]] = {}
+    """For each marshal with no duty, the spans in which he was free when a tour was last sought for him."""
 
 
 class Revision(BaseModel):
@@ -185,8 +189,11 @@ class Stranding(NamedTuple):
     day: date
     base: str
     airport: str
-    began: int
+    left: int
+    """When his last leg left. `since` is when it landed."""
     since: int
+    back: int | None = None
+    """When he was back, once he has begun another duty and no change can undo that."""
 
 
 class Head(BaseHead):
