@@ -12,7 +12,7 @@ from app.plans.draw.tours import TourPlan
 from app.sites.marshals.availability import Availability
 from app.sites.marshals.repair import Repair
 from app.sites.marshals.site import MarshalSite
-from app.sites.marshals.stored import Duty, Leg, Odds, Plan
+from app.sites.marshals.stored import Duty, Leg, Odds, Order, Plan
 from app.sites.running import Solved
 
 _SWAPS_A_MARSHAL = 40
@@ -28,13 +28,13 @@ def adopt(site: MarshalSite, day: date, solved: Solved) -> None:
         legs = tuple(Leg.of(name, flight) for name in tour["flights"] if (flight := flights.get(name)))
         # A tour whose first flight left while the day was being solved is given to nobody.
         tours[tour["base"]] += [legs] * (legs[0].departure > site.now)
-    odds = _odds(result, solved.lottery, draw, order.unguarded)
+    odds = _odds(result, solved.lottery, draw, order)
     site.write(f"odds:{day}", odds.model_dump_json().encode())
     roster = site.roster(day)
     roster.duties, roster.idle = _assigned(site, day, order.groups, tours), {}
     repair = Repair(site, day, site.now)
     repair.run(insisted=repair.required())
-    stored.value, stored.valued_from = repair.value(), site.now
+    stored.worth, stored.valued_from = repair.values(), site.now
     figures = {name: (result["coverable"] or result)[name] for name in ("value", "bound")}
     notices = [each for each in solved.about["notices"] + result["notices"] if each["code"] != "uncoverable_targets"]
     stored.plan = Plan(job_id=order.job_id, basis=order.basis, at=site.now, notices=notices, **figures)
@@ -42,7 +42,7 @@ def adopt(site: MarshalSite, day: date, solved: Solved) -> None:
     site.record("plan", by_caller=False, date=str(day), job_id=order.job_id, **figures)
 
 
-def _odds(result: Json, lottery: TourPlan, draw: Json, unguarded: list[str]) -> Odds:
+def _odds(result: Json, lottery: TourPlan, draw: Json, order: Order) -> Odds:
     coverage: dict[str, float] = result["strategy"]["coverage"]
     places, timeline = {name: place for place, name in enumerate(coverage)}, lottery.timeline
     chances = sum_by(timeline.option, timeline.end - timeline.start, len(lottery.tours))
@@ -53,7 +53,8 @@ def _odds(result: Json, lottery: TourPlan, draw: Json, unguarded: list[str]) -> 
     numbers = {tour: number for number, tour in enumerate(tours)}
     return Odds(
         flights=list(places),
-        unguarded=sorted(places[name] for name in unguarded),
+        unguarded=sorted(places[name] for name in order.unguarded),
+        blocked=sorted(places[name] for name in order.blocked),
         tours=[[places[name] for name in tour] for tour in tours],
         chances=list(tours.values()),
         drawn=[numbers[tuple(tour["flights"])] for tour in draw["tours"]],

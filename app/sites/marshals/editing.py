@@ -128,16 +128,16 @@ def _repair(site: MarshalSite, day: date, edit: Edit, before: Flights) -> bool:
         before={name: duties.get(name) for name in names},
         after={name: roster.duties.get(name) for name in names},
         bare=[(Leg.of(name, flight), bool(flight.min_coverage)) for name, flight in left.items()],
-        value_before=worth.value(duties, site.now),
-        value=repair.value(),
+        worth_before=worth.values(duties, site.now),
+        worth=repair.values(),
     )
-    if names or left or revision.value != revision.value_before:
+    if names or left or revision.worth != revision.worth_before:
         site.history(day).append(revision)
         if day >= site.today:
-            stored.value, stored.valued_from = revision.value, site.now
+            stored.worth, stored.valued_from = revision.worth, site.now
     if names:
         stored.version = revision.version
-        site.record("roster", date=str(day), version=stored.version, moved=names, value=stored.value)
+        site.record("roster", date=str(day), version=stored.version, moved=names, value=stored.worth.value)
     return bool(names) or any(duty.landed != roster.duties[name].landed for name, duty in duties.items())
 
 

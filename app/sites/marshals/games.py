@@ -28,6 +28,13 @@ _MOST_GROUPS, _STEPS = 500, (1, 30 * MINUTE, 2 * HOUR, 6 * HOUR)
 """If marshals' free times make more groups than this, those times are rounded inwards to ever coarser steps."""
 _NO_FLIGHT = "no flight"
 """A game needs a flight, even on a day that has none."""
+_OUT_OF_REACH = {
+    "unreachable_flights": "No tour from any base holds {flights}. The day's `value` leaves them out",
+    "nobody_free": (
+        "Everyone who could reach {flights}, is resting or away. They count in the day's `value`, and not in its "
+        "`coverable`"
+    ),
+}
 
 
 @dataclass(frozen=True)
@@ -67,7 +74,8 @@ class DayGame:
     """The marshals of each of the game's bases."""
     required: list[str]
     unguarded: list[str]
-    """The flights that are only connections, or that no marshal can reach."""
+    blocked: list[str]
+    """Both are as in `Odds`."""
 
     @property
     def size(self) -> int:
@@ -100,18 +108,21 @@ def day_game(site: MarshalSite, facts: Facts, waived: Collection[str]) -> DayGam
     free, rules, airports = facts.free, site.settings.rules, site.airports
     first = max(free.start, site.now + rules.ground[0])
     board = Board({name: each for name, each in facts.flights.items() if each.departure >= first}, rules)
-    bases = sorted({base for base, _ in facts.windows.values()})
+    bases = sorted({marshal.base for marshal in site.settings.marshals})
     terms: Json = {"legs": rules.max_legs, "duty": rules.duty}
     own = board.network.departs < free.end
-    later = board.reached(Terms(home=base, latest=free.end - 1, **terms) for base in bases) & ~own
+    by_anyone = board.reached(Terms(home=base, latest=free.end - 1, **terms) for base in bases)
+    later = by_anyone & ~own
     # A later flight that the tours of its own day can reach is theirs to guard, and only a connection here.
     theirs = board.reached(Terms(home=base, earliest=free.end, **terms) for base in bases if later.any())
     flights = {board.ids[place]: not theirs[place] for place in np.flatnonzero(own | later).tolist()}
     listed = {name: board.flights[name] for name in flights} or {_NO_FLIGHT: Flight(first, first + 1, "none", "none")}
     groups = _groups(facts, listed.values())
     reached = board.reached(Terms(latest=free.end - 1, **terms, **group.limits) for group in groups)
-    guarded = {name for name in flights if flights[name] and reached[board.places[name]]}
-    required = [name for name in flights if name in guarded and board.flights[name].min_coverage and name not in waived]
+    guarded = [name for name in flights if flights[name] and by_anyone[board.places[name]]]
+    blocked = [name for name in guarded if not reached[board.places[name]]]
+    required = [name for name in guarded if listed[name].min_coverage and name not in (*waived, *blocked)]
+    unguarded = sorted(listed.keys() - guarded)
 
     def target(name: str, flight: Flight) -> Json:
         return {
@@ -133,15 +144,14 @@ def day_game(site: MarshalSite, facts: Facts, waived: Collection[str]) -> DayGam
         "begin_before": site.clock.shown(free.end),
     }
     notices = [*map(Notice.model_validate, site.head.notices), *_invented([board.flights[name] for name in flights])]
-    notices += _unreachable({name: board.flights[name] for name in flights if flights[name] and name not in guarded})
+    notices += _out_of_reach("unreachable_flights", {name: listed[name] for name in unguarded if flights.get(name)})
+    notices += _out_of_reach("nobody_free", {name: listed[name] for name in blocked})
     request = {
         "game": game,
         "options": {"gap": site.settings.options.gap, "deployments": 0},
         "about": with_notices({"title": f"{site.head.name}, {facts.day}"}, notices, texts="notes"),
     }
-    return DayGame(
-        request, {name: group.marshals for name, group in shown.items()}, required, [*listed.keys() - guarded]
-    )
+    return DayGame(request, {name: group.marshals for name, group in shown.items()}, required, unguarded, blocked)
 
 
 def _tour_rules(rules: DutyRules) -> Json:
@@ -175,13 +185,10 @@ def _groups(facts: Facts, flights: Collection[Flight]) -> list[_Group]:
     ]
 
 
-def _unreachable(flights: dict[str, Flight]) -> list[Notice]:
+def _out_of_reach(code: str, flights: dict[str, Flight]) -> list[Notice]:
     greatest = max(map(loss, flights.values()), default=0)
-    text = (
-        f"No marshal who is free can reach {len(flights):,} of the flights: {some_of(list(flights))}. Their greatest "
-        f"loss is {greatest:g}. The day's value leaves them out, and the job's counts them."
-    )
-    return [notice("unreachable_flights", text, ids=list(flights))] if flights else []
+    text = _OUT_OF_REACH[code].format(flights=f"{len(flights):,} of the flights, with losses of up to {greatest:g}")
+    return [notice(code, f"{text}: {some_of(list(flights))}.", ids=list(flights))] if flights else []
 
 
 def _invented(flights: list[Flight]) -> list[Notice]:

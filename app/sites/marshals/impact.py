@@ -10,7 +10,7 @@ from app.sites.clock import ONE_DAY
 from app.sites.marshals import summary
 from app.sites.marshals.sheets import leg_shown
 from app.sites.marshals.site import MarshalSite
-from app.sites.marshals.stored import Change, Duty, flights_of
+from app.sites.marshals.stored import Change, Duty, Values, flights_of
 from app.sites.running import MOST_DAYS_REPORTED
 
 _MOST_SOLVED = 2
@@ -19,9 +19,13 @@ _MOST_SOLVED = 2
 
 @dataclass(frozen=True)
 class Outlook:
-    """The value of a day, or None if it has no current plan."""
+    """What a day is worth, or None if it has no current plan."""
 
-    value: float | None
+    worth: Values | None
+
+    @property
+    def value(self) -> float | None:
+        return self.worth.value if self.worth else None
 
 
 def days_to_report(site: MarshalSite, made: Sequence[Change]) -> list[date]:
@@ -47,10 +51,8 @@ def impact(site: MarshalSite, day: date, cause: str, before: Outlook | None, *, 
     stored, airports = site.day(day), site.airports
     assert stored.plan is not None
     revisions = [each for each in site.history(day) if each.cause == cause]
-    value = revisions[-1].value if revisions else stored.value
-    was = (
-        revisions[0].value_before if revisions else stored.value if stored.issued else before.value if before else None
-    )
+    worth = revisions[-1].worth if revisions else stored.worth
+    was = revisions[0].worth_before if revisions else worth if stored.issued else before.worth if before else None
     earlier = {name: duty for each in reversed(revisions) for name, duty in each.before.items()}
     later = {name: duty for each in revisions for name, duty in each.after.items()}
     moved = [name for name in sorted(later) if flights_of(earlier[name]) != flights_of(later[name])]
@@ -61,9 +63,9 @@ def impact(site: MarshalSite, day: date, cause: str, before: Outlook | None, *, 
     answer: Json = {
         "date": str(day),
         "issued": bool(stored.issued),
-        "value": value,
-        "value_before": was,
-        "cost": None if was is None else 0 if math.isclose(was, value) else was - value,
+        "value": worth.value,
+        "value_before": was.value if was else None,
+        "cost": _cost(was, worth) if was else None,
         "counts": {"moved": len(moved), "bare": len(bare), "stranded": len(away)},
     }
     if what_if:
@@ -79,3 +81,8 @@ def impact(site: MarshalSite, day: date, cause: str, before: Outlook | None, *, 
         "bare": [leg_shown(airports, leg) | {"required": required} for leg, required in bare.values()],
         "stranded": away,
     }
+
+
+def _cost(before: Values, after: Values) -> float:
+    """Return the fall in the value or, if a flight that nobody free can reach holds that still, in `coverable`."""
+    return next((was - now for was, now in zip(before, after, strict=True) if not math.isclose(was, now)), 0)

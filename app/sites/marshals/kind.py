@@ -90,7 +90,7 @@ class Marshals(MarshalSite, RunningSite):
         return days
 
     def outlook(self, day: date) -> Outlook:
-        return Outlook(self.day(day).value if self.is_current(day) else None)
+        return Outlook(self.day(day).worth if self.is_current(day) else None)
 
     def impact(self, day: date, made: list[Change], before: Outlook | None, *, what_if: bool) -> Json:
         return impact.impact(self, day, made[0].batch, before, what_if=what_if)

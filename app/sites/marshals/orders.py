@@ -43,7 +43,9 @@ def place(site: MarshalSite, day: date, limits: Limits, *, what_if: bool) -> New
         return None
     job = orders.queue(site, day, game.request, limits, what_if=what_if)
     terms = {"job_id": job.id, "basis": facts.basis, "checked": site.head.facts}
-    site.head.orders[day] = Order(required=game.required, unguarded=game.unguarded, groups=game.groups, **terms)
+    site.head.orders[day] = Order(
+        required=game.required, unguarded=game.unguarded, blocked=game.blocked, groups=game.groups, **terms
+    )
     return job
 
 

@@ -18,7 +18,7 @@ from app.sites.marshals.board import Board, is_legal
 from app.sites.marshals.duties import Inspector
 from app.sites.marshals.routing import GUARDING, OFF_DUTY, ON_DUTY, Router
 from app.sites.marshals.site import MarshalSite
-from app.sites.marshals.stored import Duty, Leg
+from app.sites.marshals.stored import Duty, Leg, Values
 from app.sites.marshals.worth import Worth
 
 _TRIES = 4
@@ -221,9 +221,9 @@ class Repair:
     def _exposure(self) -> dict[str, float]:
         return self.worth.exposure(self.duties, self._site.now)
 
-    def value(self) -> float:
+    def values(self) -> Values:
         """Return what the rest of the day is worth with these duties."""
-        return self.worth.value(self.duties, self._site.now)
+        return self.worth.values(self.duties, self._site.now)
 
     def _store(self, idle: dict[str, list[tuple[int, int]]]) -> None:
         stored, seen = self._site.day(self._day), self.inspector.seen

@@ -55,7 +55,7 @@ class Marshal(Input):
     days_off: Annotated[
         list[Annotated[str, Field(max_length=100), AfterValidator(_days_off)]],
         Field(max_length=1000, default_factory=list),
-        BeforeValidator(lambda sent: [sent] if isinstance(sent, str) else sent),
+        BeforeValidator(lambda sent: [sent] if isinstance(sent, str) else sent, json_schema_input_type=str | list[str]),
     ]
     """Each is a date, a range like `2027-03-12/2027-03-19`, or days of the week like `Sat, Sun`, in the site's zone."""
 
@@ -97,6 +97,8 @@ class RosterOptions(BaseOptions):
 
     time_limit: Annotated[float, Field(gt=0)] = 30
     """Seconds to search for. A change to a day that has been issued needs no search."""
+    gap: Annotated[float, Field(ge=0, le=1)] = 1e-3
+    """Stop once the value is proven to be within this share of the best possible."""
 
 
 class MarshalSettings(BaseSettings):

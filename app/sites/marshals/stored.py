@@ -100,6 +100,14 @@ def flights_of(duty: Duty | None) -> tuple[str, ...]:
     return duty.flights if duty else ()
 
 
+class Values(NamedTuple):
+    """What a day is worth."""
+
+    value: float
+    coverable: float
+    """The same without the flights that are `blocked` in its `Odds`. One of those can hide any change in the others."""
+
+
 class Roster(BaseModel):
     """The page `roster:DATE`: a day's duties as they stand."""
 
@@ -119,8 +127,8 @@ class Revision(BaseModel):
     after: dict[str, Duty | None] = {}
     bare: list[tuple[Leg, bool]] = []
     """The flights that were left with no marshal, each with whether it is required."""
-    value_before: float
-    value: float
+    worth_before: Values
+    worth: Values
 
 
 class History(BaseModel):
@@ -134,7 +142,9 @@ class Odds(BaseModel):
 
     flights: list[str] = []
     unguarded: list[int] = []
-    """The flights that the value leaves out: those that no tour reaches, and those that are only connections."""
+    """The flights that the value leaves out: those in no tour from any base, and those that are only connections."""
+    blocked: list[int] = []
+    """The flights that only marshals who are resting or away could reach."""
     tours: list[list[int]] = []
     chances: list[float] = []
     drawn: list[int] = []
@@ -162,7 +172,7 @@ class Day(BaseDay):
     """A basis, and the required flights with which its game could not be solved."""
     issued: int | None = None
     version: int = 1
-    value: float = 0
+    worth: Values = Values(0, 0)
     valued_from: int = 0
     bare: list[Leg] = []
     """The required flights that have no marshal."""
@@ -177,7 +187,8 @@ class Order(BaseOrder):
     checked: str
     required: list[str]
     unguarded: list[str]
-    """As in `Odds`."""
+    blocked: list[str]
+    """Both are as in `Odds`."""
     groups: dict[str, list[str]]
     """The marshals of each base of the game."""
 

@@ -23,7 +23,7 @@ def shown(site: MarshalSite, day: date) -> Json:
         "job_id": stored.plan.job_id,
         "issued": bool(stored.issued),
         "version": stored.version,
-        "value": stored.value,
+        **stored.worth._asdict(),
         "valued_from": clock.shown(max(stored.valued_from, clock.at(day))),
         "planned_value": stored.plan.value,
         "bound": stored.plan.bound,

@@ -3,7 +3,8 @@
 The attacker is taken to know the plan, the facts and every other day's roster, but not this day's. So a flight is
 covered with the chance of the plan's tours through it that the changes leave whole. A base loses an even share of all
 its chances for each whole tour that was drawn and that nobody flies any more, as when a marshal is sick. Tours that
-replace broken ones, and ways home, are not counted.
+replace broken ones, and ways home, are not counted. Since he knows who is resting, a flight that nobody free could
+reach counts as bare.
 """
 
 from collections import Counter
@@ -13,7 +14,7 @@ from app.sites.marshals.availability import Availability
 from app.sites.marshals.board import is_legal
 from app.sites.marshals.flights import loss
 from app.sites.marshals.settings import DutyRules
-from app.sites.marshals.stored import Duty, Flight, Leg, Odds
+from app.sites.marshals.stored import Duty, Flight, Leg, Odds, Values
 
 
 class Worth:
@@ -52,5 +53,7 @@ class Worth:
             and (name in self.guarded or flight.departure < self._free.end)
         }
 
-    def value(self, duties: Mapping[str, Duty], since: int) -> float:
-        return 0.0 - max(self.exposure(duties, since).values(), default=0.0)
+    def values(self, duties: Mapping[str, Duty], since: int) -> Values:
+        exposure, blocked = self.exposure(duties, since), {self._odds.flights[place] for place in self._odds.blocked}
+        within_reach = (amount for name, amount in exposure.items() if name not in blocked)
+        return Values(0.0 - max(exposure.values(), default=0.0), 0.0 - max(within_reach, default=0.0))
