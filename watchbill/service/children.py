@@ -21,6 +21,7 @@ def _serve_api(descriptor: int) -> None:
 
     from app.base.settings import Settings
     from app.http.api import create
+    from app.http.protocol import Protocol
 
     api = create(Settings())
 
@@ -31,7 +32,9 @@ def _serve_api(descriptor: int) -> None:
             api.state.context.wakeups.close()
             await super().shutdown(sockets)
 
-    config = uvicorn.Config(api, log_config=None, access_log=False, server_header=False, timeout_graceful_shutdown=3)
+    config = uvicorn.Config(
+        api, http=Protocol, log_config=None, access_log=False, server_header=False, timeout_graceful_shutdown=3
+    )
     _freeze_imports()
     Server(config).run([socket.socket(fileno=descriptor)])
 

@@ -3,6 +3,8 @@ import re
 import subprocess
 import sys
 import zipfile
+from contextlib import closing
+from http.client import HTTPConnection
 from pathlib import Path
 
 import pytest
@@ -72,3 +74,11 @@ def test_schemathesis_finds_no_error_and_no_answer_outside_the_schema(tmp_path):
         command += ["--suppress-health-check", "all", "--generation-database", "none", "--request-timeout", "60"]
         run = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True, timeout=240)
     assert run.returncode == 0, run.stdout[-6000:]
+
+
+def test_a_url_that_is_too_long_for_the_server_is_a_documented_problem(service):
+    with closing(HTTPConnection(service.url.removeprefix("http://"))) as connection:  # httpx refuses such a URL.
+        connection.request("POST", "/v1/timetables/tours?" + "airport_zone=XXX%3DUTC&" * 3000)
+        answer = connection.getresponse()
+        assert (answer.status, answer.headers["Content-Type"]) == (422, "application/problem+json")
+        assert misfits(json.load(answer), "ProblemDetails") == []
