@@ -10,6 +10,8 @@ PUBLIC = ["Certificate", "Deployment", "Event", "Job", "NamedDeployment", "Outli
 PUBLIC += ["PassengerAssignment", "Progress", "Result", "Simulation"]
 PUBLIC += ["Audit", "ChangesMade", "FlightsLoaded", "NamedPassenger", "ScannedPassenger", "Sheet", "SiteAssignment"]
 PUBLIC += ["SiteChange", "SiteDay", "SiteDetails", "SiteEvent", "SiteStatus"]
+PUBLIC += ["MarshalSiteChange", "MarshalSiteDetails", "RosterDay", "RosterSheet"]
+BY_KIND_OF_SITE = ["DayImpact", "RosterDay", "RosterImpact", "RosterSheet", "Sheet", "SiteDay"]
 HEADER = '''"""The API's answers and passengers, for type checkers. At run time they are plain dictionaries.
 
 Only the names in `__all__` are public. `make openapi` generates this file: do not edit it.
@@ -64,7 +66,8 @@ if __name__ == "__main__":
         formatters=[],
     )
     # A type checker narrows a union by `"posts" in deployment` only if its members are final.
-    for member in document["components"]["schemas"]["Deployment"]["anyOf"]:
-        definition = f"class {member['$ref'].rpartition('/')[2]}("
+    deployments = [each["$ref"].rpartition("/")[2] for each in document["components"]["schemas"]["Deployment"]["anyOf"]]
+    for name in (*deployments, *BY_KIND_OF_SITE):
+        definition = f"class {name}("
         code = code.replace(definition, f"@final\n{definition}")
     print(f"{code}\n__all__ = {sorted(PUBLIC)}")

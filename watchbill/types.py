@@ -96,6 +96,18 @@ class AttackChance(TypedDict):
     action: NotRequired[str | None]
 
 
+class BareLeg(TypedDict):
+    """A flight that has lost its marshal, or that is required and has none."""
+
+    flight: str
+    date: str
+    origin: str
+    destination: str
+    departure: str
+    arrival: str
+    required: bool
+
+
 class CategoryStrategy(TypedDict):
     """How one category is screened, on average."""
 
@@ -133,6 +145,26 @@ class DateRange(TypedDict):
     last: str
 
 
+class DutyEnd(TypedDict):
+    """A marshal whose duty ends away from his base, because no flights bring him home."""
+
+    marshal: str
+    airport: str
+
+
+MaxDutyMinutes: TypeAlias = int
+
+
+class DutyRules(TypedDict):
+    """What makes a legal duty, and the rest between two. A tour ends at its first landing back at its base."""
+
+    max_legs: NotRequired[int]
+    min_ground_minutes: NotRequired[int]
+    max_ground_minutes: NotRequired[int]
+    max_duty_minutes: NotRequired[MaxDutyMinutes | None]
+    min_rest_minutes: NotRequired[int]
+
+
 class Event(TypedDict):
     """What was done with a job. Those that agree in `event`, `key` and `name` are counted together by the hour."""
 
@@ -168,6 +200,47 @@ class Headroom(TypedDict):
     surge: NotRequired[float]
     confidence: NotRequired[float]
     required: NotRequired[bool]
+
+
+DaysOffItem: TypeAlias = str
+
+
+class Marshal(TypedDict):
+    """One person."""
+
+    id: str
+    base: str
+    days_off: NotRequired[list[DaysOffItem]]
+
+
+MarshalSiteChange = TypedDict(
+    "MarshalSiteChange",
+    {
+        "id": str,
+        "at": str,
+        "key": str | None,
+        "note": NotRequired[str | None],
+        "from": NotRequired[str | None],
+        "until": NotRequired[str | None],
+        "flight": NotRequired[str | None],
+        "date": NotRequired[str | None],
+        "departure": NotRequired[str | None],
+        "cancelled": NotRequired[bool | None],
+        "seats": NotRequired[int | None],
+        "loss": NotRequired[float | None],
+        "begun": NotRequired[bool | None],
+        "withdrawn_at": NotRequired[str | None],
+        "withdrawn_by": NotRequired[str | None],
+        "as_of": str,
+        "marshal": NotRequired[str | None],
+        "absent": NotRequired[bool | None],
+        "at_base": NotRequired[str | None],
+        "origin": NotRequired[str | None],
+        "destination": NotRequired[str | None],
+        "arrival": NotRequired[str | None],
+        "min_coverage": NotRequired[int | None],
+    },
+)
 
 
 class MatrixAttack(TypedDict):
@@ -278,6 +351,13 @@ class Notice(TypedDict):
         "overrules_shifts",
         "fewer_flights",
         "night_flights",
+        "no_marshals",
+        "bases_without_flights",
+        "unreachable_flights",
+        "bare_flights",
+        "stranded_marshals",
+        "overtime",
+        "not_stranded",
         "invented_checkpoint",
         "invented_rates",
         "invented_capacities",
@@ -484,11 +564,75 @@ class Roster(TypedDict):
     assignments: dict[str, list[str]]
 
 
+class RosterCounts(TypedDict):
+    """The lengths of an impact's lists, which a what-if also gives."""
+
+    moved: int
+    bare: int
+    stranded: int
+
+
+class RosterLeg(TypedDict):
+    """One leg of a flight."""
+
+    flight: str
+    date: str
+    origin: str
+    destination: str
+    departure: str
+    arrival: str
+
+
 class RosterMixItem(TypedDict):
     """A roster with its probability."""
 
     probability: float
     deployment: Roster
+
+
+class RosterOptions(TypedDict):
+    """How a marshal site's days are solved."""
+
+    time_limit: NotRequired[float]
+    gap: NotRequired[float]
+
+
+class RosterRow(TypedDict):
+    """One marshal on one leg."""
+
+    flight: str
+    date: str
+    origin: str
+    destination: str
+    departure: str
+    arrival: str
+    marshal: str
+    base: str
+
+
+@final
+class RosterSheet(TypedDict):
+    """The tours that begin on one day at a marshal site, or one base's or one marshal's part of them."""
+
+    start: str
+    end: str
+    version: int
+    job_id: str
+    rows: list[RosterRow]
+    stranded: list[DutyEnd]
+    keys: NotRequired[list[str] | None]
+
+
+class RosterShortfall(TypedDict):
+    """A required flight that has no marshal."""
+
+    flight: str
+    date: str
+    origin: str
+    destination: str
+    departure: str
+    arrival: str
+    bare: Literal[True]
 
 
 RiskLevel: TypeAlias = str
@@ -576,22 +720,22 @@ SiteChange = TypedDict(
         "note": NotRequired[str | None],
         "from": NotRequired[str | None],
         "until": NotRequired[str | None],
+        "flight": NotRequired[str | None],
+        "date": NotRequired[str | None],
+        "departure": NotRequired[str | None],
+        "cancelled": NotRequired[bool | None],
+        "seats": NotRequired[int | None],
+        "loss": NotRequired[float | None],
+        "begun": NotRequired[bool | None],
+        "withdrawn_at": NotRequired[str | None],
+        "withdrawn_by": NotRequired[str | None],
         "capacity": NotRequired[dict[str, int] | None],
         "risk_level": NotRequired[str | None],
         "teams": NotRequired[list[str] | None],
         "arrivals_factor": NotRequired[float | None],
         "waiting": NotRequired[dict[str, int] | None],
-        "flight": NotRequired[str | None],
-        "date": NotRequired[str | None],
-        "departure": NotRequired[str | None],
-        "cancelled": NotRequired[bool | None],
         "passengers": NotRequired[int | None],
-        "seats": NotRequired[int | None],
-        "loss": NotRequired[float | None],
         "terminal": NotRequired[str | None],
-        "begun": NotRequired[bool | None],
-        "withdrawn_at": NotRequired[str | None],
-        "withdrawn_by": NotRequired[str | None],
     },
 )
 
@@ -642,7 +786,7 @@ class SiteStatus(TypedDict):
     """A site, and whether it needs attention."""
 
     site: str
-    kind: Literal["screening"]
+    kind: Literal["screening", "marshals"]
     timezone: str
     airport: str | None
     flights_until: str
@@ -664,6 +808,15 @@ class Stint(TypedDict):
     schedule: str
     start: float
     end: float
+
+
+class StrandedMarshal(TypedDict):
+    """A marshal who is on no roster until a change with `at_base` says that he is back."""
+
+    marshal: str
+    airport: str
+    base: str
+    since: str
 
 
 class TargetAttack(TypedDict):
@@ -810,8 +963,9 @@ class Checkpoint(TypedDict):
     kind: NotRequired[Literal["screening"] | None]
 
 
+@final
 class DayImpact(TypedDict):
-    """What changes did to a day. A repeated call gets only the fields that do not compare."""
+    """What changes did to a checkpoint's day. A repeated call gets only the fields that do not compare."""
 
     date: str
     job_id: NotRequired[str | None]
@@ -832,9 +986,34 @@ class FlightsLoaded(TypedDict):
     notices: list[Notice]
     dates: list[DateRange]
     flights: int
-    orphaned_changes: list[SiteChange]
+    orphaned_changes: list[SiteChange | MarshalSiteChange]
     columns: NotRequired[str | None]
     reading: NotRequired[Reading | None]
+
+
+class MarshalMoved(TypedDict):
+    """A marshal whose flights differ."""
+
+    marshal: str
+    before: list[RosterLeg]
+    after: list[RosterLeg]
+
+
+class MarshalSiteDetails(TypedDict):
+    """A marshal site's settings as they were sent, with its marshals. It can be edited and sent back."""
+
+    kind: Literal["marshals"]
+    timezone: str
+    reading: NotRequired[Reading]
+    options: NotRequired[RosterOptions]
+    notes: NotRequired[list[Note]]
+    marshals: NotRequired[list[Marshal]]
+    rules: NotRequired[DutyRules]
+    airports: NotRequired[dict[str, str]]
+    site: str
+    dates: list[DateRange]
+    warnings: list[str]
+    notices: list[Notice]
 
 
 class MixStrategy(TypedDict):
@@ -916,6 +1095,42 @@ class ResourceWaits(TypedDict):
     windows: list[WindowWait]
 
 
+@final
+class RosterDay(TypedDict):
+    """A marshal site's plan of one local date. It does not say who flies what."""
+
+    warnings: list[str]
+    notices: list[Notice]
+    date: str
+    job_id: str
+    issued: bool
+    version: int
+    value: float
+    valued_from: str
+    planned_value: float
+    bound: float
+    windows: list[Span]
+    shortfalls: list[RosterShortfall]
+    stranded: list[StrandedMarshal]
+
+
+@final
+class RosterImpact(TypedDict):
+    """What changes did to a marshal site's day. A what-if has no job, version or lists."""
+
+    date: str
+    issued: bool
+    value: float
+    value_before: float | None
+    cost: float | None
+    counts: RosterCounts
+    job_id: NotRequired[str | None]
+    version: NotRequired[int | None]
+    moved: NotRequired[list[MarshalMoved] | None]
+    bare: NotRequired[list[BareLeg] | None]
+    stranded: NotRequired[list[StrandedMarshal] | None]
+
+
 class SchedulesStrategy(TypedDict):
     """Coverage, and the rosters that give it."""
 
@@ -937,6 +1152,7 @@ class ScreeningStrategy(TypedDict):
     windows: list[WindowStrategy]
 
 
+@final
 class Sheet(TypedDict):
     """Who goes through which checks in one window."""
 
@@ -960,8 +1176,9 @@ class Simulation(TypedDict):
     resources: list[ResourceWaits]
 
 
+@final
 class SiteDay(TypedDict):
-    """The plan of one local date."""
+    """A checkpoint's plan of one local date."""
 
     warnings: list[str]
     notices: list[Notice]
@@ -975,10 +1192,13 @@ class SiteDay(TypedDict):
 
 
 class SiteDetails(TypedDict):
-    """A site's settings as they were sent. It can be edited and sent back, since `PUT` ignores the other fields."""
+    """A checkpoint's settings as they were sent. It can be edited and sent back, as `PUT` ignores the other fields."""
 
     kind: Literal["screening"]
     timezone: str
+    reading: NotRequired[Reading]
+    options: NotRequired[SiteOptions]
+    notes: NotRequired[list[Note]]
     airport: NotRequired[Airport | None]
     window_minutes: NotRequired[int]
     checkpoint: Checkpoint
@@ -987,9 +1207,6 @@ class SiteDetails(TypedDict):
     default_seats: NotRequired[int]
     lead_minutes: NotRequired[float]
     spread_minutes: NotRequired[float]
-    reading: NotRequired[Reading]
-    options: NotRequired[SiteOptions]
-    notes: NotRequired[list[Note]]
     site: str
     dates: list[DateRange]
     warnings: list[str]
@@ -1001,15 +1218,25 @@ class SiteEvent(TypedDict):
 
     at: str
     event: Literal[
-        "settings", "flights", "change", "withdrawal", "what_if", "plan", "failure", "sheet", "assigned", "deleted"
+        "settings",
+        "flights",
+        "change",
+        "withdrawal",
+        "what_if",
+        "plan",
+        "failure",
+        "roster",
+        "sheet",
+        "assigned",
+        "deleted",
     ]
     key: str | None
     settings: NotRequired[dict[str, Any] | None]
     dates: NotRequired[list[DateRange] | None]
     changed: NotRequired[list[DateRange] | None]
     flights: NotRequired[int | None]
-    change: NotRequired[SiteChange | None]
-    changes: NotRequired[list[SiteChange] | None]
+    change: NotRequired[SiteChange | MarshalSiteChange | None]
+    changes: NotRequired[list[SiteChange | MarshalSiteChange] | None]
     date: NotRequired[str | None]
     job_id: NotRequired[str | None]
     value: NotRequired[float | None]
@@ -1018,6 +1245,9 @@ class SiteEvent(TypedDict):
     start: NotRequired[str | None]
     end: NotRequired[str | None]
     version: NotRequired[int | None]
+    marshal: NotRequired[str | None]
+    base: NotRequired[str | None]
+    moved: NotRequired[list[str] | None]
     count: NotRequired[int | None]
     scans: NotRequired[int | None]
     errors: NotRequired[int | None]
@@ -1121,9 +1351,9 @@ class Audit(TypedDict):
     at: str
     settings: SiteEvent | None
     flights: SiteEvent | None
-    changes: list[SiteChange]
+    changes: list[SiteChange | MarshalSiteChange]
     plan: PlanInForce | None
-    sheet: Sheet | None
+    sheet: Sheet | RosterSheet | None
     lanes: SiteEvent | None
 
 
@@ -1134,8 +1364,8 @@ class ChangesMade(TypedDict):
     notices: list[Notice]
     id: str | None
     what_if: bool
-    changes: list[SiteChange]
-    days: list[DayImpact] | None
+    changes: list[SiteChange | MarshalSiteChange]
+    days: list[DayImpact | RosterImpact] | None
 
 
 Deployment: TypeAlias = ScreeningDeployment | Roster | Tours | Posts | Allocation | Action
@@ -1374,6 +1604,8 @@ __all__ = [
     "Event",
     "FlightsLoaded",
     "Job",
+    "MarshalSiteChange",
+    "MarshalSiteDetails",
     "NamedDeployment",
     "NamedPassenger",
     "Outline",
@@ -1381,6 +1613,8 @@ __all__ = [
     "PassengerAssignment",
     "Progress",
     "Result",
+    "RosterDay",
+    "RosterSheet",
     "ScannedPassenger",
     "Sheet",
     "Simulation",

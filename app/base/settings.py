@@ -3,27 +3,15 @@
 import re
 from functools import cached_property
 from pathlib import Path
-from typing import Annotated, Literal, NamedTuple
+from typing import Annotated
 
 from pydantic import Field, PositiveFloat, PositiveInt, ValidationInfo, field_validator
 from pydantic_settings import BaseSettings, SettingsConfigDict
 
 from app.base import store_urls
+from app.base.grants import ROLES, Grant, grants_in, holders_by_key
 
 MIB = 1 << 20
-
-Role = Literal["api", "draw", "lane"]
-ROLES: tuple[Role, ...] = ("api", "draw", "lane")
-"""The kinds of key. Each has its setting, such as `draw_keys`."""
-
-
-class Grant(NamedTuple):
-    """The owner and role that an API key stands for."""
-
-    owner: str
-    role: Role
-    site: str | None = None
-    """The one site that a draw key or a lane key is limited to."""
 
 
 class Limits(BaseSettings):
@@ -69,9 +57,10 @@ class Settings(Limits):
     @field_validator("api_keys", "draw_keys", "lane_keys")
     @classmethod
     def _well_formed(cls, text: str, earlier: ValidationInfo) -> str:
-        keys = _owners_by_key(text).keys()
+        (own,) = (role for role in ROLES if earlier.field_name == f"{role}_keys")
+        keys = grants_in(text, own, earlier.data.get("api_keys", "")).keys()
         for role in ROLES:
-            if keys & _owners_by_key(earlier.data.get(f"{role}_keys", "")).keys():
+            if keys & holders_by_key(earlier.data.get(f"{role}_keys", "")).keys():
                 raise ValueError(f"one of its keys is also in WATCHBILL_{role.upper()}_KEYS")
         return text
 
@@ -95,27 +84,9 @@ class Settings(Limits):
 
     @cached_property
     def grants(self) -> dict[str, Grant]:
-        """What each API key stands for. A restricted key of `OWNER/SITE` is limited to that site."""
-        listed = {role: _owners_by_key(getattr(self, f"{role}_keys")) for role in ROLES}
-
-        def grant(role: Role, holder: str) -> Grant:
-            if holder not in (owners := set(listed["api"].values())):
-                for owner in sorted(owners, key=len, reverse=True):
-                    if holder.startswith(f"{owner}/"):
-                        return Grant(owner, role, holder.removeprefix(f"{owner}/"))
-            return Grant(holder, role)
-
-        return {key: grant(role, holder) for role in ROLES for key, holder in listed[role].items()}
-
-
-def _owners_by_key(text: str) -> dict[str, str]:
-    owners: dict[str, str] = {}
-    for number, entry in enumerate(text.split(",") if text else [], 1):
-        owner, _, key = (part.strip() for part in entry.partition(":"))
-        if not owner or not key:
-            raise ValueError(f"entry {number} is not of the form owner:key")
-        if not (key.isascii() and key.isprintable()):
-            raise ValueError(f"the key of entry {number} cannot be sent in a header: use printable ASCII")
-        if owners.setdefault(key, owner) != owner:
-            raise ValueError(f"entry {number} repeats another owner's key")
-    return owners
+        """What each API key stands for."""
+        return {
+            key: grant
+            for role in ROLES
+            for key, grant in grants_in(getattr(self, f"{role}_keys"), role, self.api_keys).items()
+        }

@@ -1,18 +1,14 @@
 """One self-contained, printable HTML page: no script, and nothing fetched."""
 
 import re
-from functools import cache
 
 import orjson
-from jinja2 import Environment, PackageLoader, StrictUndefined, Template
 
 from app.base import Json
+from app.documents.templates import template
 from app.kinds import KINDS
 from app.messages.requests import About, JobRequest
-from app.report.numbers import figure
 from app.report.view import View, narrowed
-
-POLICY = "default-src 'none'; style-src 'unsafe-inline'; img-src data:"
 
 _WHOLE = View()
 _SAYS_INVENTED = re.compile(r"invented|no seat count", re.IGNORECASE)
@@ -37,7 +33,7 @@ def render(request: JobRequest, result: Json, named: Json | None = None, view: V
     invented = _invented_notes(about)
     figures = result.get("coverable") or result
     gap = figures["gap"]
-    page = _template().render(
+    page = template("page.html").render(
         content=content,
         title=f"{content.title}: {about.title}" if about.title else content.title,
         invented=invented,
@@ -49,7 +45,6 @@ def render(request: JobRequest, result: Json, named: Json | None = None, view: V
         stop=_STOPS[result["stopped_by"]],
         drawn=deployment is not None,
         name=named and named["name"],
-        policy=POLICY,
     )
     return page.encode()
 
@@ -63,17 +58,3 @@ def _invented_notes(about: About) -> list[str]:
     """Return the notes about invented inputs, which the report puts before any figure."""
     by_code = {each.text: each.code.startswith("invented_") for each in about.notices or ()}
     return [note for note in about.notes or () if by_code.get(note, _SAYS_INVENTED.search(note))]
-
-
-@cache
-def _template() -> Template:
-    pages = Environment(
-        loader=PackageLoader("app.report", "."), autoescape=True, undefined=StrictUndefined, trim_blocks=True
-    )
-    pages.filters |= {"figure": figure, "pieces": _pieces}
-    return pages.get_template("page.html")
-
-
-def _pieces(cell: str) -> list[list[str]]:
-    """Split a cell into lines, and each line at the points where a tour's name may wrap."""
-    return [re.split(r"(?<= \+) ", line) for line in cell.split("\n")]

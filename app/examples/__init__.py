@@ -66,6 +66,11 @@ _EXAMPLES = {
 SITES = {
     "small": "Three checks and two risk levels, for a few hundred people an hour. All numbers are invented.",
     "newark": "Seven checks and four risk levels, sized for Newark's real flights. All numbers are invented.",
+    "marshals": "A marshal service with six people at two bases. All of them are invented.",
+}
+TABLES = {
+    "routes": "A weekly timetable between three airports, for the site `marshals`. All flights are invented.",
+    "marshals": "Eight marshals with their bases and days off. All of them are invented.",
 }
 _MARKS = {"trusted": ["3"], "regular": ["", "0"], "unknown": [], "selectee": ["1"]}
 
@@ -95,15 +100,24 @@ def for_swagger() -> Json:
 
 def small_site() -> Json:
     """Return the settings of a small site. All of its numbers are invented."""
-    found: Json = json.loads(files(__name__).joinpath("small-site.json").read_bytes())
-    return found
+    return site("small")
 
 
 def site(name: str) -> Json:
     """Return the settings of the example site of this name. Raises `not_found` for an unknown one."""
     if name not in SITES:
         raise Problem("not_found", unknown("example site", name, SITES))
-    return small_site() if name == "small" else newark_site(request(REAL_LANES)["game"])
+    if name == "newark":
+        return newark_site(request(REAL_LANES)["game"])
+    found: Json = json.loads(files(__name__).joinpath(f"{name}-site.json").read_bytes())
+    return found
+
+
+def table(name: str) -> str:
+    """Return the example table of this name as CSV. Raises `not_found` for an unknown one."""
+    if name not in TABLES:
+        raise Problem("not_found", unknown("example table", name, TABLES))
+    return files(__name__).joinpath(f"{name}.csv").read_text()
 
 
 def newark_site(game: Json) -> Json:

@@ -85,6 +85,26 @@ class Reading(BaseModel):
         return self.model_copy(update=dict(reading) | self.model_dump(exclude_defaults=True) | joined)
 
 
+class MarshalReading(BaseModel):
+    """The options of a `Reading` that apply to a table of marshals."""
+
+    model_config = Reading.model_config
+
+    column: _Entries = []
+    """`NAME=HEADING`, such as `id=badge`: what to read a column as. The names are `id`, `base` and `days_off`."""
+    ignore: _Entries = []
+    """The heading of a column that is neither read nor asked about."""
+    date_order: Literal["dmy", "mdy"] | None = None
+    """How to read days off like 01/02/2024, where the table does not show it."""
+    encoding: _Name | None = None
+    """Of a text file that is neither UTF-8 nor UTF-16, such as cp1251. By default it is guessed."""
+    sheet: _Name | None = None
+    """The sheet of a workbook, or the list in a JSON file, to take if there are several."""
+
+    def as_reading(self) -> Reading:
+        return Reading(**self.model_dump())
+
+
 class Answer(Output):
     """One way to answer a question about a flight table: send the table again with this option added."""
 

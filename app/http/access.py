@@ -12,9 +12,11 @@ from fastapi import Depends, Request
 from fastapi.security import HTTPAuthorizationCredentials, HTTPBearer
 
 from app.base import logs
+from app.base.grants import Role
 from app.base.problems import Problem
-from app.base.settings import Role, Settings
+from app.base.settings import Settings
 from app.services.context import Context
+from app.sites.running import Part
 
 _bearer = HTTPBearer(auto_error=False, scheme_name="APIKey", description="Needed when WATCHBILL_API_KEYS is set.")
 
@@ -35,6 +37,8 @@ class Caller(NamedTuple):
     owner: str
     role: Role
     fingerprint: str
+    limit: Part | None = None
+    """The only part of a roster that the key may read."""
 
 
 async def _shared_context(request: Request) -> Context:
@@ -59,13 +63,13 @@ async def caller(
     fingerprint = given.hex()[:_FINGERPRINT_DIGITS] if sent else ""
     if not matches:
         raise _refusal(request, fingerprint, "unauthorized", "Send a valid API key as `Authorization: Bearer KEY`.")
-    owner, role, site = matches[0]
+    owner, role, site, marshal, base = matches[0]
     if role != "api" and request.scope["route"].name not in _ALLOWED[role][1]:
         detail = f"A {role} key may only {_ALLOWED[role][0]}, and follow `current`."
         raise _refusal(request, fingerprint, "forbidden", detail, role=role)
     if site is not None and request.path_params.get("site") != site:
         raise _refusal(request, fingerprint, "forbidden", f"This key is only for the site {site!r}.", role=role)
-    return Caller(owner, role, fingerprint)
+    return Caller(owner, role, fingerprint, Part(marshal, base) if marshal or base else None)
 
 
 TheCaller = Annotated[Caller, Depends(caller)]

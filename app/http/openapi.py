@@ -1,6 +1,8 @@
 """The OpenAPI description. Routes read their own bodies, so those schemas are added here."""
 
 import json
+from types import UnionType
+from typing import get_args
 
 from fastapi import FastAPI
 from fastapi.openapi.utils import get_openapi
@@ -12,6 +14,8 @@ from app.games.lane import AssignmentRequest, SimulationRequest
 from app.kinds import KINDS
 from app.messages.answers import ProblemDetails
 from app.messages.requests import DrawRequest, EvaluationRequest, JobRequest, RevisionRequest
+from app.sites.marshals.schemas import RosterChangeRequest, RoutedFlights
+from app.sites.marshals.settings import MarshalSettings, SiteMarshals
 from app.sites.screening.schemas.facts import ChangeRequest, SiteFlights
 from app.sites.screening.schemas.passengers import SiteAssignmentRequest
 from app.sites.screening.schemas.settings import SiteSettings
@@ -21,7 +25,7 @@ A_REQUEST = {"application/json": {"schema": {"$ref": _REF.format(model="JobReque
 TEXT = {"schema": {"type": "string"}}
 
 _TAGS = {
-    "Sites": "Run an airport every day: load its flights, post what changes, and read the sheet in force.",
+    "Sites": "Run a checkpoint or a marshal service every day: load flights, post changes, and read the sheet.",
     "Jobs": "Submit a game, and read its result.",
     "Revisions": "Solve a job again when the day changes, or ask what would happen if it did.",
     "Deployments": "Draw from a solved job, and print it.",
@@ -33,14 +37,19 @@ _TAGS = {
 }
 
 
-def json_body(model: type[BaseModel], examples: Json, *, required: bool = True) -> Json:
+def json_body(model: type[BaseModel] | UnionType, examples: Json, *, required: bool = True) -> Json:
     """Return the OpenAPI request body of a route that reads its JSON itself."""
-    media = {"schema": {"$ref": _REF.format(model=model.__name__)}, "examples": examples}
+    models = get_args(model) if isinstance(model, UnionType) else [model]
+    choices = [{"$ref": _REF.format(model=each.__name__)} for each in models]
+    media = {"schema": {"anyOf": choices} if len(choices) > 1 else choices[0], "examples": examples}
     return {"requestBody": {"required": required, "content": {"application/json": media}}}
 
 
-def table_upload(example: str, **more: str) -> Json:
-    """Return the OpenAPI request body of a route that takes a flight table, and perhaps `more` files with it."""
+def table_upload(example: str | Json, **more: str) -> Json:
+    """Return the OpenAPI request body of a route that takes a table, and perhaps `more` files with it.
+
+    `example` is one table, or OpenAPI's named examples.
+    """
     files = {
         "file": "The flight table: CSV, TSV, xlsx, xls, ods, JSON or IATA SSIM.",
         **more,
@@ -48,7 +57,7 @@ def table_upload(example: str, **more: str) -> Json:
     }
     fields = {name: {"type": "string", "format": "binary", "description": text} for name, text in files.items()}
     content = {
-        "text/csv": {"schema": {"type": "string"}, "example": example},
+        "text/csv": {"schema": {"type": "string"}, "example" if isinstance(example, str) else "examples": example},
         "multipart/form-data": {"schema": {"type": "object", "properties": fields, "required": ["file"]}},
     }
     return {"requestBody": {"required": True, "content": content}}
@@ -74,7 +83,8 @@ def describe(api: FastAPI, root_path: str) -> Json:
 
 def _schemas(of_routes: Json) -> Json:
     bodies = (JobRequest, EvaluationRequest, RevisionRequest, DrawRequest, AssignmentRequest, SimulationRequest)
-    models = (*bodies, SiteSettings, SiteFlights, ChangeRequest, SiteAssignmentRequest, ProblemDetails)
+    of_marshals = (MarshalSettings, SiteMarshals, RoutedFlights, RosterChangeRequest)
+    models = (*bodies, *of_marshals, SiteSettings, SiteFlights, ChangeRequest, SiteAssignmentRequest, ProblemDetails)
     _, added = models_json_schema([(model, "validation") for model in models], ref_template=_REF)
     schemas: Json = dict(sorted((of_routes | added["$defs"]).items()))
     # These fields are plain dictionaries in their models: a certificate's digest is of the request as it was sent, and

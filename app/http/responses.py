@@ -17,6 +17,7 @@ from starlette.routing import compile_path
 from app.base import Json, logs
 from app.base.problems import CODES, Problem
 from app.base.settings import Settings
+from app.documents.templates import POLICY
 from app.games.faults import MOST, bad_parameter, bad_parameters, unknown
 from app.report.view import NoSuchPart
 from app.store.health import cause_of
@@ -32,6 +33,12 @@ def answer(content: Any, status: int = 200, headers: dict[str, str] | None = Non
     """Return `content` as a JSON response that must not be cached. Bytes are taken to be JSON already."""
     body = content if isinstance(content, bytes) else orjson.dumps(content)
     return Response(body, status, PRIVATE | (headers or {}), "application/json")
+
+
+def printable(page: bytes, headers: dict[str, str] | None = None) -> Response:
+    """Return an HTML page that must not be cached or framed, and can run and fetch nothing."""
+    policy = {"Content-Security-Policy": f"{POLICY}; frame-ancestors 'none'"}
+    return Response(page, headers=PRIVATE | policy | (headers or {}), media_type="text/html")
 
 
 def page_answer(request: Request, listing: Listing[Any], **query: object) -> Response:

@@ -1,52 +1,20 @@
-"""The answers of a site's routes. Every time has its offset."""
+"""The answers of a checkpoint's routes, and those that cover both kinds of site. Every time has its offset."""
 
 from datetime import date as Date
 from datetime import datetime
-from typing import Annotated, Literal
-
-from pydantic import Field
+from typing import Literal
 
 from app.base import Json
-from app.base.notices import Notice
 from app.games.base import Output
 from app.games.reading import Reading
 from app.messages.answers import DateRange
+from app.messages.marshals import MarshalSiteChange, RosterImpact, RosterSheet
+from app.messages.site_basics import BaseDetails, BaseSiteChange, Key, Span, Warned
 from app.sites.screening.schemas.settings import SiteSettings
 
-Key = Annotated[
-    str | None, Field(description="The first 12 hexadecimal digits of the API key's SHA-256. Null if there was none.")
-]
 
-
-class Warned(Output):
-    """An answer that may have warnings."""
-
-    warnings: list[str]
-    """What was invented or assumed, or needs attention."""
-    notices: list[Notice]
-    """The same warnings as data, in the same order."""
-
-
-class Span(Output):
-    """A span of time."""
-
-    start: datetime
-    """Its first instant."""
-    end: datetime
-    """The instant after its last."""
-
-
-class SiteDetails(SiteSettings):
-    """A site's settings as they were sent. It can be edited and sent back, since `PUT` ignores the other fields."""
-
-    site: str
-    """Its name."""
-    dates: list[DateRange]
-    """The dates from today on that have flights loaded."""
-    warnings: list[str]
-    """What is invented or unused in the settings."""
-    notices: list[Notice]
-    """The same warnings as data, in the same order."""
+class SiteDetails(BaseDetails, SiteSettings):
+    """A checkpoint's settings as they were sent. It can be edited and sent back, as `PUT` ignores the other fields."""
 
 
 class SiteStatus(Output):
@@ -54,12 +22,12 @@ class SiteStatus(Output):
 
     site: str
     """Its name."""
-    kind: Literal["screening"]
+    kind: Literal["screening", "marshals"]
     """The kind of site."""
     timezone: str
     """Its zone."""
     airport: str | None
-    """Its airport's code."""
+    """A checkpoint's airport, if its settings name one."""
     flights_until: datetime
     """When its unbroken run of loaded dates ends. That is in the past if today has no flights."""
     unplanned_since: datetime | None
@@ -68,20 +36,9 @@ class SiteStatus(Output):
     """Whether the last attempt to plan today or tomorrow failed."""
 
 
-class SiteChange(Output):
-    """A change that was made. It has the fields that it was posted with, and its times in full."""
+class SiteChange(BaseSiteChange):
+    """A change that was made at a checkpoint. It has the fields that it was posted with, and its times in full."""
 
-    id: str
-    """The id by which it is withdrawn."""
-    at: datetime
-    """When it was made."""
-    key: Key
-    note: str | None = None
-    """The reason that was given."""
-    start: Annotated[datetime | None, Field(alias="from")] = None
-    """When it begins to hold, if it is for a span of time."""
-    until: datetime | None = None
-    """When it ends. It is null if it lasts until it is withdrawn."""
     capacity: dict[str, int] | None = None
     """People an hour, by resource id."""
     risk_level: str | None = None
@@ -92,28 +49,10 @@ class SiteChange(Output):
     """The factor for all arrivals."""
     waiting: dict[str, int] | None = None
     """The people who were in line, by resource id."""
-    flight: str | None = None
-    """The flight's number."""
-    date: Date | None = None
-    """The flight's scheduled local date."""
-    departure: datetime | None = None
-    """The flight's new time."""
-    cancelled: bool | None = None
-    """Whether the flight is cancelled."""
     passengers: int | None = None
     """The flight's passengers."""
-    seats: int | None = None
-    """The flight's seats."""
-    loss: float | None = None
-    """The flight's loss."""
     terminal: str | None = None
     """The flight's terminal."""
-    begun: bool | None = None
-    """In the list of changes, whether it is in force already."""
-    withdrawn_at: datetime | None = None
-    """In an audit, when it was withdrawn afterwards."""
-    withdrawn_by: str | None = None
-    """In an audit, the key that withdrew it afterwards."""
 
 
 class FlightsLoaded(Warned):
@@ -123,7 +62,7 @@ class FlightsLoaded(Warned):
     """The dates whose flights it has replaced."""
     flights: int
     """The number of flights on those dates."""
-    orphaned_changes: list[SiteChange]
+    orphaned_changes: list[SiteChange | MarshalSiteChange]
     """Changes whose flight is no longer loaded. They have no effect, unless a later upload brings it back."""
     columns: str | None = None
     """For a table, which column was read as what."""
@@ -147,7 +86,7 @@ class SiteShortfall(Span):
 
 
 class SiteDay(Warned):
-    """The plan of one local date."""
+    """A checkpoint's plan of one local date."""
 
     date: Date
     """The date."""
@@ -177,7 +116,7 @@ class FlightMoved(Output):
 
 
 class DayImpact(Output):
-    """What changes did to a day. A repeated call gets only the fields that do not compare."""
+    """What changes did to a checkpoint's day. A repeated call gets only the fields that do not compare."""
 
     date: Date
     """The date."""
@@ -208,10 +147,13 @@ class ChangesMade(Warned):
     """Withdrawing this id withdraws all that the call made. A what-if has none."""
     what_if: bool
     """Whether the changes were only tried."""
-    changes: list[SiteChange]
+    changes: list[SiteChange | MarshalSiteChange]
     """The changes as they were stored, each with its own id. A what-if has none."""
-    days: list[DayImpact] | None
-    """With `wait` or `what_if`: up to seven days that the changes touch, or two for a change with no end."""
+    days: list[DayImpact | RosterImpact] | None
+    """With `wait` or `what_if`: up to seven days that the changes touch, or two for a change with no end.
+
+    At a marshal site, the days that have been issued come at once, with no `wait`. That adds up to two others.
+    """
 
 
 class SheetRow(Output):
@@ -294,9 +236,22 @@ class SiteEvent(Output):
     at: datetime
     """When it happened. For `assigned`, when the window's first passenger came."""
     event: Literal[
-        "settings", "flights", "change", "withdrawal", "what_if", "plan", "failure", "sheet", "assigned", "deleted"
+        "settings",
+        "flights",
+        "change",
+        "withdrawal",
+        "what_if",
+        "plan",
+        "failure",
+        "roster",
+        "sheet",
+        "assigned",
+        "deleted",
     ]
-    """`sheet` is a key's first read of a sheet, `failure` a day that was not planned, and `assigned` one window."""
+    """`sheet` is a key's first read of a sheet, `failure` a day that was not planned, and `assigned` one window.
+
+    `roster` is a repair that gave an issued day of a marshal site a new version.
+    """
     key: Key
     settings: Json | None = None
     """For `settings`, the new settings."""
@@ -306,16 +261,16 @@ class SiteEvent(Output):
     """For `flights`, the dates whose flights it altered."""
     flights: int | None = None
     """For `flights`, their number."""
-    change: SiteChange | None = None
+    change: SiteChange | MarshalSiteChange | None = None
     """For `change` and `withdrawal`."""
-    changes: list[SiteChange] | None = None
+    changes: list[SiteChange | MarshalSiteChange] | None = None
     """For `what_if`, the changes that were tried."""
     date: Date | None = None
-    """For `plan` and `failure`, the day."""
+    """For `plan`, `failure` and `roster`, the day."""
     job_id: str | None = None
     """The job that was solved, or whose odds the sheet or the lanes had."""
     value: float | None = None
-    """For `plan`, the job's value."""
+    """For `plan`, the job's value. For `roster`, the day's value after the repair."""
     bound: float | None = None
     """For `plan`, the job's bound."""
     detail: str | None = None
@@ -325,7 +280,13 @@ class SiteEvent(Output):
     end: datetime | None = None
     """The end of the window."""
     version: int | None = None
-    """For `sheet`, its version."""
+    """For `sheet` and `roster`, its version. A roster's is that of the whole day."""
+    marshal: str | None = None
+    """For `sheet`, the marshal whose part was read."""
+    base: str | None = None
+    """For `sheet`, the base whose part was read."""
+    moved: list[str] | None = None
+    """For `roster`, the marshals whose flights or times differ."""
     count: int | None = None
     """For `assigned`, the people who were answered."""
     scans: int | None = None
@@ -364,11 +325,11 @@ class Audit(Output):
     """The event that put the settings in force."""
     flights: SiteEvent | None
     """The upload that last altered the day's flights."""
-    changes: list[SiteChange]
+    changes: list[SiteChange | MarshalSiteChange]
     """The changes that held then, with those to the flights of that day and the next, oldest first."""
     plan: PlanInForce | None
-    """It is null if the window had no plan yet. The lanes then spread earlier odds over the open teams."""
-    sheet: Sheet | None
-    """It is null if the window's sheet was never served."""
+    """It is null at a marshal site, and if the window had no plan yet, so that the lanes spread earlier odds."""
+    sheet: Sheet | RosterSheet | None
+    """It is null if the window's sheet was never served, or the day's roster had not been issued."""
     lanes: SiteEvent | None
     """What the lanes did in that window. It is null if no passenger was sent."""

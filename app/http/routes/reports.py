@@ -5,10 +5,9 @@ from typing import Annotated
 from fastapi import APIRouter, Query, Response
 from fastapi.responses import HTMLResponse
 
-from app.documents.report import POLICY
 from app.games.faults import bad_parameter
 from app.http.access import TheContext
-from app.http.responses import PRIVATE, problems
+from app.http.responses import printable, problems
 from app.http.routes.deployments import OneResource, OneWindow
 from app.http.routes.jobs import JobId
 from app.report.view import Part, View
@@ -38,4 +37,4 @@ async def read_report(
     if part == "summary" and (window, resource) != (None, None):
         raise bad_parameter("part", "The summary is of the whole plan. Leave this out to get one sheet.")
     page = await reports.report(context, job_id, deployment, View(part=part, window=window, resource=resource))
-    return HTMLResponse(page, headers=PRIVATE | {"Content-Security-Policy": f"{POLICY}; frame-ancestors 'none'"})
+    return printable(page)

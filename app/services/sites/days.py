@@ -2,17 +2,20 @@
 
 from collections.abc import Collection
 from dataclasses import dataclass
+from typing import Literal
 
 from app.base import Json
 from app.base.problems import Problem
 from app.games.faults import parameter
 from app.intake.requests import digest_of
 from app.services.context import Context
-from app.services.sites import planning
+from app.services.sites import parts, planning
 from app.services.sites.transactions import Transaction, until
 from app.sites.clock import ONE_DAY, parse_date
 from app.sites.dates import require_flights
 from app.sites.running import Found, Part
+
+SheetForm = Literal["json", "csv", "html"]
 
 _USUAL_WAIT = 20
 """Seconds for which a call with no `wait` waits for a plan that is being solved."""
@@ -50,6 +53,8 @@ class SheetRequest:
     at: str | None = None
     version: int | None = None
     part: Part = Part()  # noqa: RUF009  It is a tuple.
+    form: SheetForm = "json"
+    """Each form has its own tags. For a page, the sheet also has the part's `members`, who may have no duty."""
     by_draw_key: bool = False
     is_limited: bool = False
     """Whether the key may read only this part."""
@@ -83,19 +88,29 @@ async def sheet(context: Context, name: str, asked: SheetRequest, wanted: Wanted
 
     def look(transaction: Transaction, left: float) -> News | Problem | None:
         site = transaction.site
+        own = parts.OwnPart(site, asked.part) if asked.is_limited else None
         site.check_part(asked.part)
         instant = site.now if asked.at is None else parameter("at", site.instant_of_sheet, asked.at)
         day = site.clock.date_of(instant)
         if day not in (site.today, site.today + ONE_DAY):
             transaction.need = "fact"
-        if asked.by_draw_key and not site.is_open_to_draw_keys(day, limited=asked.is_limited):
+        if own:
+            own.check_day(day)
+        elif asked.by_draw_key and not site.is_open_to_draw_keys(day, limited=False):
             raise Problem("forbidden", "A draw key may read only today's and tomorrow's sheets.", {"role": "draw"})
         require_flights(site, day)
         is_patient = left > 0 and wanted.seconds - left < _GRACE
-        found = site.looked_up(instant, asked.version, asked.part)
+        version = own.version_of_day(day, asked.version) if own and asked.version else asked.version
+        found = site.looked_up(instant, version, asked.part)
         if (found := found or _in_force(transaction, instant, asked.part, is_patient=is_patient)) is None:
-            return None if left else planning.not_planned(site, day)
-        return wanted.unchanged(found.tag, left) if found.tag in wanted.known else News(found.tag, found.content())
+            # The cause of a failure may name other bases.
+            unplanned = Problem("unavailable", f"{day} has no roster yet. Try again shortly.") if own else None
+            return None if left else unplanned or planning.not_planned(site, day)
+        more = {"members": parts.members(site, day, asked.part)} if asked.form == "html" else {}
+        tag = found.tag if asked.form == "json" else digest_of([found.tag, asked.form, more])[:32]
+        if tag in wanted.known:
+            return wanted.unchanged(tag, left)
+        return News(tag, (own.renumbered(day, found.content()) if own else found.content()) | more)
 
     return _news(await until(context, context.site_id(name), wanted.seconds, look))
 

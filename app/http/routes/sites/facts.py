@@ -1,10 +1,12 @@
-"""A site's settings, flights and changes."""
+"""A site's settings, marshals, flights and changes."""
 
 from typing import Annotated
 
 from fastapi import Path, Query, Request, Response
 
 from app import examples
+from app.examples import site_bodies as swagger
+from app.games.reading import MarshalReading
 from app.games.strategies import Page
 from app.http.access import TheContext
 from app.http.bodies import read_files, read_json
@@ -12,9 +14,12 @@ from app.http.openapi import json_body, table_upload
 from app.http.responses import answer, page_answer, problems
 from app.http.routes.jobs import MOST_ON_A_PAGE, Cursor, IdempotencyKey
 from app.http.routes.sites.common import SiteName, new_router
+from app.messages.marshals import MarshalSiteChange, MarshalSiteDetails
 from app.messages.sites import ChangesMade, FlightsLoaded, SiteChange, SiteDetails, SiteStatus
 from app.services.sites import changes, settings
 from app.services.sites.tables import UploadOptions
+from app.sites.marshals.schemas import RosterChangeRequest, RoutedFlights
+from app.sites.marshals.settings import MarshalSettings, SiteMarshals
 from app.sites.screening.schemas.facts import ChangeRequest, SiteFlights
 from app.sites.screening.schemas.settings import SiteSettings
 
@@ -23,20 +28,11 @@ router = new_router()
 Limit = Annotated[int, Query(ge=1, le=MOST_ON_A_PAGE, description="The most items on a page.")]
 
 _WRITING = problems("too_large", "unsupported_media_type")
-_SETTINGS = {"small": {"summary": "A small checkpoint. All numbers are invented", "value": examples.small_site()}}
-_CHANGES = {
-    "down": {"summary": "A machine is down until further notice", "value": {"capacity": {"scanner": 0}}},
-    "late": {
-        "summary": "A flight is late",
-        "value": {"flight": "XA101", "date": "2027-03-12", "departure": "2027-03-12T08:45"},
-    },
-    "what-if": {
-        "summary": "What half as many people again would cost",
-        "value": {"arrivals_factor": 1.5, "what_if": True},
-    },
-}
-_UPLOAD = table_upload(examples.EVERY_WEEK)
-_UPLOAD["requestBody"]["content"] |= json_body(SiteFlights, {})["requestBody"]["content"]
+_FLIGHTS = table_upload(swagger.FLIGHT_TABLES)
+_FLIGHTS["requestBody"]["content"] |= json_body(SiteFlights | RoutedFlights, swagger.FLIGHTS)["requestBody"]["content"]
+_MARSHALS = table_upload(examples.table("marshals"), file="The table of marshals: CSV, TSV, xlsx, xls, ods or JSON.")
+_MARSHALS["requestBody"]["content"] |= json_body(SiteMarshals, swagger.MARSHALS)["requestBody"]["content"]
+_Details = SiteDetails | MarshalSiteDetails
 
 
 @router.get("", summary="List sites", response_model=Page[SiteStatus])
@@ -48,17 +44,21 @@ async def list_sites(request: Request, context: TheContext, limit: Limit = 100, 
 @router.put(
     "/{site}",
     summary="Create a site, or replace its settings",
-    response_model=SiteDetails,
-    responses={201: {"model": SiteDetails, "description": "The site is new."}, **_WRITING, **problems("conflict")},
-    openapi_extra=json_body(SiteSettings, _SETTINGS),
+    response_model=_Details,
+    responses={201: {"model": _Details, "description": "The site is new."}, **_WRITING, **problems("conflict")},
+    openapi_extra=json_body(SiteSettings | MarshalSettings, swagger.SETTINGS),
 )
 async def put_site(name: SiteName, request: Request, context: TheContext) -> Response:
-    """New settings hold from now on. They are a 409 if they lack something that a change or a loaded flight names."""
+    """New settings hold from now on. They are a 409 if they lack something that a change or a loaded flight names.
+
+    `kind` says whether the site is a checkpoint or a marshal service, and cannot change. A marshal site's settings that
+    have no `marshals` keep those that it has.
+    """
     details, is_new = await settings.put(context, name, await read_json(request, context.settings))
     return answer(details, 201 if is_new else 200)
 
 
-@router.get("/{site}", summary="Read a site's settings", response_model=SiteDetails)
+@router.get("/{site}", summary="Read a site's settings", response_model=_Details)
 async def read_site(name: SiteName, context: TheContext) -> Response:
     """Returns the settings as they were sent, and the dates that have flights."""
     return answer(await settings.read(context, name))
@@ -71,11 +71,30 @@ async def delete_site(name: SiteName, context: TheContext) -> None:
 
 
 @router.put(
+    "/{site}/marshals",
+    summary="Load marshals",
+    response_model=MarshalSiteDetails,
+    responses=_WRITING | problems("conflict"),
+    openapi_extra=_MARSHALS,
+)
+async def load_marshals(
+    name: SiteName, request: Request, context: TheContext, options: Annotated[MarshalReading, Query()]
+) -> Response:
+    """Replaces all of a marshal site's marshals, and repairs the days that have been issued.
+
+    Send a table, or `{"marshals": [...]}`. It is a 409 at a checkpoint, or if it drops a marshal who is on duty.
+    """
+    files = await read_files(request, context.settings)
+    reading = options.as_reading().over(files.get("reading"))
+    return answer(await settings.load_marshals(context, name, files["file"], reading))
+
+
+@router.put(
     "/{site}/flights",
     summary="Load flights",
     response_model=FlightsLoaded,
     responses=_WRITING | problems("needs_confirmation"),
-    openapi_extra=_UPLOAD,
+    openapi_extra=_FLIGHTS,
 )
 async def load_flights(
     name: SiteName, request: Request, context: TheContext, options: Annotated[UploadOptions, Query()]
@@ -83,6 +102,7 @@ async def load_flights(
     """Replaces the flights of the dates that the upload covers, and keeps the others. A season is one call.
 
     Send a table, or `{"flights": [...]}`. Changes outlive an upload, so a nightly one never undoes a cancellation.
+    A checkpoint takes departures. A marshal site takes legs with both airports and both times.
     """
     files = await read_files(request, context.settings)
     return answer(await settings.load_flights(context, name, files["file"], options, files.get("reading")))
@@ -103,7 +123,7 @@ async def load_flights(
         **_WRITING,
         **problems("conflict", "overloaded"),
     },
-    openapi_extra=json_body(ChangeRequest, _CHANGES),
+    openapi_extra=json_body(ChangeRequest | RosterChangeRequest, swagger.CHANGES),
 )
 async def post_changes(
     name: SiteName,
@@ -115,13 +135,16 @@ async def post_changes(
     """Stores one change, or a list of them. From the answer on, no sheet or assignment breaks them.
 
     With an `Idempotency-Key`, a repeated call makes nothing new, until a week after the change has ended.
+
+    A checkpoint takes a `ChangeRequest`, and a marshal site a `RosterChangeRequest`. A marshal site repairs its issued
+    days in this call, so their `days` come at once and say which flights are bare and who is moved.
     """
     body = await read_json(request, context.settings)
     made, is_whole = await changes.post(context, name, body, idempotency_key, wait)
     return answer(made, 200 if made["what_if"] else 201 if is_whole else 202)
 
 
-@router.get("/{site}/changes", summary="List changes", response_model=Page[SiteChange])
+@router.get("/{site}/changes", summary="List changes", response_model=Page[SiteChange | MarshalSiteChange])
 async def list_changes(
     name: SiteName, request: Request, context: TheContext, limit: Limit = 100, cursor: Cursor = None
 ) -> Response:
@@ -133,5 +156,8 @@ async def list_changes(
 async def withdraw_change(
     name: SiteName, change_id: Annotated[str, Path(alias="id", description="The change's id.")], context: TheContext
 ) -> None:
-    """The change stops holding from now on. A window that has not begun gets back the sheet that it had before."""
+    """The change stops holding from now on. A window that has not begun gets back the sheet that it had before.
+
+    Marshals get their earlier duties back, as far as those have not left.
+    """
     await changes.withdraw(context, name, change_id)

@@ -44,7 +44,10 @@ async def read_audit(
     at: Annotated[str | None, Query(description="A time, which is local if it has no offset. By default, now.")] = None,
     form: Form = "json",
 ) -> Response:
-    """Returns the settings, changes, plan and sheet that were in force, who made each, and what the lanes did."""
+    """Returns the settings, changes, plan and sheet that were in force, who made each, and what the lanes did.
+
+    A marshal site's audit has the roster as it stood then, and no plan or lanes.
+    """
     audit = await record.in_force(context, name, at)
     if form == "json":
         return answer(audit)

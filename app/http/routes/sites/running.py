@@ -6,16 +6,18 @@ from typing import Annotated
 from fastapi import Header, Path, Query, Request, Response
 
 from app.base import Json
+from app.documents import site_sheets
 from app.http.access import TheCaller, TheContext
 from app.http.bodies import read_json
-from app.http.openapi import json_body
-from app.http.responses import PRIVATE, answer, problems
-from app.http.routes.sites.common import CSV, Form, SiteName, download, new_router
+from app.http.openapi import TEXT, json_body
+from app.http.responses import PRIVATE, answer, printable, problems
+from app.http.routes.sites.common import SiteName, download, new_router
+from app.messages.marshals import RosterDay, RosterSheet
 from app.messages.sites import Sheet, SiteAssignments, SiteDay
-from app.services.sites import days, lanes
-from app.services.sites.days import News, SheetRequest, Wanted
+from app.services.offload import in_thread
+from app.services.sites import days, lanes, parts
+from app.services.sites.days import News, SheetForm, SheetRequest, Wanted
 from app.sites.running import Part
-from app.sites.screening.days.sheets import as_rows
 from app.sites.screening.schemas.passengers import SiteAssignmentRequest
 
 router = new_router()
@@ -31,6 +33,7 @@ Wait = Annotated[
 Known = Annotated[str | None, Header(alias="If-None-Match", description="The `ETag` of the answer that you have.")]
 
 _AWAITED: dict[int | str, Json] = {304: {"description": "There is nothing new."}, **problems("no_flights")}
+_FORMS: dict[int | str, Json] = {200: {"content": {"text/csv": TEXT, "text/html": TEXT}}}
 _PASSENGERS = {
     "named": {"summary": "By id", "value": {"passengers": [{"id": "p-17", "flight": "XA101", "risk_level": "low"}]}},
     "scanned": {
@@ -40,7 +43,7 @@ _PASSENGERS = {
 }
 
 
-@router.get("/{site}/days/{date}", summary="Read a day's plan", response_model=SiteDay, responses=_AWAITED)
+@router.get("/{site}/days/{date}", summary="Read a day's plan", response_model=SiteDay | RosterDay, responses=_AWAITED)
 async def read_day(
     name: SiteName,
     date: Annotated[str, Path(description="A local date, such as `2027-03-12`, or `today` or `tomorrow`.")],
@@ -48,48 +51,69 @@ async def read_day(
     wait: Wait = None,
     known: Known = None,
 ) -> Response:
-    """Returns the day's job, windows, shortfalls and warnings. A day after tomorrow is solved when it is asked for."""
+    """Returns the day's job, windows, shortfalls and warnings. A day after tomorrow is solved when it is asked for.
+
+    At a marshal site it also says who is stranded. Reading a day does not issue it.
+    """
     return _answer(await days.day(context, name, date, _wanted(wait, known)))
 
 
-@router.get("/{site}/sheet", summary="Read the sheet in force", response_model=Sheet, responses=_AWAITED | CSV)
+@router.get(
+    "/{site}/sheet", summary="Read the sheet in force", response_model=Sheet | RosterSheet, responses=_AWAITED | _FORMS
+)
 async def read_sheet(
     name: SiteName,
     context: TheContext,
     who: TheCaller,
-    at: Annotated[str | None, Query(description="A time, which is local if it has no offset. By default, now.")] = None,
+    at: Annotated[
+        str | None,
+        Query(
+            description="A time, which is local if it has no offset. By default, now. "
+            "A marshal site also takes a date, `today` or `tomorrow`."
+        ),
+    ] = None,
     version: Annotated[
         int | None, Query(ge=1, description="A version that was served, even if it was replaced.")
     ] = None,
     marshal: Annotated[str | None, Query(description="At a marshal site, this marshal's part alone.")] = None,
     base: Annotated[str | None, Query(description="At a marshal site, this base's part alone.")] = None,
     wait: Wait = None,
-    form: Form = "json",
+    form: Annotated[
+        SheetForm, Query(alias="format", description="`csv` is for spreadsheets, and `html` is a page to print.")
+    ] = "json",
     known: Known = None,
 ) -> Response:
-    """Returns the sheet of the window that holds `at`. Once it is served, only a change to that window replaces it.
+    """Returns a checkpoint's sheet of the window that holds `at`, or a marshal site's roster of that day.
 
-    For a past time it returns the sheet that was served and in force then, or 404. It never returns a sheet that a
-    change has made wrong: if the new one is not ready within `wait`, the answer is 503.
+    Once a sheet is served, only a change that touches it replaces it. Reading any part of a roster issues its day. For
+    a past time this returns the sheet that was served and in force then, or 404. It never returns a sheet that a change
+    has made wrong: if the new one is not ready within `wait`, the answer is 503.
+
+    A key that is limited to a base or a marshal gets that part. A base's key may name one of its own marshals, and
+    anything else is 403.
     """
+    part = Part(marshal, base and base.upper())
+    part = parts.within(who.limit, part) if who.limit else part
     asked = SheetRequest(
-        at=at, version=version, part=Part(marshal, base and base.upper()), by_draw_key=who.role == "draw"
+        at=at, version=version, part=part, form=form, by_draw_key=who.role == "draw", is_limited=bool(who.limit)
     )
     news = await days.sheet(context, name, asked, _wanted(wait, known))
-    if form == "json" or news.content is None:
+    if form == "json" or (sheet := news.content) is None:
         return _answer(news)
-    return download(as_rows(news.content), f"{name} {news.content['start'][:16].replace(':', '')}", _tagged(news))
+    if form == "html":
+        return printable(await in_thread(site_sheets.page, name, sheet, part), _tagged(news))
+    return download(site_sheets.table(sheet, part), site_sheets.file_name(name, sheet, part), _tagged(news))
 
 
 @router.post(
     "/{site}/assignments",
     summary="Give passengers their teams",
     response_model=SiteAssignments,
-    responses=problems("too_large", "unsupported_media_type"),
+    responses=problems("too_large", "unsupported_media_type", "conflict"),
     openapi_extra=json_body(SiteAssignmentRequest, _PASSENGERS),
 )
 async def assign_at_site(name: SiteName, request: Request, context: TheContext) -> Response:
-    """Gives a team to each passenger who is here now, at any hour, and also while a plan is being solved.
+    """Gives a team to each passenger who is at a checkpoint now, at any hour, and also while a plan is being solved.
 
     A reprinted pass or a second scan is no fresh throw of the dice. A bad passenger gets an `error`, and the others
     still get their teams.

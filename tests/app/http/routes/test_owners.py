@@ -150,4 +150,4 @@ def test_a_lesser_key_follows_current_to_ids_alone_and_is_on_the_record(store, h
 def test_a_key_has_one_role_and_any_key_closes_the_service():
     with pytest.raises(ValueError, match="also in WATCHBILL_API_KEYS"):
         Settings(api_keys="north:one", lane_keys="north:one")
-    assert Settings(draw_keys="north:one").grants == {"one": ("north", "draw", None)}
+    assert Settings(draw_keys="north:one").grants == {"one": ("north", "draw", None, None, None)}

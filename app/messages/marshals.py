@@ -1,0 +1,186 @@
+"""The answers that only a marshal site gives. Every time has its offset."""
+
+from datetime import date as Date
+from datetime import datetime
+from typing import Literal
+
+from app.games.base import Output
+from app.messages.site_basics import BaseDetails, BaseSiteChange, Span, Warned
+from app.sites.marshals.settings import MarshalSettings
+
+
+class MarshalSiteDetails(BaseDetails, MarshalSettings):
+    """A marshal site's settings as they were sent, with its marshals. It can be edited and sent back."""
+
+
+class MarshalSiteChange(BaseSiteChange):
+    """A change that was made at a marshal site. It has the fields that it was posted with, and its times in full."""
+
+    as_of: datetime
+    """Legs that had left by this time stayed as they were."""
+    marshal: str | None = None
+    """The marshal's id."""
+    absent: bool | None = None
+    """Whether he cannot work."""
+    at_base: datetime | None = None
+    """When he is back at his base."""
+    origin: str | None = None
+    """The airport that the flight leaves."""
+    destination: str | None = None
+    """Where a new flight lands."""
+    arrival: datetime | None = None
+    """The flight's new time of landing."""
+    min_coverage: int | None = None
+    """1 if the flight must have a marshal, and 0 if it need not."""
+
+
+class RosterLeg(Output):
+    """One leg of a flight."""
+
+    flight: str
+    """Its number."""
+    date: Date
+    """Its scheduled date, which is local to `origin`."""
+    origin: str
+    """The airport that it leaves."""
+    destination: str
+    """The airport at which it lands."""
+    departure: datetime
+    """When it leaves, with the offset of `origin`."""
+    arrival: datetime
+    """When it lands, with the offset of `destination`."""
+
+
+class RosterRow(RosterLeg):
+    """One marshal on one leg."""
+
+    marshal: str
+    """His id."""
+    base: str
+    """His base."""
+
+
+class DutyEnd(Output):
+    """A marshal whose duty ends away from his base, because no flights bring him home."""
+
+    marshal: str
+    """His id."""
+    airport: str
+    """Where he is left."""
+
+
+class StrandedMarshal(DutyEnd):
+    """A marshal who is on no roster until a change with `at_base` says that he is back."""
+
+    base: str
+    """His base."""
+    since: datetime
+    """When he lands at `airport`."""
+
+
+class RosterSheet(Span):
+    """The tours that begin on one day at a marshal site, or one base's or one marshal's part of them."""
+
+    version: int
+    """Counts the day's rosters from 1. For a key that is limited to a part, it counts only that part's."""
+    job_id: str
+    """The job that the day was drawn from."""
+    rows: list[RosterRow]
+    """In order of base, marshal and departure. A marshal with no duty has none."""
+    stranded: list[DutyEnd]
+    """Those of these duties that end away from the base."""
+    keys: list[str] | None = None
+    """In an audit, the keys that have read it or a part of it."""
+
+
+class RosterShortfall(RosterLeg):
+    """A required flight that has no marshal."""
+
+    bare: Literal[True]
+    """Always true."""
+
+
+class RosterDay(Warned):
+    """A marshal site's plan of one local date. It does not say who flies what."""
+
+    date: Date
+    """The date."""
+    job_id: str
+    """The job that the roster was drawn from, which has the certificate and the report."""
+    issued: bool
+    """Whether the roster is fixed, so that changes repair it. Reading a sheet issues its day. Today issues itself."""
+    version: int
+    """The version of the day's sheet."""
+    value: float
+    """The value of the flights that leave after `valued_from`, for an attacker who knows all but this day's roster.
+
+    After a repair it counts only the plan's tours that are still whole, and not their replacements or ways home.
+    """
+    valued_from: datetime
+    """The start of the day, or the time from which it was last valued."""
+    planned_value: float
+    """The job's value, before any repair."""
+    bound: float
+    """The job's bound, which applies to `planned_value`."""
+    windows: list[Span]
+    """The day, as one span."""
+    shortfalls: list[RosterShortfall]
+    """The required flights that have no marshal."""
+    stranded: list[StrandedMarshal]
+    """The marshals who are away from their bases, with no way home, when the day ends."""
+
+
+class MarshalMoved(Output):
+    """A marshal whose flights differ."""
+
+    marshal: str
+    """His id."""
+    before: list[RosterLeg]
+    """His legs before the changes. It is empty if he had no duty."""
+    after: list[RosterLeg]
+    """His legs now. It is empty if he has no duty."""
+
+
+class BareLeg(RosterLeg):
+    """A flight that has lost its marshal, or that is required and has none."""
+
+    required: bool
+    """Whether it must have a marshal."""
+
+
+class RosterCounts(Output):
+    """The lengths of an impact's lists, which a what-if also gives."""
+
+    moved: int
+    """The marshals whose flights differ."""
+    bare: int
+    """The flights that are left with no marshal."""
+    stranded: int
+    """The marshals who are stranded when the day ends."""
+
+
+class RosterImpact(Output):
+    """What changes did to a marshal site's day. A what-if has no job, version or lists."""
+
+    date: Date
+    """The date."""
+    issued: bool
+    """Whether the day had been issued, and was repaired. Any other day is solved again, and moves nobody."""
+    value: float
+    """The value of the flights that are still to leave."""
+    value_before: float | None
+    """The same before the changes. It is null if that is not known."""
+    cost: float | None
+    """`value_before` less `value`."""
+    counts: RosterCounts
+    """How many are moved, bare and stranded."""
+    job_id: str | None = None
+    """The job that the roster was drawn from."""
+    version: int | None = None
+    """The version of the day's sheet with the changes."""
+    moved: list[MarshalMoved] | None = None
+    """The marshals whose flights differ."""
+    bare: list[BareLeg] | None = None
+    """The flights that are left with no marshal."""
+    stranded: list[StrandedMarshal] | None = None
+    """The marshals who are stranded when the day ends."""
