@@ -16,7 +16,11 @@ from watchbill.types import (
     Audit,
     ChangesMade,
     FlightsLoaded,
+    MarshalSiteChange,
+    MarshalSiteDetails,
     NamedPassenger,
+    RosterDay,
+    RosterSheet,
     ScannedPassenger,
     Sheet,
     SiteAssignment,
@@ -47,13 +51,13 @@ class Site:
             raise ValueError("A site's name cannot be empty or hold a slash.")
         self._connection, self.name = connection, name
 
-    def put(self, settings: Mapping[str, Any] | bytes) -> SiteDetails:
+    def put(self, settings: Mapping[str, Any] | bytes) -> SiteDetails | MarshalSiteDetails:
         """Create the site, or replace its settings from now on."""
-        return cast(SiteDetails, self._send("PUT", self._path(), settings))
+        return cast(SiteDetails | MarshalSiteDetails, self._send("PUT", self._path(), settings))
 
-    def settings(self) -> SiteDetails:
+    def settings(self) -> SiteDetails | MarshalSiteDetails:
         """Return the settings, which can be edited and given to `put`, and the dates that have flights."""
-        return cast(SiteDetails, self._connection.json("GET", self._path()))
+        return cast(SiteDetails | MarshalSiteDetails, self._connection.json("GET", self._path()))
 
     def exists(self) -> bool:
         """Return whether the caller has a site of this name."""
@@ -80,10 +84,23 @@ class Site:
 
         `reading` is a saved reading. `options` are the route's parameters, such as `where=["io=O"]` or `confirm=True`.
         """
-        parts = {"file": table if isinstance(table, bytes) else Path(table).read_bytes()}
+        parts = {"file": _content(table)}
         if reading is not None:
             parts["reading"] = encode(reading)
         return cast(FlightsLoaded, self._connection.json("PUT", self._path("flights"), params=options, files=parts))
+
+    def load_marshals(
+        self, marshals: Iterable[Mapping[str, Any]] | bytes | str | os.PathLike[str], **options: Any
+    ) -> MarshalSiteDetails:
+        """Replace a marshal site's marshals with a list, or with a table that is given as its content or its path.
+
+        `options` are the route's parameters for a table, such as `column=["id=badge"]`.
+        """
+        path = self._path("marshals")
+        if not isinstance(marshals, bytes | str | os.PathLike):
+            return cast(MarshalSiteDetails, self._send("PUT", path, {"marshals": list(marshals)}, params=options))
+        parts = {"file": _content(marshals)}
+        return cast(MarshalSiteDetails, self._connection.json("PUT", path, params=options, files=parts))
 
     def load_flights(
         self, flights: Iterable[Mapping[str, Any]], *, dates: Iterable[Date] = (), confirm: bool = False
@@ -98,7 +115,8 @@ class Site:
     def change(self, changes: Changes, *, wait: float = 0, idempotency_key: str | None = None) -> ChangesMade:
         """Post one change or several. They are in force when this returns.
 
-        `days` says what they cost, if their plans are ready within `wait` seconds.
+        `days` says what they cost, if their plans are ready within `wait` seconds. A marshal site's issued days need
+        no wait.
         """
         body = changes if isinstance(changes, Mapping | bytes) else list(map(_written, changes))
         headers = JSON | {"Idempotency-Key": idempotency_key or secrets.token_hex(16)}
@@ -111,7 +129,7 @@ class Site:
         body = {**changes, **tried} if isinstance(changes, Mapping) else [{**each, **tried} for each in changes]
         return self.change(body, wait=wait)
 
-    def changes(self) -> list[SiteChange]:
+    def changes(self) -> list[SiteChange | MarshalSiteChange]:
         """Return the changes that are in force or still to come, oldest first."""
         return self._connection.items(self._path("changes"))
 
@@ -119,33 +137,69 @@ class Site:
         """Withdraw a change, or all that one call made, from now on."""
         self._connection.call("DELETE", self._path("changes", change_id))
 
-    def day(self, date: Date = "today") -> SiteDay:
+    def day(self, date: Date = "today") -> SiteDay | RosterDay:
         """Return the plan of a local date, which may also be `today` or `tomorrow`."""
-        return cast(SiteDay, self._connection.json("GET", self._path("days", _written(date))))
+        return cast(SiteDay | RosterDay, self._connection.json("GET", self._path("days", _written(date))))
 
-    def sheet(self, at: Time | None = None, *, version: int | None = None) -> Sheet:
-        """Return the sheet in force at a time, by default now. `version` gives one that has been replaced."""
-        params = {"at": _written(at), "version": version}
-        return cast(Sheet, self._connection.json("GET", self._path("sheet"), params=params))
+    def sheet(
+        self,
+        at: Time | Date | None = None,
+        *,
+        version: int | None = None,
+        marshal: str | None = None,
+        base: str | None = None,
+    ) -> Sheet | RosterSheet:
+        """Return the sheet in force at a time, by default now. `version` gives one that has been replaced.
 
-    def sheet_csv(self, at: Time | None = None, *, version: int | None = None) -> bytes:
+        A marshal site's sheet is a day's roster, which has `stranded`. Reading it issues the day. There, `at` may be a
+        date, and `marshal` or `base` gives a part.
+        """
+        params = _which_sheet(at, version, marshal, base)
+        return cast(Sheet | RosterSheet, self._connection.json("GET", self._path("sheet"), params=params))
+
+    def sheet_csv(
+        self,
+        at: Time | Date | None = None,
+        *,
+        version: int | None = None,
+        marshal: str | None = None,
+        base: str | None = None,
+    ) -> bytes:
         """Return the same sheet as CSV, ready to save."""
-        return self._connection.csv(self._path("sheet"), {"at": _written(at), "version": version})
+        return self._connection.csv(self._path("sheet"), _which_sheet(at, version, marshal, base))
+
+    def sheet_html(
+        self,
+        at: Time | Date | None = None,
+        *,
+        version: int | None = None,
+        marshal: str | None = None,
+        base: str | None = None,
+    ) -> bytes:
+        """Return the same sheet as a self-contained page, ready to print."""
+        params = _which_sheet(at, version, marshal, base) | {"format": "html"}
+        return self._connection.call("GET", self._path("sheet"), "text/html", params=params).content
 
     def watch_sheet(
-        self, at: Time | None = None, *, timeout: float | None = None, on_problem: OnProblem = None
-    ) -> Iterator[Sheet]:
+        self,
+        at: Time | Date | None = None,
+        *,
+        marshal: str | None = None,
+        base: str | None = None,
+        timeout: float | None = None,
+        on_problem: OnProblem = None,
+    ) -> Iterator[Sheet | RosterSheet]:
         """Yield the sheet in force, and then each one that takes its place, for `timeout` seconds or for ever.
 
         It waits while the service is away or answers 503, and the last sheet may then be out of date. If you give
         `on_problem`, it is called each time, and the sheet in force is yielded afterwards even if it is the same.
         Any other problem is raised, including `no_flights`.
         """
-        return self._watch(self._path("sheet"), {"at": _written(at)}, timeout, on_problem)
+        return self._watch(self._path("sheet"), _which_sheet(at, None, marshal, base), timeout, on_problem)
 
     def watch_day(
         self, date: Date = "today", *, timeout: float | None = None, on_problem: OnProblem = None
-    ) -> Iterator[SiteDay]:
+    ) -> Iterator[SiteDay | RosterDay]:
         """Yield the day's plan and each later one, as `watch_sheet` does. `today` moves on at the site's midnight."""
         return self._watch(self._path("days", _written(date)), {}, timeout, on_problem)
 
@@ -201,6 +255,14 @@ class Site:
             if response.status_code != 304:
                 known = {"If-None-Match": response.headers["ETag"]}
                 yield response.json()
+
+
+def _content(table: bytes | str | os.PathLike[str]) -> bytes:
+    return table if isinstance(table, bytes) else Path(table).read_bytes()
+
+
+def _which_sheet(at: Time | Date | None, version: int | None, marshal: str | None, base: str | None) -> dict[str, Any]:
+    return {"at": _written(at), "version": version, "marshal": marshal, "base": base}
 
 
 def _written(value: Any) -> Any:

@@ -35,7 +35,10 @@ assert_type(client.certificate("id")["bound"], float | None)
 if "posts" in (deployment := client.draw("id")[0]):
     assert_type(deployment["posts"], list[str])
 for sheet in client.site("name").watch_sheet():
-    assert_type(sheet["rows"][0]["team"], str | None)
+    if "stranded" in sheet:
+        assert_type(sheet["rows"][0]["marshal"], str)
+    else:
+        assert_type(sheet["rows"][0]["team"], str | None)
 """
 
 

@@ -42,6 +42,10 @@ Terminal = Annotated[str | None, typer.Option(help="The terminal whose departure
 Zone = Annotated[
     str | None, typer.Option(help="The airport's zone, such as Europe/Paris, for times marked UTC. UTC keeps them.")
 ]
+AirportZones = Annotated[
+    list[str] | None,
+    typer.Option(metavar="AIRPORT=ZONE", help="An airport's own zone, such as XXX=Europe/Paris. Repeatable."),
+]
 AfterMidnight = Annotated[
     str | None, typer.Option(help="next_day or same_day: where a day's times start again after midnight.")
 ]
@@ -138,10 +142,7 @@ def tours(
     ignore: Ignore = None,
     terminal: Terminal = None,
     timezone: Zone = None,
-    airport_zone: Annotated[
-        list[str] | None,
-        typer.Option(metavar="AIRPORT=ZONE", help="An airport's own zone, such as XXX=Europe/Paris. Repeatable."),
-    ] = None,
+    airport_zone: AirportZones = None,
     after_midnight: AfterMidnight = None,
     clock_change: ClockChange = None,
     keep_cancelled: KeepCancelled = False,

@@ -1,6 +1,7 @@
 """The commands that post, list and withdraw a site's changes."""
 
 import secrets
+from collections.abc import Mapping
 from pathlib import Path
 from typing import Annotated, Any
 
@@ -14,7 +15,7 @@ from watchbill.cli.site.printing import AsJson, change_line, impact_lines, say, 
 
 _AS_THEY_ARE = (
     *("until", "flight", "date", "departure", "cancelled", "passengers", "seats", "loss", "terminal"),
-    *("risk_level", "arrivals_factor"),
+    *("risk_level", "arrivals_factor", "marshal", "absent", "at_base", "origin", "destination", "arrival"),
 )
 """The flags that are a change's fields of the same names."""
 
@@ -47,6 +48,20 @@ def change(
     waiting: Annotated[
         list[str] | None, typer.Option(metavar="RESOURCE=N", help="People in line now. Repeatable.")
     ] = None,
+    marshal: Annotated[str | None, typer.Option(help="A marshal's id.")] = None,
+    absent: Annotated[
+        bool | None, typer.Option("--absent/--not-absent", help="He is sick or away, or can work after all.")
+    ] = None,
+    at_base: Annotated[str | None, typer.Option(metavar="TIME", help="When he is back from being stranded.")] = None,
+    origin: Annotated[str | None, typer.Option(help="At a marshal site, the airport that the flight leaves.")] = None,
+    destination: Annotated[str | None, typer.Option(help="Where a new flight lands.")] = None,
+    arrival: Annotated[str | None, typer.Option(metavar="TIME", help="When it lands, local to there.")] = None,
+    required: Annotated[
+        bool | None, typer.Option("--required/--not-required", help="It must have a marshal, or need not.")
+    ] = None,
+    as_of: Annotated[
+        str | None, typer.Option(metavar="TIME", help="Marshals' legs that have left by then stay. [default: now]")
+    ] = None,
     note: Annotated[str | None, typer.Option(help="The reason, for the record.")] = None,
     what_if: Annotated[bool, typer.Option("--what-if", help="Only report what it would cost.")] = False,
     wait: Annotated[float, typer.Option(min=0, max=300, help="Seconds to wait for the cost.")] = 25,
@@ -54,7 +69,7 @@ def change(
     whole: AsJson = False,
     url: Url = USUAL_URL,
 ) -> None:
-    """Post a change. Its id goes to standard output, and its cost and shortfalls to standard error.
+    """Post a change. Its id goes to standard output, and what it costs and does to standard error.
 
     \b
     A machine is down:  --down ct-scanner --from 2027-03-12T14:00 --until 2027-03-12T16:00
@@ -62,11 +77,19 @@ def change(
     A flight is late:   --flight XA101 --date 2027-03-12 --departure 2027-03-12T08:45
     It is cancelled:    --flight XA101 --date 2027-03-12 --cancelled
     One is added:       --flight XC900 --departure 2027-03-12T15:30 --passengers 140
+
+    \b
+    At a marshal site, a flight is late or cancelled in the same way, and:
+    A marshal is sick:  --marshal M01 --absent --until 2027-03-14T00:00
+    He was stranded:    --marshal M01 --at-base 2027-03-13T09:00
+    A flight needs one: --flight XA1 --date 2027-03-12 --required
+    One is added:       --flight XA90 --origin DAL --destination HOU --departure TIME --arrival TIME
     """
     fields = {flag: context.params[flag] for flag in _AS_THEY_ARE} | {"from": start, "teams": team or None}
     fields["capacity"] = _counts("--capacity", [*(capacity or []), *(f"{each}=0" for each in down or [])])
     fields["waiting"] = _counts("--waiting", waiting or [])
-    body = _body(file, fields, {"note": note, "what_if": what_if or None})
+    fields["min_coverage"] = None if required is None else int(required)
+    body = _body(file, fields, {"note": note, "as_of": as_of, "what_if": what_if or None})
     if file is None and len(body.get("capacity", ())) > 1:  # Each resource can then be repaired by itself.
         body = [body | {"capacity": {resource: rate}} for resource, rate in body["capacity"].items()]
     key = idempotency_key or secrets.token_hex(8)
@@ -83,7 +106,9 @@ def change(
     warn(made["warnings"])
     report = [line for day in made["days"] or [] for line in impact_lines(day)]
     if made["days"] == []:
-        report = ["No window of a loaded day is different."]
+        # A marshal site lists its issued days even if the others were not solved in time.
+        is_roster = any("as_of" in each for each in made["changes"])
+        report = [f"No {'issued' if is_roster else 'loaded'} day is different."]
     if made["what_if"]:
         say([*report, "This was a what-if, so nothing has changed."])
         return
@@ -117,18 +142,22 @@ def repair(
 ) -> None:
     """Withdraw the changes that close a resource now. Its shifts and other changes then hold again."""
     with site_at(url, name) as site:
-        closures = (each for each in site.changes() if (each.get("capacity") or {}).get(resource) == 0)
+        closures = (each for each in site.changes() if _capacity(each).get(resource) == 0)
         changes = [each for each in closures if each.get("begun")]
         if not changes:
             detail = f"No change in force closes {resource!r}. `watchbill site changes` lists them."
             raise Problem("invalid_request", detail)
         for each in changes:
-            if len(each.get("capacity") or ()) > 1:
+            if len(_capacity(each)) > 1:
                 detail = f"The change {each['id']} sets other resources too. Post those again, and then withdraw it."
                 raise Problem("invalid_request", detail)
         for each in changes:
             site.withdraw(each["id"])
             say([f"Withdrew {change_line(each)}"])
+
+
+def _capacity(change: Mapping[str, Any]) -> dict[str, int]:
+    return change.get("capacity") or {}
 
 
 def _counts(flag: str, entries: list[str]) -> dict[str, int] | None:

@@ -43,12 +43,13 @@ def load(
     airport: Annotated[
         str | None, typer.Option(help="The airport as the table names it. [default: the site's]")
     ] = None,
+    airport_zone: timetable.AirportZones = None,
     reading: Annotated[Path | None, typer.Option(help="A file from `--save-reading`. [default: the site's]")] = None,
     save_reading: timetable.SaveReading = None,
     **options: Any,
 ) -> None:
     """Load a flight table. It replaces the flights of the dates that it covers, and changes outlive it."""
-    options |= {"confirm": confirm, "date": date, "days": days, "airport": airport}
+    options |= {"confirm": confirm, "date": date, "days": days, "airport": airport, "airport_zone": airport_zone}
     given = {flag: value for flag, value in options.items() if value is not False}
     table, saved = files.read(flights), None if reading is None else files.read(reading)
     files.check_outputs(None, save_reading, source=flights)

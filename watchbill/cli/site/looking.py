@@ -7,6 +7,7 @@ import typer
 
 from watchbill.cli import files
 from watchbill.cli.remote import USUAL_URL, Csv, SiteName, Url, as_json, site_at
+from watchbill.cli.site import rosters
 from watchbill.cli.site.printing import AsJson, say, shortfall_lines, warn
 
 Output = Annotated[Path | None, typer.Option(help="Write it here, and not to standard output.")]
@@ -25,8 +26,12 @@ def day(
         files.write(None, as_json(plan))
         return
     warn(plan["warnings"])
-    figures = f"{plan['date']}: value {plan['value']:.4g}, bound {plan['bound']:.4g}, {len(plan['windows'])} windows."
-    say([figures, *shortfall_lines(plan["shortfalls"]), f"Report: {url.rstrip('/')}/console#/jobs/{plan['job_id']}"])
+    if "stranded" in plan:
+        say(rosters.day_lines(plan))
+    else:
+        figures = f"value {plan['value']:.4g}, bound {plan['bound']:.4g}, {len(plan['windows'])} windows"
+        say([f"{plan['date']}: {figures}.", *shortfall_lines(plan["shortfalls"])])
+    say([f"Report: {url.rstrip('/')}/console#/jobs/{plan['job_id']}"])
 
 
 def record(

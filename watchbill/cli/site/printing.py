@@ -8,9 +8,10 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from watchbill.cli.exits import as_flags, plain, tell
+from watchbill.cli.site import rosters
 
 if TYPE_CHECKING:
-    from watchbill.types import DateRange, DayImpact, SiteChange, SiteShortfall
+    from watchbill.types import DateRange, DayImpact, MarshalSiteChange, RosterImpact, SiteChange, SiteShortfall
 
 AsJson = Annotated[bool, typer.Option("--json", help="Print the service's whole answer as JSON.")]
 _NOT_POSTED = ("id", "at", "key", "begun")
@@ -30,15 +31,20 @@ def dates(ranges: "list[DateRange]") -> str:
     return ", ".join(run["first"] + f" to {run['last']}" * (run["last"] != run["first"]) for run in ranges)
 
 
-def change_line(change: "SiteChange") -> str:
+def change_line(change: "SiteChange | MarshalSiteChange") -> str:
     """Return a change's id, and then its fields as they could be posted again."""
     fields = {name: value for name, value in change.items() if name not in _NOT_POSTED and value is not None}
     return f"{change['id']}  {json.dumps(fields, ensure_ascii=False)}"
 
 
-def impact_lines(day: "DayImpact") -> Iterator[str]:
-    cost, moved = day.get("cost"), day.get("moved")
+def impact_lines(day: "DayImpact | RosterImpact") -> Iterator[str]:
+    cost = day.get("cost")
     compared = "" if cost is None else f", a {'cost' if cost >= 0 else 'gain'} of {abs(cost):.4g}"
+    if "counts" in day:
+        yield f"{day['date']}: value {day['value']:.4g}{compared}."
+        yield from rosters.impact_lines(day)
+        return
+    moved = day.get("moved")
     compared += f", not counting {day['held']:,} people who are held" * bool(day["held"])
     others = "" if moved is None else f" People who go to another team: {moved:,}."
     yield f"{day['date']}: value {day['value']:.4g}{compared}.{others}"

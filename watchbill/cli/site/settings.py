@@ -16,6 +16,7 @@ def create(
     settings: Annotated[
         Path | None, typer.Argument(help="The settings as JSON, or - for standard input. The flags add to them.")
     ] = None,
+    kind: Annotated[str | None, typer.Option(help="screening or marshals. [default: the file's, or screening]")] = None,
     timezone: Annotated[str | None, typer.Option(help="The site's zone, such as America/New_York.")] = None,
     airport: Annotated[str | None, typer.Option(help="The airport's code, such as EWR.")] = None,
     checkpoint: Annotated[Path | None, typer.Option(help="Resources, teams, levels and shifts as JSON.")] = None,
@@ -24,12 +25,15 @@ def create(
     url: Url = USUAL_URL,
 ) -> None:
     """Create a site, or replace its settings. `watchbill example --site` has settings to start from."""
-    if settings is None and not (timezone and checkpoint):
-        give_up("give a settings file, or --timezone and --checkpoint. `watchbill example --site small` prints one")
+    if settings is None and not (timezone and (checkpoint or kind == "marshals")):
+        give_up(
+            "give a settings file, or --timezone with --checkpoint or --kind marshals. "
+            "`watchbill example --site` lists files to start from"
+        )
     body = files.read_json(settings) if settings else {"kind": "screening"}
     if not isinstance(body, dict):
         give_up(f"{settings} should hold a JSON object")
-    body |= {field: text for field, text in (("timezone", timezone), ("airport", airport)) if text}
+    body |= {field: text for field, text in (("kind", kind), ("timezone", timezone), ("airport", airport)) if text}
     body |= {field: files.read_json(path) for field, path in (("checkpoint", checkpoint), ("reading", reading)) if path}
     with site_at(url, name) as site:
         if (existed := site.exists()) and not replace:
