@@ -184,6 +184,7 @@ def statuses(store: Store, owner: str | None = None) -> tuple[int, list[Json]]:
 
 
 def _job_fields(site: Site, job: NewJob) -> dict[str, Any]:
-    fields = {"format": FORMAT, "kind": site.settings.kind, "site_name": site.head.name, "time_limit": job.time_limit}
+    kind = orjson.loads(job.request)["game"]["kind"]
+    fields = {"format": FORMAT, "kind": kind, "site_name": site.head.name, "time_limit": job.time_limit}
     fields |= {"request": job.request, "about": job.about} | ({"lines": job.lines} if job.lines else {})
     return compressed(fields | ({"what_if": 1} if job.what_if else {}))

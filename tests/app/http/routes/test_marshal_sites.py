@@ -134,6 +134,8 @@ def test_every_answer_fits_its_description_and_has_no_other_field(site):
         "SiteStatus": site.service.http.get("/v1/sites", headers={"Authorization": "Bearer full"}).json()["items"],
     }
     assert answers["RosterDay"][0]["shortfalls"]
+    job = site.service.http.get(f"/v1/jobs/{made[1]['days'][0]['job_id']}", headers={"Authorization": "Bearer full"})
+    assert (job.json()["kind"], misfits(job.json(), "Job")) == ("tours", [])
     assert {"moved", "marshal", "base"} <= {field for event in events for field in event}
     for schema, own in answers.items():
         for answer in own:
@@ -141,6 +143,7 @@ def test_every_answer_fits_its_description_and_has_no_other_field(site):
             assert fits(answer, getattr(types, schema)), (schema, answer)
 
 
+@pytest.mark.long
 @pytest.mark.parametrize("kind", ["checkpoint", "marshals"])
 def test_the_examples_in_swagger_work(other, kind):
     other.set_time(f"{TODAY}T03:00")
