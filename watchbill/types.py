@@ -202,15 +202,12 @@ class Headroom(TypedDict):
     required: NotRequired[bool]
 
 
-DaysOffItem: TypeAlias = str
-
-
 class Marshal(TypedDict):
     """One person."""
 
     id: str
     base: str
-    days_off: NotRequired[list[DaysOffItem]]
+    days_off: NotRequired[str | list[str]]
 
 
 MarshalSiteChange = TypedDict(
@@ -354,6 +351,7 @@ class Notice(TypedDict):
         "no_marshals",
         "bases_without_flights",
         "unreachable_flights",
+        "nobody_free",
         "bare_flights",
         "stranded_marshals",
         "overtime",
@@ -1106,6 +1104,7 @@ class RosterDay(TypedDict):
     issued: bool
     version: int
     value: float
+    coverable: float
     valued_from: str
     planned_value: float
     bound: float

@@ -116,10 +116,12 @@ class RosterDay(Warned):
 
     After a repair it counts only the plan's tours that are still whole, and not their replacements or ways home.
     """
+    coverable: float
+    """The same without the flights that only marshals who are resting or away could reach, and which are bare."""
     valued_from: datetime
     """The start of the day, or the time from which it was last valued."""
     planned_value: float
-    """The job's value, before any repair."""
+    """The `coverable` of the job's plan, before any repair."""
     bound: float
     """The job's bound, which applies to `planned_value`."""
     windows: list[Span]

@@ -62,11 +62,13 @@ def _changes(site: Site, instant: int, events: list[Json]) -> Iterator[Json]:
 
 _COLUMNS = ("at", "event", "key", "start", "end", "job_id", "flight", "date", "risk_level", "team")
 _FIGURES = ("count", "expected", "planned", "matches_odds")
+_ROSTER = ("marshal", "base", "origin", "destination", "departure", "arrival")
 
 
 def events_as_rows(events: list[Json]) -> Iterator[list[object]]:
     """Yield a table with a row for each event, or for each of its counts or rows. Other fields go in `details`."""
-    columns = (*_COLUMNS, *_FIGURES)
+    has_a_roster = any("stranded" in event for event in events)
+    columns = (*_COLUMNS, *_FIGURES, *(_ROSTER if has_a_roster else ()))
     yield [*columns, "details"]
     for event in events:
         own = {name: value for name, value in event.items() if name not in ("counts", "rows")}
