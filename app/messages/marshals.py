@@ -173,7 +173,7 @@ class RosterImpact(Output):
     value_before: float | None
     """The same before the changes. It is null if that is not known."""
     cost: float | None
-    """`value_before` less `value`."""
+    """`value_before` less `value` or, if those are equal, the fall in the day's `coverable`."""
     counts: RosterCounts
     """How many are moved, bare and stranded."""
     job_id: str | None = None

@@ -1,4 +1,4 @@
-"""A site that was stored in any format opens, whole. The fixture is as a service wrote it: never remake it.
+"""A site that was stored in any format opens, whole. Each fixture is as a service wrote it: never remake it.
 
 It has the site's keys and its queued job, with a file TYPE/KEY/NAME for each field or member. A sorted set's member is
 named by its score. The site's finished jobs are left out, since they expire. `answers.json` is what that release said.
@@ -8,10 +8,12 @@ import zipfile
 from pathlib import Path
 
 import orjson
+import pytest
 
 from app.store.tickets import MAIN, Tickets
 from testbed.service import Service
 from testbed.sites import set_clock
+from tests.support import marshals
 from tests.support.sites import TUESDAY, WEDNESDAY, Remote, at, people
 from tests.support.stores import store_of
 
@@ -38,28 +40,56 @@ def has_all_of(answer, earlier):
     return answer == earlier
 
 
-def test_a_stored_site_answers_as_it_did_and_its_queued_day_finishes(tmp_path):
-    with zipfile.ZipFile(Path(__file__).with_name("format-6-site.zip")) as archive:
+def opened(service, name, now):
+    """Return a fixture's site, what its release said, and its queued job's id, once the site says the same."""
+    with zipfile.ZipFile(Path(__file__).with_name(name)) as archive:
         stored = {name: archive.read(name) for name in archive.namelist()}
     told = orjson.loads(stored.pop("answers.json"))
     (queued,) = {path.split("/")[1].split(":")[2] for path in stored if path.startswith("hash/watchbill:job:")}
-    with Service(tmp_path) as service:
-        redis, site = store_of(service), Remote(service.http, "stored")
-        set_clock(redis, at(TUESDAY, "10:22"))
-        restore(redis, stored)
-        Tickets(redis, MAIN).issue(queued, 60)
-        for path, answer in told["calls"].items():
-            assert has_all_of(service.http.get(site.path + path).json(), answer), path
-        assert has_all_of(site.record()[: len(told["record"])], told["record"])
-        assert has_all_of(site.assign(told["passengers"]), told["assignments"])
-        tally, people_sent = site.record("assigned")[-1], len(told["passengers"])
-        assert (tally["count"], tally["scans"]) == (people_sent, 2 * people_sent)
+    redis, site = store_of(service), Remote(service.http, "stored")
+    set_clock(redis, now)
+    restore(redis, stored)
+    Tickets(redis, MAIN).issue(queued, 60)
+    for path, answer in told["calls"].items():
+        assert has_all_of(service.http.get(site.path + path).json(), answer), path
+    assert has_all_of(site.record()[: len(told["record"])], told["record"])
+    return site, told, queued
 
-        day = site.day(TUESDAY)  # It is solved again, since its job is gone.
-        assert all(has_all_of(day[name], told["day"][name]) for name in ("windows", "shortfalls"))
-        assert site.day(WEDNESDAY)["job_id"] == queued
-        morning = [row for hour in range(6, 12) for row in site.sheet(at(WEDNESDAY, f"{hour:02}:00"))["rows"]]
-        assert set(people(morning, "team")) == {"arch", "scanner"}
-        assert set(people(morning, "flight")) == {"XA1", "XA3", "XA4"}
-        site.change({"capacity": {"dog": 5}, "until": f"{TUESDAY}T11:00"}, wait=60)
-        assert has_all_of(site.sheet(at(TUESDAY, "15:40")), told["calls"][f"/sheet?at={TUESDAY}T15:40"])
+
+@pytest.fixture(scope="module")
+def alone(tmp_path_factory):
+    """A service whose clock the tests may set."""
+    with Service(tmp_path_factory.mktemp("stored")) as service:
+        yield service
+
+
+@pytest.fixture
+def service(alone):
+    yield alone
+    alone.http.delete("/v1/sites/stored")
+    store_of(alone).delete(*store_of(alone).keys("watchbill:site:*"))
+
+
+def test_a_stored_checkpoint_answers_as_it_did_and_its_queued_day_finishes(service):
+    site, told, queued = opened(service, "format-6-site.zip", at(TUESDAY, "10:22"))
+    assert has_all_of(site.assign(told["passengers"]), told["assignments"])
+    tally, people_sent = site.record("assigned")[-1], len(told["passengers"])
+    assert (tally["count"], tally["scans"]) == (people_sent, 2 * people_sent)
+
+    day = site.day(TUESDAY)  # It is solved again, since its job is gone.
+    assert all(has_all_of(day[name], told["day"][name]) for name in ("windows", "shortfalls"))
+    assert site.day(WEDNESDAY)["job_id"] == queued
+    morning = [row for hour in range(6, 12) for row in site.sheet(at(WEDNESDAY, f"{hour:02}:00"))["rows"]]
+    assert set(people(morning, "team")) == {"arch", "scanner"}
+    assert set(people(morning, "flight")) == {"XA1", "XA3", "XA4"}
+    site.change({"capacity": {"dog": 5}, "until": f"{TUESDAY}T11:00"}, wait=60)
+    assert has_all_of(site.sheet(at(TUESDAY, "15:40")), told["calls"][f"/sheet?at={TUESDAY}T15:40"])
+
+
+def test_a_stored_marshal_site_answers_as_it_did_and_its_queued_day_finishes(service):
+    site, told, queued = opened(service, "format-7-site.zip", marshals.at(TUESDAY, "10:12"))
+    assert site.day(marshals.THURSDAY)["job_id"] == queued
+    assert len(site.sheet(marshals.at(marshals.THURSDAY))["rows"]) == 6
+    site.ok("DELETE", f"/changes/{told['absence']}")
+    flying = marshals.tours(site.sheet())
+    assert (flying[told["absent"]], flying[told["stranded"]], len(flying)) == ("XA5 XA6", "XA3", 3)

@@ -24,7 +24,10 @@ def impact_lines(day: "RosterImpact") -> Iterator[str]:
 
 def day_lines(day: "RosterDay") -> Iterator[str]:
     state = f"Issued, version {day['version']}." if day["issued"] else "Not issued yet."
-    figures = f"value {day['value']:.4g}, planned {day['planned_value']:.4g} with a bound of {day['bound']:.4g}"
+    figures = f"value {day['value']:.4g}"
+    if day["coverable"] != day["value"]:
+        figures += f", and {day['coverable']:.4g} on the flights that a free marshal can reach"
+    figures += f", planned {day['planned_value']:.4g} with a bound of {day['bound']:.4g}"
     yield f"{day['date']}: {figures}. {state}"
     yield from (f"  Bare and required: {_leg(leg)}" for leg in day["shortfalls"])
     yield from map(_stranded, day["stranded"])

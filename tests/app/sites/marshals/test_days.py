@@ -28,7 +28,26 @@ def test_before_any_change_a_day_is_worth_what_its_job_is(seed):
     for day in week.days:
         shown = week.desk.day(day)
         result = week.desk.results[shown["job_id"]]
-        assert shown["value"] == pytest.approx((result["coverable"] or result)["value"], abs=1e-6)
+        assert shown["coverable"] == pytest.approx((result["coverable"] or result)["value"], abs=1e-6)
+
+
+def test_a_flight_that_rest_puts_out_of_reach_counts_in_the_value_and_one_in_no_tour_does_not():
+    """Tuesday's only tour lands at 23:00, so its marshal cannot fly Wednesday's XA3 and XA4."""
+    late = timetable("XA1 DAL HOU 20:00, XA2 HOU DAL 22:00", TUESDAY, WEDNESDAY)
+    early = [each | {"loss": 7} for each in timetable("XA3 DAL HOU 06:00, XA4 HOU DAL 07:50", WEDNESDAY)]
+    apart = [each | {"loss": 9} for each in timetable("XA5 PHX LAX 12:00", WEDNESDAY)]
+    desk = Desk(late + early + apart, people(DAL=1))
+    assert desk.day(WEDNESDAY)["value"] == pytest.approx(-35 / 12, abs=1e-2)
+    desk.sheet(TUESDAY)
+    day = desk.day(WEDNESDAY)
+    assert (day["value"], day["coverable"]) == (-7, 0)
+    assert {each["code"]: each.get("count") for each in day["notices"]}.items() >= {
+        ("nobody_free", 2),
+        ("unreachable_flights", 1),
+    }
+    desk.sheet(WEDNESDAY)
+    said = desk.change({"marshal": "DAL1", "absent": True, "from": f"{WEDNESDAY}T12:00"})["days"][WEDNESDAY]
+    assert (said["value"], said["value_before"], said["cost"]) == (-7, -7, 5)
 
 
 def test_after_a_change_the_value_counts_only_the_odds_that_are_left():
