@@ -8,7 +8,8 @@ AS_TYPES := --quiet --stdin-filename watchbill/types.py
 PYTHON_TYPES := $(BIN)/python openapi/python_types.py | $(BIN)/ruff check --fix-only $(AS_TYPES) | $(BIN)/ruff format $(AS_TYPES)
 LOWEST := .venv/lowest
 COMPILE := $(BIN)/python -m compileall -q --invalidation-mode checked-hash app workers watchbill
-SUITE := --quiet --dist loadfile --no-loadscope-reorder -m 'not long'
+SUITE := --quiet --dist loadfile --no-loadscope-reorder
+SLOWER ?= slow or long
 MUTATED := .venv/mutated
 TESTS ?= tests/$(FOLDER)
 
@@ -21,23 +22,23 @@ run: .venv/has-base
 # Idle BLAS threads would spin on the cores that they share.
 test: .venv/has-test
 	$(COMPILE)
-	OPENBLAS_NUM_THREADS=1 $(BIN)/pytest $(SUITE) --numprocesses 3
+	OPENBLAS_NUM_THREADS=1 $(BIN)/pytest $(SUITE) --numprocesses 3 -m 'not slow and not long'
 
 # Measuring slows every process down, so only two files run at a time, which leaves tests with time limits their margin.
 coverage: .venv/has-test
 	$(COMPILE)
 	rm -rf .coverage
-	OPENBLAS_NUM_THREADS=1 $(BIN)/coverage run -m pytest $(SUITE) --numprocesses 2
+	OPENBLAS_NUM_THREADS=1 $(BIN)/coverage run -m pytest $(SUITE) --numprocesses 2 -m 'not long'
 	$(BIN)/coverage combine --quiet
 	$(BIN)/coverage report
 
 test-long: .venv/has-test
-	$(BIN)/pytest --quiet --numprocesses 2 --dist loadfile -m long
+	$(BIN)/pytest --quiet --numprocesses 2 --dist loadfile -m '$(SLOWER)'
 
 # These tests use every dependency: the service, its store, the solvers, the readers of tables and the command line.
 # The packages are installed without bytecode, so Python must be free to cache what it compiles.
 test-lowest: $(LOWEST)/installed
-	PYTHONDONTWRITEBYTECODE= OPENBLAS_NUM_THREADS=1 $(LOWEST)/bin/pytest $(SUITE) --numprocesses 2 \
+	PYTHONDONTWRITEBYTECODE= OPENBLAS_NUM_THREADS=1 $(LOWEST)/bin/pytest $(SUITE) --numprocesses 2 -m 'not long' \
 		tests/app/http/routes/test_{examples,jobs,owners,people}.py tests/watchbill/test_clients.py \
 		tests/app/store/test_format.py tests/app/{intake,timetables,plans/evaluation} tests/workers/test_certificates.py
 

@@ -84,9 +84,9 @@ def _rest_and_watching(rested: Week, restless: Week) -> Iterator[str]:
     odds = np.array([rested.odds(day) for day in rested.days[1:]])
     for name, week, own in (("10 hours' rest", rested, odds), ("no rest", restless, [restless.odds(restless.days[1])])):
         exposed = (losses * (1 - np.array(own)))[:, reachable]
-        values = [week.day(day)["value"] for day in week.days[1:]]
+        values = [week.day(day)["coverable"] for day in week.days[1:]]
         yield (
-            f"With {name}: the days' values are from {min(values):.2f} to {max(values):.2f}. On the flights that "
+            f"With {name}: the days' `coverable` is from {min(values):.2f} to {max(values):.2f}. On the flights that "
             f"rested marshals could reach, the worst expected loss averages {exposed.max(1).mean():.2f}, the 90th "
             f"percentile {np.percentile(exposed, 90, axis=1).mean():.2f}, and the mean {exposed.mean():.3f}"
         )
@@ -102,7 +102,7 @@ def _rest_and_watching(rested: Week, restless: Week) -> Iterator[str]:
         right = ((guess > 0.5) == covered[1:])[:, reachable].mean()
         picked = np.where(reachable, losses * (1 - guess), 0).argsort(1)[:, -20:]
         struck = np.take_along_axis(losses * (1 - odds), picked, 1).mean()
-        yield f"Guessing {name}: {right:.1%} of flights are right, and his 20 best attacks lose us {struck:.2f} on average"
+        yield f"Guessing {name}: {right:.1%} of flights are right. His 20 best attacks cost {struck:.2f} on average"
 
 
 def _changes(week: Week, redis: Redis) -> Iterator[str]:
@@ -130,8 +130,8 @@ def _changes(week: Week, redis: Redis) -> Iterator[str]:
     after = week.day(day)
     yield f"A change to its new sheet, {_CHANGES} times: {site.figure('change')}"
     yield (
-        f"They change {np.mean(moved):.1f} duties each, and at most {max(moved)}. {len(after['stranded'])} marshals are "
-        f"stranded, and {len(after['shortfalls'])} required flights are bare"
+        f"They change {np.mean(moved):.1f} duties each, and at most {max(moved)}. "
+        f"{len(after['stranded'])} marshals are stranded, and {len(after['shortfalls'])} required flights are bare"
     )
 
 

@@ -69,12 +69,14 @@ def shell(service, demonstration, tmp_path):
     [page for page in PAGES if page != TUTORIAL and (blocks(page, "sh") or blocks(page, "python"))],
     ids=lambda page: page.stem,
 )
+@pytest.mark.slow
 def test_commands_and_programs_run(shell, page):
     shell(commands(page))
     for program in blocks(page, "python"):
         assert shell(program, (sys.executable, "-P", "-c"))
 
 
+@pytest.mark.slow
 def test_the_tutorial_gives_the_sheet_and_the_shortfall_that_it_shows(shell, tmp_path):
     printed = shell("exec 2>&1\n" + commands(TUTORIAL))
     assert re.search(r"^XA101,low,scanner,\d+$", printed, re.MULTILINE)

@@ -18,6 +18,8 @@ from tests.support.clocks import zone_at
 from watchbill import Problem
 from watchbill.cli.windows import local_zone, running_window
 
+pytestmark = pytest.mark.slow
+
 
 @pytest.fixture
 def plan(tmp_path):

@@ -26,6 +26,8 @@ except Problem as problem:
     assert pickle.loads(pickle.dumps(problem)).errors[0]["pointer"] == "/game/kind"
 assert sys.modules["app"] is app and not {"workers", "numpy", "ortools"} & set(sys.modules)
 import workers
+
+pytestmark = pytest.mark.slow
 print(app.OWNER, workers.OWNER)
 """
 

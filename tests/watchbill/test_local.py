@@ -25,6 +25,8 @@ from concurrent.futures import ThreadPoolExecutor
 import psutil
 from watchbill import solve
 
+pytestmark = pytest.mark.slow
+
 def value(loss, progress=None):
     game = {"kind": "targets", "resource_count": 0, "targets": [{"id": "a", "loss": loss}]}
     return solve({"game": game}, progress=progress)["value"]

@@ -23,6 +23,8 @@ from watchbill.service.child import Child
 from workers.solvers.linear import backend
 from workers.worker import warm_up
 
+pytestmark = pytest.mark.slow
+
 
 def submitted(store, game, **options):
     submission = read_submission(orjson.dumps({"game": game, "options": options}), Limits())

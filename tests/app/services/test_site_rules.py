@@ -284,6 +284,7 @@ def test_two_services_solve_each_day_once_and_serve_the_same_sheet(services):
     assert [started[job["id"]] for job in jobs()] == [1, 1, 1, 1]
 
 
+@pytest.mark.slow
 def test_a_change_outlasts_a_kill_before_its_plan_and_a_long_stop_is_caught_up(tmp_path):
     days, scans = (
         [TUESDAY + n * DAY for n in (0, 1, 40, 41)],

@@ -8,6 +8,8 @@ from tests.support.command import run
 from tests.support.site_examples import day_in, tidy_client
 from watchbill.service import demo
 
+pytestmark = pytest.mark.slow
+
 
 @pytest.fixture
 def site(service):

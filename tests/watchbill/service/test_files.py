@@ -22,6 +22,8 @@ from tests.support import jobs
 from tests.support.stores import embedded, expire_all, on_disk, tuned
 from watchbill.service import CannotStart, appendonly
 
+pytestmark = pytest.mark.slow
+
 
 def drawn_job(store):
     """Its id, and its secret and its named draw as they are stored."""

@@ -11,6 +11,8 @@ from testbed.service import COMMAND, MEASURING, Service, environment, eventually
 from tests.support import instances
 from tests.support.stores import on_disk, store_of, traces
 
+pytestmark = pytest.mark.slow
+
 
 @pytest.fixture(scope="module")
 def frugal(tmp_path_factory):
