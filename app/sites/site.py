@@ -61,6 +61,7 @@ class Site(ABC):
         self._unwritten: dict[str, bytes] = {}
         """What each model that has no page would be written as while it holds nothing."""
         self._written: dict[str, bytes | None] = {}
+        self._flights_by_page: dict[bytes | None, dict[str, Any]] = {}
         self.now = max(now, self.head.at + 1)
         self.events: list[Json] = []
         self.new_jobs: list[NewJob] = []
@@ -99,12 +100,17 @@ class Site(ABC):
         """Return a function that gives a date's flights as they were loaded. Later writes do not reach it."""
         written = dict(self._written)
 
+        def parsed(page: bytes | None) -> dict[str, FlightT]:
+            if page not in self._flights_by_page:
+                self._flights_by_page[page] = read(orjson.loads(page or b"null"))
+            return self._flights_by_page[page]
+
         @cache
         def timetable(day: date) -> Mapping[str, FlightT]:
             pages = (
                 written[name] if name in written else self._read(name) for name in (f"late:{day}", f"flights:{day}")
             )
-            late, own = (read(orjson.loads(page or b"null")) for page in pages)
+            late, own = map(parsed, pages)
             return late | own
 
         return timetable

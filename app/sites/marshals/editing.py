@@ -1,5 +1,6 @@
 """Altering a marshal site's facts. The days that have been issued are repaired in the same step."""
 
+import math
 from collections.abc import Collection, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
@@ -9,6 +10,7 @@ from itertools import groupby
 from app.base.problems import Problem
 from app.sites.changes import to_withdraw
 from app.sites.clock import ONE_DAY
+from app.sites.marshals.availability import Span
 from app.sites.marshals import passing
 from app.sites.marshals.flights import Flights
 from app.sites.marshals.repair import Repair
@@ -17,15 +19,14 @@ from app.sites.marshals.settings import MarshalSettings
 from app.sites.marshals.site import MarshalSite
 from app.sites.marshals.stored import Change, Duty, Leg, Revision, Stranding
 from app.sites.marshals.worth import Worth
-from app.sites.numbers import number_and_date
 
 
 @dataclass(frozen=True, kw_only=True)
 class Edit:
     """What an alteration of the facts asks of the repairs."""
 
-    days: Collection[date] | None = None
-    """The dates whose flights or absences it alters, or None if it may touch any."""
+    spans: Collection[Span] = (Span(-math.inf, math.inf),)
+    """The times of the departures and absences that it alters."""
     as_of: int = 0
     cause: str = ""
     insisted: Collection[str] = ()
@@ -38,16 +39,15 @@ class Edit:
 def altering(site: MarshalSite, edit: Edit) -> Iterator[None]:
     """Alter the facts inside this block. Each issued day that they touch is then repaired, and those after it."""
     passing.advance(site)
-    before, last_moved, stranded = site.flights(), date.min, list(site.head.stranded)
+    before, spans, stranded = site.flights(), list(edit.spans), list(site.head.stranded)
     yield
     site.facts_changed()
     lengths: dict[date, int] = {}
     for day in passing.unfinished_days(site):
-        is_near = edit.days is None or any(-2 <= (each - day).days <= site.reach for each in edit.days)
-        is_reached = is_near or (day - last_moved).days <= site.reach or site.head.stranded != stranded
-        if is_reached:
+        start, horizon = site.clock.at(day), site.clock.at(day + ONE_DAY) + site.settings.rules.duty
+        if site.head.stranded != stranded or any(span.overlaps(start, horizon) for span in spans):
             lengths[day] = len(site.history(day))
-            last_moved = day if _repair(site, day, edit, before) else last_moved
+            spans += _repair(site, day, edit, before)
     # A flight that one day gave up is not bare if a later day has taken it.
     held = {name for day in lengths for duty in site.roster(day).duties.values() for name in duty.flights}
     for revision in (each for day, length in lengths.items() for each in site.history(day)[length:]):
@@ -59,7 +59,7 @@ def add_changes(site: MarshalSite, changes: Sequence[Change]) -> None:
     for as_of, together in groupby(changes, lambda change: change.as_of):
         own = list(together)
         insisted = [change.flight for change in own if change.flight and change.details.get("min_coverage")]
-        with altering(site, Edit(days=dates_named(site, own), as_of=as_of, cause=own[0].batch, insisted=insisted)):
+        with altering(site, Edit(spans=_times_of(site, own), as_of=as_of, cause=own[0].batch, insisted=insisted)):
             for change in own:
                 site.changes.append(change)
                 site.record("change", change=change.shown(site.clock))
@@ -87,23 +87,21 @@ def resetting(site: MarshalSite, settings: MarshalSettings) -> Iterator[None]:
         yield
 
 
-def dates_named(site: MarshalSite, changes: Sequence[Change]) -> set[date] | None:
-    """Return the dates that the changes are about, or None if one has no end."""
-    days, flights = set[date](), site.flights()
+def _times_of(site: MarshalSite, changes: Sequence[Change]) -> list[Span]:
+    """Return the spans that changes are about, which the site has not yet taken."""
+    spans, flights = [], site.flights()
     for change in changes:
         if change.flight:
-            times = [change.details.get("departure"), (flight := flights.get(change.flight)) and flight.departure]
-            days |= {number_and_date(change.flight)[1], *map(site.clock.date_of, filter(None, times))}
-        elif change.end is None:
-            return None
+            present = (flight := flights.get(change.flight)) and flight.departure
+            times = [change.details.get("departure"), flights.scheduled(change.flight), present]
+            spans += [Span(time - 1, time + 1) for time in times if time]
         else:
-            first, last = site.clock.date_of(change.start), site.clock.date_of(change.end)
-            days |= {day for day in site.head.issued if first - ONE_DAY <= day <= last}
-    return days
+            spans.append(Span(change.start if change.absent is not None else -math.inf, change.end or math.inf))
+    return spans
 
 
-def _repair(site: MarshalSite, day: date, edit: Edit, before: Flights) -> bool:
-    """Repair one issued day, and note what came of it. Return whether any duty differs."""
+def _repair(site: MarshalSite, day: date, edit: Edit, before: Flights) -> list[Span]:
+    """Repair one issued day, and note what came of it. Return the times, with rest, of the duties that differ."""
     stored, roster, repair = site.day(day), site.roster(day), Repair(site, day, max(edit.as_of, site.now))
     duties, was_bare, free = roster.duties, {leg.flight for leg in stored.bare}, repair.inspector.free
     if edit.withdrawn:
@@ -138,7 +136,8 @@ def _repair(site: MarshalSite, day: date, edit: Edit, before: Flights) -> bool:
     if names:
         stored.version = revision.version
         site.record("roster", date=str(day), version=stored.version, moved=names, value=stored.worth.value)
-    return bool(names) or any(duty.landed != roster.duties[name].landed for name, duty in duties.items())
+    old, new = ({(name, duty.legs, duty.landed) for name, duty in each.items()} for each in (duties, roster.duties))
+    return [Span(legs[0].departure, landed + site.settings.rules.rest) for _, legs, landed in old ^ new]
 
 
 def _in_force(site: MarshalSite) -> set[str]:

@@ -111,14 +111,17 @@ def day_game(site: MarshalSite, facts: Facts, waived: Collection[str]) -> DayGam
     bases = sorted({marshal.base for marshal in site.settings.marshals})
     terms: Json = {"legs": rules.max_legs, "duty": rules.duty}
     own = board.network.departs < free.end
-    by_anyone = board.reached(Terms(home=base, latest=free.end - 1, **terms) for base in bases)
+    by_base = {base: board.reached([Terms(home=base, latest=free.end - 1, **terms)]) for base in bases}
+    by_anyone = np.any([board.mask(()), *by_base.values()], axis=0)
     later = by_anyone & ~own
     # A later flight that the tours of its own day can reach is theirs to guard, and only a connection here.
     theirs = board.reached(Terms(home=base, earliest=free.end, **terms) for base in bases if later.any())
     flights = {board.ids[place]: not theirs[place] for place in np.flatnonzero(own | later).tolist()}
     listed = {name: board.flights[name] for name in flights} or {_NO_FLIGHT: Flight(first, first + 1, "none", "none")}
     groups = _groups(facts, listed.values())
-    reached = board.reached(Terms(latest=free.end - 1, **terms, **group.limits) for group in groups)
+    rested = {group.airport for group in groups if group.start is group.until is None}
+    reached = board.reached(Terms(latest=free.end - 1, **terms, **g.limits) for g in groups if g.airport not in rested)
+    reached = np.any([reached, *(by_base[base] for base in rested)], axis=0)
     guarded = [name for name in flights if flights[name] and by_anyone[board.places[name]]]
     blocked = [name for name in guarded if not reached[board.places[name]]]
     required = [name for name in guarded if listed[name].min_coverage and name not in (*waived, *blocked)]

@@ -14,6 +14,7 @@ from app.games.faults import Path
 from app.sites.changes import Call
 from app.sites.clock import ONE_DAY
 from app.sites.marshals import adoption, changes, editing, impact, orders, passing, sheets, summary
+from app.sites.marshals.availability import Span
 from app.sites.marshals.impact import Outlook
 from app.sites.marshals.settings import MarshalSettings
 from app.sites.marshals.site import MarshalSite
@@ -53,7 +54,10 @@ class Marshals(MarshalSite, RunningSite):
         return flights_on(page)
 
     def reloading(self, days: Collection[date]) -> AbstractContextManager[None]:
-        return editing.altering(self, editing.Edit(days=days))
+        """A date's flights may leave on the site's day before it or after it, and may be moved further by changes."""
+        spans = [Span(self.clock.at(day - 2 * ONE_DAY), self.clock.at(day + 3 * ONE_DAY)) for day in days]
+        moved = [change.details["departure"] for change in self.standing if "departure" in change.details]
+        return editing.altering(self, editing.Edit(spans=spans + [Span(time - 1, time + 1) for time in moved]))
 
     def still_to_leave(self, days: Sequence[date]) -> list[dict[str, int]]:
         timetable = self.timetables(flights_on)
