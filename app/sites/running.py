@@ -190,8 +190,8 @@ class RunningSite(Site):
         """Read the time whose sheet is asked for. Raises `ValueError` with a message."""
         return self.clock.parse(text)
 
-    def check_part(self, part: Part) -> None:
-        """Raise `invalid_request` unless the site's sheets have such a part."""
+    def check_part(self, part: Part, day: date) -> None:
+        """Raise `invalid_request` unless the day's sheet can have such a part."""
 
     def is_open_to_draw_keys(self, day: date, *, limited: bool) -> bool:
         """Whether a draw key may read the day's sheets. One that is `limited` reads only a part."""

@@ -66,6 +66,8 @@ class Site(ABC):
         self.events: list[Json] = []
         self.new_jobs: list[NewJob] = []
         self.dropped_jobs: list[str] = []
+        self.kept_jobs: dict[str, int] = {}
+        """Jobs whose retention counts from a later instant than their end."""
 
     @property
     @abstractmethod

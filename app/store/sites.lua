@@ -75,6 +75,9 @@ function operations.site_commit(id, terms)
     drop_job(each)
     leave_behind('expired', now)
   end
+  for each, seconds in pairs(terms.kept_jobs) do
+    if field(each, 'finished') then keep_alive(each, now + seconds * 1000000) end
+  end
   redis.call('PERSIST', record(id))
   redis.call('ZADD', PREFIX .. 'sites:' .. owner, 'NX', now, id)
   redis.call('HSET', PREFIX .. 'sites', id, terms.status)

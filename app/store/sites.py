@@ -106,6 +106,7 @@ class SiteStore:
         quota = None if need == "essential" else quota_of(store, FOR_DRAWS if need == "fact" else 1)
         if need == "optional":
             StoreSpace.of(store.redis, store.settings).require_for_job(job_bytes + sum(map(len, pages.values())))
+        retention = store.settings.retention_seconds
         terms = {
             **vars(upkeep),
             **{"was": was, "revision": revision, "format": FORMAT, "now": site.now, "dropped_jobs": site.dropped_jobs},
@@ -113,6 +114,7 @@ class SiteStore:
             "events": [orjson.dumps(event).decode() for event in site.events],
             "deleted": [name for name in writes if name not in pages],
             "job_bytes": job_bytes,
+            "kept_jobs": {job: (end - site.now) / 1000 + retention for job, end in site.kept_jobs.items()},
             "quota": str(quota or ""),
             "most_queued": str(store.settings.max_queued_jobs if jobs and need == "optional" else ""),
         }

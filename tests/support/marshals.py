@@ -97,8 +97,8 @@ class Desk:
         if loaded:
             self.load(loaded)
 
-    def draft(self):
-        site = Marshals(dict(self.pages).get, instant_of(self.now))
+    def draft(self, read=None):
+        site = Marshals(read or dict(self.pages).get, instant_of(self.now))
         site.advance()
         return site
 
@@ -130,9 +130,12 @@ class Desk:
             return {"id": made[0].batch, "days": days, "notices": [each.code for each in site.doubts_about(made)]}
 
     def what_if(self, *sent):
-        before, after = self.draft(), self.draft()
+        """As in a service, the drafts can read no further page once they know their days."""
+        pages = dict(self.pages)
+        before, after = (self.draft(cache(lambda name: pages.get(name))) for _ in range(2))
         made, reports = after.make_changes(self._read(sent), None), {}
-        for day in after.days_touched(made, before):
+        days, pages = after.days_touched(made, before), None
+        for day in days:
             for site in (before, after):
                 self._plan(site, day)
             reports[day] = after.impact(day, made, before.outlook(day), what_if=True)
@@ -156,7 +159,7 @@ class Desk:
     def sheet(self, day, version=None, **part):
         with self.open() as site:
             instant, part = site.instant_of_sheet(str(day)), Part(**part)
-            site.check_part(part)
+            site.check_part(part, site.clock.date_of(instant))
             if not (found := site.looked_up(instant, version, part)):
                 self._bring_up_to_date(site, day)
                 found = site.serve(instant, part)

@@ -22,6 +22,7 @@ from app.sites.running import Outlook, RunningSite
 from app.sites.schemas import SentChange
 from app.sites.stored import BaseChange
 from app.store.records import Listing
+from app.store.sites import Stale
 
 _WHAT_IF_SECONDS = 60
 
@@ -49,7 +50,7 @@ async def post(context: Context, name: str, body: bytes, idempotency_key: str | 
         return made.answer, True
     try:
         days = [await _report(context, site_id, made, day, deadline) for day in made.days]
-    except (Problem, RedisError):  # The changes are in force, so the caller must hear of them whatever else fails.
+    except (Problem, RedisError, Stale):  # The changes are in force, so the caller must hear of them whatever fails.
         return made.answer, False
     return made.answer | {"days": list(filter(None, days))}, True
 

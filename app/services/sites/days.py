@@ -89,7 +89,6 @@ async def sheet(context: Context, name: str, asked: SheetRequest, wanted: Wanted
     def look(transaction: Transaction, left: float) -> News | Problem | None:
         site = transaction.site
         own = parts.OwnPart(site, asked.part) if asked.is_limited else None
-        site.check_part(asked.part)
         instant = site.now if asked.at is None else parameter("at", site.instant_of_sheet, asked.at)
         day = site.clock.date_of(instant)
         if day not in (site.today, site.today + ONE_DAY):
@@ -98,6 +97,7 @@ async def sheet(context: Context, name: str, asked: SheetRequest, wanted: Wanted
             own.check_day(day)
         elif asked.by_draw_key and not site.is_open_to_draw_keys(day, limited=False):
             raise Problem("forbidden", "A draw key may read only today's and tomorrow's sheets.", {"role": "draw"})
+        site.check_part(asked.part, day)
         require_flights(site, day)
         is_patient = left > 0 and wanted.seconds - left < _GRACE
         version = own.version_of_day(day, asked.version) if own and asked.version else asked.version

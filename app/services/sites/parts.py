@@ -30,7 +30,7 @@ class OwnPart:
         self._site, self._part = site, part
         limit = Part(base=part.base) if part.base else part
         try:
-            site.check_part(limit)
+            site.check_part(limit, site.today)
         except Problem:
             raise _refusal(f"This key is only for {_named(limit)}, which the site does not have.") from None
         if part.base and part.marshal is not None:

@@ -7,18 +7,24 @@ from dataclasses import dataclass
 from datetime import date
 from itertools import groupby
 
+from app.base.notices import with_notices
 from app.base.problems import Problem
+from app.games.network import Terms
 from app.sites.changes import to_withdraw
 from app.sites.clock import ONE_DAY
-from app.sites.marshals.availability import Span
 from app.sites.marshals import passing
+from app.sites.marshals.availability import Span
+from app.sites.marshals.board import Board
 from app.sites.marshals.flights import Flights
+from app.sites.marshals.games import out_of_reach
 from app.sites.marshals.repair import Repair
 from app.sites.marshals.restoring import restored
 from app.sites.marshals.settings import MarshalSettings
 from app.sites.marshals.site import MarshalSite
 from app.sites.marshals.stored import Change, Duty, Leg, Revision, Stranding
 from app.sites.marshals.worth import Worth
+
+_NOISE = 1e-9
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -31,6 +37,8 @@ class Edit:
     cause: str = ""
     insisted: Collection[str] = ()
     """The flights that it makes required."""
+    reshapes: bool = False
+    """Whether it may alter which flights are in any tour at all, as new bases, rules or tables can."""
     withdrawn: Collection[str] = ()
     """The ids of the changes, or of their lists, that it withdraws."""
 
@@ -83,7 +91,7 @@ def resetting(site: MarshalSite, settings: MarshalSettings) -> Iterator[None]:
             if name not in settings.by_id and duty.start <= site.now < duty.landed:
                 until = site.clock.shown(duty.landed)
                 raise Problem("conflict", f"The marshal {name!r} is on duty until {until}. Remove him after that.")
-    with altering(site, Edit()):
+    with altering(site, Edit(reshapes=True)):
         yield
 
 
@@ -104,6 +112,8 @@ def _repair(site: MarshalSite, day: date, edit: Edit, before: Flights) -> list[S
     """Repair one issued day, and note what came of it. Return the times, with rest, of the duties that differ."""
     stored, roster, repair = site.day(day), site.roster(day), Repair(site, day, max(edit.as_of, site.now))
     duties, was_bare, free = roster.duties, {leg.flight for leg in stored.bare}, repair.inspector.free
+    if edit.reshapes and day >= site.today:
+        _guard_what_is_now_in_reach(site, day, repair.board)
     if edit.withdrawn:
         repair.restore(restored(repair.inspector, duties, site.history(day), edit.withdrawn, _in_force(site)))
     repair.run(edit.insisted)
@@ -129,15 +139,30 @@ def _repair(site: MarshalSite, day: date, edit: Edit, before: Flights) -> list[S
         worth_before=worth.values(duties, site.now),
         worth=repair.values(),
     )
-    if names or left or revision.worth != revision.worth_before:
+    if is_news := names or left or revision.worth != revision.worth_before:
         site.history(day).append(revision)
-        if day >= site.today:
-            stored.worth, stored.valued_from = revision.worth, site.now
+    if day >= site.today and (is_news or revision.worth.value < stored.worth.value - _NOISE):
+        stored.worth, stored.valued_from = revision.worth, site.now
     if names:
         stored.version = revision.version
         site.record("roster", date=str(day), version=stored.version, moved=names, value=stored.worth.value)
     old, new = ({(name, duty.legs, duty.landed) for name, duty in each.items()} for each in (duties, roster.duties))
     return [Span(legs[0].departure, landed + site.settings.rules.rest) for _, legs, landed in old ^ new]
+
+
+def _guard_what_is_now_in_reach(site: MarshalSite, day: date, board: Board) -> None:
+    """Let the day's value count those of its flights that were in no tour when it was solved, and now are."""
+    odds, plan, rules, end = site.odds(day), site.day(day).plan, site.settings.rules, site.clock.at(day + ONE_DAY)
+    own = {place: name for place in odds.unguarded if (name := odds.flights[place]) in board.flights}
+    own = {place: name for place, name in own.items() if board.flights[name].departure < end}
+    bases = {marshal.base for marshal in site.settings.marshals} if own else ()
+    reached = board.reached(Terms(home=base, legs=rules.max_legs, duty=rules.duty, latest=end - 1) for base in bases)
+    if plan and (gained := {place for place, name in own.items() if reached[board.places[name]]}):
+        odds.unguarded = sorted(set(odds.unguarded) - gained)
+        site.write(f"odds:{day}", odds.model_dump_json().encode())
+        left = out_of_reach("unreachable_flights", {own[p]: board.flights[own[p]] for p in own.keys() - gained})
+        plan.notices = [each for each in plan.notices if each["code"] != "unreachable_flights"]
+        plan.notices += with_notices({}, left)["notices"]
 
 
 def _in_force(site: MarshalSite) -> set[str]:

@@ -28,6 +28,7 @@ _MOST_GROUPS, _STEPS = 500, (1, 30 * MINUTE, 2 * HOUR, 6 * HOUR)
 """If marshals' free times make more groups than this, those times are rounded inwards to ever coarser steps."""
 _NO_FLIGHT = "no flight"
 """A game needs a flight, even on a day that has none."""
+_SECRET = "This game shows who is resting, and which flights other days' marshals hold. Keep it as secret as a roster."
 _OUT_OF_REACH = {
     "unreachable_flights": "No tour from any base holds {flights}. The day's `value` leaves them out",
     "nobody_free": (
@@ -113,6 +114,7 @@ def day_game(site: MarshalSite, facts: Facts, waived: Collection[str]) -> DayGam
     own = board.network.departs < free.end
     by_base = {base: board.reached([Terms(home=base, latest=free.end - 1, **terms)]) for base in bases}
     by_anyone = np.any([board.mask(()), *by_base.values()], axis=0)
+    by_anyone |= own & (not bases)  # A site with no marshals yet must not look safe.
     later = by_anyone & ~own
     # A later flight that the tours of its own day can reach is theirs to guard, and only a connection here.
     theirs = board.reached(Terms(home=base, earliest=free.end, **terms) for base in bases if later.any())
@@ -147,12 +149,12 @@ def day_game(site: MarshalSite, facts: Facts, waived: Collection[str]) -> DayGam
         "begin_before": site.clock.shown(free.end),
     }
     notices = [*map(Notice.model_validate, site.head.notices), *_invented([board.flights[name] for name in flights])]
-    notices += _out_of_reach("unreachable_flights", {name: listed[name] for name in unguarded if flights.get(name)})
-    notices += _out_of_reach("nobody_free", {name: listed[name] for name in blocked})
+    notices += out_of_reach("unreachable_flights", {name: listed[name] for name in unguarded if flights.get(name)})
+    notices += out_of_reach("nobody_free", {name: listed[name] for name in blocked})
     request = {
         "game": game,
         "options": {"gap": site.settings.options.gap, "deployments": 0},
-        "about": with_notices({"title": f"{site.head.name}, {facts.day}"}, notices, texts="notes"),
+        "about": with_notices({"title": f"{site.head.name}, {facts.day}", "notes": [_SECRET]}, notices, texts="notes"),
     }
     return DayGame(request, {name: group.marshals for name, group in shown.items()}, required, unguarded, blocked)
 
@@ -188,7 +190,7 @@ def _groups(facts: Facts, flights: Collection[Flight]) -> list[_Group]:
     ]
 
 
-def _out_of_reach(code: str, flights: dict[str, Flight]) -> list[Notice]:
+def out_of_reach(code: str, flights: dict[str, Flight]) -> list[Notice]:
     greatest = max(map(loss, flights.values()), default=0)
     text = _OUT_OF_REACH[code].format(flights=f"{len(flights):,} of the flights, with losses of up to {greatest:g}")
     return [notice(code, f"{text}: {some_of(list(flights))}.", ids=list(flights))] if flights else []

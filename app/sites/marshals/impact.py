@@ -46,13 +46,17 @@ def days_to_report(site: MarshalSite, made: Sequence[Change]) -> list[date]:
     return sorted({*issued, *others, *repaired})
 
 
-def impact(site: MarshalSite, day: date, cause: str, before: Outlook | None, *, what_if: bool) -> Json:
-    """Return a `RosterImpact` of a day whose plan is current. A what-if's has counts, and no names."""
+def impact(site: MarshalSite, day: date, change: Change, before: Outlook | None, *, what_if: bool) -> Json:
+    """Return a `RosterImpact` of a day whose plan is current, given one of a call's changes.
+
+    A what-if's has counts, and no names.
+    """
     stored, airports = site.day(day), site.airports
     assert stored.plan is not None
-    revisions = [each for each in site.history(day) if each.cause == cause]
+    revisions = [each for each in site.history(day) if each.cause == change.batch]
+    was_issued = stored.issued and stored.issued <= change.at
     worth = revisions[-1].worth if revisions else stored.worth
-    was = revisions[0].worth_before if revisions else worth if stored.issued else before.worth if before else None
+    was = revisions[0].worth_before if revisions else worth if was_issued else before.worth if before else None
     earlier = {name: duty for each in reversed(revisions) for name, duty in each.before.items()}
     later = {name: duty for each in revisions for name, duty in each.after.items()}
     moved = [name for name in sorted(later) if flights_of(earlier[name]) != flights_of(later[name])]

@@ -57,7 +57,8 @@ class Marshals(MarshalSite, RunningSite):
         """A date's flights may leave on the site's day before it or after it, and may be moved further by changes."""
         spans = [Span(self.clock.at(day - 2 * ONE_DAY), self.clock.at(day + 3 * ONE_DAY)) for day in days]
         moved = [change.details["departure"] for change in self.standing if "departure" in change.details]
-        return editing.altering(self, editing.Edit(spans=spans + [Span(time - 1, time + 1) for time in moved]))
+        spans += [Span(time - 1, time + 1) for time in moved]
+        return editing.altering(self, editing.Edit(spans=spans, reshapes=True))
 
     def still_to_leave(self, days: Sequence[date]) -> list[dict[str, int]]:
         timetable = self.timetables(flights_on)
@@ -86,8 +87,10 @@ class Marshals(MarshalSite, RunningSite):
     def days_touched(self, made: list[Change], before: Self | None) -> list[date]:
         days = impact.days_to_report(self, made)
         for site in (self, before) if before else ():
-            for day in days:
+            for day in {*days, *site.head.issued}:
+                site.day(day)
                 site.roster(day)
+            for day in days:
                 site.history(day)
                 if not site.day(day).issued:
                     orders.basis_of(site, day)
@@ -97,7 +100,7 @@ class Marshals(MarshalSite, RunningSite):
         return Outlook(self.day(day).worth if self.is_current(day) else None)
 
     def impact(self, day: date, made: list[Change], before: Outlook | None, *, what_if: bool) -> Json:
-        return impact.impact(self, day, made[0].batch, before, what_if=what_if)
+        return impact.impact(self, day, made[0], before, what_if=what_if)
 
     def is_current(self, day: date) -> bool:
         return orders.is_current(self, day)
@@ -125,7 +128,7 @@ class Marshals(MarshalSite, RunningSite):
         """A day that has been issued keeps its roster."""
         stored = self.day(day)
         if stored.plan and stored.plan.basis and not stored.issued and not job_exists(stored.plan.job_id):
-            stored.plan.basis = stored.checked = ""
+            orders.outdate(self, day)
 
     def shown(self, day: date) -> Json:
         return summary.shown(self, day)
@@ -138,8 +141,8 @@ class Marshals(MarshalSite, RunningSite):
         named = {"today": self.today, "tomorrow": self.today + ONE_DAY}
         return self.clock.at(named[text]) if text in named else self.clock.parse_or_midnight(text)
 
-    def check_part(self, part: Part) -> None:
-        sheets.check_part(self, part)
+    def check_part(self, part: Part, day: date) -> None:
+        sheets.check_part(self, part, day)
 
     def is_open_to_draw_keys(self, day: date, *, limited: bool) -> bool:
         """An earlier day is open while one of its duties lasts, and one's own part of a later day once it is issued."""

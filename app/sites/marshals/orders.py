@@ -5,6 +5,7 @@ from datetime import date
 from app.base.problems import Problem
 from app.base.settings import Limits
 from app.sites import orders
+from app.sites.clock import ONE_DAY
 from app.sites.marshals.games import Facts, day_game
 from app.sites.marshals.site import MarshalSite
 from app.sites.marshals.stored import Order
@@ -61,12 +62,21 @@ def fail(site: MarshalSite, day: date, problem: Problem) -> None:
     earlier = stored.waived[1] if stored.waived and stored.waived[0] == order.basis else []
     named = [name for name in problem.body.get("targets", ()) if name in order.required]
     stored.waived = order.basis, [*earlier, *(named or order.required)]
+    site.record("failure", by_caller=False, date=str(day), job_id=order.job_id, detail=problem.detail)
     orders.cancel(site, day)
 
 
+def outdate(site: MarshalSite, day: date) -> None:
+    """Have a day that is not issued solved again."""
+    if plan := (stored := site.day(day)).plan:
+        plan.basis = stored.checked = ""
+
+
 def issue(site: MarshalSite, day: date) -> None:
-    """Pin a current day's roster. From now on it binds the days around it."""
+    """Pin a current day's roster. From now on it binds the days around it, and its job is kept beyond the day."""
     if not (stored := site.day(day)).issued:
+        assert stored.plan is not None
+        site.kept_jobs[stored.plan.job_id] = site.clock.at(day + ONE_DAY)
         stored.issued = site.now
         site.head.issued.add(day)
         site.facts_changed()

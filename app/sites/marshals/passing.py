@@ -8,7 +8,7 @@ from app.sites import orders
 from app.sites.changes import ENDED_CHANGES_KEPT
 from app.sites.clock import DAY, ONE_DAY
 from app.sites.marshals.availability import back_at
-from app.sites.marshals.orders import is_current, issue
+from app.sites.marshals.orders import is_current, issue, outdate
 from app.sites.marshals.site import MarshalSite
 from app.sites.marshals.stored import Change, Stranding
 from app.sites.numbers import number_and_date
@@ -27,10 +27,19 @@ def advance(site: MarshalSite) -> None:
     for day in [each for each in head.issued if (today - each).days > site.reach + 1]:
         site.write(f"odds:{day}", None)
         head.issued.remove(day)
-    if today in head.open_days and is_current(site, today):
-        issue(site, today)
+    if today in head.open_days and not site.day(today).issued:
+        _begin(site, today)
     if site.clock.date_of(head.at) < today:
         _forget(site)
+
+
+def _begin(site: MarshalSite, today: date) -> None:
+    """Issue today's roster, unless it is empty or a duty has left that nobody was told of, as after a stop."""
+    starts = [duty.start for duty in site.roster(today).duties.values()]
+    if starts and min(starts) <= site.now:
+        outdate(site, today)
+    elif starts and is_current(site, today):
+        issue(site, today)
 
 
 def unfinished_days(site: MarshalSite) -> list[date]:

@@ -15,13 +15,13 @@ from app.sites.running import Found, Part
 from app.sites.stored import digest
 
 
-def check_part(site: MarshalSite, part: Part) -> None:
-    """Raise `invalid_request` for a marshal or a base that the site has not had on any day that is still open."""
-    duties = (site.roster(day).duties for day in site.head.issued)
-    known = {marshal.id: marshal.base for marshal in site.settings.marshals}
-    if part.marshal not in (None, *known) or part.base not in (None, *known.values()):
-        known = {name: duty.base for each in duties for name, duty in each.items()} | known
-    for noun, name, names in (("marshal", part.marshal, set(known)), ("base", part.base, set(known.values()))):
+def check_part(site: MarshalSite, part: Part, day: date) -> None:
+    """Raise `invalid_request` for a marshal or a base that neither the site nor the day's issued roster has."""
+    duties = site.roster(day).duties if site.day(day).issued else {}
+    people = site.settings.marshals
+    marshals = {*duties, *(each.id for each in people)}
+    bases = {each.base for each in people} | {duty.base for duty in duties.values()}
+    for noun, name, names in (("marshal", part.marshal, marshals), ("base", part.base, bases)):
         if name is not None and name not in names:
             raise bad_parameter(noun, unknown(noun, name, names))
 

@@ -65,7 +65,7 @@ class Worth:
         return sum_by(self._legs, chances[self._tour], len(odds.flights))
 
     def _still_legal(self, rules: DutyRules) -> Mask:
-        """Return, for each of the plan's thousands of tours at once, whether it still begins on the day and is legal."""
+        """Return, for all of the plan's tours at once, whether each still begins on the day and is legal."""
         columns = zip(*(flight[:4] for flight in self._planned), strict=True)
         departs, arrives, origin, destination = (np.array(column)[self._legs] for column in columns)
         last = self._sizes.cumsum() - 1

@@ -130,7 +130,7 @@ class Screening(ScreeningSite, RunningSite):
     def shown(self, day: date) -> Json:
         return summary.shown(self, day)
 
-    def check_part(self, part: Part) -> None:
+    def check_part(self, part: Part, day: date) -> None:
         for name, given in part._asdict().items():
             if given is not None:
                 raise bad_parameter(name, "Only a marshal site's sheets have parts.")

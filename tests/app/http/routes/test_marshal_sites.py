@@ -268,3 +268,23 @@ def test_no_duty_is_split_across_printed_pages(other, browser, system_program):
     for text in pages:
         assert f"sea · {TODAY} · Base DAL · Version 1" in text
         assert text.count("XA") == 3 * sum(each["id"] in text for each in people) > 0
+
+
+def test_a_days_job_is_kept_until_after_the_day_that_it_was_issued_for(site):
+    site.sheet(at=SUNDAY)
+    left = {day: site.service.redis.ttl(f"watchbill:job:{site.ok('GET', f'/days/{day}')['job_id']}") for day in DAYS}
+    hours = {day: round(seconds / 3600 - 7 * 24) for day, seconds in left.items()}
+    assert hours == {TODAY: 19, TOMORROW: 0, SUNDAY: 19 + 24 + 23}
+
+
+def test_a_repeated_call_does_not_claim_that_a_day_issued_since_cost_nothing(site):
+    absence, key = {"marshal": BOB, "absent": True, "from": f"{TOMORROW}T00:00"}, {"Idempotency-Key": "sick"}
+    assert site.ok("POST", "/changes", absence, headers=key, wait=60)["days"][0]["cost"] == 5
+    site.sheet(at=TOMORROW)
+    assert site.ok("POST", "/changes", absence, headers=key)["days"][0]["cost"] is None
+
+
+def test_an_audits_table_says_who_flies_each_leg(site):
+    rows = table(site.call("GET", "/audit", format="csv"))
+    flown = {(row["marshal"], row["flight"], row["origin"]) for row in rows if row["event"] == "sheet"}
+    assert flown == {(ANN, "XA1", "DAL"), (ANN, "XA2", "DEN"), (BOB, "XB1", "HOU"), (BOB, "XB2", "MCI")}

@@ -140,3 +140,44 @@ def test_what_a_site_stores_does_not_grow_with_its_age():
         for name, page in desk.pages.items():
             sizes[-1][name.partition(":")[0]] += len(page)
     assert all(size <= 1.1 * sizes[12][kind] for kind, size in sizes[-1].items()), (sizes[12], sizes[-1])
+
+
+def test_after_a_stop_nobody_is_taken_to_have_flown_what_he_was_never_told():
+    flights = timetable("XA1 DAL HOU 08:00, XA2 HOU DAL 13:00, XA3 DAL DEN 14:00, XA4 DEN DAL 16:00", TUESDAY)
+    desk = Desk(flights, people(DAL=2))
+    desk.tend()
+    desk.now = at(TUESDAY, "11:00")
+    assert list(tours(desk.sheet(TUESDAY)).values()) == ["XA3 XA4"]
+
+
+def test_a_day_whose_flights_came_before_its_marshals_is_planned_for_them():
+    desk = three_tours([], now=at(TUESDAY, "06:00"))
+    desk.tend()
+    assert (desk.day(TUESDAY)["value"], desk.day(TUESDAY)["issued"]) == (-12, False)
+    desk.put(marshals=people(DAL=2))
+    assert desk.day(TUESDAY)["value"] == pytest.approx(-8 / 3, abs=1e-2)
+
+
+def test_an_issued_day_counts_the_flights_that_a_new_base_brings_into_reach():
+    flights = timetable("XA1 DAL HOU 08:00, XA2 HOU DAL 10:00, XA3 PHX LAX 09:00, XA4 LAX PHX 11:00", TUESDAY)
+    desk = Desk(flights, people(DAL=1))
+    desk.sheet(TUESDAY)
+    assert (desk.day(TUESDAY)["value"], desk.day(TUESDAY)["notices"][-1]["count"]) == (0, 2)
+    desk.put(marshals=people(DAL=1, PHX=1))
+    day = desk.day(TUESDAY)
+    assert (day["value"], [each["code"] for each in day["notices"]]) == (-5, ["next_day_missing"])
+
+
+def test_a_marshal_who_has_left_the_site_can_be_looked_up_on_the_days_that_he_flew():
+    desk = three_tours(people(DAL=3), TUESDAY, TUESDAY + 20 * DAY)
+    own = [row for row in desk.sheet(TUESDAY)["rows"] if row["marshal"] == "DAL3"]
+    desk.now += 20 * DAY
+    desk.put(marshals=people(DAL=2))
+    assert desk.sheet(TUESDAY, marshal="DAL3")["rows"] == own != []
+
+
+def test_a_what_if_can_solve_today_apart_although_a_far_day_is_issued():
+    desk = three_tours(people(DAL=2), *(TUESDAY + step * DAY for step in range(9)))
+    desk.sheet(TUESDAY + 8 * DAY)
+    desk.now = at(today := TUESDAY + 2 * DAY, "05:00")
+    assert desk.what_if({"marshal": "DAL1", "absent": True})[today]["cost"] == pytest.approx(8 / 3, abs=1e-2)
