@@ -235,6 +235,7 @@ MarshalSiteChange = TypedDict(
         "origin": NotRequired[str | None],
         "destination": NotRequired[str | None],
         "arrival": NotRequired[str | None],
+        "never_left": NotRequired[bool | None],
         "min_coverage": NotRequired[int | None],
     },
 )
@@ -355,6 +356,7 @@ class Notice(TypedDict):
         "bare_flights",
         "stranded_marshals",
         "overtime",
+        "marshals_moved",
         "not_stranded",
         "invented_checkpoint",
         "invented_rates",

@@ -65,6 +65,7 @@ CODES = {
     "bare_flights": "The required flights in `ids` have no marshal.",
     "stranded_marshals": "The marshals in `ids` are away from their bases, and no flights bring them home.",
     "overtime": "The marshals in `ids` get home only after the limit on duty.",
+    "marshals_moved": "New flights, marshals or rules altered the issued duties of the marshals in `ids`.",
     "not_stranded": "The marshal `name` is said to be back, but was not stranded.",
     "invented_checkpoint": "The whole checkpoint is invented.",
     "invented_rates": "The checkpoint still has some of the invented detection rates or risk levels.",

@@ -30,6 +30,8 @@ class MarshalSiteChange(BaseSiteChange):
     """Where a new flight lands."""
     arrival: datetime | None = None
     """The flight's new time of landing."""
+    never_left: bool | None = None
+    """Whether the cancelled flight never left, although it was due to have landed."""
     min_coverage: int | None = None
     """1 if the flight must have a marshal, and 0 if it need not."""
 
@@ -175,7 +177,7 @@ class RosterImpact(Output):
     cost: float | None
     """`value_before` less `value` or, if those are equal, the fall in the day's `coverable`."""
     counts: RosterCounts
-    """How many are moved, bare and stranded."""
+    """How many the changes move, leave bare and strand."""
     job_id: str | None = None
     """The job that the roster was drawn from."""
     version: int | None = None

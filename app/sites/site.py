@@ -22,6 +22,8 @@ import orjson
 from pydantic import BaseModel, RootModel
 
 from app.base import Json
+from app.base.notices import Notice, notice
+from app.games.base import some_of
 from app.sites.clock import Clock
 from app.sites.numbers import FlightT
 from app.sites.schemas import BaseSettings
@@ -133,6 +135,13 @@ class Site(ABC):
         """Add an event to the site's record."""
         key = self.key if by_caller else ""
         self.events.append({"at": self.clock.shown(self.now), "event": event, "key": key or None, **fields})
+
+    def side_effects(self) -> list[Notice]:
+        """Return a warning if this draft has altered an issued roster, for an answer that does not say so otherwise."""
+        repairs = [event for event in self.events if event["event"] == "roster"]
+        ids, days = sorted({name for each in repairs for name in each["moved"]}), [each["date"] for each in repairs]
+        text = f"This alters the sheets of {some_of(ids)} on {', '.join(days[:7])}. The record lists them all."
+        return [notice("marshals_moved", text, ids=ids)] if ids else []
 
     def writes(self) -> dict[str, bytes | None]:
         """Return the pages that differ from what is stored. None deletes one."""

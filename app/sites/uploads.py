@@ -95,7 +95,9 @@ def load(site: RunningSite, upload: Upload, *, confirmed: bool) -> Json:
     site.record("flights", dates=dates, flights=count, changed=date_ranges(changed))
     notices += [thin_day(site, day) for day in pages if is_thin(site, day)]
     gone = [change.shown(site.clock) for change in site.orphaned_changes()]
-    return with_notices({"dates": dates, "flights": count, "orphaned_changes": gone, **upload.how}, notices)
+    return with_notices(
+        {"dates": dates, "flights": count, "orphaned_changes": gone, **upload.how}, notices + site.side_effects()
+    )
 
 
 def _current(site: RunningSite, upload: Upload) -> dict[date, tuple[bytes, Loaded]]:

@@ -118,4 +118,5 @@ def _details(site: RunningSite) -> Json:
         **site.head.settings,
         "dates": date_ranges(d for d in site.calendar if d >= site.today),
     }
-    return with_notices(details, [*map(Notice.model_validate, site.head.notices), *site.doubts_about_settings()])
+    notices = [*map(Notice.model_validate, site.head.notices), *site.doubts_about_settings(), *site.side_effects()]
+    return with_notices(details, notices)

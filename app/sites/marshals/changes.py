@@ -9,13 +9,14 @@ from app.base.notices import Notice, notice
 from app.games.base import some_of
 from app.games.faults import Path
 from app.sites.changes import BaseChecker
-from app.sites.clock import HOUR, MINUTE, parse_date
+from app.sites.clock import DAY, HOUR, MINUTE, parse_date
 from app.sites.dates import HORIZON
 from app.sites.marshals.flights import changed
 from app.sites.marshals.schemas import AbsenceChange, AnyRosterChange, LegChange
 from app.sites.marshals.settings import LONGEST_FLIGHT
 from app.sites.marshals.site import MarshalSite
 from app.sites.marshals.stored import Change, Flight, named
+from app.sites.marshals.summary import overtime
 from app.sites.numbers import flight_id, flight_number
 
 _CLOCKS_DIFFER = 5 * MINUTE
@@ -27,7 +28,7 @@ def length_fault(departure: int, arrival: int) -> str | None:
     if 0 < arrival - departure <= LONGEST_FLIGHT:
         return None
     how = f"{abs(arrival - departure) / HOUR:,.1f} hours {'after' if arrival > departure else 'before'}"
-    return f"This is {how} the departure. Check its date. With no offset, it is local to the destination."
+    return f"This is {how} the departure. Check its date, and the destination, to which a time with no offset is local."
 
 
 class Checker(BaseChecker[Change]):
@@ -47,7 +48,9 @@ class Checker(BaseChecker[Change]):
             self.faults.add((*path, "as_of"), f"{detail} Leave it out for now.")
         common = {"as_of": max(as_of, site.now)}
         if isinstance(change, LegChange):
-            return common | (self._new_flight(change, path) if change.date is None else self._flight(change, path))
+            return common | (
+                self._new_flight(change, path) if change.date is None else self._flight(change, as_of, path)
+            )
         self._known("marshal", self._people, [((*path, "marshal"), change.marshal)])
         if isinstance(change, AbsenceChange):
             # With no `from`, he is absent from the time as of which the change is made.
@@ -55,7 +58,7 @@ class Checker(BaseChecker[Change]):
             return common | span | {"marshal": change.marshal, "absent": change.absent}
         return common | {"marshal": change.marshal, "at_base": self._instant(change.at_base, (*path, "at_base"))}
 
-    def _flight(self, change: LegChange, path: Path) -> Json:
+    def _flight(self, change: LegChange, as_of: int, path: Path) -> Json:
         if not change.model_fields_set - {"flight", "date", "origin", "destination", "as_of", "note", "what_if"}:
             self.faults.add(
                 path, "Say what has changed: `departure`, `arrival`, `cancelled`, `min_coverage` or `loss`."
@@ -71,7 +74,11 @@ class Checker(BaseChecker[Change]):
         if "departure" in details and (scheduled := self._flights.scheduled(name)):
             self._check_move(scheduled, details["departure"], (*path, "departure"), self._airports.clock(flight.origin))
         self._check_length(details.get("departure", flight.departure), details, path)
-        self._pending[name] = changed(flight, details)
+        self._pending[name] = flight = changed(flight, details)
+        if change.never_left and not flight.cancelled:
+            self.faults.add((*path, "never_left"), "This goes with `cancelled`. For a delay, give the new `departure`.")
+        if as_of > max(flight.arrival, self._site.now) + 2 * DAY:
+            self.faults.add((*path, "as_of"), "This is over two days after the flight lands. Check the date.")
         return {"flight": name, "origin": flight.origin, "details": details}
 
     def _find(self, change: LegChange, day: date, path: Path) -> str | None:
@@ -114,7 +121,9 @@ class Checker(BaseChecker[Change]):
         return {"flight": name, "origin": change.origin, "adds": True, "details": details}
 
     def _details(self, change: LegChange, origin: str, destination: str, path: Path) -> Json:
-        details = change.model_dump(include={"loss", "seats", "min_coverage", "cancelled"}, exclude_none=True)
+        details = change.model_dump(
+            include={"loss", "seats", "min_coverage", "cancelled", "never_left"}, exclude_none=True
+        )
         for field, text, airport in (("departure", change.departure, origin), ("arrival", change.arrival, destination)):
             if text is not None and (
                 time := self.faults.parsed(partial(self._airports.parse, airport), text, (*path, field))
@@ -130,6 +139,8 @@ class Checker(BaseChecker[Change]):
 
 def doubts(site: MarshalSite, changes: list[Change]) -> Iterator[Notice]:
     """Yield warnings about changes that the site has just taken, and that may not do what their author meant."""
+    repairs = (each for day in site.head.issued for each in site.history(day) if each.cause == changes[0].batch)
+    yield from overtime(site, {name: duty for each in repairs for name, duty in each.after.items() if duty})
     for change in changes:
         if change.at_base and all(each.marshal != change.marshal for each in site.head.stranded):
             text = f'{change.marshal} is not stranded. To end an absence, withdraw it, or post `"absent": false`.'
@@ -139,7 +150,8 @@ def doubts(site: MarshalSite, changes: list[Change]) -> Iterator[Notice]:
                 text = f'{change.flight} is still cancelled. If it flies after all, post `"cancelled": false` for it.'
                 yield notice("still_cancelled", text, name=change.flight)
             elif (flight.arrival if flight.cancelled else flight.departure) <= change.as_of and (
-                change.details.keys() & {"cancelled", "min_coverage", "destination"}
+                change.details.keys() & {"cancelled", "min_coverage", "destination"} and not flight.never_left
             ):
                 text = f"By its times, {change.flight} had already been flown. Sheets keep what they say of it."
+                text += " If it never left, cancel it with `never_left`." * flight.cancelled
                 yield notice("already_left", text, name=change.flight)

@@ -6,7 +6,7 @@ from datetime import date
 from app.sites.marshals.availability import Availability, back_at
 from app.sites.marshals.board import is_legal
 from app.sites.marshals.site import MarshalSite
-from app.sites.marshals.stored import Duty, Leg
+from app.sites.marshals.stored import Duty, Flight, Leg
 from app.sites.stored import digest
 
 
@@ -18,6 +18,7 @@ class Inspector:
         self.rules, self.people = site.settings.rules, site.settings.by_id
         self.notice = max(cut + 1, site.now + self.rules.ground[0])
         """No marshal who is off duty gets a flight that leaves before this, since he must get to it."""
+        self._latest = {each.flight or each.marshal: each.id for each in site.standing if not each.at_base}
         self._terms = self.rules.model_dump()
         self._back = {(each.marshal, each.left): back_at(site, each) for each in site.head.stranded if each.day == day}
 
@@ -30,7 +31,9 @@ class Inspector:
         absences = [(a, min(b, duty.landed)) for a, b in self.free.absences(marshal, duty.start, duty.landed)]
         clashes = [name for name in duty.flights if name in self.free.held_before]
         freedom = self._is_free(marshal, duty), max(duty.start, self.free.ready(marshal))
-        return digest([flights, absences, clashes, freedom, self._terms])[:12]
+        # A change that is posted again as of another time may alter no fact, and must still be looked at.
+        news = [self._latest.get(name) for name in (*duty.flights, *[marshal] * bool(absences))]
+        return digest([news, flights, absences, clashes, freedom, self._terms])[:12]
 
     def back_at(self, marshal: str, duty: Duty) -> float:
         """Return when he is said to be back after being stranded by this duty, or infinity."""
@@ -43,19 +46,21 @@ class Inspector:
     def flown(self, duty: Duty) -> Duty | None:
         """Return the part of the duty that has left, or None if it has not begun.
 
-        A flight that was due to leave, but is said to be cancelled before it was due to land, or to leave later, has
-        not left. One that is still in the air takes its new time of landing, unless its
-        departure is now an earlier one, as when a delay is withdrawn too late.
+        The timetable's word counts unless the facts rule it out. He was not on a flight that is said to leave later,
+        or that left before he landed, or that is cancelled before it was due to land or is said never to have left.
         """
-        legs = [leg for leg in duty.legs if leg.departure <= self.cut]
-        if legs and (flight := self.flights.get(legs[-1].flight)):
-            is_flying = legs[-1].arrival > self.cut
-            if is_flying if flight.cancelled else flight.departure > self.cut:
-                legs.pop()
-            elif not flight.cancelled and flight.departure >= legs[-1].departure:
-                legs[-1] = legs[-1]._replace(arrival=flight.arrival) if is_flying else legs[-1]
-                return Duty(duty.base, tuple(legs), max(legs[-1].arrival, flight.arrival), self.cut)
-        return Duty(duty.base, tuple(legs), legs[-1].arrival, self.cut) if legs else None
+        legs, landed = list[Leg](), 0
+        for leg in duty.legs:
+            flight = self.flights.get(leg.flight) or Flight(leg.departure, leg.arrival, leg.origin, leg.destination)
+            if not landed <= max(leg.departure, flight.departure) <= self.cut:
+                break
+            if flight.cancelled and (flight.never_left or leg.arrival > self.cut):
+                break
+            # The facts say nothing of a flight that is now the earlier one, as when a delay is withdrawn too late.
+            lands = leg.arrival if flight.cancelled or flight.departure < leg.departure else flight.arrival
+            legs.append(leg._replace(arrival=lands) if max(leg.arrival, lands) > self.cut else leg)
+            landed = max(legs[-1].arrival, lands)
+        return Duty(duty.base, tuple(legs), landed, self.cut) if legs else None
 
     def continued(self, marshal: str, duty: Duty, flown: Duty | None) -> Duty | None:
         """Return the duty with its present times, or None if it cannot go on from its `flown` part by the rules."""

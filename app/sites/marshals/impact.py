@@ -56,7 +56,7 @@ def impact(site: MarshalSite, day: date, change: Change, before: Outlook | None,
     revisions = [each for each in site.history(day) if each.cause == change.batch]
     was_issued = stored.issued and stored.issued <= change.at
     worth = revisions[-1].worth if revisions else stored.worth
-    was = revisions[0].worth_before if revisions else worth if was_issued else before.worth if before else None
+    was = revisions[0].worth_before if revisions else before.worth if before else worth if was_issued else None
     earlier = {name: duty for each in reversed(revisions) for name, duty in each.before.items()}
     later = {name: duty for each in revisions for name, duty in each.after.items()}
     moved = [name for name in sorted(later) if flights_of(earlier[name]) != flights_of(later[name])]
@@ -70,7 +70,7 @@ def impact(site: MarshalSite, day: date, change: Change, before: Outlook | None,
         "value": worth.value,
         "value_before": was.value if was else None,
         "cost": _cost(was, worth) if was else None,
-        "counts": {"moved": len(moved), "bare": len(bare), "stranded": len(away)},
+        "counts": {"moved": len(moved), "bare": len(bare), "stranded": sum(each["marshal"] in moved for each in away)},
     }
     if what_if:
         return answer

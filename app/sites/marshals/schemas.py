@@ -84,6 +84,8 @@ class LegChange(LegDetails, RosterChange):
     """Its new time of landing, which is local to its destination if it has no offset."""
     cancelled: bool | None = None
     """True cancels it, and false takes back an earlier cancellation."""
+    never_left: bool | None = None
+    """With `cancelled`, for news that comes after the flight was due to land: its marshal is still at its origin."""
 
 
 AnyRosterChange = AbsenceChange | ReturnChange | LegChange

@@ -23,6 +23,7 @@ class Flight(NamedTuple):
     passengers: int | None = None
     min_coverage: int = 0
     cancelled: bool = False
+    never_left: bool = False
 
 
 def flights_on(page: Json | None) -> dict[str, Flight]:

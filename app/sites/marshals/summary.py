@@ -1,6 +1,6 @@
 """A marshal site's day as the API shows it."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from datetime import date
 
 from app.base import Json
@@ -11,6 +11,7 @@ from app.sites.dates import is_thin, thin_day
 from app.sites.marshals.availability import back_at
 from app.sites.marshals.sheets import heading, leg_shown
 from app.sites.marshals.site import MarshalSite
+from app.sites.marshals.stored import Duty
 
 
 def shown(site: MarshalSite, day: date) -> Json:
@@ -51,17 +52,21 @@ def stranded(site: MarshalSite, day: date) -> list[Json]:
 
 
 def _trouble(site: MarshalSite, day: date) -> Iterator[Notice]:
-    stored, limit = site.day(day), site.settings.rules.duty
-    if ids := [leg.flight for leg in stored.bare]:
+    if ids := [leg.flight for leg in site.day(day).bare]:
         text = (
             f"These required flights are bare: {some_of(ids)}. Requiring one again moves a marshal who has another "
-            "tour to it, if any can reach it."
+            "tour to it, if any can reach it with `min_ground_minutes` of notice."
         )
         yield notice("bare_flights", text, ids=ids)
     if ids := [each["marshal"] for each in stranded(site, day)]:
         text = f"These marshals are stranded, and on no roster until `at_base` says that they are back: {some_of(ids)}."
         yield notice("stranded_marshals", text, ids=ids)
-    if ids := [name for name, duty in site.roster(day).duties.items() if duty.landed - duty.start > limit]:
+    yield from overtime(site, site.roster(day).duties)
+
+
+def overtime(site: MarshalSite, duties: Mapping[str, Duty]) -> Iterator[Notice]:
+    """Yield a warning if any of the duties is longer than the rules allow."""
+    if ids := [name for name, duty in duties.items() if duty.landed - duty.start > site.settings.rules.duty]:
         text = f"Only flights that end after the limit on duty bring these marshals home: {some_of(ids)}."
         yield notice("overtime", f"{text} Their rest counts from when they land.", ids=ids)
 

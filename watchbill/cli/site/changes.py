@@ -14,7 +14,7 @@ from watchbill.cli.remote import USUAL_URL, SiteName, Url, as_json, site_at
 from watchbill.cli.site.printing import AsJson, change_line, impact_lines, say, warn
 
 _AS_THEY_ARE = (
-    *("until", "flight", "date", "departure", "cancelled", "passengers", "seats", "loss", "terminal"),
+    *("until", "flight", "date", "departure", "cancelled", "never_left", "passengers", "seats", "loss", "terminal"),
     *("risk_level", "arrivals_factor", "marshal", "absent", "at_base", "origin", "destination", "arrival"),
 )
 """The flags that are a change's fields of the same names."""
@@ -37,6 +37,9 @@ def change(
     departure: Annotated[str | None, typer.Option(metavar="TIME", help="Its new time.")] = None,
     cancelled: Annotated[
         bool | None, typer.Option("--cancelled/--not-cancelled", help="Cancel it, or take that back.")
+    ] = None,
+    never_left: Annotated[
+        bool | None, typer.Option("--never-left", help="The cancelled flight was due to have landed, but never left.")
     ] = None,
     passengers: Annotated[int | None, typer.Option(help="Its passengers.")] = None,
     seats: Annotated[int | None, typer.Option(help="Its seats.")] = None,

@@ -7,6 +7,7 @@ import pytest
 from app.base.problems import Problem
 from tests.support.marshal_checks import Facts, Row, duties_of, keys
 from tests.support.marshals import (
+    DAY,
     HOUR,
     MINUTE,
     THURSDAY,
@@ -286,3 +287,49 @@ def test_a_required_flight_moves_the_fewest_that_any_tour_through_it_would(seed)
         assert (key in [Row.of(each).key for each in said["bare"]]) == (not counts)
         desk.withdraw(answer)
         assert duties_of(desk.sheet(TUESDAY)) == duties
+
+
+LATE_NEWS = "XA1 DAL HOU 08:00, XA2 HOU DEN 10:00, XA3 DEN DAL 12:00"
+
+
+def one_long_tour():
+    desk = Desk(timetable(LATE_NEWS, TUESDAY), people(DAL=1))
+    assert tours(desk.sheet(TUESDAY)) == {"DAL1": "XA1 XA2 XA3"}
+    return desk
+
+
+@pytest.mark.parametrize(
+    ("news", "flown", "airports"),
+    [
+        ({"departure": f"{TUESDAY}T11:00"}, {}, []),
+        ({"arrival": f"{TUESDAY}T10:20"}, {"DAL1": "XA1"}, ["HOU"]),
+        ({"arrival": f"{TUESDAY}T09:50"}, {"DAL1": "XA1 XA2 XA3"}, []),
+        ({"cancelled": True, "never_left": True}, {}, []),
+        ({"cancelled": True}, {"DAL1": "XA1 XA2 XA3"}, []),
+    ],
+)
+def test_news_of_a_first_leg_that_comes_after_the_second_was_due_to_leave(news, flown, airports):
+    desk = one_long_tour()
+    desk.now = at(TUESDAY, "10:30")
+    answer = desk.change({"flight": "XA1", "date": str(TUESDAY), **news})
+    assert tours(sheet := desk.sheet(TUESDAY)) == flown
+    assert [each["airport"] for each in sheet["stranded"]] == airports
+    assert ("already_left" in answer["notices"]) == (news == {"cancelled": True})
+
+
+def test_a_cancellation_that_is_posted_again_as_of_an_earlier_time_takes_the_marshal_off():
+    desk, cancelled = one_long_tour(), {"flight": "XA1", "date": str(TUESDAY), "cancelled": True}
+    desk.change(cancelled | {"as_of": f"{WEDNESDAY}T05:00"})
+    assert tours(desk.sheet(TUESDAY))
+    desk.change(cancelled)
+    assert not tours(desk.sheet(TUESDAY))
+    with pytest.raises(Problem, match="two days after the flight"):
+        desk.change(cancelled | {"as_of": f"{TUESDAY + 30 * DAY}T05:00"})
+
+
+def test_overtime_and_a_table_that_moves_a_marshal_are_told_to_whoever_caused_them():
+    desk = one_long_tour()
+    late = {"flight": "XA3", "date": str(TUESDAY), "departure": f"{TUESDAY}T21:00", "as_of": f"{TUESDAY}T11:00"}
+    assert desk.change(late)["notices"] == ["overtime"]
+    loaded = one_long_tour().load(timetable(LATE_NEWS.replace("12:00", "12:30"), TUESDAY))
+    assert [(each["code"], each["ids"]) for each in loaded["notices"]] == [("marshals_moved", ["DAL1"])]
