@@ -16,6 +16,7 @@ from app.sites.clock import ONE_DAY
 from app.sites.marshals import adoption, changes, editing, impact, orders, passing, sheets, summary
 from app.sites.marshals.availability import Span
 from app.sites.marshals.impact import Outlook
+from app.sites.marshals.revisions import Edit
 from app.sites.marshals.settings import MarshalSettings
 from app.sites.marshals.site import MarshalSite
 from app.sites.marshals.stored import Change, Flight, Head, flights_on
@@ -58,7 +59,7 @@ class Marshals(MarshalSite, RunningSite):
         spans = [Span(self.clock.at(day - 2 * ONE_DAY), self.clock.at(day + 3 * ONE_DAY)) for day in days]
         moved = [change.details["departure"] for change in self.standing if "departure" in change.details]
         spans += [Span(time - 1, time + 1) for time in moved]
-        return editing.altering(self, editing.Edit(spans=spans, reshapes=True))
+        return editing.altering(self, Edit(spans=spans, reshapes=True))
 
     def still_to_leave(self, days: Sequence[date]) -> list[dict[str, int]]:
         timetable = self.timetables(flights_on)

@@ -58,6 +58,11 @@ def test_after_a_change_the_value_counts_only_the_odds_that_are_left():
     for change, value in [
         ({"marshal": sheet["rows"][0]["marshal"], "absent": True}, -12 * (1 - 7 / 18)),
         ({"flight": "XA4", "date": str(TUESDAY), "cancelled": True}, -8),
+        ({"flight": "XA3", "date": str(TUESDAY), "departure": f"{TUESDAY}T09:15"}, -8 / 3),
+        ({"flight": "XA3", "date": str(TUESDAY), "departure": f"{TUESDAY}T09:16"}, -8),
+        ({"flight": "XA4", "date": str(TUESDAY), "departure": f"{TUESDAY}T16:00-05:00"}, -8 / 3),
+        ({"flight": "XA4", "date": str(TUESDAY), "departure": f"{TUESDAY}T16:01-05:00"}, -8),
+        ({"flight": "XA4", "date": str(TUESDAY), "arrival": f"{TUESDAY}T21:01"}, -8),
         ({"flight": "XA5", "date": str(TUESDAY), "loss": 90}, -90 * (1 - 5 / 9)),
     ]:
         said = (answer := desk.change(change))["days"][TUESDAY]
