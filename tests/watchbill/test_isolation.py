@@ -10,6 +10,8 @@ import pytest
 
 from testbed.service import COMMAND, Service, environment, eventually
 
+pytestmark = pytest.mark.slow
+
 PRINTS = Path(__file__).with_name("staffing-that-prints.json")
 ROOT = Path(__file__).parents[2]
 
@@ -26,8 +28,6 @@ except Problem as problem:
     assert pickle.loads(pickle.dumps(problem)).errors[0]["pointer"] == "/game/kind"
 assert sys.modules["app"] is app and not {"workers", "numpy", "ortools"} & set(sys.modules)
 import workers
-
-pytestmark = pytest.mark.slow
 print(app.OWNER, workers.OWNER)
 """
 

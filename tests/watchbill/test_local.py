@@ -16,6 +16,8 @@ from testbed.service import environment, eventually
 from tests.support import instances
 from watchbill import Problem, solve
 
+pytestmark = pytest.mark.slow
+
 QUICK = {"game": instances.odd_cycle()}
 ENDLESS = {"game": instances.endless(), "options": {"gap": 0, "time_limit": 600}}
 
@@ -24,8 +26,6 @@ import json, os, sys, threading
 from concurrent.futures import ThreadPoolExecutor
 import psutil
 from watchbill import solve
-
-pytestmark = pytest.mark.slow
 
 def value(loss, progress=None):
     game = {"kind": "targets", "resource_count": 0, "targets": [{"id": "a", "loss": loss}]}
