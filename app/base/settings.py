@@ -57,6 +57,8 @@ class Settings(Limits):
     @field_validator("api_keys", "draw_keys", "lane_keys")
     @classmethod
     def _well_formed(cls, text: str, earlier: ValidationInfo) -> str:
+        if not text:  # Pydantic 2.12 does not name the field whose default it validates.
+            return text
         (own,) = (role for role in ROLES if earlier.field_name == f"{role}_keys")
         keys = grants_in(text, own, earlier.data.get("api_keys", "")).keys()
         for role in ROLES:
