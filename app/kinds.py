@@ -71,6 +71,8 @@ class Kind:
 
 _UNPUBLISHED = (unless.has_queue, unless.has_spare_share, unless.has_fixed)
 """The objections that apply to every published screening algorithm."""
+_NOT_IN_PAPERS = (unless.has_min_coverage, unless.has_attacker_error)
+"""The objections that apply to every published algorithm for guarded targets."""
 
 
 def _placings(units: str) -> dict[str, str]:
@@ -105,8 +107,8 @@ KINDS = {
         algorithms={
             "auto": Algorithm("coverage.auto"),
             "rand": Algorithm("coverage.baselines.rand", (unless.is_general_sum, unless.has_min_coverage)),
-            "column_generation": Algorithm("coverage.baselines.column_generation", (unless.has_min_coverage,)),
-            "eraser_c": Algorithm("coverage.baselines.eraser_c", (unless.has_min_coverage,)),
+            "column_generation": Algorithm("coverage.baselines.column_generation", _NOT_IN_PAPERS),
+            "eraser_c": Algorithm("coverage.baselines.eraser_c", _NOT_IN_PAPERS),
         },
         adapter="workers.kinds.schedules:SchedulesAdapter",
         verifier="workers.verify.mixes:check_schedules",
@@ -139,9 +141,9 @@ KINDS = {
         result=results.TargetsResult,
         algorithms={
             "auto": Algorithm("targets.auto"),
-            "origami": Algorithm("targets.origami", (unless.has_min_coverage,)),
-            "origami_milp": Algorithm("targets.origami_milp", (unless.has_min_coverage,)),
-            "eraser": Algorithm("targets.eraser", (unless.has_min_coverage,)),
+            "origami": Algorithm("targets.origami", (*_NOT_IN_PAPERS, unless.has_unordered_payoffs)),
+            "origami_milp": Algorithm("targets.origami_milp", (*_NOT_IN_PAPERS, unless.has_unordered_payoffs)),
+            "eraser": Algorithm("targets.eraser", _NOT_IN_PAPERS),
         },
         adapter="workers.kinds.targets:TargetsAdapter",
         verifier="workers.verify.mixes:check_targets",
@@ -159,7 +161,7 @@ KINDS = {
         result=results.ExternalitiesResult,
         algorithms={
             "auto": Algorithm("coverage.auto"),
-            "claspe": Algorithm("coverage.baselines.claspe", (unless.has_min_coverage,)),
+            "claspe": Algorithm("coverage.baselines.claspe", (*_NOT_IN_PAPERS, unless.is_partial)),
         },
         adapter="workers.kinds.externalities:ExternalitiesAdapter",
         verifier="workers.verify.mixes:check_externalities",

@@ -309,6 +309,7 @@ class Notice(TypedDict):
         "waiting_at_closed",
         "headroom_takes_all",
         "headroom_reduced",
+        "unordered_payoffs",
         "coverage_rounded",
         "search_ended_early",
         "prices_unknown",
@@ -1011,6 +1012,7 @@ class MarshalSiteDetails(TypedDict):
     rules: NotRequired[DutyRules]
     airports: NotRequired[dict[str, str]]
     site: str
+    now: str
     dates: list[DateRange]
     warnings: list[str]
     notices: list[Notice]
@@ -1209,6 +1211,7 @@ class SiteDetails(TypedDict):
     lead_minutes: NotRequired[float]
     spread_minutes: NotRequired[float]
     site: str
+    now: str
     dates: list[DateRange]
     warnings: list[str]
     notices: list[Notice]

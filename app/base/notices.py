@@ -18,6 +18,7 @@ CODES = {
     "waiting_at_closed": "People may be sent to wait at the resources in `ids` while those have no capacity.",
     "headroom_takes_all": "Headroom leaves the resources in `ids` no planned capacity in some window.",
     "headroom_reduced": "The windows in `ids` keep less headroom than was asked for. The resource `name` keeps least.",
+    "unordered_payoffs": "On the targets in `ids`, cover is worse for the defender or better for the attacker.",
     "coverage_rounded": "The evaluated coverage can be reached only within the rounding of its numbers.",
     "search_ended_early": "A numerical failure ended the search. The value and the bound still hold.",
     "prices_unknown": "The search stopped before it had prices, so every `price` is 0.",

@@ -2,8 +2,8 @@
 
 from typing import Literal
 
-from app.games.base import BaseGame, Count, Id, Ids, Input, Many, Some, shortest_list
-from app.games.payoffs import GuardedTarget, check_attackers
+from app.games.base import Count, Id, Ids, Input, Many, Some, shortest_list
+from app.games.payoffs import GuardedGame, GuardedTarget, check_attackers
 from app.games.references import References
 
 
@@ -23,7 +23,7 @@ class Site(Input):
     """The targets that a unit posted here protects."""
 
 
-class ExternalitiesGame(BaseGame):
+class ExternalitiesGame(GuardedGame):
     """Where identical units are posted, when a post protects several targets."""
 
     kind: Literal["externalities"]
@@ -48,6 +48,10 @@ class ExternalitiesGame(BaseGame):
         """Return the ids of the targets that each post protects, by the post's id."""
         own = {target.id: list(dict.fromkeys([target.id, *(target.protects or ())])) for target in self.targets}
         return own | {site.id: site.protects for site in self.sites or ()}
+
+    def is_partial(self) -> bool:
+        """Whether some post protects a target with a strength below 1."""
+        return False
 
     def sizes(self) -> dict[str, int]:
         posts = self.posts()

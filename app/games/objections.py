@@ -5,6 +5,7 @@ import math
 from app.base.hierarchies import untangle
 from app.games.allocation import AllocationGame
 from app.games.externalities import ExternalitiesGame
+from app.games.payoffs import GuardedGame
 from app.games.schedules import SchedulesGame
 from app.games.screening import ScreeningGame
 from app.games.targets import TargetsGame
@@ -35,6 +36,18 @@ def has_spare_share(game: ScreeningGame) -> str | None:
 
 def has_min_coverage(game: SchedulesGame | ExternalitiesGame | TargetsGame) -> str | None:
     return "the published method has no `min_coverage`" if any(each.min_coverage for each in game.targets) else None
+
+
+def has_attacker_error(game: GuardedGame) -> str | None:
+    return "the published method has no `attacker_error`" if game.attacker_error else None
+
+
+def has_unordered_payoffs(game: TargetsGame) -> str | None:
+    return None
+
+
+def is_partial(game: ExternalitiesGame) -> str | None:
+    return "the published method has no strengths below 1" if game.is_partial() else None
 
 
 def is_general_sum(game: SchedulesGame) -> str | None:

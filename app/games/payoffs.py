@@ -5,7 +5,7 @@ from typing import Self
 from pydantic import ConfigDict, model_validator
 from pydantic.dataclasses import dataclass
 
-from app.games.base import Amount, Id, Input, Label, Payoff, Probability
+from app.games.base import Amount, BaseGame, Id, Input, Label, Payoff, Probability
 from app.games.descriptions import describe_fields
 from app.games.references import References, items_of
 
@@ -85,6 +85,16 @@ class GuardedTarget(Target):
     """The least chance with which the target must be covered, whatever that costs. 1 means in every deployment.
 
     It is met to within 2e-8. Only `auto` takes it.
+    """
+
+
+class GuardedGame(BaseGame):
+    """A game of targets on which the attacker may have payoffs of his own."""
+
+    attacker_error: Amount = 0
+    """How far each of the attacker's expected payoffs may be off, in his own units. It needs `attacker` payoffs.
+
+    `value` and `bound` are then about what is guaranteed. Only `auto` takes it.
     """
 
 

@@ -7,9 +7,9 @@ from typing import Annotated, Literal
 from pydantic import Field
 
 from app.base.notices import Notice, notice
-from app.games.base import BaseGame, Count, Id, Ids, Input, Label, Many, Some, shortest_list, some_of
+from app.games.base import Count, Id, Ids, Input, Label, Many, Some, shortest_list, some_of
 from app.games.faults import Path
-from app.games.payoffs import GuardedTarget, check_attackers
+from app.games.payoffs import GuardedGame, GuardedTarget, check_attackers
 from app.games.references import Names, References
 
 CLOCK = r"^([01][0-9]|2[0-3]):[0-5][0-9]$"
@@ -49,7 +49,7 @@ class Squad(ResourceType):
     """
 
 
-class SchedulesGame(BaseGame):
+class SchedulesGame(GuardedGame):
     """Which tours the marshals of each base fly."""
 
     kind: Literal["schedules"]

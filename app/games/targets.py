@@ -5,8 +5,8 @@ from typing import TYPE_CHECKING, Annotated, Literal
 
 from pydantic import WrapSerializer, WrapValidator
 
-from app.games.base import BaseGame, Count, Some, shortest_list
-from app.games.payoffs import GuardedTarget, check_attackers
+from app.games.base import Count, Some, shortest_list
+from app.games.payoffs import GuardedGame, GuardedTarget, check_attackers
 from app.games.references import References
 from app.games.target_table import TargetTable, by_column
 
@@ -18,7 +18,7 @@ else:
     ]
 
 
-class TargetsGame(BaseGame):
+class TargetsGame(GuardedGame):
     """Where identical guards stand, when each protects one target."""
 
     kind: Literal["targets"]

@@ -32,7 +32,7 @@ from app.sites.screening.schemas.passengers import NamedPassenger, ScannedPassen
 from app.sites.screening.schemas.settings import SiteSettings
 from app.sites.uploads import Upload
 
-_READ_ONLY = ("site", "dates", "warnings", "notices")
+_READ_ONLY = ("site", "now", "dates", "warnings", "notices")
 """What an answer has beside the settings. They are ignored, so that an answer can be edited and sent back."""
 _SETTINGS: dict[str, type[BaseSettings]] = {"screening": SiteSettings, "marshals": MarshalSettings}
 _KINDS_OF_CHANGE: dict[str, dict[str, type[SentChange]]] = {

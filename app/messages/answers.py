@@ -88,7 +88,7 @@ class ProblemDetails(Output):
     dates: list[DateRange] | None = None
     """For `no_flights`, the dates that have flights. For `needs_confirmation`, those that would lose many."""
     site: str | None = None
-    """For a `conflict` about a site's job, the site's name."""
+    """For a `conflict` about a site's job or a name that is taken, the site's name."""
     role: Literal["draw", "lane"] | None = None
     """For `forbidden`, when the key may not use this route: the kind of key that it is."""
 

@@ -5,7 +5,7 @@ from datetime import datetime
 from typing import Literal
 
 from app.games.base import Output
-from app.messages.site_basics import BaseDetails, BaseSiteChange, Span, Warned
+from app.messages.site_basics import BaseDetails, BaseSiteChange, Span
 from app.sites.marshals.settings import MarshalSettings
 
 
@@ -100,38 +100,6 @@ class RosterShortfall(RosterLeg):
 
     bare: Literal[True]
     """Always true."""
-
-
-class RosterDay(Warned):
-    """A marshal site's plan of one local date. It does not say who flies what."""
-
-    date: Date
-    """The date."""
-    job_id: str
-    """The job that the roster was drawn from, which has the certificate and the report."""
-    issued: bool
-    """Whether the roster is fixed, so that changes repair it. Reading a sheet issues its day. Today issues itself."""
-    version: int
-    """The version of the day's sheet."""
-    value: float
-    """The value of the flights that leave after `valued_from`, for an attacker who knows all but this day's roster.
-
-    After a repair it counts only the plan's tours that are still whole, and not their replacements or ways home.
-    """
-    coverable: float
-    """The same without the flights that only marshals who are resting or away could reach, and which are bare."""
-    valued_from: datetime
-    """The start of the day, or the time from which it was last valued."""
-    planned_value: float
-    """The `coverable` of the job's plan, before any repair."""
-    bound: float
-    """The job's bound, which applies to `planned_value`."""
-    windows: list[Span]
-    """The day, as one span."""
-    shortfalls: list[RosterShortfall]
-    """The required flights that have no marshal."""
-    stranded: list[StrandedMarshal]
-    """The marshals who are away from their bases, with no way home, when the day ends."""
 
 
 class MarshalMoved(Output):

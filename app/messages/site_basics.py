@@ -38,6 +38,8 @@ class BaseDetails(Input):
 
     site: str
     """Its name."""
+    now: datetime
+    """The time at the site, by the service's clock. Its date is the site's `today`."""
     dates: list[DateRange]
     """The dates from today on that have flights loaded."""
     warnings: list[str]

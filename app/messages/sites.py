@@ -85,25 +85,6 @@ class SiteShortfall(Span):
     """The people of that level who come in this window. They join the queues when a team opens for them."""
 
 
-class SiteDay(Warned):
-    """A checkpoint's plan of one local date."""
-
-    date: Date
-    """The date."""
-    job_id: str
-    """The job that has the value, the certificate and the report."""
-    solved_from: datetime
-    """The start of that job's first window. The job has the rest of the day as it stood when it was last solved."""
-    value: float
-    """That job's value. It counts the sheets that were served before, and leaves out people who are held."""
-    bound: float
-    """That job's bound. No plan with the same queues and the same served sheets has a higher value."""
-    windows: list[Span]
-    """Every window of the day, in order. A change or a shift that begins or ends within a window splits it."""
-    shortfalls: list[SiteShortfall]
-    """Where and when people wait or are held."""
-
-
 class FlightMoved(Output):
     """The people of one flight who go to other teams."""
 

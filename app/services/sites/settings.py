@@ -23,13 +23,15 @@ from app.store.records import Listing
 from app.timetables import checkpoints
 
 
-async def put(context: Context, name: str, body: bytes) -> tuple[Json, bool]:
-    """Create the site or replace its settings. Return its `SiteDetails`, and whether it is new."""
+async def put(context: Context, name: str, body: bytes, *, only_new: bool) -> tuple[Json, bool]:
+    """Create the site or, unless `only_new`, replace its settings. Return its `SiteDetails`, and whether it is new."""
     sent, settings, notices = await in_thread(read_settings, body, context.settings)
     notices += checkpoints.still_invented(sent["checkpoint"]) if "checkpoint" in sent else []
 
     def work(transaction: Transaction) -> tuple[Json, bool]:
         site, is_new = transaction.site, not transaction.snapshot.revision
+        if only_new and not is_new:
+            raise Problem("conflict", f"There is a site named {name!r} already.", {"site": name})
         transaction.need = "optional" if is_new else "fact"
         # Marshals may have been loaded from a table, so settings that leave them out keep them.
         kept = {name: value for name, value in site.head.settings.items() if name == "marshals" and name not in sent}
@@ -116,6 +118,7 @@ def _details(site: RunningSite) -> Json:
     details = {
         "site": site.head.name,
         **site.head.settings,
+        "now": site.clock.shown(site.now),
         "dates": date_ranges(d for d in site.calendar if d >= site.today),
     }
     notices = [*map(Notice.model_validate, site.head.notices), *site.doubts_about_settings(), *site.side_effects()]

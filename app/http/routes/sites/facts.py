@@ -1,8 +1,8 @@
 """A site's settings, marshals, flights and changes."""
 
-from typing import Annotated
+from typing import Annotated, Literal
 
-from fastapi import Path, Query, Request, Response
+from fastapi import Header, Path, Query, Request, Response
 
 from app import examples
 from app.examples import site_bodies as swagger
@@ -48,13 +48,21 @@ async def list_sites(request: Request, context: TheContext, limit: Limit = 100, 
     responses={201: {"model": _Details, "description": "The site is new."}, **_WRITING, **problems("conflict")},
     openapi_extra=json_body(SiteSettings | MarshalSettings, swagger.SETTINGS),
 )
-async def put_site(name: SiteName, request: Request, context: TheContext) -> Response:
+async def put_site(
+    name: SiteName,
+    request: Request,
+    context: TheContext,
+    unless: Annotated[
+        Literal["*"] | None, Header(alias="If-None-Match", description="With `*`, a site that exists is a 409.")
+    ] = None,
+) -> Response:
     """New settings hold from now on. They are a 409 if they lack something that a change or a loaded flight names.
 
     `kind` says whether the site is a checkpoint or a marshal service, and cannot change. A marshal site's settings that
     have no `marshals` keep those that it has.
     """
-    details, is_new = await settings.put(context, name, await read_json(request, context.settings))
+    body = await read_json(request, context.settings)
+    details, is_new = await settings.put(context, name, body, only_new=bool(unless))
     return answer(details, 201 if is_new else 200)
 
 

@@ -12,8 +12,9 @@ from app.http.bodies import read_json
 from app.http.openapi import TEXT, json_body
 from app.http.responses import PRIVATE, answer, printable, problems
 from app.http.routes.sites.common import SiteName, download, new_router
-from app.messages.marshals import RosterDay, RosterSheet
-from app.messages.sites import Sheet, SiteAssignments, SiteDay
+from app.messages.marshals import RosterSheet
+from app.messages.site_days import RosterDay, SiteDay
+from app.messages.sites import Sheet, SiteAssignments
 from app.services.offload import in_thread
 from app.services.sites import days, lanes, parts
 from app.services.sites.days import News, SheetForm, SheetRequest, Wanted
