@@ -3,7 +3,7 @@
 
 import type { components, paths } from "./watchbill.js";
 
-type Method = "get" | "post" | "put";
+type Method = "get" | "post" | "put" | "delete";
 
 /** Every operation under /v1, with a name such as "GET jobs/{id}". */
 type Operation<Path = keyof paths, M extends Method = Method> = Path extends keyof paths & `/v1/${infer Route}`
@@ -37,8 +37,19 @@ declare global {
     };
   };
   type Params<E extends keyof Endpoints> = Endpoints[E]["params"];
-  type Content<E extends keyof Endpoints> = { json?: Endpoints[E]["json"]; body?: BodyInit; headers?: object };
-  type ListEndpoint = "GET jobs" | "GET jobs/{id}/deployments" | "GET jobs/{id}/events";
+  type Content<E extends keyof Endpoints> = {
+    json?: Endpoints[E]["json"];
+    body?: BodyInit;
+    headers?: object;
+    seconds?: number;
+  };
+  type ListEndpoint = {
+    [E in keyof Endpoints]: [Endpoints[E]["response"]] extends [never]
+      ? never
+      : Endpoints[E]["response"] extends { items: unknown[]; next: string | null }
+        ? E
+        : never;
+  }[keyof Endpoints];
   type ItemOf<E extends ListEndpoint> = Endpoints[E]["response"]["items"][number];
 
   /** A union in which a field of any member can be read. It is undefined in the members that lack it. */
@@ -47,10 +58,8 @@ declare global {
     : never;
 
   type Job = Api["Job"];
-  /** A job that has a result. */
-  type Plan = Job & { result: Api["Result"] };
-  type Game = AnyOf<Api["JobRequest"]["game"]>;
-  type Deployment = AnyOf<Api["MixItem"]["deployment"]>;
+  type Site = Api["SiteDetails"] | Api["MarshalSiteDetails"];
+  type Change = AnyOf<Api["SiteChange"] | Api["MarshalSiteChange"]>;
   /** A problem from the API, or one that the console makes, which has fewer fields. */
   type ProblemBody = Partial<Api["ProblemDetails"]> & { detail: string };
 
@@ -64,6 +73,6 @@ declare global {
       : HTMLElement;
   type OnChange<Target = HTMLInputElement> = (event: { target: Target }) => void;
   type Attributes<Target = HTMLInputElement> = { onchange?: OnChange<Target>; [name: string]: unknown };
-  /** Replaces the content of the page. */
-  type Show = (content: Child) => void;
+  /** What a page is given. `show` replaces its content, and `signal` aborts when the user leaves it. */
+  type Visit = { show: (content: Child) => void; parameters: URLSearchParams; signal: AbortSignal };
 }

@@ -791,6 +791,7 @@ class SiteStatus(TypedDict):
     timezone: str
     airport: str | None
     flights_until: str
+    days_loaded: int
     unplanned_since: str | None
     failing: bool
 

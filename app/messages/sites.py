@@ -30,6 +30,8 @@ class SiteStatus(Output):
     """A checkpoint's airport, if its settings name one."""
     flights_until: datetime
     """When its unbroken run of loaded dates ends. That is in the past if today has no flights."""
+    days_loaded: int
+    """The number of dates in that run, from today on."""
     unplanned_since: datetime | None
     """Since when today or tomorrow has had flights and no current plan. It is null if both have one."""
     failing: bool

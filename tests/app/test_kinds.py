@@ -34,7 +34,7 @@ def test_a_kind_has_every_part_and_they_fit_each_other(name):
     )
     assert kind.bound is None or callable(resolve_name(kind.bound))
     assert get_args(kind.result.model_fields["deployments"].annotation)[0] in get_args(Deployment)
-    assert f'["{name}", ' in (ROOT / "app" / "http" / "console" / "words.js").read_text()
+    assert f'["{name}", ' in (ROOT / "app" / "http" / "console" / "jobs" / "words.js").read_text()
     (row,) = re.findall(rf"^\| \[?`{name}`.*", (REFERENCE / "games.md").read_text(), re.MULTILINE)
     assert ["auto", *re.findall(r"`(\w+)`", row.split("|")[-2])] == [*kind.algorithms]
 

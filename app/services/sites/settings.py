@@ -71,7 +71,8 @@ async def listing(context: Context, limit: int, start: int) -> Listing[Json]:
     def shown(status: Json) -> Json:
         clock = Clock(status["timezone"])
         unplanned = clock.shown(status["unplanned_since"]) if status["unplanned_since"] <= now else None
-        return status | {"flights_until": clock.shown(status["flights_until"]), "unplanned_since": unplanned}
+        days = max((clock.date_of(until := status["flights_until"]) - clock.date_of(now)).days, 0)
+        return status | {"flights_until": clock.shown(until), "days_loaded": days, "unplanned_since": unplanned}
 
     page = Listing.cut_from(statuses, start, limit)
     return Listing(page.total, list(map(shown, page.items)), page.following)

@@ -4,6 +4,8 @@
 import { find } from "./dom.js";
 
 const KEY_ITEM = `watchbill key ${location.pathname}`;
+const USUAL_SECONDS = 90;
+const REFRESH_SECONDS = 10;
 let page = new AbortController();
 /** @type {Promise<void> | null} */
 let keyPrompt = null;
@@ -21,8 +23,13 @@ export class Problem extends Error {
 export const refusal = (detail) => new Problem({ code: "invalid_request", detail });
 /** @param {unknown} error @param {Api["ProblemDetails"]["code"]} code @returns {error is Problem} */
 export const hasCode = (error, code) => error instanceof Problem && error.body.code === code;
-/** @param {Job} job @returns {job is Plan} */
-export const isSolved = (job) => Boolean(job.result);
+/**
+ * Whether a request may have been carried out although it failed, as when its answer was lost or came too late.
+ * @param {unknown} error @returns {error is Problem}
+ */
+export const isLost = (error) => hasCode(error, "unavailable") || hasCode(error, "internal_error");
+/** @param {number} seconds */
+export const pause = (seconds) => new Promise((resume) => setTimeout(resume, seconds * 1000));
 export const randomId = () =>
   [...crypto.getRandomValues(new Uint8Array(16))].map((each) => each.toString(16).padStart(2, "0")).join("");
 
@@ -31,6 +38,23 @@ export function beginPage() {
   page.abort();
   page = new AbortController();
   return page.signal;
+}
+
+/**
+ * Calls `refresh` every few seconds while the page is in view, and when the user comes back to it, until `signal`
+ * aborts. Calls never overlap. A call that the service fails is tried again at the next turn.
+ * @param {() => Promise<unknown>} refresh @param {AbortSignal} signal
+ */
+export function keepFresh(refresh, signal) {
+  let isRunning = false;
+  async function run() {
+    if (isRunning || document.hidden) return;
+    isRunning = true;
+    await refresh().catch((error) => error instanceof Problem || signal.aborted || reportError(error));
+    isRunning = false;
+  }
+  const timer = setInterval(() => (signal.aborted ? clearInterval(timer) : run()), REFRESH_SECONDS * 1000);
+  for (const event of ["focus", "online", "visibilitychange"]) addEventListener(event, run, { signal });
 }
 
 /**
@@ -45,11 +69,12 @@ export function queryOf(parameters) {
 
 /**
  * Makes a request and returns the response, or throws a `Problem`. It asks the user for a key if one is needed. The
- * `params` that the path does not name go in the query string.
+ * `params` that the path does not name go in the query string. A request with no whole answer within `seconds` fails
+ * as lost. A 304 is returned, and not thrown.
  * @template {keyof Endpoints} E
  * @param {E} endpoint @param {Params<E>} params @param {Content<E>} [content]
  */
-export async function call(endpoint, params, { json, body, headers = {} } = {}) {
+export async function call(endpoint, params, { json, body, headers = {}, seconds = USUAL_SECONDS } = {}) {
   const [method, route] = endpoint.split(" ");
   const query = Object.fromEntries(Object.entries(params));
   const path = route.replace(/{(\w+)}/g, (_, name) => {
@@ -60,21 +85,21 @@ export async function call(endpoint, params, { json, body, headers = {} } = {}) 
   const { signal } = page;
   for (;;) {
     const key = sessionStorage.getItem(KEY_ITEM);
-    const response = await fetch(`v1/${path}${queryOf(query)}`, {
+    const request = new Request(`v1/${path}${queryOf(query)}`, {
       method,
-      signal,
+      cache: "no-store",
+      signal: AbortSignal.any([signal, AbortSignal.timeout(seconds * 1000)]),
       body: json ? JSON.stringify(json) : body,
       headers: {
         ...headers,
         ...(json && { "Content-Type": "application/json" }),
         ...(key && { Authorization: `Bearer ${key}` }),
       },
-    }).catch((error) => {
-      throw signal.aborted
-        ? error
-        : new Problem({ code: "unavailable", detail: "The service cannot be reached. Try again shortly." });
     });
-    if (response.ok) return response;
+    const response = await fetchWhole(request).catch((error) => {
+      throw signal.aborted ? error : new Problem({ code: "unavailable", detail: "The service did not answer." });
+    });
+    if (response.ok || response.status === 304) return response;
     const problem = await problemIn(response);
     if (problem.body.code !== "unauthorized") throw problem;
     if (key !== sessionStorage.getItem(KEY_ITEM)) continue; // A new key was entered during the request.
@@ -118,21 +143,6 @@ export async function everyItem(endpoint, params) {
   return items;
 }
 
-/**
- * Returns a function that submits a job. A repeat of the same body has the same idempotency key, so a retry after a
- * lost response makes no second job.
- * @template {"POST jobs" | "POST jobs/{id}/revisions"} E
- * @param {E} endpoint @param {Params<E>} params @returns {(json: Endpoints[E]["json"]) => Promise<Job>}
- */
-export function jobMaker(endpoint, params) {
-  let last = { text: "", key: "" };
-  return (json) => {
-    const text = JSON.stringify(json);
-    if (text !== last.text) last = { text, key: randomId() };
-    return send(endpoint, params, { json, headers: { "Idempotency-Key": last.key } });
-  };
-}
-
 export function updateForgetButton() {
   const forget = find("#forget");
   forget.hidden = sessionStorage.getItem(KEY_ITEM) === null;
@@ -140,6 +150,13 @@ export function updateForgetButton() {
     sessionStorage.removeItem(KEY_ITEM);
     location.reload();
   };
+}
+
+/** Returns a response once all of its body has come. @param {Request} request */
+async function fetchWhole(request) {
+  const response = await fetch(request);
+  await response.clone().arrayBuffer();
+  return response;
 }
 
 /** @param {Response} response */
@@ -156,7 +173,7 @@ async function problemIn(response) {
 
 /** @param {boolean} refused @returns {Promise<void>} */
 function askForKey(refused) {
-  const dialog = find("dialog");
+  const dialog = find("dialog.sign-in");
   const [form, alert] = [find("form", dialog), find("[role=alert]", dialog)];
   sessionStorage.removeItem(KEY_ITEM);
   alert.textContent = refused ? "That key was refused." : "";

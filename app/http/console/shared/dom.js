@@ -43,6 +43,16 @@ export function fill(node, ...children) {
   if (successor instanceof HTMLInputElement) successor.select();
 }
 
+/**
+ * Like `fill`, but leaves the node alone if it would look the same, so that a refresh keeps the focus and the scrolling.
+ * The children are compared as they are, so they must not be in the page already.
+ * @param {Element} node @param {...Child} children
+ */
+export function refill(node, ...children) {
+  const wanted = el("div", {}, children);
+  if (wanted.innerHTML !== node.innerHTML) fill(node, [...wanted.childNodes]);
+}
+
 /** @type {(tag: string) => (...children: Child[]) => HTMLElement} */
 const container =
   (tag) =>
@@ -83,7 +93,11 @@ export function select(choices, attributes = {}) {
   );
 }
 
-/** @param {string[]} headings @param {Child[][]} rows */
+/**
+ * The first cell of a row is its name, which stays in view when the table scrolls sideways. With the style `.cards`, a
+ * phone shows each row as a block, with the headings beside the values.
+ * @param {string[]} headings @param {Child[][]} rows
+ */
 export function table(headings, rows, style = "") {
   const head = el(
     "tr",
@@ -94,7 +108,9 @@ export function table(headings, rows, style = "") {
     el(
       "tr",
       {},
-      row.map((cell) => el("td", {}, cell)),
+      row.map((cell, place) =>
+        el(place ? "td" : "th", place ? { "data-label": headings[place] } : { scope: "row" }, cell),
+      ),
     ),
   );
   return el(`div.scroll${style}`, {}, el("table", {}, el("thead", {}, head), el("tbody", {}, body)));
