@@ -1,5 +1,7 @@
 """The report and Swagger UI in real Chromium, which can reach nothing but the service."""
 
+import re
+
 import pytest
 from playwright.sync_api import expect
 
@@ -62,7 +64,7 @@ def test_on_paper_the_summary_ends_before_the_sheets_and_each_page_names_its_bas
     }
     page.goto(f"{service.url}/v1/jobs/{service.solve(game)['id']}/report")
     pages = printed(page, system_program("pdftotext"))
-    sheets = [text for text in pages if "07:00" in text]
+    sheets = [text for text in pages if re.search("07:00 +Zed", text)]  # The summary has the time of day too.
     assert (len(sheets) > 2, "Expected loss" in pages[0], any("exposed" in text for text in sheets)) == (
         True,
         True,
