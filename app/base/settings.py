@@ -78,9 +78,8 @@ class Settings(Limits):
         if not re.fullmatch(r"(/[\w~-][\w.~-]*)*", path, re.ASCII):
             raise ValueError("should be like /watchbill: a path of letters, digits and the marks - . _ ~")
         # A proxy may or may not strip the prefix, and with one of these prefixes the service could not tell which.
-        if re.fullmatch(
-            r"/(v1(/(jobs|sites|examples|timetables|validate|evaluate).*)?|console|docs|metrics|healthz|readyz)", path
-        ):
+        routes = "jobs|sites|key|examples|timetables|validate|evaluate"
+        if re.fullmatch(rf"/(v1(/({routes}).*)?|console|docs|metrics|healthz|readyz)", path):
             raise ValueError("is one of the service's own paths. Choose another")
         return path
 

@@ -22,12 +22,16 @@ _bearer = HTTPBearer(auto_error=False, scheme_name="APIKey", description="Needed
 
 _ALLOWED = {
     "draw": (
-        "read a site's sheets, put and get named deployments",
+        "A draw key may only read a site's sheets, draw and read named deployments, and find the plan in force.",
         {"read_sheet", "draw_named_deployment", "read_named_deployment", "read_current_job"},
     ),
-    "lane": ("post assignments", {"assign_at_site", "assign_passengers", "read_current_job"}),
+    "lane": (
+        "A lane key may only ask which team a passenger goes to, and find the plan in force.",
+        {"read_lane", "assign_at_site", "assign_passengers", "read_current_job"},
+    ),
 }
 """The routes that each restricted role may call, in words and by name. A new route is closed until it is listed."""
+_FOR_EVERY_KEY = "read_key"
 _FINGERPRINT_DIGITS = 12
 
 
@@ -39,6 +43,8 @@ class Caller(NamedTuple):
     fingerprint: str
     limit: Part | None = None
     """The only part of a roster that the key may read."""
+    site: str | None = None
+    """The only site at which the key may be used."""
 
 
 async def _shared_context(request: Request) -> Context:
@@ -64,12 +70,14 @@ async def caller(
     if not matches:
         raise _refusal(request, fingerprint, "unauthorized", "Send a valid API key as `Authorization: Bearer KEY`.")
     owner, role, site, marshal, base = matches[0]
-    if role != "api" and request.scope["route"].name not in _ALLOWED[role][1]:
-        detail = f"A {role} key may only {_ALLOWED[role][0]}, and follow `current`."
-        raise _refusal(request, fingerprint, "forbidden", detail, role=role)
+    who = Caller(owner, role, fingerprint, Part(marshal, base) if marshal or base else None, site)
+    if (route := request.scope["route"].name) == _FOR_EVERY_KEY:
+        return who
+    if role != "api" and route not in _ALLOWED[role][1]:
+        raise _refusal(request, fingerprint, "forbidden", f"{_ALLOWED[role][0]} This needs another key.", role=role)
     if site is not None and request.path_params.get("site") != site:
         raise _refusal(request, fingerprint, "forbidden", f"This key is only for the site {site!r}.", role=role)
-    return Caller(owner, role, fingerprint, Part(marshal, base) if marshal or base else None)
+    return who
 
 
 TheCaller = Annotated[Caller, Depends(caller)]

@@ -25,13 +25,14 @@ from app.http.routes import (
     events,
     examples,
     jobs,
+    keys,
     lanes,
     operations,
     reports,
     revisions,
     timetables,
 )
-from app.http.routes.sites import facts, record, running
+from app.http.routes.sites import facts, lane, record, running
 from app.services.context import opened
 from app.services.sites.planning import tend_sites
 
@@ -71,7 +72,9 @@ def create(settings: Settings) -> FastAPI:
     for routes in (
         facts,
         running,
+        lane,
         record,
+        keys,
         jobs,
         evaluations,
         certificates,

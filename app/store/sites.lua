@@ -3,7 +3,7 @@
 --
 --   site:ID           hash: `format`, `revision`, `bytes`, and the pages that `app.sites.site` lists
 --   site:ID:record    sorted set of events as JSON. A score is unique: a thousand times the event's time, or just over
---   site:ID:tally     see tallies.lua, as for site:ID:seen
+--   site:ID:tally     see tallies.lua, as for site:ID:seen and site:ID:entries
 --   sites:OWNER       ids by creation
 --   sites             hash of each site's status as JSON, by id
 --   due               ids by when they must next be tended
@@ -123,7 +123,7 @@ function operations.site_erase(id, at, note, retention)
     table.insert(notes, {events[place + 1], events[place]})
   end
   charge_site(id, -math.huge)
-  redis.call('DEL', site(id), record(id), site(id) .. ':tally', site(id) .. ':seen')
+  redis.call('DEL', site(id), record(id), site(id) .. ':tally', site(id) .. ':seen', site(id) .. ':entries')
   redis.call('ZREM', PREFIX .. 'sites:' .. owner, id)
   redis.call('HDEL', PREFIX .. 'sites', id)
   for _, earlier in ipairs(notes) do redis.call('ZADD', record(id), unpack(earlier)) end

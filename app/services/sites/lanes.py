@@ -5,7 +5,7 @@ from contextlib import suppress
 import orjson
 from redis import ResponseError
 
-from app.base import logs
+from app.base import Json, logs
 from app.base.problems import Problem
 from app.games.faults import refuse, unknown
 from app.intake.sites import read_passengers
@@ -25,6 +25,21 @@ async def assign(context: Context, name: str, body: bytes) -> bytes:
     return await in_thread(_assign, context, name, body)
 
 
+async def details(context: Context, name: str) -> Json:
+    """Return a checkpoint's `LaneDetails`."""
+    _, lane, now = await in_thread(attempt, context, context.site_id(name), _lane)
+    settings = lane.settings
+    return {
+        "site": name,
+        "timezone": settings.timezone,
+        "now": Clock(settings.timezone).shown(now),
+        "risk_levels": [level.id for level in settings.checkpoint.risk_levels],
+        "checks": {team.id: team.resources for team in settings.checkpoint.teams},
+        "terminals": settings.terminals,
+        "flights": sorted(lane.departures),
+    }
+
+
 def _assign(context: Context, name: str, body: bytes) -> bytes:
     store, lane, now = attempt(context, context.site_id(name), _lane)
     passengers, terminal = read_passengers(body, context.settings)
@@ -37,7 +52,9 @@ def _assign(context: Context, name: str, body: bytes) -> bytes:
     with suppress(ResponseError):  # If the store cannot write, the lanes go on and only the log counts them.
         store.tally(lane.window.start, now, event, assigner.tally.batch(context.key))
     logs.event("site event", site=name, event="assigned", key=context.key or None, count=len(answers))
-    return orjson.dumps({**span, "assignments": answers})
+    given = {each["team"] for each in answers}
+    checks = {team.id: team.resources for team in lane.settings.checkpoint.teams if team.id in given}
+    return orjson.dumps({**span, "assignments": answers, "checks": checks})
 
 
 def _lane(store: SiteStore, snapshot: Snapshot, now: int) -> tuple[SiteStore, SiteLane, int]:
@@ -46,6 +63,6 @@ def _lane(store: SiteStore, snapshot: Snapshot, now: int) -> tuple[SiteStore, Si
     lane: SiteLane | None = snapshot.derived.get("lane")
     if lane is None or now >= lane.window.end:
         if not isinstance(site := open_site(snapshot.read, now), Screening):
-            raise Problem("conflict", "This is a marshal site, which has no passengers to assign. Read its sheet.")
+            raise Problem("conflict", "This is a marshal site, which has no lanes and no passengers to assign.")
         lane = snapshot.derived["lane"] = SiteLane.of(site)
     return store, lane, max(now, lane.window.start)

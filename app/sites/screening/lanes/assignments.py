@@ -14,7 +14,7 @@ from app.sites.clock import MINUTE, Clock, parse_date
 from app.sites.numbers import flight_number, number_and_date
 from app.sites.screening.lanes.lane import SiteLane
 from app.sites.screening.lanes.passes import leg_from
-from app.sites.screening.lanes.tallies import Tally
+from app.sites.screening.lanes.tallies import Correction, Tally
 from app.sites.screening.schemas.passengers import NamedPassenger, ScannedPassenger
 from app.sites.screening.schemas.settings import Checkpoint
 
@@ -59,13 +59,13 @@ class Assigner:
         number, day = number_and_date(flight) if flight else (number, day)
         throw = dice(lane.secret, [who, number.partition("/")[0], str(day or self._night_date)])
         answer = {"id": person.id, "flight": number, "date": str(day or self._today), "risk_level": level}
-        blend = lane.blend(flight, level, self.terminal)
+        blend, correction = lane.blend(flight, level, self.terminal), self._correction(person)
         if blend is None:
-            self.tally.count(throw, level, None, {}, forecast=False)
+            self.tally.count(throw, level, None, {}, forecast=False, correction=correction)
             return answer | {"team": None, "forecast": False, "held": _HELD}
         names = lane.lane.teams
         team, chances = names[blend.team(*throw)], {names[at]: chance for at, chance in blend.chances().items()}
-        self.tally.count(throw, level, team, chances, forecast=blend.forecast)
+        self.tally.count(throw, level, team, chances, forecast=blend.forecast, correction=correction)
         return answer | {"team": team, "forecast": blend.forecast}
 
     def _read(self, person: NamedPassenger | ScannedPassenger) -> tuple[str, str, date | None, str]:
@@ -76,6 +76,11 @@ class Assigner:
         leg = leg_from(person.barcode, self.lane.settings.airport)
         level = person.risk_level or level_of(self.lane.settings.checkpoint, leg.mark)
         return f"pass {leg.person}", leg.flight, leg.date_near(self._today), level
+
+    def _correction(self, person: NamedPassenger | ScannedPassenger) -> Correction | None:
+        if isinstance(person, ScannedPassenger) or person.correction is None:
+            return None
+        return Correction(dice(self.lane.secret, [person.id])[0].hex(), person.correction)
 
     def _error(self, name: str | None, detail: str) -> Json:
         self.tally.errors += 1

@@ -20,7 +20,7 @@ _LEG = re.compile(
 )
 _SYMBOLOGY = re.compile(r"^\][A-Za-z][0-9A-Za-z]")
 """What some scanners type first, to say which kind of bar code they have read."""
-_UNREADABLE = "This is not the text of an IATA boarding pass. Scan it again, or send `id`, `flight` and `risk_level`."
+_UNREADABLE = "This is not the text of an IATA boarding pass. Scan it again, or give the flight and risk level."
 
 
 @dataclass(frozen=True)

@@ -11,6 +11,7 @@ The store adds up named counters, which are part of the stored format:
 import math
 from collections import defaultdict
 from dataclasses import dataclass, field
+from typing import NamedTuple
 
 from app.base import Json
 from app.sites.screening.days.stored import Counts
@@ -20,6 +21,14 @@ _FALSE_ALARM = 1e-4
 """At most this share of windows are found not to match their odds by chance."""
 
 
+class Correction(NamedTuple):
+    """One version of an entry that may be corrected. The store takes back what it counted for earlier versions."""
+
+    entry: str
+    """A keyed hash of the passenger's id alone, since their flight may be what is corrected."""
+    number: int
+
+
 @dataclass
 class Tally:
     """The assignments of one call. People who add the same to the counters form a group."""
@@ -27,9 +36,18 @@ class Tally:
     errors: int = 0
     people: list[tuple[str, int]] = field(default_factory=list)
     groups: dict[tuple[tuple[str, int], ...], int] = field(default_factory=dict)
+    corrections: dict[int, Correction] = field(default_factory=dict)
+    """By place in `people`, from 1."""
 
     def count(
-        self, throw: tuple[float, float], level: str, team: str | None, chances: dict[str, float], *, forecast: bool
+        self,
+        throw: tuple[float, float],
+        level: str,
+        team: str | None,
+        chances: dict[str, float],
+        *,
+        forecast: bool,
+        correction: Correction | None = None,
     ) -> None:
         """Count a person, whom the store knows by their dice. Only another level or a release counts anew."""
         cell = f"{len(level)}:{level}"
@@ -37,11 +55,15 @@ class Tally:
         adds += [(f"e{cell}{name}", round(chance * _ONE)) for name, chance in chances.items() if chance]
         person = f"{int(throw[0] * 2**53):x}{cell}{'' if team is None else '+'}"
         self.people.append((person, self.groups.setdefault(tuple(adds), len(self.groups))))
+        if correction:
+            self.corrections[len(self.people)] = correction
 
     def batch(self, key: str) -> Json:
         scans = len(self.people) + self.errors
         always = {"scans": scans, "errors": self.errors, **({f"k{key}": scans} if key else {})}
-        return {"always": always, "people": self.people, "groups": list(map(dict, self.groups))}
+        groups = list(map(dict, self.groups))
+        corrections = {str(place): each._asdict() for place, each in self.corrections.items()}
+        return {"always": always, "people": self.people, "groups": groups, "corrections": corrections}
 
 
 def shown(counters: dict[str, int], planned: Counts) -> Json:
@@ -51,7 +73,7 @@ def shown(counters: dict[str, int], planned: Counts) -> Json:
     )
     for name, amount in counters.items():
         length, colon, names = name[1:].partition(":")
-        if colon:
+        if colon and amount:  # A correction leaves a counter at 0.
             figure = {"count": amount} if name[0] == "n" else {"expected": amount / _ONE}
             cells[names[: int(length)], names[int(length) :]].update(figure)
     for level, teams in planned.items():

@@ -4,7 +4,7 @@ from typing import Annotated
 
 from pydantic import Field, SkipValidation
 
-from app.games.base import Id, Input, Label
+from app.games.base import WHOLE, Id, Input, Label
 from app.games.lane import MOST_PASSENGERS
 from app.sites.schemas import Date, Number
 
@@ -20,6 +20,11 @@ class NamedPassenger(Input):
     """The id of the person's risk level."""
     date: Date | None = None
     """The flight's scheduled local date. By default, that of the departure with this number that is nearest."""
+    correction: Annotated[int, Field(ge=0, le=1_000_000), WHOLE] | None = None
+    """For an entry that may be corrected: 0 at first, and one more with each correction.
+
+    Of a window's entries with this `id`, the record counts only the highest, in whatever order they arrive.
+    """
 
 
 class ScannedPassenger(Input):

@@ -20,10 +20,17 @@ GAME = instances.odd_cycle()
 PASSENGER = {"id": "1", "window": "early", "target": "ship", "risk_level": "x"}
 BODIES = {"assignments": {"passengers": [PASSENGER]}, "revisions": {"from_window": "late"}}
 NAMED, CURRENT = "/v1/jobs/{id}/deployments/{name}", ("get", "/v1/jobs/{id}/current")
+KEY = ("get", "/v1/key")
 OPEN = {("get", "/healthz"), ("get", "/readyz")}
 ALLOWED = {
-    "cron": {("put", NAMED), ("get", NAMED), CURRENT, ("get", "/v1/sites/{site}/sheet")},
-    "lane": {("post", "/v1/jobs/{id}/assignments"), CURRENT, ("post", "/v1/sites/{site}/assignments")},
+    "cron": {("put", NAMED), ("get", NAMED), CURRENT, KEY, ("get", "/v1/sites/{site}/sheet")},
+    "lane": {
+        ("post", "/v1/jobs/{id}/assignments"),
+        CURRENT,
+        KEY,
+        ("post", "/v1/sites/{site}/assignments"),
+        ("get", "/v1/sites/{site}/lane"),
+    },
 }
 
 
@@ -119,7 +126,8 @@ def test_every_route_with_every_lesser_key(store, keyed, http, who):
         )
         answer = http.request(method, url, json=body, headers=headers)
         if allowed and (method, path) in allowed:
-            assert answer.status_code == (404 if "far" in who or "{site}" in path else 200), (method, path)
+            is_missing = ("far" in who and "{id}" in path) or "{site}" in path
+            assert answer.status_code == (404 if is_missing else 200), (method, path)
             continue
         code = "forbidden" if allowed else "unauthorized"
         assert (answer.json()["code"], contents(store)) == (code, before), (method, path)
