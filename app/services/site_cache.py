@@ -7,6 +7,7 @@ from weakref import WeakValueDictionary
 from cachetools import LRUCache
 
 from app.store.connection import Store
+from app.store.record_index import RecordIndex
 from app.store.sites import Snapshot
 
 
@@ -16,12 +17,17 @@ class SiteCache:
     def __init__(self) -> None:
         self._snapshots, self._guard = LRUCache[str, Snapshot](250), threading.Lock()
         self._turns = WeakValueDictionary[str, asyncio.Lock]()
+        self._indexes = LRUCache[str, RecordIndex](50)
 
     def snapshot(self, store: Store, site: str, revision: str) -> Snapshot:
         with self._guard:
             if (found := self._snapshots.get(site)) is None or found.revision != revision:
                 found = self._snapshots[site] = Snapshot(store, site, revision)
             return found
+
+    def record_index(self, site: str) -> RecordIndex:
+        with self._guard:
+            return self._indexes.setdefault(site, RecordIndex())
 
     def turn(self, site: str) -> asyncio.Lock:
         """Return a lock that keeps this process's writers of a site from doing the same work twice."""

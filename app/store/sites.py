@@ -1,8 +1,11 @@
 """One site's pages, record and jobs. Another owner's site looks the same as one that does not exist."""
 
 import secrets
+from bisect import bisect_left
+from collections.abc import Collection, Iterable
 from contextlib import suppress
 from dataclasses import dataclass, field
+from itertools import chain
 from typing import Any, Literal
 
 import orjson
@@ -14,6 +17,8 @@ from app.sites.site import NewJob, Site
 from app.store import FORMAT
 from app.store.compression import compress, compressed, decompress, decompressed
 from app.store.connection import PREFIX, Store, digest, flattened, job_key
+from app.store.record_index import RecordIndex
+from app.store.record_search import Search
 from app.store.records import FIELDS, Listing, Record
 from app.store.space import FOR_DRAWS, StoreSpace, over_quota, quota_of
 from app.store.tickets import MAIN, Tickets
@@ -28,6 +33,7 @@ running is `essential`, and is bounded by the site's retention instead.
 DUE = "due"
 """The wake-up that says that some site must be tended."""
 _LEASE = 10_000
+_AT_A_TIME = 1000
 _LEVEL = 9
 """Pages are small and are kept for long, so they are compressed harder than a job is."""
 
@@ -86,6 +92,7 @@ class SiteStore:
 
     def __init__(self, store: Store, site: str) -> None:
         self._store, self.id, self._record = store, site, f"{PREFIX}site:{site}:record"
+        self._tally = f"{PREFIX}site:{site}:tally"
 
     def peek(self) -> tuple[int, str]:
         """Return the sites' time, and the site's revision, which is empty if it does not exist."""
@@ -152,22 +159,41 @@ class SiteStore:
         """Count assignments in the window that began at `start`. The first of them puts `event` on the record."""
         self._store.run("site_tally", self.id, start, now, orjson.dumps(event), orjson.dumps(batch))
 
-    def events(
-        self, start: int | None, end: int | None, after: int | None = None, limit: int | None = None
-    ) -> Listing[Json]:
-        """Return the record's events in a span, oldest first. `after` is the cursor that the previous page gave."""
-        first, last = (start or 0) * 1000, "+inf" if end is None else f"({end * 1000}"
+    def events(self, search: Search) -> Listing[Json]:
+        """Return a page of the record's events of every sort."""
+        span, rest, most = search.span, search.rest, -1 if search.limit is None else search.limit + 1
         with self._store.redis.pipeline(transaction=True) as reads:
-            reads.zcount(self._record, first, last)
-            lowest, most = max(first, (after or 0) + 1), -1 if limit is None else limit + 1
-            reads.zrangebyscore(self._record, lowest, last, start=0, num=most, withscores=True)
-            reads.hgetall(f"{PREFIX}site:{self.id}:tally")
+            reads.zcount(self._record, span.start, span.stop - 1)
+            if search.newest_first:
+                reads.zrevrangebyscore(self._record, rest.stop - 1, rest.start, start=0, num=most, withscores=True)
+            else:
+                reads.zrangebyscore(self._record, rest.start, rest.stop - 1, start=0, num=most, withscores=True)
+            reads.hgetall(self._tally)
             total, found, tally = reads.execute()
-        counters = {name.decode(): int(float(count)) for name, count in tally.items()}
-        latest, _ = counters.pop("score", None), counters.pop("start", None)
-        items = [orjson.loads(event) | ({"counters": counters} if score == latest else {}) for event, score in found]
-        has_more = limit is not None and len(found) > limit
-        return Listing(total, items[:limit], int(found[-2][1]) if has_more else None)
+        following = search.following([int(score) for _, score in found])
+        return Listing(total, _with_counters(found[: search.limit], tally), following)
+
+    def events_of(self, sorts: Collection[str], search: Search, index: RecordIndex) -> Listing[Json]:
+        """Return a page of the record's events of some sorts. `index` is the one that is kept for this site."""
+        scores = index.scores(self._store.redis, self._record, sorts, search.span)
+        rest = scores[bisect_left(scores, search.rest.start) : bisect_left(scores, search.rest.stop)]
+        rest, events = rest[::-1] if search.newest_first else rest, []
+        page = rest[: search.limit]
+        for first in range(0, len(page), _AT_A_TIME):
+            with self._store.redis.pipeline(transaction=True) as reads:
+                for score in page[first : first + _AT_A_TIME]:
+                    reads.zrangebyscore(self._record, score, score, withscores=True)
+                reads.hgetall(self._tally)
+                *found, tally = reads.execute()
+            events += _with_counters(chain.from_iterable(found), tally)
+        return Listing(len(scores), events, search.following(rest))
+
+
+def _with_counters(found: Iterable[tuple[bytes, float]], tally: dict[bytes, bytes]) -> list[Json]:
+    """Parse events. The latest window's counters are kept apart from its event, and are put in here."""
+    counters = {name.decode(): int(float(count)) for name, count in tally.items()}
+    latest, _ = counters.pop("score", None), counters.pop("start", None)
+    return [orjson.loads(event) | ({"counters": counters} if score == latest else {}) for event, score in found]
 
 
 def claim(store: Store) -> str | None:

@@ -1,6 +1,7 @@
 """A site's record, and the answers that an auditor needs."""
 
-from typing import Annotated
+from functools import partial
+from typing import Annotated, Literal
 
 from fastapi import Query, Request, Response
 
@@ -10,7 +11,7 @@ from app.http.responses import answer, page_answer
 from app.http.routes.jobs import Cursor
 from app.http.routes.sites.common import CSV, Form, SiteName, download, new_router
 from app.http.routes.sites.facts import Limit
-from app.messages.sites import Audit, SiteEvent
+from app.messages.sites import Audit, EventSort, SiteEvent
 from app.services.offload import in_thread
 from app.services.sites import record
 from app.sites.audit import audit_as_rows, events_as_rows
@@ -25,16 +26,21 @@ async def read_site_record(
     context: TheContext,
     start: Annotated[str | None, Query(alias="from", description="The first time. A date is its midnight.")] = None,
     until: Annotated[str | None, Query(description="The time after the last. A date is its midnight.")] = None,
+    event: Annotated[
+        list[EventSort] | None, Query(description="Only events of this sort. Repeat it for several sorts.")
+    ] = None,
+    order: Annotated[Literal["oldest", "newest"], Query(description="Which events come first.")] = "oldest",
     form: Form = "json",
     limit: Limit = 200,
     cursor: Cursor = None,
 ) -> Response:
-    """Returns a page of what was done at the site and by which key, oldest first. CSV has them all in one file."""
+    """Returns a page of what was done at the site and by which key. CSV has all the pages in one file."""
+    read = partial(record.page, context, name, (start, until), event or (), newest_first=order == "newest")
     if form == "csv":
-        whole = await record.page(context, name, start, until, None, None)
+        whole = await read()
         return await in_thread(download, events_as_rows(whole.items), f"{name} record")
-    page = await record.page(context, name, start, until, cursor, limit)
-    return page_answer(request, page, **{"from": start, "until": until, "limit": limit})
+    query = {"from": start, "until": until, "event": event, "order": order, "limit": limit}
+    return page_answer(request, await read(cursor=cursor, limit=limit), **query)
 
 
 @router.get("/{site}/audit", summary="See what was in force at a time", response_model=Audit, responses=CSV)
