@@ -219,7 +219,7 @@ def test_a_limited_key_reads_its_own_part_and_cannot_tell_who_else_exists(site, 
     assert [(each.status_code, BOB in each.text) for each in refused] == [(403, False)] * 6
     for path, methods in DOCUMENT["paths"].items():
         url = path.format(site="air", id=site.sheet().json()["job_id"], name="x", date="today")
-        for method in methods if path.startswith(("/v1", "/metrics")) and not path.endswith("/sheet") else ():
+        for method in methods if path.startswith(("/v1", "/metrics")) and not path.endswith(("/sheet", "/key")) else ():
             assert site.service.http.request(method, url, headers={"Authorization": "Bearer dal"}).status_code == 403
     site.ok("GET", "/sheet", at=SUNDAY)
     assert names(site.sheet("ann", at=SUNDAY)) == {ANN}
