@@ -110,10 +110,20 @@ export function laneDesk(lane, signal) {
     ask();
   }
 
+  /** Scans now go to another window, so the team on the screen would pass for theirs. */
+  function onBlur() {
+    withdraw();
+    display.say(
+      "This page lost the keyboard, and may have missed a scan.",
+      "Tap it. Then scan, or press Show the team.",
+    );
+  }
+
   update();
   withdraw();
   listenForScans(form.flight, { onStart, onScan }, signal);
   addEventListener("keydown", ({ key }) => key === "Escape" && onNext(), { signal });
+  addEventListener("blur", onBlur, { signal });
   keepFresh(refresh, signal);
   return el("div.stack.lane-desk", {}, terminal.control, display.panel, form.element, clock);
 }

@@ -209,6 +209,16 @@ def test_a_scan_inherits_nothing_and_of_two_in_a_row_the_second_is_shown(page, l
     check_readable(page)
 
 
+def test_no_team_stays_up_while_scans_go_to_another_window(page, lane_at):
+    lane = lane_at()
+    lane.enter("XA3", "high")
+    team = lane.shown("XA3", "high")
+    page.evaluate("dispatchEvent(new Event('blur'))")
+    expect(lane.display).to_contain_text("may have missed a scan")
+    press(page, "Show the team")
+    assert (lane.shown("XA3", "high"), lane.counted()) == (team, {("high", team): 1})
+
+
 def test_a_new_window_or_day_needs_no_reload(page, lane_at, set_time):
     lane = lane_at(checkpoint={"risk_levels": APART})
     expect(page.get_by_text("No flights are loaded")).to_be_visible()
