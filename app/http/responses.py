@@ -44,7 +44,7 @@ def printable(page: bytes, headers: dict[str, str] | None = None) -> Response:
 def page_answer(request: Request, listing: Listing[Any], **query: object) -> Response:
     """Return a page of a list. Its `next` repeats those of the `query` parameters that are not None."""
     parameters = {name: value for name, value in (query | {"cursor": listing.following}).items() if value is not None}
-    following = f"{request.scope['path']}?{urlencode(parameters)}" if listing.following else None
+    following = f"{request.scope['path']}?{urlencode(parameters, doseq=True)}" if listing.following else None
     return answer({"total": listing.total, "items": listing.items, "next": following})
 
 

@@ -196,6 +196,8 @@ class SiteAssignments(Span):
 
     assignments: list[SiteAssignment]
     """One for each passenger, in the order in which they were sent."""
+    checks: dict[str, list[str]]
+    """The resources that the people of each of those teams go through, by team id."""
 
 
 class TeamCount(Output):
@@ -213,24 +215,27 @@ class TeamCount(Output):
     """What the odds give on average, for the people who really came."""
 
 
+EventSort = Literal[
+    "settings",
+    "flights",
+    "change",
+    "withdrawal",
+    "what_if",
+    "plan",
+    "failure",
+    "roster",
+    "sheet",
+    "assigned",
+    "deleted",
+]
+
+
 class SiteEvent(Output):
     """One line of a site's record. It has the fields that go with its `event`."""
 
     at: datetime
     """When it happened. For `assigned`, when the window's first passenger came."""
-    event: Literal[
-        "settings",
-        "flights",
-        "change",
-        "withdrawal",
-        "what_if",
-        "plan",
-        "failure",
-        "roster",
-        "sheet",
-        "assigned",
-        "deleted",
-    ]
+    event: EventSort
     """`sheet` is a key's first read of a sheet, `failure` a day that was not planned, and `assigned` one window.
 
     `roster` is a repair that gave an issued day of a marshal site a new version.
