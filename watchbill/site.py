@@ -16,6 +16,8 @@ from watchbill.types import (
     Audit,
     ChangesMade,
     FlightsLoaded,
+    ListedFlight,
+    ListedLeg,
     MarshalSiteChange,
     MarshalSiteDetails,
     NamedPassenger,
@@ -112,6 +114,13 @@ class Site:
         body = {"flights": list(map(_written, flights)), "dates": list(map(_written, dates))}
         return cast(FlightsLoaded, self._send("PUT", self._path("flights"), body, params={"confirm": confirm}))
 
+    def flights(self, date: Date = "today", *, search: str | None = None) -> list[ListedFlight | ListedLeg]:
+        """Return the flights that are scheduled for a date, as the changes leave them.
+
+        `search` is a number or a part of one. At a marshal site it may be an airport, or a route like `DAL HOU`.
+        """
+        return self._connection.items(self._path("flights"), {"date": _written(date), "search": search, "limit": 1000})
+
     def change(self, changes: Changes, *, wait: float = 0, idempotency_key: str | None = None) -> ChangesMade:
         """Post one change or several. They are in force when this returns.
 
@@ -133,9 +142,9 @@ class Site:
         """Return the changes that are in force or still to come, oldest first."""
         return self._connection.items(self._path("changes"))
 
-    def withdraw(self, change_id: str) -> None:
-        """Withdraw a change, or all that one call made, from now on."""
-        self._connection.call("DELETE", self._path("changes", change_id))
+    def withdraw(self, change_id: str, *, by: str | None = None) -> None:
+        """Withdraw a change, or all that one call made, from now on. `by` is the person's name, for the record."""
+        self._connection.call("DELETE", self._path("changes", change_id), params={"by": by})
 
     def day(self, date: Date = "today") -> SiteDay | RosterDay:
         """Return the plan of a local date, which may also be `today` or `tomorrow`."""

@@ -5,7 +5,7 @@ from datetime import datetime
 from typing import Literal
 
 from app.games.base import Output
-from app.messages.site_basics import BaseDetails, BaseSiteChange, Span
+from app.messages.site_basics import BaseDetails, BaseListedFlight, BaseSiteChange, Span
 from app.sites.marshals.settings import MarshalSettings
 
 
@@ -34,6 +34,33 @@ class MarshalSiteChange(BaseSiteChange):
     """Whether the cancelled flight never left, although it was due to have landed."""
     min_coverage: int | None = None
     """1 if the flight must have a marshal, and 0 if it need not."""
+    local_departure: datetime | None = None
+    """`departure` with the offset of the airport that the flight leaves, if its zone is known."""
+    local_arrival: datetime | None = None
+    """`arrival` with the offset of the airport at which the flight lands, if its zone is known."""
+    bases: list[str] | None = None
+    """The bases whose issued sheets were altered by the call that made it. A what-if has none."""
+
+
+class ListedLeg(BaseListedFlight):
+    """A marshal site's flight as the changes leave it. Each time has the offset of its airport."""
+
+    origin: str
+    """The airport that it leaves."""
+    destination: str
+    """The airport at which it lands."""
+    arrival: datetime
+    """When it lands, with any delay."""
+    origin_timezone: str | None
+    """The zone of `origin`. If that is not known, this is null, and its times have the site's offset."""
+    destination_timezone: str | None
+    """The same for `destination`."""
+    required: bool
+    """Whether it must have a marshal."""
+    reachable: bool
+    """Whether it is still to leave, and a legal tour from a base holds it. Who is free is not considered."""
+    reachable_from_base: bool
+    """Whether such a tour can still begin, with notice. If not, only a marshal who has his duty already can take it."""
 
 
 class RosterLeg(Output):
@@ -127,6 +154,8 @@ class RosterCounts(Output):
     """The marshals whose flights differ."""
     bare: int
     """The flights that are left with no marshal."""
+    required_bare: int
+    """Those of the bare flights that must have a marshal."""
     stranded: int
     """The marshals who are stranded when the day ends."""
 

@@ -56,6 +56,8 @@ class BaseSiteChange(Output):
     at: datetime
     """When it was made."""
     key: Key
+    by: str | None = None
+    """The name that the person who made it gave. The service does not check it."""
     note: str | None = None
     """The reason that was given."""
     start: Annotated[datetime | None, Field(alias="from")] = None
@@ -66,6 +68,8 @@ class BaseSiteChange(Output):
     """The flight's number."""
     date: Date | None = None
     """The flight's scheduled local date."""
+    added: bool | None = None
+    """True if the change adds a flight that was not in the table."""
     departure: datetime | None = None
     """The flight's new time."""
     cancelled: bool | None = None
@@ -80,3 +84,22 @@ class BaseSiteChange(Output):
     """In an audit, when it was withdrawn afterwards."""
     withdrawn_by: str | None = None
     """In an audit, the key that withdrew it afterwards."""
+    withdrawn_by_name: str | None = None
+    """In an audit, the name that the person who withdrew it gave."""
+
+
+class BaseListedFlight(Output):
+    """A flight as the changes leave it."""
+
+    flight: str
+    """Its number."""
+    date: Date
+    """Its scheduled local date, by which a change names it."""
+    scheduled_departure: datetime
+    """The time that it was loaded or added with."""
+    departure: datetime
+    """When it leaves, with any delay."""
+    cancelled: bool
+    """Whether it is cancelled."""
+    left: bool
+    """Whether `departure` has passed, and it is not cancelled."""

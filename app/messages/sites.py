@@ -9,7 +9,7 @@ from app.games.base import Output
 from app.games.reading import Reading
 from app.messages.answers import DateRange
 from app.messages.marshals import MarshalSiteChange, RosterImpact, RosterSheet
-from app.messages.site_basics import BaseDetails, BaseSiteChange, Key, Span, Warned
+from app.messages.site_basics import BaseDetails, BaseListedFlight, BaseSiteChange, Key, Span, Warned
 from app.sites.screening.schemas.settings import SiteSettings
 
 
@@ -55,6 +55,15 @@ class SiteChange(BaseSiteChange):
     """The flight's passengers."""
     terminal: str | None = None
     """The flight's terminal."""
+
+
+class ListedFlight(BaseListedFlight):
+    """A checkpoint's departure as the changes leave it."""
+
+    passengers: int
+    """The people who are planned for it, unless it is cancelled."""
+    terminal: str
+    """Its terminal, or the empty text."""
 
 
 class FlightsLoaded(Warned):
@@ -236,6 +245,8 @@ class SiteEvent(Output):
     `roster` is a repair that gave an issued day of a marshal site a new version.
     """
     key: Key
+    by: str | None = None
+    """For `change`, `withdrawal` and `what_if`, the name that the person gave. The service does not check it."""
     settings: Json | None = None
     """For `settings`, the new settings."""
     dates: list[DateRange] | None = None

@@ -57,7 +57,12 @@ def _changes(site: Site, instant: int, events: list[Json]) -> Iterator[Json]:
                 change["until"] and clock.parse(change["until"]) <= instant
             )
         if holds:
-            yield change | ({"withdrawn_at": withdrawal["at"], "withdrawn_by": withdrawal["key"]} if withdrawal else {})
+            yield change | (_withdrawn(withdrawal) if withdrawal else {})
+
+
+def _withdrawn(withdrawal: Json) -> Json:
+    name = {"withdrawn_by_name": withdrawal["by"]} if "by" in withdrawal else {}
+    return {"withdrawn_at": withdrawal["at"], "withdrawn_by": withdrawal["key"], **name}
 
 
 _COLUMNS = ("at", "event", "key", "start", "end", "job_id", "flight", "date", "risk_level", "team")
@@ -68,7 +73,7 @@ _ROSTER = ("marshal", "base", "origin", "destination", "departure", "arrival")
 def events_as_rows(events: list[Json]) -> Iterator[list[object]]:
     """Yield a table with a row for each event, or for each of its counts or rows. Other fields go in `details`."""
     has_a_roster = any("stranded" in event for event in events)
-    columns = (*_COLUMNS, *_FIGURES, *(_ROSTER if has_a_roster else ()))
+    columns = (*_COLUMNS, *_FIGURES, *(_ROSTER if has_a_roster else ()), "by")
     yield [*columns, "details"]
     for event in events:
         own = {name: value for name, value in event.items() if name not in ("counts", "rows")}
@@ -81,7 +86,10 @@ def events_as_rows(events: list[Json]) -> Iterator[list[object]]:
 
 def audit_as_rows(audit: Json) -> Iterator[list[object]]:
     """Yield an `Audit` as the same table."""
-    changes = [{"at": each["at"], "event": "change", "key": each["key"], "change": each} for each in audit["changes"]]
+    changes = [
+        {"at": each["at"], "event": "change", "key": each["key"], "by": each.get("by"), "change": each}
+        for each in audit["changes"]
+    ]
     plan = audit["plan"] and {"at": audit["plan"]["solved_at"], "event": "plan", **audit["plan"]}
     sheet = audit["sheet"] and {"event": "sheet", **audit["sheet"]}
     asked = {"at": audit["at"], "event": "audit", "site": audit["site"]}

@@ -46,6 +46,11 @@ def to_withdraw(changes: Sequence[ChangeT], change_id: str) -> list[ChangeT]:
     return [change for change in named if change.withdrawn is None]
 
 
+def record_change(site: Site, event: str, change: BaseChange, by: str | None) -> None:
+    """Put a `change` or a `withdrawal` on the record, with the person's name if one was given."""
+    site.record(event, **({"by": by} if by else {}), change=change.shown(site.clock))
+
+
 class BaseChecker(ABC, Generic[ChangeT]):
     """Collects the faults of one call's changes. A later one may be about a flight that an earlier one adds."""
 
@@ -64,7 +69,8 @@ class BaseChecker(ABC, Generic[ChangeT]):
         batch, changes = secrets.token_hex(6), list[ChangeT]()
         for path, each in sent.items():
             made: Json = {"id": f"{batch}-{len(changes) + 1}" if path else batch, "at": site.now, "start": site.now}
-            changes.append(self._model(key=site.key, note=each.note, call=call, **made | self.fields(each, path)))
+            made |= {"key": site.key, "note": each.note, "by": each.by or None, "call": call}
+            changes.append(self._model(**made | self.fields(each, path)))
         self.faults.raise_any()
         return changes
 

@@ -103,6 +103,14 @@ class RunningSite(Site):
     def still_to_leave(self, days: Sequence[date]) -> list[dict[str, int]]:
         """Return, for each date, how many `flights` have not left, and any other measure of them by its noun."""
 
+    @abstractmethod
+    def find_flights(self, day: date, search: str) -> list[str]:
+        """Return the ids of the flights that are scheduled for a date and match the text, in the order of a search."""
+
+    @abstractmethod
+    def flights_shown(self, ids: Sequence[str]) -> list[Json]:
+        """Return these flights as the API lists them. Nothing in the answer depends on a plan or a roster."""
+
     # Changes
 
     @abstractmethod
@@ -118,7 +126,7 @@ class RunningSite(Site):
         """Check the changes, put them in force and on the record, and return them. Raises `invalid_request`."""
 
     @abstractmethod
-    def withdraw(self, change_id: str) -> None:
+    def withdraw(self, change_id: str, by: str | None = None) -> None:
         """Withdraw a change, or each of a list of changes. Doing so twice is harmless. Raises `not_found`."""
 
     @abstractmethod

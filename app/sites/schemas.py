@@ -11,6 +11,7 @@ from app.games.reading import Reading
 from app.games.zones import Zone
 
 MOST_CHANGES_A_CALL = 1000
+LONGEST_NAME = 100
 
 Time = Annotated[str, Field(max_length=50, examples=["2027-03-12T07:05"])]
 Date = Annotated[str, Field(max_length=20, examples=["2027-03-12"])]
@@ -64,6 +65,8 @@ class SentChange(Input):
 
     note: Label | None = None
     """The reason for the change, for the record."""
+    by: Annotated[str, Field(max_length=LONGEST_NAME)] | None = None
+    """The name of the person who makes it, for the record. The service does not check it."""
     what_if: bool = False
     """If true, only report what the change would cost. In a list, all or none must have it."""
 

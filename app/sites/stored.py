@@ -35,6 +35,8 @@ class BaseChange(BaseModel):
     start: int
     end: int | None = None
     note: str | None = None
+    by: str | None = None
+    """The name that the person who made it gave."""
     withdrawn: int | None = None
     call: tuple[str, str] | None = None
     """Digests of the Idempotency-Key and of the body of the call that made it."""
@@ -53,6 +55,12 @@ class BaseChange(BaseModel):
     @abstractmethod
     def shown(self, clock: Clock) -> Json:
         """Return the change as the API shows it."""
+
+    def heading(self, clock: Clock) -> Json:
+        """Return the fields that the API shows alike for the changes of every kind of site."""
+        optional = {"by": self.by, "added": self.adds}
+        always = {"id": self.id, "at": clock.shown(self.at), "key": self.key or None}
+        return always | {name: value for name, value in optional.items() if value}
 
 
 class BaseOrder(BaseModel):

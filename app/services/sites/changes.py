@@ -84,9 +84,9 @@ async def listing(context: Context, name: str, limit: int, start: int) -> Listin
     return await transact(context, context.site_id(name), work)
 
 
-async def withdraw(context: Context, name: str, change_id: str) -> None:
+async def withdraw(context: Context, name: str, change_id: str, by: str | None) -> None:
     """Withdraw a change, from now on."""
-    await transact(context, context.site_id(name), lambda transaction: transaction.site.withdraw(change_id))
+    await transact(context, context.site_id(name), lambda transaction: transaction.site.withdraw(change_id, by))
 
 
 def _make(transaction: Transaction, listed: dict[Path, SentChange], call: Call | None, *, report: bool) -> _Made:
@@ -121,7 +121,9 @@ async def _what_if(context: Context, site_id: str, listed: dict[Path, SentChange
     def work(transaction: Transaction) -> tuple[RunningSite, RunningSite, Sequence[BaseChange], list[date]]:
         before, after, transaction.need = transaction.scratch(), transaction.scratch(), "optional"
         made = after.make_changes(listed, None)
-        transaction.site.record("what_if", changes=[change.shown(after.clock) for change in made])
+        # The bases that a trial would touch tell who is on which flight, and a what-if reveals no roster.
+        tried = [{name: value for name, value in each.shown(after.clock).items() if name != "bases"} for each in made]
+        transaction.site.record("what_if", **({"by": made[0].by} if made[0].by else {}), changes=tried)
         return before, after, made, after.days_touched(made, before)
 
     before, after, made, days = await transact(context, site_id, work)

@@ -19,10 +19,10 @@ class Airports:
     def parse(self, airport: str, text: str) -> int:
         """Read a time that is local to the airport if it has no offset. Raises `ValueError` with a message."""
         instant = self.clock(airport).parse(text)
-        if not (self._zone(airport) or as_written(text).tzinfo):
+        if not (self.zone(airport) or as_written(text).tzinfo):
             raise ValueError(
                 f"The time zone of {airport[:80]!r} is not known. Give this time its offset, or add the airport to the "
-                "site's `airports`."
+                "site's settings."
             )
         return instant
 
@@ -31,8 +31,9 @@ class Airports:
         clock, written = self.clock(airport), as_written(text)
         return clock.date_of(clock.parse(text)) if written.tzinfo and not written.utcoffset() else written.date()
 
-    def _zone(self, airport: str) -> str | None:
+    def zone(self, airport: str) -> str | None:
+        """Return the name of the airport's zone, if that is known."""
         return self._zones.get(airport) or zone_of(airport)
 
     def _clock(self, airport: str) -> Clock:
-        return Clock(self._zone(airport) or self._own)
+        return Clock(self.zone(airport) or self._own)

@@ -59,7 +59,7 @@ class Checker(BaseChecker[Change]):
         return common | {"marshal": change.marshal, "at_base": self._instant(change.at_base, (*path, "at_base"))}
 
     def _flight(self, change: LegChange, as_of: int, path: Path) -> Json:
-        if not change.model_fields_set - {"flight", "date", "origin", "destination", "as_of", "note", "what_if"}:
+        if not change.model_fields_set - {"flight", "date", "origin", "destination", "as_of", "note", "by", "what_if"}:
             self.faults.add(
                 path, "Say what has changed: `departure`, `arrival`, `cancelled`, `min_coverage` or `loss`."
             )
@@ -79,7 +79,7 @@ class Checker(BaseChecker[Change]):
             self.faults.add((*path, "never_left"), "This goes with `cancelled`. For a delay, give the new `departure`.")
         if as_of > max(flight.arrival, self._site.now) + 2 * DAY:
             self.faults.add((*path, "as_of"), "This is over two days after the flight lands. Check the date.")
-        return {"flight": name, "origin": flight.origin, "details": details}
+        return {"flight": name, "origin": flight.origin, "details": details, "zones": self._zones(flight, details)}
 
     def _find(self, change: LegChange, day: date, path: Path) -> str | None:
         """Return the id of the one leg that the change names."""
@@ -117,8 +117,13 @@ class Checker(BaseChecker[Change]):
         if (name := flight_id(f"{change.origin} {number}", day)) in self._pending or self._flights.get(name):
             detail = f"{number[:80]!r} already leaves {change.origin} on {day}. To change it, give its `date`."
             self.faults.add((*path, "flight"), detail)
-        self._pending[name] = Flight(origin=change.origin, **details)
-        return {"flight": name, "origin": change.origin, "adds": True, "details": details}
+        self._pending[name] = flight = Flight(origin=change.origin, **details)
+        zones = self._zones(flight, details)
+        return {"flight": name, "origin": change.origin, "adds": True, "details": details, "zones": zones}
+
+    def _zones(self, flight: Flight, details: Json) -> dict[str, str]:
+        ends = {"departure": flight.origin, "arrival": flight.destination}
+        return {field: zone for field, at in ends.items() if field in details and (zone := self._airports.zone(at))}
 
     def _details(self, change: LegChange, origin: str, destination: str, path: Path) -> Json:
         details = change.model_dump(

@@ -7,7 +7,7 @@ from datetime import date
 from itertools import groupby
 
 from app.base.problems import Problem
-from app.sites.changes import to_withdraw
+from app.sites.changes import record_change, to_withdraw
 from app.sites.clock import ONE_DAY
 from app.sites.marshals import passing
 from app.sites.marshals.availability import Span
@@ -44,17 +44,30 @@ def add_changes(site: MarshalSite, changes: Sequence[Change]) -> None:
         with altering(site, Edit(spans=_times_of(site, own), as_of=as_of, cause=own[0].batch, insisted=insisted)):
             for change in own:
                 site.changes.append(change)
-                site.record("change", change=change.shown(site.clock))
+                record_change(site, "change", change, change.by)
+    _note_bases(site, changes)
 
 
-def withdraw(site: MarshalSite, change_id: str) -> None:
+def _note_bases(site: MarshalSite, changes: Sequence[Change]) -> None:
+    """Add to one call's changes, and to their events, the bases whose sheets the repairs have altered."""
+    repaired = {date.fromisoformat(event["date"]) for event in site.events if event["event"] == "roster"}
+    repairs = (each for day in repaired for each in site.history(day) if each.cause == changes[0].batch)
+    bases = sorted({duty.base for each in repairs for duty in (*each.before.values(), *each.after.values()) if duty})
+    for change in changes:
+        change.bases = bases
+    for event in site.events:
+        if event["event"] == "change":
+            event["change"].setdefault("bases", bases)
+
+
+def withdraw(site: MarshalSite, change_id: str, by: str | None = None) -> None:
     """Withdraw a change or a list. Marshals get their earlier duties back, as far as those have not left."""
     if standing := to_withdraw(site.changes, change_id):
         # A return displaces no duty. If he is stranded again without it, his later duties break by themselves.
         with altering(site, Edit(withdrawn={change.batch for change in standing if not change.at_base})):
             for change in standing:
                 change.withdrawn = site.now
-                site.record("withdrawal", change=change.shown(site.clock))
+                record_change(site, "withdrawal", change, by)
 
 
 @contextmanager

@@ -70,7 +70,12 @@ def impact(site: MarshalSite, day: date, change: Change, before: Outlook | None,
         "value": worth.value,
         "value_before": was.value if was else None,
         "cost": _cost(was, worth) if was else None,
-        "counts": {"moved": len(moved), "bare": len(bare), "stranded": sum(each["marshal"] in moved for each in away)},
+        "counts": {
+            "moved": len(moved),
+            "bare": len(bare),
+            "required_bare": sum(required for _, required in bare.values()),
+            "stranded": sum(each["marshal"] in moved for each in away),
+        },
     }
     if what_if:
         return answer

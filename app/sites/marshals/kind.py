@@ -13,7 +13,7 @@ from app.games.base import some_of
 from app.games.faults import Path
 from app.sites.changes import Call
 from app.sites.clock import ONE_DAY
-from app.sites.marshals import adoption, changes, editing, impact, orders, passing, sheets, summary
+from app.sites.marshals import adoption, changes, editing, impact, listing, orders, passing, sheets, summary
 from app.sites.marshals.availability import Span
 from app.sites.marshals.impact import Outlook
 from app.sites.marshals.revisions import Edit
@@ -65,6 +65,12 @@ class Marshals(MarshalSite, RunningSite):
         timetable = self.timetables(flights_on)
         return [{"flights": sum(each.departure > self.now for each in timetable(day).values())} for day in days]
 
+    def find_flights(self, day: date, search: str) -> list[str]:
+        return listing.find(self, day, search)
+
+    def flights_shown(self, ids: Sequence[str]) -> list[Json]:
+        return listing.shown(self, ids)
+
     def live_changes(self) -> list[Change]:
         return passing.live_changes(self)
 
@@ -75,8 +81,8 @@ class Marshals(MarshalSite, RunningSite):
         editing.add_changes(self, made := changes.Checker(self).checked(sent, call, self.live_changes()))
         return made
 
-    def withdraw(self, change_id: str) -> None:
-        editing.withdraw(self, change_id)
+    def withdraw(self, change_id: str, by: str | None = None) -> None:
+        editing.withdraw(self, change_id, by)
 
     def doubts_about(self, made: list[Change]) -> list[Notice]:
         return list(changes.doubts(self, made))

@@ -45,9 +45,13 @@ class Change(BaseChange):
     marshal: str | None = None
     absent: bool | None = None
     at_base: int | None = None
+    zones: dict[str, str] = {}
+    """The airport's zone for each time in `details`."""
+    bases: list[str] | None = None
+    """The bases whose issued sheets its call altered. It is None in changes from before format 8."""
 
     def shown(self, clock: Clock) -> Json:
-        body = self.model_dump(include={"marshal", "absent", "note"}, exclude_none=True)
+        body = self.model_dump(include={"marshal", "absent", "note", "bases"}, exclude_none=True)
         times = {"as_of": self.as_of, "at_base": self.at_base}
         if self.flight:
             body |= named(self.flight, self.origin) | self.details
@@ -55,7 +59,8 @@ class Change(BaseChange):
         elif self.absent is not None:
             body |= {"from": clock.shown(self.start), "until": self.end and clock.shown(self.end)}
         body |= {name: clock.shown(instant) for name, instant in times.items() if instant}
-        return {"id": self.id, "at": clock.shown(self.at), "key": self.key or None, **body}
+        body |= {f"local_{name}": Clock(zone).shown(self.details[name]) for name, zone in self.zones.items()}
+        return self.heading(clock) | body
 
 
 class Leg(NamedTuple):

@@ -19,7 +19,7 @@ from app.sites.screening import audit
 from app.sites.screening.days import adoption, impact, orders, passing, sheets, summary
 from app.sites.screening.days.impact import Outlook
 from app.sites.screening.days.stored import Served
-from app.sites.screening.facts import doubts, editing
+from app.sites.screening.facts import doubts, editing, listing
 from app.sites.screening.facts.changes import Checker
 from app.sites.screening.facts.stored import Change, Flight, flights_on
 from app.sites.screening.facts.terminals import check_terminals
@@ -71,6 +71,12 @@ class Screening(ScreeningSite, RunningSite):
             sizes.append({"flights": len(ahead), "people": people})
         return sizes
 
+    def find_flights(self, day: date, search: str) -> list[str]:
+        return listing.find(self, day, search)
+
+    def flights_shown(self, ids: Sequence[str]) -> list[Json]:
+        return listing.shown(self, ids)
+
     def live_changes(self) -> list[Change]:
         return passing.live_changes(self)
 
@@ -82,8 +88,8 @@ class Screening(ScreeningSite, RunningSite):
         editing.add_changes(self, made := Checker(self).checked(sent, call, self.live_changes()))
         return made
 
-    def withdraw(self, change_id: str) -> None:
-        editing.withdraw(self, change_id)
+    def withdraw(self, change_id: str, by: str | None = None) -> None:
+        editing.withdraw(self, change_id, by)
 
     def doubts_about(self, made: list[Change]) -> list[Notice]:
         return list(doubts.about_changes(self, made))

@@ -19,6 +19,8 @@ _AS_THEY_ARE = (
 )
 """The flags that are a change's fields of the same names."""
 
+By = Annotated[str | None, typer.Option(metavar="NAME", help="Your name, for the record.")]
+
 
 def change(
     context: typer.Context,
@@ -66,6 +68,7 @@ def change(
         str | None, typer.Option(metavar="TIME", help="Marshals' legs that have left by then stay. [default: now]")
     ] = None,
     note: Annotated[str | None, typer.Option(help="The reason, for the record.")] = None,
+    by: By = None,
     what_if: Annotated[bool, typer.Option("--what-if", help="Only report what it would cost.")] = False,
     wait: Annotated[float, typer.Option(min=0, max=300, help="Seconds to wait for the cost.")] = 25,
     idempotency_key: Annotated[str | None, typer.Option(help="With the same key, a repeat makes nothing new.")] = None,
@@ -92,7 +95,7 @@ def change(
     fields["capacity"] = _counts("--capacity", [*(capacity or []), *(f"{each}=0" for each in down or [])])
     fields["waiting"] = _counts("--waiting", waiting or [])
     fields["min_coverage"] = None if required is None else int(required)
-    body = _body(file, fields, {"note": note, "as_of": as_of, "what_if": what_if or None})
+    body = _body(file, fields, {"note": note, "by": by, "as_of": as_of, "what_if": what_if or None})
     if file is None and len(body.get("capacity", ())) > 1:  # Each resource can then be repaired by itself.
         body = [body | {"capacity": {resource: rate}} for resource, rate in body["capacity"].items()]
     key = idempotency_key or secrets.token_hex(8)
@@ -131,17 +134,23 @@ def list_changes(name: SiteName, url: Url = USUAL_URL, whole: AsJson = False) ->
 
 
 def withdraw(
-    name: SiteName, change_id: Annotated[str, typer.Argument(metavar="ID", help="Its id.")], url: Url = USUAL_URL
+    name: SiteName,
+    change_id: Annotated[str, typer.Argument(metavar="ID", help="Its id.")],
+    by: By = None,
+    url: Url = USUAL_URL,
 ) -> None:
     """Withdraw a change, from now on."""
     if not change_id:
         give_up("ID cannot be empty.")
     with site_at(url, name) as site:
-        site.withdraw(change_id)
+        site.withdraw(change_id, by=by)
 
 
 def repair(
-    name: SiteName, resource: Annotated[str, typer.Argument(metavar="RESOURCE", help="Its id.")], url: Url = USUAL_URL
+    name: SiteName,
+    resource: Annotated[str, typer.Argument(metavar="RESOURCE", help="Its id.")],
+    by: By = None,
+    url: Url = USUAL_URL,
 ) -> None:
     """Withdraw the changes that close a resource now. Its shifts and other changes then hold again."""
     with site_at(url, name) as site:
@@ -155,7 +164,7 @@ def repair(
                 detail = f"The change {each['id']} sets other resources too. Post those again, and then withdraw it."
                 raise Problem("invalid_request", detail)
         for each in changes:
-            site.withdraw(each["id"])
+            site.withdraw(each["id"], by=by)
             say([f"Withdrew {change_line(each)}"])
 
 

@@ -14,12 +14,13 @@ from app.http.openapi import json_body, table_upload
 from app.http.responses import answer, page_answer, problems
 from app.http.routes.jobs import MOST_ON_A_PAGE, Cursor, IdempotencyKey
 from app.http.routes.sites.common import SiteName, new_router
-from app.messages.marshals import MarshalSiteChange, MarshalSiteDetails
-from app.messages.sites import ChangesMade, FlightsLoaded, SiteChange, SiteDetails, SiteStatus
-from app.services.sites import changes, settings
+from app.messages.marshals import ListedLeg, MarshalSiteChange, MarshalSiteDetails
+from app.messages.sites import ChangesMade, FlightsLoaded, ListedFlight, SiteChange, SiteDetails, SiteStatus
+from app.services.sites import changes, flights, settings
 from app.services.sites.tables import UploadOptions
 from app.sites.marshals.schemas import RosterChangeRequest, RoutedFlights
 from app.sites.marshals.settings import MarshalSettings, SiteMarshals
+from app.sites.schemas import LONGEST_NAME
 from app.sites.screening.schemas.facts import ChangeRequest, SiteFlights
 from app.sites.screening.schemas.settings import SiteSettings
 
@@ -116,6 +117,33 @@ async def load_flights(
     return answer(await settings.load_flights(context, name, files["file"], options, files.get("reading")))
 
 
+@router.get("/{site}/flights", summary="List a date's flights", response_model=Page[ListedFlight | ListedLeg])
+async def list_flights(
+    name: SiteName,
+    request: Request,
+    context: TheContext,
+    date: Annotated[
+        str, Query(max_length=20, description="The scheduled local date, as `2027-03-12`, `today` or `tomorrow`.")
+    ] = "today",
+    search: Annotated[
+        str,
+        Query(
+            max_length=220,
+            description="A number or a part of one. At a marshal site, also an airport, or a route like `DAL HOU`.",
+        ),
+    ] = "",
+    limit: Limit = 100,
+    cursor: Cursor = None,
+) -> Response:
+    """Returns a page of the flights that are scheduled for a date, as the changes leave them.
+
+    They are in order of scheduled departure, but a `search` puts those whose time has passed last, the latest first.
+    A whole number finds only that flight, and `*` finds all. This solves and issues nothing, and shows no roster.
+    """
+    day, page = await flights.listing(context, name, date, search, limit, cursor or 0)
+    return page_answer(request, page, date=day, search=search or None, limit=limit)
+
+
 @router.post(
     "/{site}/changes",
     summary="Post a change",
@@ -162,10 +190,16 @@ async def list_changes(
 
 @router.delete("/{site}/changes/{id}", summary="Withdraw a change", status_code=204)
 async def withdraw_change(
-    name: SiteName, change_id: Annotated[str, Path(alias="id", description="The change's id.")], context: TheContext
+    name: SiteName,
+    change_id: Annotated[str, Path(alias="id", description="The change's id.")],
+    context: TheContext,
+    by: Annotated[
+        str | None,
+        Query(max_length=LONGEST_NAME, description="The name of the person who withdraws it, for the record."),
+    ] = None,
 ) -> None:
     """The change stops holding from now on. A window that has not begun gets back the sheet that it had before.
 
     Marshals get their earlier duties back, as far as those have not left.
     """
-    await changes.withdraw(context, name, change_id)
+    await changes.withdraw(context, name, change_id, by)

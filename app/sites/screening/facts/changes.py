@@ -37,7 +37,7 @@ class Checker(BaseChecker[Change]):
                 [each.id for each in checkpoint.teams],
                 (((*path, "teams", at), name) for at, name in enumerate(change.teams)),
             )
-        return change.model_dump(exclude={"note", "what_if", "start", "until"}) | self._span(change, path)
+        return change.model_dump(exclude={"note", "by", "what_if", "start", "until"}) | self._span(change, path)
 
     def _flight(self, change: FlightChange, path: Path) -> Json:
         number = flight_number(change.flight)

@@ -6,7 +6,7 @@ from contextlib import contextmanager
 
 from app.base.problems import Problem
 from app.games.base import some_of
-from app.sites.changes import to_withdraw
+from app.sites.changes import record_change, to_withdraw
 from app.sites.screening.days import passing
 from app.sites.screening.facts.come import note_who_has_come
 from app.sites.screening.facts.stored import Change
@@ -37,11 +37,11 @@ def add_changes(site: ScreeningSite, changes: list[Change]) -> None:
         for change in changes:
             change.was_waiting = {name: queue.get(name, 0) for name in change.waiting}
             site.changes.append(change)
-            site.record("change", change=change.shown(site.clock))
+            record_change(site, "change", change, change.by)
     site.head.counted |= {name: change.id for change in changes for name in change.surprises}
 
 
-def withdraw(site: ScreeningSite, change_id: str) -> None:
+def withdraw(site: ScreeningSite, change_id: str, by: str | None = None) -> None:
     """Withdraw a change, or each of a list of changes. Doing so twice is harmless. Raises `not_found`."""
     if not (standing := to_withdraw(site.changes, change_id)):
         return
@@ -50,7 +50,7 @@ def withdraw(site: ScreeningSite, change_id: str) -> None:
     with altering(site, split=bool(counts)):
         for change in standing:
             change.withdrawn = site.now
-            site.record("withdrawal", change=change.shown(site.clock))
+            record_change(site, "withdrawal", change, by)
     # A count of a line lives on in the backlog, so the difference that it made is taken back from there.
     queue = Counter(head.backlog.queue)
     for name, change in counts:

@@ -46,6 +46,12 @@ class Flights:
         """Return the flights that were loaded for a date, with their changes."""
         return [self._changed(flight_id(number, day), each) or each for number, each in self._timetable(day).items()]
 
+    def dated(self, day: date) -> dict[str, Flight]:
+        """Return the flights that were loaded or added for a date, with their changes, by id."""
+        names = [flight_id(number, day) for number in self._timetable(day)]
+        names += [name for name in self._changes if name.endswith(str(day))]
+        return {name: flight for name in names if (flight := self.get(name))}
+
     def around(self, day: date) -> dict[str, Flight]:
         """Return every flight that may have people at the checkpoint on this day, by id, in order of time."""
         dates = [day + step * ONE_DAY for step in _DAYS_AROUND]

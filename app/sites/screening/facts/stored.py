@@ -79,7 +79,7 @@ class Change(BaseChange):
                 body["departure"] = clock.shown(body["departure"])
         elif not self.waiting:
             body |= {"from": clock.shown(self.start), "until": self.end and clock.shown(self.end)}
-        return {"id": self.id, "at": clock.shown(self.at), "key": self.key or None, **body}
+        return self.heading(clock) | body
 
 
 def overruled(standing: list[Change]) -> dict[str, float]:

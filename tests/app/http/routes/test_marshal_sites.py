@@ -118,7 +118,7 @@ def test_every_answer_fits_its_description_and_has_no_other_field(site):
         site.ok("POST", "/changes", {"marshal": ANN, "at_base": f"{TOMORROW}T08:00"}, wait=30),
     ]
     assert (made[1]["days"][0]["counts"], made[3]["days"][0]["stranded"][0]["airport"]) == (
-        {"moved": 1, "bare": 2, "stranded": 0},
+        {"moved": 1, "bare": 2, "required_bare": 0, "stranded": 0},
         "DEN",
     )
     assert [day["issued"] for day in made[4]["days"]] == [False, False]

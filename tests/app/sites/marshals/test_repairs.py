@@ -65,7 +65,7 @@ def test_a_delay_that_eats_into_his_rest_costs_him_tomorrows_tour():
     assert who(desk, TUESDAY, "XA1 XA2") == who(desk, WEDNESDAY, "XA1 XA2")
     answer = desk.change(leaves("XA2", "21:01"))
     assert tours(desk.sheet(WEDNESDAY)) == {}
-    assert answer["days"][WEDNESDAY]["counts"] == {"moved": 1, "bare": 2, "stranded": 0}
+    assert answer["days"][WEDNESDAY]["counts"] == {"moved": 1, "bare": 2, "required_bare": 0, "stranded": 0}
 
 
 def test_whether_a_flight_has_left_is_the_same_in_every_zone():

@@ -1,0 +1,120 @@
+"""The list of a date's flights, and the names and bases that are kept with changes."""
+
+import csv
+import io
+import itertools
+
+import pytest
+
+from testbed.service import Service
+from testbed.sites import set_clock
+from tests.support import marshals, sites
+from tests.support.command import run
+from tests.support.sites import TUESDAY, WEDNESDAY, Remote
+from tests.support.stores import store_of
+from watchbill import Client
+
+_numbers = itertools.count()
+LEGS = "XA1 DAL DEN 06:00, XA2 DEN DAL 12:00, XA10 HOU DEN 10:00, XA10 DEN HOU 13:00, XC1 BWI DEN 15:00"
+
+
+@pytest.fixture(scope="module")
+def own(tmp_path_factory):
+    with Service(tmp_path_factory.mktemp("listing")) as running:
+        set_clock(store_of(running), sites.at(TUESDAY, "09:00"))
+        yield running
+
+
+@pytest.fixture
+def gate(own):
+    return Remote(own.http, f"gate-{next(_numbers)}").create(sites.flights(TUESDAY, WEDNESDAY))
+
+
+@pytest.fixture
+def air(own):
+    site, people = Remote(own.http, f"air-{next(_numbers)}"), marshals.people(DAL=1, HOU=1)
+    site.ok("PUT", "", {"kind": "marshals", "timezone": marshals.ZONE.key, "marshals": people})
+    site.ok("PUT", "/flights", {"flights": marshals.timetable(LEGS, TUESDAY, WEDNESDAY)})
+    return site
+
+
+def test_a_checkpoints_flights_are_listed_in_pages_with_their_changes(own, gate):
+    late = {"flight": "XA2", "date": str(TUESDAY), "departure": f"{WEDNESDAY}T00:30"}
+    added = {"flight": "XC9", "departure": f"{TUESDAY}T10:00", "passengers": 7}
+    gate.change([late, added, {"flight": "XA3", "date": str(TUESDAY), "cancelled": True}])
+    first = gate.ok("GET", "/flights", limit=4)
+    listed = first["items"] + own.http.get(first["next"]).json()["items"]
+    assert [(each["flight"], each["left"], each["cancelled"]) for each in listed] == [
+        (name, name == "XA1", name == "XA3") for name in ("XA1", "XA2", "XC9", "XA3", "XA4", "XA5")
+    ]
+    assert (listed[1]["scheduled_departure"][:16], listed[1]["departure"][:16]) == (
+        f"{TUESDAY}T09:30",
+        late["departure"],
+    )
+    with Client(own.url) as client:
+        site = client.site(gate.name)
+        assert site.flights() == listed
+        assert [each["flight"] for each in site.flights(search="xa")] == ["XA3", "XA4", "XA5", "XA2", "XA1"]
+        assert [each["passengers"] for each in site.flights(WEDNESDAY, search="xa 002")] == [120]
+        assert site.flights("2031-08-01") == []
+    assert gate.call("GET", "/flights", date="soon").json()["errors"][0]["parameter"] == "date"
+
+
+def test_legs_are_found_by_number_airport_or_route_and_nothing_is_issued(air):
+    def found(search):
+        items = air.ok("GET", "/flights", date="tomorrow", search=search)["items"]
+        return [f"{each['flight']} {each['origin']}" for each in items]
+
+    assert found("xa1") == ["XA1 DAL"]
+    assert found("10") == found("hou") == ["XA10 HOU", "XA10 DEN"]
+    assert found("den-hou") == found("DEN to H") == found("XA10 den hou")[1:] == ["XA10 DEN"]
+    assert len(found("*")) == 5
+    assert air.day(WEDNESDAY)["issued"] is False
+    air.change({"flight": "XC1", "date": str(TUESDAY), "min_coverage": 1})
+    legs = air.ok("GET", "/flights")["items"]
+    flags = ("left", "required", "reachable", "reachable_from_base")
+    assert [[flag for flag in flags if each[flag]] for each in legs] == [
+        ["left"],
+        ["reachable", "reachable_from_base"],
+        ["reachable"],
+        ["reachable", "reachable_from_base"],
+        ["required"],
+    ]
+    assert (legs[2]["departure"], legs[2]["origin_timezone"]) == (f"{TUESDAY}T11:00:00-06:00", "America/Denver")
+
+
+def test_a_change_keeps_the_bases_that_it_touched_and_a_what_if_does_not_tell_them(air):
+    air.sheet(marshals.at(WEDNESDAY))
+    air.change({"flight": "XA2", "date": str(WEDNESDAY), "min_coverage": 1})
+    sick = {"marshal": "DAL1", "absent": True}
+    counts = air.change(sick | {"what_if": True})["days"][-1]["counts"]
+    assert (counts["bare"], counts["required_bare"]) == (2, 1)
+    assert "bases" not in air.record("what_if")[0]["changes"][0]
+    air.change(sick)
+    air.change({"flight": "XA10", "origin": "DEN", "date": str(WEDNESDAY), "departure": f"{WEDNESDAY}T12:10"})
+    listed = air.ok("GET", "/changes")["items"]
+    assert [each["bases"] for each in listed] == [[], ["DAL"], ["HOU"]]
+    assert [each["change"]["bases"] for each in air.record("change")] == [[], ["DAL"], ["HOU"]]
+    assert listed[2]["local_departure"] == f"{WEDNESDAY}T12:10:00-06:00"
+
+
+def test_names_reach_the_list_the_record_the_audit_and_their_tables(own, gate):
+    def command(*words):
+        return run("site", words[0], gate.name, *words[1:], "--url", own.url).stdout.strip()
+
+    def table(tail, **params):
+        rows = csv.DictReader(io.StringIO(gate.call("GET", tail, format="csv", **params).content.decode("utf-8-sig")))
+        return [row["by"] for row in rows if row["event"] in ("change", "withdrawal")]
+
+    first = command("change", "--down", "dog", "--by", "Ann", "--wait", "0")
+    second = gate.change({"capacity": {"scanner": 0}})["changes"][0]
+    assert [each.get("by") for each in gate.ok("GET", "/changes")["items"]] == ["Ann", None]
+    command("withdraw", first, "--by", "Bob")
+    command("repair", "scanner", "--by", "Cy")
+    assert table("/record") == ["Ann", "", "Bob", "Cy"]
+    assert table("/audit", at=second["at"]) == ["Ann", ""]
+    assert [each["withdrawn_by_name"] for each in gate.ok("GET", "/audit", at=second["at"])["changes"]] == ["Bob", "Cy"]
+
+
+def test_a_name_alone_is_no_change_to_a_flight(air):
+    assert air.call("POST", "/changes", {"flight": "XA2", "date": str(TUESDAY), "by": "Ann"}).status_code == 422
