@@ -1,12 +1,78 @@
 // The forms for everyday events, and the changes that are in force.
 
-import { stack } from "../shared/dom.js";
+import { Problem } from "../shared/api.js";
+import { button, el, fill } from "../shared/dom.js";
+import { CHECKPOINT_EVENTS } from "./checkpoint.js";
+import { liveSite } from "./clock.js";
+import { eventForm } from "./form.js";
+import { changeList } from "./list.js";
+import { MARSHAL_EVENTS } from "./marshals.js";
+import { noticeBoard } from "./notices.js";
+import { outboxOf } from "./outbox.js";
 
 /**
  * `onChanged` is called after a change was made or withdrawn. `refresh` reads the list again, and leaves an open form
  * as it is. It takes the site as it was just read, for its time and settings.
- * @param {Site} _site @param {string} _date The day that is shown. @param {() => void} _onChanged
+ * @param {Site} site @param {string} date The day that is shown. @param {() => void} onChanged
  */
-export function changesPanel(_site, _date, _onChanged) {
-  return { forms: stack(), list: stack(), refresh: async (/** @type {Site} */ _latest) => {} };
+export function changesPanel(site, date, onChanged) {
+  const live = liveSite(site);
+  const outbox = outboxOf(live, onNews);
+  const list = changeList(live, outbox);
+  const events = site.kind === "screening" ? CHECKPOINT_EVENTS : MARSHAL_EVENTS;
+  const buttons = events.map((event) =>
+    button(event.label, () => open(form?.event === event ? undefined : event), {
+      class: event.isRare && "rarer",
+      "aria-expanded": "false",
+    }),
+  );
+  const board = noticeBoard(
+    outbox,
+    (entry) => Boolean(entry.change),
+    () => buttons[0].focus(),
+  );
+  const [row, slot] = [el("div.line.change-buttons", {}, buttons), el("div")];
+  const forms = el("section.stack.screen.change-forms", { "aria-label": "Report a change" }, row, slot, board.node);
+  /** @type {ReturnType<typeof eventForm> | undefined} */
+  let form;
+
+  /** Opens the event's form in place of any other. With no event, it only closes. @param {import("./form.js").Event} [event] */
+  function open(event) {
+    const opener = form && slot.contains(document.activeElement) ? buttons[events.indexOf(form.event)] : null;
+    form = event && eventForm(event, { live, date }, outbox, () => open());
+    fill(slot, form?.node);
+    for (const [place, each] of buttons.entries()) each.ariaExpanded = String(events[place] === event);
+    (form ?? opener)?.focus();
+  }
+
+  /** @param {import("./outbox.js").Entry} entry */
+  function onNews(entry) {
+    const isOfForm = form?.sent() === entry;
+    if (isOfForm && entry.state === "refused") {
+      outbox.forget(entry);
+      form?.refuse(entry.lines.map((line) => line.text));
+    }
+    board.render();
+    list.render();
+    if (isOfForm && entry.state !== "refused") {
+      const hadFocus = slot.contains(document.activeElement);
+      open();
+      if (hadFocus) board.focus(entry);
+    }
+    if (entry.state === "done" && forms.isConnected) onChanged();
+    if (["done", "unsettled"].includes(entry.state))
+      refresh(live.site).catch(
+        (error) => error instanceof Problem || error.name === "AbortError" || reportError(error),
+      );
+  }
+
+  /** @param {Site} latest */
+  async function refresh(latest) {
+    live.update(latest);
+    form?.retell();
+    // A preview was worked out for the changes that were in force then.
+    if (await list.refresh()) form?.dropPreview();
+  }
+
+  return { forms, list: list.node, refresh };
 }

@@ -1,0 +1,125 @@
+// What a change would do, or did, to each day. A preview has counts, and a confirmation has names as well.
+
+import { clockOf, dayName, timeName } from "../shared/times.js";
+import { count, figure, listOf } from "../shared/words.js";
+
+/** @typedef {{ text: string, style?: "grave" | "change-said" }} Line */
+/** @typedef {Api["SiteShortfall"]} Shortfall */
+
+const MOST_NAMED = 12;
+
+/** @param {string[]} names */
+export const someOf = (names) =>
+  listOf(names.length > MOST_NAMED ? [...names.slice(0, MOST_NAMED), `${names.length - MOST_NAMED} more`] : names);
+
+/** Names a marshal with his base. @param {Site} site @param {string} id */
+export function marshalName(site, id) {
+  const base = site.kind === "marshals" && site.marshals?.find((each) => each.id === id)?.base;
+  return base ? `${id} (${base})` : id;
+}
+
+/**
+ * @param {Api["ChangesMade"]} made @param {import("./clock.js").LiveSite} live
+ * @param {Map<string, Shortfall[]>} [waitsBefore] A checkpoint's shortfalls without the change, by date.
+ * @returns {Line[]}
+ */
+export function impactLines({ days, what_if }, live, waitsBefore) {
+  const isRoster = live.site.kind === "marshals";
+  if (!days) return [{ text: "The new plan is still being worked out. The lanes already keep to the change." }];
+  if (!days.length && what_if) return [{ text: "No day that has flights loaded would be different." }];
+  if (!days.length && isRoster) return [{ text: "No issued roster is altered. Later days are planned with it." }];
+  if (!days.length) return [{ text: "No day that has flights loaded is different." }];
+  return days.flatMap((day) => {
+    /** @type {(Line | string | false)[]} */
+    const lines = [
+      { text: day.date === live.today() ? "Today" : dayName(day.date), style: "change-said" },
+      aboutCost(day),
+      ...("counts" in day ? aboutRoster(day, live) : aboutCheckpoint(day, live, waitsBefore?.get(day.date))),
+    ];
+    return lines.flatMap((line) => (!line ? [] : typeof line === "string" ? { text: line } : line));
+  });
+}
+
+/** @param {string} text @returns {Line} */
+const grave = (text) => ({ text, style: "grave" });
+
+/** @param {Api["DayImpact"] | Api["RosterImpact"]} day */
+function aboutCost({ cost, value, value_before }) {
+  if (typeof value_before !== "number") return `The expected loss is ${figure(0 - value)}.`;
+  if (typeof cost !== "number") return "The expected loss cannot be compared, since it leaves out people who are held.";
+  if (!cost) return `The expected loss stays at ${figure(0 - value)}.`;
+  const moves = `${cost > 0 ? "rises" : "falls"} by ${figure(Math.abs(cost))}`;
+  if (figure(value) !== figure(value_before))
+    return `The expected loss ${moves}, from ${figure(0 - value_before)} to ${figure(0 - value)}.`;
+  const isWhole = Math.abs(value_before - value - cost) < Math.abs(cost) / 1000;
+  return `The expected loss ${isWhole ? "" : "on the flights that free marshals can reach "}${moves}.`;
+}
+
+/** Joins spans that touch, like `09:00 to 11:00 and 16:00 to 17:00`. @param {{ start: string, end: string }[]} spans */
+function hoursOf(spans) {
+  /** @type {string[][]} */
+  const runs = [];
+  for (const { start, end } of spans) {
+    const last = runs.at(-1);
+    if (last?.[1] === start) last[1] = end;
+    else runs.push([start, end]);
+  }
+  return listOf(runs.map(([start, end]) => `${clockOf(start)} to ${clockOf(end).replace("00:00", "24:00")}`));
+}
+
+/** @param {Api["DayImpact"]} day @param {import("./clock.js").LiveSite} live @param {Shortfall[]} [before] */
+function aboutCheckpoint({ moved, flights, windows, held, shortfalls }, live, before) {
+  /** @param {Shortfall[]} every */
+  const byMachine = (every) =>
+    Map.groupBy(
+      every.filter((each) => each.resource && Date.parse(each.end) > live.now()),
+      (each) => each.resource,
+    );
+  /** @param {Shortfall[]} own */
+  function longest(own) {
+    const minutes = Math.ceil(Math.max(...own.map((each) => each.wait_minutes ?? Infinity)));
+    return minutes < Infinity ? `up to ${count(minutes, "minute")}` : "until another day";
+  }
+  const waits = [...byMachine(shortfalls)].map(([machine, own]) => {
+    const wait = `At ${machine}, people wait ${longest(own)}, from ${hoursOf(own)}.`;
+    if (!before) return wait;
+    const was = byMachine(before).get(machine);
+    return `${wait} Without the change, ${was ? `they wait ${longest(was)}` : "nobody waits there"}.`;
+  });
+  const named = (flights ?? []).map((each) => `${each.flight} (${each.moved.toLocaleString("en")})`);
+  const levels = listOf(new Set(shortfalls.flatMap((each) => each.risk_level ?? [])));
+  const people = typeof moved === "number" && (moved ? count(moved, "person goes", "people go") : "Nobody goes");
+  return [
+    people && `${people} to another team${named.length ? `, on ${someOf(named)}` : ""}.`,
+    !!windows && (windows.length ? `The sheets from ${hoursOf(windows)} are replaced.` : "No sheet is replaced."),
+    ...(waits.length ? waits : ["Nobody waits in line."]),
+    held > 0 &&
+      grave(`${count(held, "person is", "people are")} held, since no team that risk level ${levels} may use is open.`),
+  ];
+}
+
+/** @param {Api["RosterImpact"]} day @param {import("./clock.js").LiveSite} live */
+function aboutRoster({ issued, counts, moved, bare, stranded }, live) {
+  /** @param {Api["RosterLeg"][]} legs */
+  const tour = (legs) => listOf(legs.map((leg) => `${leg.flight} (${leg.origin} to ${leg.destination})`)) || "no duty";
+  /** @param {boolean} isRequired */
+  function named(isRequired) {
+    const legs = (bare ?? []).filter((leg) => leg.required === isRequired);
+    const names = legs.map((leg) => `${leg.flight} from ${leg.origin} at ${timeName(leg.departure, live.today())}`);
+    return names.length ? `: ${someOf(names)}` : "";
+  }
+  const away = (stranded ?? []).filter((each) => moved?.some(({ marshal }) => marshal === each.marshal));
+  const where = away.length ? `: ${someOf(away.map((each) => `${each.marshal} at ${each.airport}`))}` : "";
+  const others = counts.bare - counts.required_bare;
+  const howMany = counts.moved ? count(counts.moved, "marshal is", "marshals are") : "Nobody is";
+  return [
+    issued ? `${howMany} moved.` : "This day's roster has not been issued, so it is planned anew and nobody is moved.",
+    ...(moved ?? []).map(
+      (each) => `${marshalName(live.site, each.marshal)} had ${tour(each.before)}, and now has ${tour(each.after)}.`,
+    ),
+    counts.required_bare > 0 &&
+      grave(`${count(counts.required_bare, "required flight is", "required flights are")} left bare${named(true)}.`),
+    others > 0 && `${count(others, "flight loses its", "flights lose their")} marshal${named(false)}.`,
+    counts.stranded > 0 && grave(`${count(counts.stranded, "marshal is", "marshals are")} stranded${where}.`),
+  ];
+}

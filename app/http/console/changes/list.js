@@ -1,0 +1,163 @@
+// The changes that are in force or still to come, newest first, each with a way to withdraw it.
+
+import { everyItem, isLost } from "../shared/api.js";
+import { button, el, field, fields, fill, line, note } from "../shared/dom.js";
+import { timeName } from "../shared/times.js";
+import { count, listOf } from "../shared/words.js";
+import { describeChange } from "./describe.js";
+import { nameInput, textBox } from "./inputs.js";
+import { noticeBoard } from "./notices.js";
+import { isOpen } from "./outbox.js";
+
+const AT_A_TIME = 10;
+
+/** Says who made a change and when, why, and which bases it touched. @param {Change} change @param {string} today */
+function provenance({ by, key, at, note: reason, bases }, today) {
+  const who = by ? ` by ${by}${key ? ` (key ${key})` : ""}` : key ? ` with key ${key}` : "";
+  const touched = bases?.length ? `It changed the sheets of ${listOf(bases)}.` : "It changed no base's issued sheet.";
+  return [`Made at ${timeName(at, today)}${who}.`, bases && touched, reason && `Reason: ${reason}`]
+    .filter(Boolean)
+    .join(" ");
+}
+
+/** @param {import("./clock.js").LiveSite} live @param {import("./outbox.js").Outbox} outbox */
+export function changeList(live, outbox) {
+  /** @type {Change[]} */
+  let changes = [];
+  /** The question that is being asked before a withdrawal. @type {{ id: string, node: HTMLElement } | null} */
+  let question = null;
+  let [most, turn, readAt, drawn] = [AT_A_TIME, 0, "", ""];
+  /** The lists of changes whose parts are shown, with how many of them. @type {Map<string, number>} */
+  const unfolded = new Map();
+  const title = el("h2", { tabindex: -1 }, "Changes");
+  const board = noticeBoard(
+    outbox,
+    (entry) => Boolean(entry.withdrawal),
+    () => title.focus(),
+  );
+  const filter = textBox({ type: "search", oninput: render });
+  const search = el("div.fields.wide.screen", { hidden: true }, field("Find a change", filter));
+  const [trouble, body] = [el("p.warning", { hidden: true }), el("div.stack", {}, note("Loading…"))];
+  const node = el("section.stack.change-list", { "aria-label": "Changes" }, title, board.node, trouble, search, body);
+
+  /** @param {string | null} name */
+  const named = (name) => /** @type {HTMLElement | null} */ (body.querySelector(`[name="${name}"]`));
+  /** @param {HTMLElement} control */
+  const successorOf = (control) => named(control.getAttribute("name"));
+
+  /** @param {string} id @param {string} words */
+  function ask(id, words) {
+    const name = nameInput();
+    function keep() {
+      question = null;
+      render();
+      named(`withdraw-${id}`)?.focus();
+    }
+    /** @param {SubmitEvent} event */
+    function onsubmit(event) {
+      event.preventDefault();
+      question = null;
+      board.focus(outbox.add({ withdrawal: { id, by: name.read(), since: readAt }, words }));
+    }
+    const onkeydown = (/** @type {KeyboardEvent} */ event) => event.key === "Escape" && keep();
+    const form = el(
+      "form.stack.warning.confirm.screen",
+      { onsubmit, onkeydown },
+      el("p", {}, "Withdraw this? It stops holding from now on, and the past stays as it was."),
+      fields(name.node),
+      line(el("button.primary", { name: "yes" }, "Yes, withdraw"), button("Keep it", keep, { name: "keep" })),
+    );
+    question = { id, node: form };
+    render();
+    named("keep")?.focus();
+  }
+
+  /** @param {string} id @param {string} words @param {string} label */
+  function withdrawal(id, words, label) {
+    if (outbox.entries().some((entry) => isOpen(entry) && entry.withdrawal?.id === id))
+      return el("span.badge", {}, "Being withdrawn");
+    if (question?.id === id) return question.node;
+    const attributes = { name: `withdraw-${id}`, class: "screen", "aria-description": words };
+    return button(label, () => ask(id, words), attributes);
+  }
+
+  /** @param {Change} change */
+  function single(change) {
+    const words = describeChange(change, live.today());
+    const badge = change.begun === false && [" ", el("span.badge", {}, "Still to come")];
+    const text = el("div", {}, el("p", {}, words, badge), note(provenance(change, live.today())));
+    return el("li", {}, text, withdrawal(change.id, words, "Withdraw"));
+  }
+
+  /** @param {string} id @param {Change[]} parts The parts of the list that match the filter. @param {number} size */
+  function together(id, parts, size) {
+    const words = `${size} changes that were made together.`;
+    const limit = unfolded.get(id) ?? 3;
+    function unfold() {
+      unfolded.set(id, limit + 5 * AT_A_TIME);
+      render();
+    }
+    const more = parts.length > limit && button(`Show more of these ${size}`, unfold, { name: `more-${id}` });
+    const inner = el("div.parts", {}, el("ul.entries", {}, parts.slice(0, limit).map(single)), more);
+    return el("li", {}, el("p", {}, words), withdrawal(id, words, `Withdraw all ${size}`), inner);
+  }
+
+  function render() {
+    board.render();
+    const [today, wanted] = [live.today(), filter.value.trim().toLowerCase()];
+    const waiting = outbox
+      .entries()
+      .filter(isOpen)
+      .map((entry) => entry.withdrawal?.id)
+      .filter(Boolean);
+    const state = JSON.stringify([changes, today, wanted, most, question?.id, waiting, [...unfolded]]);
+    if (state === drawn || !readAt) return;
+    drawn = state;
+    const focused = body.contains(document.activeElement) && /** @type {HTMLElement} */ (document.activeElement);
+    /** @param {Change} change */
+    const matches = (change) =>
+      !wanted || `${describeChange(change, today)} ${provenance(change, today)}`.toLowerCase().includes(wanted);
+    const lists = [...Map.groupBy(changes, (change) => change.id.split("-")[0])].reverse();
+    const found = lists.filter(([, parts]) => parts.some(matches));
+    // A question stays in view when newer changes push its own change down the list.
+    const asked = found.findIndex(([id]) => id === question?.id.split("-")[0]);
+    const items = found
+      .slice(0, Math.max(most, asked + 1))
+      .map(([id, parts]) => (parts.length > 1 ? together(id, parts.filter(matches), parts.length) : single(parts[0])));
+    function showMore() {
+      most += 5 * AT_A_TIME;
+      render();
+    }
+    const unshown = found.length - items.length;
+    search.hidden = changes.length <= AT_A_TIME && !wanted && document.activeElement !== filter;
+    const content = [
+      note(
+        `${changes.length ? count(changes.length, "change is", "changes are") : "No change is"} in force or still to come.`,
+      ),
+      items.length ? el("ul.entries", {}, items) : wanted && note("None of them matches."),
+      unshown > 0 && line(button(`Show more (${unshown.toLocaleString("en")} left)`, showMore, { name: "more" })),
+    ];
+    body.replaceChildren(...content.filter((each) => each instanceof Node));
+    if (focused) (successorOf(focused) ?? title).focus({ preventScroll: true });
+  }
+
+  /** Reads the list again. Returns whether it differs from the last. */
+  async function refresh() {
+    const [own, at] = [++turn, live.site.now];
+    try {
+      const latest = await everyItem("GET sites/{site}/changes", { site: live.site.site });
+      if (own !== turn) return false;
+      const differs = latest.map((each) => each.id).join() !== changes.map((each) => each.id).join();
+      [changes, readAt, trouble.hidden] = [latest, at, true];
+      render();
+      return differs;
+    } catch (error) {
+      if (!isLost(error)) throw error;
+      fill(trouble, "The changes could not be read just now, so this list may be out of date.");
+      if (own === turn) trouble.hidden = false;
+      return false;
+    }
+  }
+
+  return { node, render, refresh };
+}

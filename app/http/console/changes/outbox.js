@@ -1,0 +1,129 @@
+// Sends changes and withdrawals until their outcome is known. The tab stores each before it is first sent, so a lost
+// answer, another page or a reload leads to the same request with the same Idempotency-Key, and never to a second one.
+
+import { hasCode, isLost, Problem, pause, randomId } from "../shared/api.js";
+import { MINUTE } from "./clock.js";
+import { describeChange } from "./describe.js";
+import { whyRefused } from "./problems.js";
+import { makeChange, withdrawChange } from "./requests.js";
+
+/**
+ * @typedef {object} Entry A change or a withdrawal, and what is known of its outcome.
+ * @property {string} id It is also the Idempotency-Key.
+ * @property {import("./describe.js").AnyChange} [change]
+ * @property {import("./requests.js").Withdrawal} [withdrawal]
+ * @property {string} words
+ * @property {number} at When it was last sent, by the site's clock.
+ * @property {"sending" | "unknown" | "paused" | "done" | "refused" | "unsettled"} state An entry that is `unknown` is
+ *   being sent again, and one that is `paused` waits for the user. An `unsettled` one was refused after a lost answer,
+ *   in a way that does not show whether the lost call took effect.
+ * @property {import("./impact.js").Line[]} lines
+ */
+/** @typedef {ReturnType<typeof newOutbox>} Outbox */
+
+/** After so long a break, the fact may be out of date, so the user is asked before it is sent again. */
+const STALE = 15 * MINUTE;
+const LONGEST_PAUSE_SECONDS = 10;
+/** @type {Map<string, Outbox>} */
+const outboxes = new Map();
+
+/** @param {Entry} entry */
+export const isOpen = ({ state }) => ["sending", "unknown", "paused"].includes(state);
+
+/**
+ * Returns the site's outbox, which from now on tells only this `listener` of each entry whose state changes.
+ * @param {import("./clock.js").LiveSite} live @param {(entry: Entry) => void} listener
+ */
+export function outboxOf(live, listener) {
+  const outbox = outboxes.get(live.site.site) ?? newOutbox(live);
+  outboxes.set(live.site.site, outbox);
+  outbox.attach(live, listener);
+  return outbox;
+}
+
+/** @param {import("./clock.js").LiveSite} live */
+function newOutbox(live) {
+  const item = `watchbill outbox ${location.pathname} ${live.site.site}`;
+  /** @type {Entry[]} */
+  let entries = JSON.parse(sessionStorage.getItem(item) ?? "[]");
+  /** @type {(entry: Entry) => void} */
+  let tell = () => {};
+  /** @type {Set<Entry>} */
+  const running = new Set();
+  const store = () => sessionStorage.setItem(item, JSON.stringify(entries));
+
+  /** @param {Entry} entry @param {Partial<Entry>} news */
+  function update(entry, news) {
+    Object.assign(entry, news);
+    store();
+    tell(entry);
+  }
+
+  /** Sends an entry once. @param {Entry} entry @returns {Promise<Partial<Entry>>} */
+  async function attempt({ id, change = {}, withdrawal, state }) {
+    try {
+      if (withdrawal) return { state: "done", lines: await withdrawChange(live, withdrawal) };
+      const { stored, lines } = await makeChange(live, change, id);
+      return { state: "done", lines, words: describeChange(stored, live.today()) };
+    } catch (error) {
+      const isRepeat = state !== "sending";
+      // Leaving a page aborts its requests. Anything else that is not a problem is a fault in the console.
+      if (!(error instanceof Problem || error instanceof DOMException)) reportError(error);
+      if (!(error instanceof Problem) || isLost(error) || (isRepeat && hasCode(error, "overloaded")))
+        return { state: "unknown" };
+      const { body } = /** @type {Problem} */ (error);
+      // The service looks for an earlier call with the key before it checks a change against the site.
+      const isCertain = !isRepeat || body.code === "invalid_request";
+      return { state: isCertain ? "refused" : "unsettled", lines: whyRefused(body, change).map((text) => ({ text })) };
+    }
+  }
+
+  /** @param {Entry} entry */
+  async function deliver(entry) {
+    if (running.has(entry)) return;
+    running.add(entry);
+    for (let seconds = 1; entries.includes(entry); seconds = Math.min(2 * seconds, LONGEST_PAUSE_SECONDS)) {
+      if (live.now() - entry.at > STALE) update(entry, { state: "paused" });
+      else update(entry, await attempt(Object.assign(entry, { at: live.now() })));
+      if (entry.state !== "unknown") break;
+      await pause(seconds);
+    }
+    running.delete(entry);
+  }
+
+  return {
+    entries: () => entries,
+
+    /** @param {import("./clock.js").LiveSite} latest @param {typeof tell} listener */
+    attach(latest, listener) {
+      [live, tell] = [latest, listener];
+      entries = entries.filter((each) => each.state !== "done" || live.now() - each.at < STALE);
+      for (const entry of entries.filter((each) => isOpen(each) && each.state !== "paused" && !running.has(each))) {
+        entry.state = "unknown";
+        queueMicrotask(() => deliver(entry));
+      }
+    },
+
+    /** Earlier confirmations make way for it. @param {Pick<Entry, "change" | "withdrawal" | "words">} request */
+    add(request) {
+      /** @type {Entry} */
+      const entry = { ...request, id: randomId(), at: live.now(), state: "sending", lines: [] };
+      entries = [...entries.filter((each) => each.state !== "done"), entry];
+      update(entry, {});
+      deliver(entry);
+      return entry;
+    },
+
+    /** @param {Entry} entry */
+    resume(entry) {
+      update(entry, { state: "unknown", at: live.now() });
+      deliver(entry);
+    },
+
+    /** @param {Entry} entry */
+    forget(entry) {
+      entries = entries.filter((each) => each !== entry);
+      store();
+    },
+  };
+}

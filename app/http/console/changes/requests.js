@@ -1,0 +1,70 @@
+// The calls that try, make and withdraw a change. Each returns what came of it, in words.
+
+import { call, everyItem, Problem, send } from "../shared/api.js";
+import { dayName, timeName } from "../shared/times.js";
+import { listOf } from "../shared/words.js";
+import { impactLines, marshalName, someOf } from "./impact.js";
+import { aboutNotice } from "./problems.js";
+
+/** @typedef {import("./clock.js").LiveSite} LiveSite */
+/** @typedef {import("./impact.js").Line} Line */
+/** @typedef {import("./describe.js").AnyChange} AnyChange */
+/** @typedef {{ id: string, by?: string, since: string }} Withdrawal The change was still listed at the time `since`. */
+
+/** How long a checkpoint's answer waits for the new plan. A marshal site repairs its rosters at once. */
+const COST_SECONDS = 10;
+const ANSWER_SECONDS = 25;
+
+/** @param {AnyChange & { what_if?: boolean }} change */
+const asJson = (change) => /** @type {Endpoints["POST sites/{site}/changes"]["json"]} */ (change);
+/** For a call whose answer only adds detail. @param {unknown} error */
+function doWithout(error) {
+  if (error instanceof Problem || error instanceof DOMException) return null;
+  throw error;
+}
+
+/** @param {LiveSite} live @param {AnyChange} change */
+export async function tryChange(live, change) {
+  const { site, kind } = live.site;
+  const tried = await send("POST sites/{site}/changes", { site }, { json: asJson({ ...change, what_if: true }) });
+  const waitsBefore = new Map();
+  for (const { date } of kind === "screening" ? (tried.days ?? []) : []) {
+    const day = await send("GET sites/{site}/days/{date}", { site, date, wait: 0 }).catch(doWithout);
+    waitsBefore.set(date, day?.shortfalls);
+  }
+  return impactLines(tried, live, waitsBefore);
+}
+
+/** With the same `key`, it is safe to repeat. @param {LiveSite} live @param {AnyChange} change @param {string} key */
+export async function makeChange(live, change, key) {
+  const params = { site: live.site.site, wait: live.site.kind === "screening" ? COST_SECONDS : 0 };
+  const content = { json: asJson(change), headers: { "Idempotency-Key": key }, seconds: ANSWER_SECONDS };
+  const made = await send("POST sites/{site}/changes", params, content);
+  const stored = /** @type {AnyChange} */ (made.changes[0]);
+  /** @type {Line[]} */
+  const doubts = made.notices.map((notice) => ({ text: aboutNotice(notice, stored), style: "grave" }));
+  const bases = stored.bases?.length ? [{ text: `Tell ${listOf(stored.bases)}, whose sheets have changed.` }] : [];
+  return { stored, lines: [...doubts, ...impactLines(made, live), ...bases] };
+}
+
+/** It is safe to repeat. @param {LiveSite} live @param {Withdrawal} withdrawal @returns {Promise<Line[]>} */
+export async function withdrawChange(live, { id, by, since }) {
+  const { site, kind } = live.site;
+  await call("DELETE sites/{site}/changes/{id}", { site, id, by }, { seconds: ANSWER_SECONDS });
+  if (kind === "screening")
+    return [{ text: "It no longer holds, from now on. The day is planned without it, and the past stays as it was." }];
+  const events = await everyItem("GET sites/{site}/record", { site, from: since }).catch(doWithout);
+  const own = events?.findLast(
+    ({ event, change }) => event === "withdrawal" && [change?.id, change?.id.split("-")[0]].includes(id),
+  );
+  if (!events || !own) return [{ text: "Who was moved could not be read. The record has their names." }];
+  // Every write to a site has its own instant, so the repairs of this instant are the withdrawal's.
+  const lines = events
+    .filter(({ event, at }) => event === "roster" && at === own.at)
+    .map(({ date, moved }) => {
+      const names = someOf((moved ?? []).map((each) => marshalName(live.site, each)));
+      return { text: `On ${dayName(date ?? live.today())}, this changes the sheets of ${names}.` };
+    });
+  const when = { text: `It stopped holding at ${timeName(own.at, live.today())}.` };
+  return [when, ...(lines.length ? lines : [{ text: "Nobody was moved." }])];
+}
