@@ -48,7 +48,12 @@ def to_withdraw(changes: Sequence[ChangeT], change_id: str) -> list[ChangeT]:
 
 def record_change(site: Site, event: str, change: BaseChange, by: str | None) -> None:
     """Put a `change` or a `withdrawal` on the record, with the person's name if one was given."""
-    site.record(event, **({"by": by} if by else {}), change=change.shown(site.clock))
+    site.record(event, **made_by(by), change=change.shown(site.clock))
+
+
+def made_by(name: str | None) -> Json:
+    """Return the field of an event that names a person, if a name was given."""
+    return {"by": name} if name else {}
 
 
 class BaseChecker(ABC, Generic[ChangeT]):

@@ -17,7 +17,7 @@ from app.services.context import Context
 from app.services.offload import in_thread
 from app.services.sites import planning
 from app.services.sites.transactions import Transaction, transact, until
-from app.sites.changes import Call, repeated
+from app.sites.changes import Call, made_by, repeated
 from app.sites.running import Outlook, RunningSite
 from app.sites.schemas import SentChange
 from app.sites.stored import BaseChange
@@ -123,7 +123,7 @@ async def _what_if(context: Context, site_id: str, listed: dict[Path, SentChange
         made = after.make_changes(listed, None)
         # The bases that a trial would touch tell who is on which flight, and a what-if reveals no roster.
         tried = [{name: value for name, value in each.shown(after.clock).items() if name != "bases"} for each in made]
-        transaction.site.record("what_if", **({"by": made[0].by} if made[0].by else {}), changes=tried)
+        transaction.site.record("what_if", **made_by(made[0].by), changes=tried)
         return before, after, made, after.days_touched(made, before)
 
     before, after, made, days = await transact(context, site_id, work)

@@ -120,13 +120,13 @@ export function eventForm(event, setting, outbox, close) {
       return showFaults([`An earlier change to ${flight} has had no answer yet. Wait for it, and check the new time.`]);
     dropPreview();
     applyButton.focus();
-    [inputs.disabled, applyButton.ariaBusy] = [true, "true"];
+    [inputs.disabled, applyButton.ariaBusy, applyButton.textContent] = [true, "true", "Sending…"];
     sent = outbox.add({ change: typed.change, words: inWords(typed) });
   }
 
   /** @param {string[]} reasons */
   function refuse(reasons) {
-    [sent, inputs.disabled, applyButton.ariaBusy] = [undefined, false, null];
+    [sent, inputs.disabled, applyButton.ariaBusy, applyButton.textContent] = [undefined, false, null, "Apply"];
     showFaults(["The change was not applied.", ...reasons]);
   }
 

@@ -55,7 +55,7 @@ export function amountInput(label, { most = 100_000, decimals = false } = {}) {
   return { node: field(label, control), control, read, readIfGiven: () => (control.value.trim() ? read() : undefined) };
 }
 
-/** A choice between two things, of which the first is chosen beforehand. @param {string} first @param {string} second */
+/** A choice of two things. The first is chosen beforehand. @param {string} first @param {string} second */
 export function eitherInput(first, second) {
   const [one, other] = [true, false].map((checked) => el("input", { type: "radio", name: "either", checked }));
   const node = el("div.line", {}, el("label.tick", {}, one, first), el("label.tick", {}, other, second));

@@ -128,12 +128,11 @@ export function changeList(live, outbox) {
       most += 5 * AT_A_TIME;
       render();
     }
+    const howMany = changes.length ? count(changes.length, "change is", "changes are") : "No change is";
     const unshown = found.length - items.length;
     search.hidden = changes.length <= AT_A_TIME && !wanted && document.activeElement !== filter;
     const content = [
-      note(
-        `${changes.length ? count(changes.length, "change is", "changes are") : "No change is"} in force or still to come.`,
-      ),
+      note(`${howMany} in force or still to come.`),
       items.length ? el("ul.entries", {}, items) : wanted && note("None of them matches."),
       unshown > 0 && line(button(`Show more (${unshown.toLocaleString("en")} left)`, showMore, { name: "more" })),
     ];

@@ -50,11 +50,9 @@ const requiredFlight = {
     const picker = flightPicker(setting, {
       whyNot: ({ left, reachable }) =>
         left ? "it has left." : !reachable && "no tour from any base can take it and come home within the rules.",
-      remark({ required, reachable_from_base }) {
-        if (!reachable_from_base)
-          return "It is too late to send a marshal from a base. Preview to see if it is covered.";
-        return required && "It is required already. If it is bare, requiring it again moves a busy marshal to it.";
-      },
+      caveat: (flight) => !flight.reachable_from_base && "Only a marshal who is on duty already could take it.",
+      remark: ({ required }) =>
+        required && "It is required already. If it is bare, requiring it again moves a busy marshal to it.",
     });
     return { nodes: [picker.node], read: () => ({ change: { ...nameOf(picker.read()), min_coverage: 1 } }) };
   },

@@ -102,7 +102,7 @@ export function spanInput(live, shownDate) {
     /** @param {string} time */
     const named = (time) => `${timeName(time)} (${offsetOf(time)})`;
     if (first && Date.parse(first) < live.now() - JUST_PASSED - MINUTE)
-      throw from.mistake(`${named(first)} has passed, and the past never changes. Type “now”, or choose a later date.`);
+      throw from.mistake(`${named(first)} has passed, and the past never changes. Type “now”, or a later time.`);
     if (last && Date.parse(last) <= live.now())
       throw until.mistake(`${named(last)} has passed. If you mean a later day, choose its date.`);
     if (first && last && Date.parse(last) <= Date.parse(first))

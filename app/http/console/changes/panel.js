@@ -32,11 +32,14 @@ export function changesPanel(site, date, onChanged) {
     () => buttons[0].focus(),
   );
   const [row, slot] = [el("div.line.change-buttons", {}, buttons), el("div")];
-  const forms = el("section.stack.screen.change-forms", { "aria-label": "Report a change" }, row, slot, board.node);
+  const forms = el("section.stack.screen.change-forms", { "aria-label": "Report a change" }, row, board.node, slot);
   /** @type {ReturnType<typeof eventForm> | undefined} */
   let form;
 
-  /** Opens the event's form in place of any other. With no event, it only closes. @param {import("./form.js").Event} [event] */
+  /**
+   * Opens the event's form in place of any other. With no event, it only closes.
+   * @param {import("./form.js").Event} [event]
+   */
   function open(event) {
     const opener = form && slot.contains(document.activeElement) ? buttons[events.indexOf(form.event)] : null;
     form = event && eventForm(event, { live, date }, outbox, () => open());

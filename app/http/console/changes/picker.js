@@ -11,7 +11,8 @@ import { Mistake, textBox } from "./inputs.js";
 /**
  * @typedef {object} PickerOptions
  * @property {(flight: Listed) => string | false} [whyNot] Why a flight that is not cancelled does not suit the form.
- * @property {(flight: Listed) => string | false | undefined} [remark]
+ * @property {(flight: Listed) => string | false} [caveat] Why it may not suit. Such flights are offered last.
+ * @property {(flight: Listed) => string | false | undefined} [remark] What to add once it is chosen.
  */
 
 const MOST_READ = 200;
@@ -21,6 +22,9 @@ const TYPING_SECONDS = 0.15;
 /** For so long after its time, a flight of yesterday's date is found among today's, since it may yet be late. */
 const STILL_NEWS = 6 * HOUR;
 
+/** @param {string | false | undefined} text */
+const noteIf = (text) => text && note(text);
+
 /** The fields by which a change names a flight. @param {Listed} listed */
 export const nameOf = ({ flight, date, origin }) => ({ flight, date, ...(origin && { origin }) });
 
@@ -28,7 +32,7 @@ export const nameOf = ({ flight, date, origin }) => ({ flight, date, ...(origin 
  * Choosing a flight fires `input`, as typing does.
  * @param {import("./form.js").Setting} setting @param {PickerOptions} options
  */
-export function flightPicker({ live, date: shownDate }, { whyNot, remark } = {}) {
+export function flightPicker({ live, date: shownDate }, { whyNot, caveat, remark } = {}) {
   /** @type {Listed | undefined} */
   let chosen;
   /** @type {Listed[]} */
@@ -60,7 +64,8 @@ export function flightPicker({ live, date: shownDate }, { whyNot, remark } = {})
     const when = (time) => timeName(time, live.today());
     const route = origin ? ` ${origin} to ${destination}` : "";
     const scheduled = departure === scheduled_departure ? "" : ` (scheduled for ${when(scheduled_departure)})`;
-    return `${flight}${route}, ${left ? "was due at " : ""}${when(departure)}${origin ? ` ${origin} time` : ""}${scheduled}`;
+    const zone = origin ? ` ${origin} time` : "";
+    return `${flight}${route}, ${left ? "was due at " : ""}${when(departure)}${zone}${scheduled}`;
   }
 
   /** @param {Listed} flight */
@@ -96,17 +101,20 @@ export function flightPicker({ live, date: shownDate }, { whyNot, remark } = {})
 
   /** @param {{ flights: Listed[], isWhole: boolean, text: string }} found */
   function show({ flights, isWhole, text }) {
+    if (!text && !isWhole) return fill(status, note("There are too many flights to list. Type to search."));
     const suitable = flights.filter((each) => !objection(each));
+    suitable.sort((one, other) => Number(Boolean(caveat?.(one))) - Number(Boolean(caveat?.(other))));
     const others = text ? flights.filter(objection) : [];
+    const explained = suitable.length > MOST_EXPLAINED ? [] : others.slice(0, MOST_EXPLAINED);
+    const unexplained = others.length - explained.length;
     offer(suitable.slice(0, MOST_OFFERED), text && flights.length === 1 ? 0 : -1);
     const none = text ? `No flight on ${dayName(date.value)} matches.` : `${dayName(date.value)} has none to offer.`;
-    const unexplained = others.length - MOST_EXPLAINED;
     fill(
       status,
       !suitable.length && !others.length && note(none),
       offered.length > 0 && note("Choose one, with a tap or with the arrow keys and Enter."),
       (!isWhole || suitable.length > MOST_OFFERED) && note("There are more. Type to narrow the search."),
-      others.slice(0, MOST_EXPLAINED).map((each) => note(`${label(each)}, is not offered: ${objection(each)}`)),
+      explained.map((each) => note(`${label(each)}, is not offered: ${objection(each)}`)),
       unexplained > 0 && note(`${count(unexplained, "other is", "others are")} not offered. Type a number to see why.`),
     );
   }
@@ -115,7 +123,12 @@ export function flightPicker({ live, date: shownDate }, { whyNot, remark } = {})
   function offer(flights, first = -1) {
     offered = flights;
     const options = flights.map((each, place) =>
-      el("li", { role: "option", id: `flight-offered-${place}`, onclick: () => choose(each) }, label(each)),
+      el(
+        "li",
+        { role: "option", id: `flight-offered-${place}`, onclick: () => choose(each) },
+        label(each),
+        noteIf(caveat?.(each)),
+      ),
     );
     fill(list, options);
     list.hidden = !flights.length;
@@ -137,7 +150,7 @@ export function flightPicker({ live, date: shownDate }, { whyNot, remark } = {})
     control.value = flight.flight;
     control.focus();
     offer([]);
-    fill(status, el("p", {}, `Chosen: ${label(flight)}.`), remark?.(flight) && note(remark(flight)));
+    fill(status, el("p", {}, `Chosen: ${label(flight)}.`), noteIf(caveat?.(flight)), noteIf(remark?.(flight)));
     node.dispatchEvent(new Event("input", { bubbles: true }));
   }
 

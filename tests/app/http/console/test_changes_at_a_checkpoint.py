@@ -92,7 +92,7 @@ def test_every_other_event_is_posted_as_it_was_typed_and_held_people_are_foresee
     panel.site.change({"capacity": {"dog": 0}})
     panel.open("Machine down", typed={"Machine": "scanner"})
     assert re.search(r"people are held, since no team that risk level high may use", panel.previewed())
-    panel.open("Machine down", typed={"Machine": "arch", "Until": "12:00"})
+    panel.type({"It has another capacity": True, "People an hour": "5", "Until": "12:00"})
     assert re.search(r"At scanner, people wait up to \d+ min.*Without the change, nobody waits", panel.previewed())
     panel.open("Flight added", typed={"Flight number": "XA3", "Departure": "15:00", "Passengers": "80"})
     panel.refused("XA3 already leaves on that date")

@@ -2,6 +2,7 @@
 
 import hashlib
 import itertools
+import re
 
 import pytest
 from playwright.sync_api import expect
@@ -87,6 +88,14 @@ def test_the_search_offers_only_flights_that_can_be_covered_and_says_why_not_of_
     expect(panel.said).to_have_text("Flight XB2 from PHX must have a marshal.")
     panel.applied()
     assert [(each["flight"], each["min_coverage"]) for each in panel.stored()] == [("XB2", 1)]
+
+
+def test_a_flight_that_no_new_tour_can_reach_comes_last_and_says_so(page, panel, set_time):
+    set_time(at(TUESDAY, "09:30"))
+    page.reload()
+    panel.open("Flight must be covered")
+    expect(panel.options).to_contain_text(["XB1", "XB2", "XA1", "XA2"])
+    expect(panel.options.filter(has_text="Only a marshal who is on duty")).to_have_text([re.compile("^XA")] * 2)
 
 
 def test_a_flights_times_are_local_to_its_airports(panel):
