@@ -202,6 +202,38 @@ class Headroom(TypedDict):
     required: NotRequired[bool]
 
 
+class ListedFlight(TypedDict):
+    """A checkpoint's departure as the changes leave it."""
+
+    flight: str
+    date: str
+    scheduled_departure: str
+    departure: str
+    cancelled: bool
+    left: bool
+    passengers: int
+    terminal: str
+
+
+class ListedLeg(TypedDict):
+    """A marshal site's flight as the changes leave it. Each time has the offset of its airport."""
+
+    flight: str
+    date: str
+    scheduled_departure: str
+    departure: str
+    cancelled: bool
+    left: bool
+    origin: str
+    destination: str
+    arrival: str
+    origin_timezone: str | None
+    destination_timezone: str | None
+    required: bool
+    reachable: bool
+    reachable_from_base: bool
+
+
 class Marshal(TypedDict):
     """One person."""
 
@@ -216,11 +248,13 @@ MarshalSiteChange = TypedDict(
         "id": str,
         "at": str,
         "key": str | None,
+        "by": NotRequired[str | None],
         "note": NotRequired[str | None],
         "from": NotRequired[str | None],
         "until": NotRequired[str | None],
         "flight": NotRequired[str | None],
         "date": NotRequired[str | None],
+        "added": NotRequired[bool | None],
         "departure": NotRequired[str | None],
         "cancelled": NotRequired[bool | None],
         "seats": NotRequired[int | None],
@@ -228,6 +262,7 @@ MarshalSiteChange = TypedDict(
         "begun": NotRequired[bool | None],
         "withdrawn_at": NotRequired[str | None],
         "withdrawn_by": NotRequired[str | None],
+        "withdrawn_by_name": NotRequired[str | None],
         "as_of": str,
         "marshal": NotRequired[str | None],
         "absent": NotRequired[bool | None],
@@ -237,6 +272,9 @@ MarshalSiteChange = TypedDict(
         "arrival": NotRequired[str | None],
         "never_left": NotRequired[bool | None],
         "min_coverage": NotRequired[int | None],
+        "local_departure": NotRequired[str | None],
+        "local_arrival": NotRequired[str | None],
+        "bases": NotRequired[list[str] | None],
     },
 )
 
@@ -262,6 +300,9 @@ class NamedDeployment(TypedDict):
 Date: TypeAlias = str
 
 
+Correction: TypeAlias = int
+
+
 class NamedPassenger(TypedDict):
     """A passenger whom the lane's own system has identified."""
 
@@ -269,6 +310,7 @@ class NamedPassenger(TypedDict):
     flight: str
     risk_level: str
     date: NotRequired[Date | None]
+    correction: NotRequired[Correction | None]
 
 
 Count: TypeAlias = int
@@ -570,6 +612,7 @@ class RosterCounts(TypedDict):
 
     moved: int
     bare: int
+    required_bare: int
     stranded: int
 
 
@@ -718,11 +761,13 @@ SiteChange = TypedDict(
         "id": str,
         "at": str,
         "key": str | None,
+        "by": NotRequired[str | None],
         "note": NotRequired[str | None],
         "from": NotRequired[str | None],
         "until": NotRequired[str | None],
         "flight": NotRequired[str | None],
         "date": NotRequired[str | None],
+        "added": NotRequired[bool | None],
         "departure": NotRequired[str | None],
         "cancelled": NotRequired[bool | None],
         "seats": NotRequired[int | None],
@@ -730,6 +775,7 @@ SiteChange = TypedDict(
         "begun": NotRequired[bool | None],
         "withdrawn_at": NotRequired[str | None],
         "withdrawn_by": NotRequired[str | None],
+        "withdrawn_by_name": NotRequired[str | None],
         "capacity": NotRequired[dict[str, int] | None],
         "risk_level": NotRequired[str | None],
         "teams": NotRequired[list[str] | None],
@@ -1236,6 +1282,7 @@ class SiteEvent(TypedDict):
         "deleted",
     ]
     key: str | None
+    by: NotRequired[str | None]
     settings: NotRequired[dict[str, Any] | None]
     dates: NotRequired[list[DateRange] | None]
     changed: NotRequired[list[DateRange] | None]
@@ -1609,6 +1656,8 @@ __all__ = [
     "Event",
     "FlightsLoaded",
     "Job",
+    "ListedFlight",
+    "ListedLeg",
     "MarshalSiteChange",
     "MarshalSiteDetails",
     "NamedDeployment",
