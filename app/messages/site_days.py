@@ -3,9 +3,10 @@
 from datetime import date as Date
 from datetime import datetime
 
-from app.messages.marshals import RosterShortfall, StrandedMarshal
+from app.games.base import Output
+from app.messages.marshals import MarshalSiteChange, RosterShortfall, StrandedMarshal
 from app.messages.site_basics import Span, Warned
-from app.messages.sites import SiteShortfall
+from app.messages.sites import SiteChange, SiteShortfall
 
 
 class SiteDay(Warned):
@@ -25,6 +26,48 @@ class SiteDay(Warned):
     """Every window of the day, in order. A change or a shift that begins or ends within a window splits it."""
     shortfalls: list[SiteShortfall]
     """Where and when people wait or are held."""
+
+
+class ResourceLoad(Output):
+    """One resource in one window, if people come as forecast."""
+
+    id: str
+    """The resource's id."""
+    capacity: int
+    """People an hour, with the shifts and changes that hold in the window. It is 0 if the resource is closed."""
+    load: float
+    """The people who come in the window and are sent to it, on average. Those who were waiting or held are extra."""
+    waiting: int
+    """The most people in its line, as in the day's `shortfalls`. It is 0 if it is not short."""
+    wait_minutes: float | None
+    """The longest wait of those people. It is null if the resource does not open again that day."""
+
+
+class WindowLoad(Span):
+    """One window of a checkpoint's day. A window that has passed has the plan that was in force in it."""
+
+    people: int | None
+    """The people who come in it, apart from those who are held. It is null if it passed with no plan."""
+    resources: list[ResourceLoad]
+    """It is empty if the window passed with no plan, or under a release that did not keep these figures."""
+    sheet_version: int | None
+    """The version of the sheet in force in it, or null if that has not been served. Reading a version draws nothing."""
+
+
+class SiteDayLoads(SiteDay):
+    """A checkpoint's plan of one local date, with the load on each resource."""
+
+    loads: list[WindowLoad]
+    """The whole day, in order."""
+
+
+class DayChanges(Output):
+    """The changes that bore on one local date."""
+
+    date: Date
+    """The date."""
+    changes: list[SiteChange | MarshalSiteChange]
+    """Oldest first. One that has been withdrawn has `withdrawn_at` and `withdrawn_by`."""
 
 
 class RosterDay(Warned):

@@ -74,11 +74,18 @@ class OwnPart:
 
 
 def members(site: RunningSite, day: date, part: Part) -> list[Json]:
-    """Return the part's marshals, each with the airport at which an earlier day has left him `stranded`, or None."""
+    """Return the part's marshals, each with the airport at which an earlier day has left him `stranded`, or None.
+
+    A day that has passed has only the stranded ones, since the settings do not say who else belonged to the site then.
+    """
     if not isinstance(site, Marshals):
         return []
     on_duty = site.roster(day).duties
-    away = {each["marshal"]: each["airport"] for each in summary.stranded(site, day) if each["marshal"] not in on_duty}
+    stranded = [each for each in summary.stranded(site, day) if each["marshal"] not in on_duty]
+    if day < site.today:
+        own = (each for each in stranded if _holds(part, each["marshal"], each["base"]))
+        return [{"marshal": each["marshal"], "base": each["base"], "stranded": each["airport"]} for each in own]
+    away = {each["marshal"]: each["airport"] for each in stranded}
     people = (each for each in site.settings.marshals if _holds(part, each.id, each.base))
     return [{"marshal": each.id, "base": each.base, "stranded": away.get(each.id)} for each in people]
 

@@ -83,7 +83,8 @@ def _entry(
     odds: defaultdict[str, Json] = defaultdict(dict)
     planned: defaultdict[str, Counter[str]] = defaultdict(Counter)
     worst: dict[str, float] = {}
-    for category in solved.result["strategy"]["windows"][place]["categories"]:
+    strategy = solved.result["strategy"]["windows"][place]
+    for category in strategy["categories"]:
         flight, level = category["target"], category["risk_level"]
         odds[flight][level] = category["teams"]
         planned[level].update({team: chance * category["arrivals"] for team, chance in category["teams"].items()})
@@ -93,7 +94,8 @@ def _entry(
     site.write(f"rows:{name}", orjson.dumps(_columns(site, layout, window, solved.lottery, place)))
     rounded = {level: {team: round(people, 1) for team, people in teams.items()} for level, teams in planned.items()}
     terms: Json = {"start": window.start, "end": window.end, "basis": window.basis, "job_id": job_id, "at": site.now}
-    return Entry(id=name, planned=rounded, worst=worst, **terms)
+    loads = {use["id"]: round(use["load"], 1) for use in strategy["resources"]}
+    return Entry(id=name, planned=rounded, worst=worst, loads=loads, **terms)
 
 
 def _columns(

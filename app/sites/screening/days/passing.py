@@ -8,6 +8,7 @@ from app.sites.changes import ENDED_CHANGES_KEPT
 from app.sites.clock import DAY, HOUR, ONE_DAY
 from app.sites.numbers import number_and_date
 from app.sites.screening.days.lines import held_after
+from app.sites.screening.days.loads import uses_in
 from app.sites.screening.days.stored import Backlog, Period
 from app.sites.screening.facts.stored import Change, overruled
 from app.sites.screening.facts.windows import Layout, Window
@@ -43,6 +44,7 @@ def close(site: ScreeningSite, day: date, layout: Layout, window: Window, end: i
             for level, teams in entry.planned.items()
         }
         period = Period(start=window.start, end=end, entry=entry.id, job_id=entry.job_id, at=entry.at, planned=planned)
+        period.uses = uses_in(site.settings, window, entry, share)
         stored.past.append(period)
     held = held_after(site.settings, layout, head.backlog.held, window, share)
     head.backlog, head.since = Backlog(queue=queue_at(site, day, window, end), held=held), end

@@ -46,6 +46,8 @@ class Entry(BaseModel):
     planned: Counts
     worst: dict[str, float]
     """Each risk level's worst case in this window."""
+    loads: dict[str, float] = {}
+    """The people whom the odds send to each resource, on average. An earlier release did not store them."""
     pinned: bool = False
     """Whether it was served, or its window has begun. It is then in force whenever its window has this basis."""
 
@@ -63,6 +65,14 @@ class Served(BaseModel):
     """The fingerprints of the API keys that have read it."""
 
 
+class Use(NamedTuple):
+    """One resource in a span of time."""
+
+    rate: int
+    """Its capacity, in people an hour."""
+    load: float
+
+
 class Period(BaseModel):
     """A span of the past, and the entry that was in force during it."""
 
@@ -72,6 +82,8 @@ class Period(BaseModel):
     job_id: str
     at: int
     planned: Counts
+    uses: dict[str, Use] = {}
+    """By resource, as it stood then. An earlier release did not store them."""
 
 
 class Ordered(NamedTuple):

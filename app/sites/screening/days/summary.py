@@ -41,6 +41,12 @@ def _edges(site: ScreeningSite, stored: Day) -> list[int]:
     spans = [(period.start, period.end) for period in stored.past]
     since = spans[-1][1] if spans else 0
     spans += [(max(step.start, since), step.end) for step in stored.plan.steps.values() if step.end > since]
+    return with_regular_edges(site, stored, spans)
+
+
+def with_regular_edges(site: ScreeningSite, stored: Day, spans: list[tuple[int, int]]) -> list[int]:
+    """Return the edges of the spans, and those of the day's regular windows that are inside none of them."""
+    assert stored.plan is not None
     grid = site.clock.grid(stored.date, stored.plan.window_minutes)
     regular = {edge for edge in grid if not any(start < edge < end for start, end in spans)}
     return sorted(regular.union(*spans))
