@@ -28,4 +28,6 @@ def _is_about(change: Json, day: date, clock: Clock) -> bool:
     """The next day's flights count, as they do in an audit, since their people and tours may begin on this day."""
     if "flight" in change:
         return bool({str(day), str(day + ONE_DAY)} & {change["date"], change.get("departure", "")[:10]})
-    return "from" in change or day in {clock.date_of(clock.parse(change[at])) for at in change.keys() & {"at", "at_base"}}
+    return "from" in change or day in {
+        clock.date_of(clock.parse(change[at])) for at in change.keys() & {"at", "at_base"}
+    }

@@ -35,7 +35,11 @@ def shown(site: ScreeningSite, day: date) -> list[Json]:
         assert entry is not None
         planned[window.start, window.end] = _Planned(entry.id, entry.planned, uses_in(site.settings, window, entry))
     return [
-        {"start": clock.shown(start), "end": clock.shown(end), **_figures(stored, start, end, planned.get((start, end)))}
+        {
+            "start": clock.shown(start),
+            "end": clock.shown(end),
+            **_figures(stored, start, end, planned.get((start, end))),
+        }
         for start, end in pairwise(with_regular_edges(site, stored, list(planned)))
     ]
 

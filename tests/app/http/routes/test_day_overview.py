@@ -21,7 +21,9 @@ def test_the_loads_come_with_the_day_and_serve_no_sheet_and_a_served_one_leaves_
     assert site.call("GET", f"/days/{DAY}").headers["ETag"] == day.headers["ETag"]
     changes = DayChanges.model_validate_json(site.call("GET", f"/days/{DAY}/changes").content).changes
     assert ([each.id for each in changes], site.ok("GET", "/days/today/changes")["changes"]) == ([made["id"]], [])
-    refused = [site.call("GET", f"/days/{tail}").json()["code"] for tail in ("today/loads", "soon/loads", "soon/changes")]
+    refused = [
+        site.call("GET", f"/days/{tail}").json()["code"] for tail in ("today/loads", "soon/loads", "soon/changes")
+    ]
     assert refused == ["no_flights", "invalid_request", "invalid_request"]
     site.ok("DELETE")
     assert site.call("GET", "/days/today/changes").status_code == 404

@@ -1,0 +1,101 @@
+// The rows of a roster, by base and marshal, and the filters that choose a part of it.
+
+import { el, field, note, refill } from "../shared/dom.js";
+import { dateOf } from "../shared/times.js";
+import { clockOn } from "./spans.js";
+import { sheetTable } from "./window-rows.js";
+
+/** @typedef {{ id: string, base: string, strandedAt?: string }} Member */
+/** @typedef {{ base: string, marshal: string }} Part An empty name stands for all. */
+
+/** @param {string} a @param {string} b */
+const inOrder = (a, b) => a.localeCompare(b, "en", { numeric: true });
+/** @param {Part} part @param {Member} member */
+const isIn = (part, { id, base }) => ["", base].includes(part.base) && ["", id].includes(part.marshal);
+
+/**
+ * Everyone who has a duty, at the base of that duty, and the other `members`.
+ * @param {Api["RosterSheet"]} sheet @param {Member[]} members @returns {Member[]}
+ */
+function everyone({ rows }, members) {
+  const onDuty = rows.map(({ marshal, base }) => ({ id: marshal, base }));
+  const byId = new Map([...members, ...onDuty].map((each) => [each.id, each]));
+  return [...byId.values()].sort((a, b) => inOrder(a.id, b.id));
+}
+
+/** Sets a list's choices. What is chosen stays so, even if it has gone. @type {(...given: Choices) => void} */
+function offer(list, all, names) {
+  const chosen = list.value;
+  const options = [...new Set([...names, chosen])].filter(Boolean).sort(inOrder);
+  refill(
+    list,
+    [["", all], ...options.map((name) => [name, name])].map(([value, text]) => el("option", { value }, text)),
+  );
+  list.value = chosen;
+  if (list.parentElement) list.parentElement.hidden = options.length < 2 && !chosen;
+}
+/** @typedef {[list: HTMLSelectElement, all: string, names: string[]]} Choices */
+
+/** @param {() => void} onChange */
+export function rosterFilters(onChange) {
+  const marshal = el("select", { onchange: onChange });
+  const onchange = () => {
+    marshal.value = "";
+    onChange();
+  };
+  const base = el("select", { onchange });
+  /** @param {Api["RosterSheet"]} sheet @param {Member[]} members */
+  function show(sheet, members) {
+    const people = everyone(sheet, members);
+    const ofBase = people.filter((each) => isIn({ base: base.value, marshal: "" }, each));
+    offer(
+      base,
+      "All bases",
+      people.map((each) => each.base),
+    );
+    offer(
+      marshal,
+      "All marshals",
+      ofBase.map((each) => each.id),
+    );
+  }
+  const node = el("div.fields.screen", { hidden: true }, field("Base", base), field("Marshal", marshal));
+  return { node, show, part: () => ({ base: base.value, marshal: marshal.value }) };
+}
+
+/** @param {Api["RosterSheet"]} sheet @param {Member[]} members @param {Part} part @param {string} caption */
+export function rosterRows(sheet, members, part, caption) {
+  const people = everyone(sheet, members).filter((each) => isIn(part, each));
+  if (!people.length) return el("p.quiet", {}, "No duty begins on this day.");
+  const date = dateOf(sheet.start);
+  /** @type {Map<string, HTMLElement[]>} */
+  const duties = new Map();
+  for (const row of sheet.rows.filter(({ marshal, base }) => isIn(part, { id: marshal, base })))
+    duties.set(row.marshal, [...(duties.get(row.marshal) ?? []), leg(row, date)]);
+  for (const { marshal, airport } of sheet.stranded)
+    duties.get(marshal)?.push(el("li.held", {}, `Stranded at ${airport}: no flights lead back to the base.`));
+
+  const bases = [...new Set(people.map((each) => each.base))].sort(inOrder).map((base) => {
+    const own = people.filter((each) => each.base === base);
+    const lines = own.filter(({ id }) => duties.has(id)).map(({ id }) => [id, el("ol.legs", {}, duties.get(id))]);
+    const away = own.filter((each) => each.strandedAt);
+    const free = own.filter(({ id, strandedAt }) => !duties.has(id) && !strandedAt).map((each) => each.id);
+    return el(
+      "article",
+      {},
+      el("h3", {}, `Base ${base}`),
+      away.map(({ id, strandedAt }) => el("p.warning", {}, `${id} is stranded at ${strandedAt}, and has no duty.`)),
+      free.length > 0 && el("p.free", {}, el("b", {}, "No duty on this day: "), free.join(", ")),
+      lines.length > 0
+        ? sheetTable(`${caption} · Base ${base}`, ["Marshal", "Flights"], lines)
+        : el("p.paper-only", {}, caption),
+    );
+  });
+  return [note("These duties begin on this day. Times are local to each airport, and +1 is the next day."), bases];
+}
+
+/** @param {Api["RosterRow"]} row @param {string} date */
+function leg({ flight, origin, destination, departure, arrival }, date) {
+  const route = `${origin} ${clockOn(departure, date)} – ${destination} ${clockOn(arrival, date)}`;
+  return el("li", {}, el("b", {}, flight), " ", el("span", {}, route));
+}
