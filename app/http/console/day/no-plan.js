@@ -12,14 +12,18 @@ import { attempt, isUnplanned } from "./watch.js";
 /** @typedef {import("../shared/api.js").Problem} Problem */
 
 const MOST_RANGES = 6;
+/** A day that keeps failing is tried again more often than this, and each failure goes on the record. */
+const FAILURE_MINUTES = 15;
 
 /** Whether there is no such day, and not merely no answer. @param {Problem} problem */
 export const isAbsent = ({ body }) => body.code === "no_flights" || body.code === "not_found";
 
-/** Whether the last attempt to plan today or tomorrow failed. @param {string} name */
-export async function isFailing(name) {
-  const sites = await attempt(everyItem("GET sites", {}));
-  return Array.isArray(sites) && sites.some((each) => each.site === name && each.failing);
+/** Whether the last attempt to plan the day failed. @param {Site} site @param {string} date */
+export async function isFailing({ site, now }, date) {
+  const from = new Date(Date.parse(now) - FAILURE_MINUTES * 60_000).toISOString();
+  const events = await attempt(everyItem("GET sites/{site}/record", { site, from }));
+  const attempts = Array.isArray(events) ? events.filter(({ event }) => event === "plan" || event === "failure") : [];
+  return attempts.findLast((each) => each.date === date)?.event === "failure";
 }
 
 /** @param {Problem} problem */
@@ -34,7 +38,7 @@ export function whyNoPlan(site, date, problem, hasFailed) {
   if (isUnplanned(problem)) {
     const record = el("a", { href: siteAddress(site.site, "record") }, "The record says why.");
     return hasFailed
-      ? el("p.fault", {}, "The last attempt to plan failed, and the service will try again. ", record)
+      ? el("p.fault", {}, "The last attempt to plan this day failed, and the service will try again. ", record)
       : el("p.warning", {}, "This day is being planned. Its figures will appear here when they are ready.");
   }
   if (body.code === "not_found") return el("p.warning", {}, "This day had no plan, and no sheet was served.");

@@ -31,7 +31,7 @@ function offer(list, all, names) {
     list,
     [["", all], ...options.map((name) => [name, name])].map(([value, text]) => el("option", { value }, text)),
   );
-  list.value = chosen;
+  if (list.value !== chosen) list.value = chosen;
   if (list.parentElement) list.parentElement.hidden = options.length < 2 && !chosen;
 }
 /** @typedef {[list: HTMLSelectElement, all: string, names: string[]]} Choices */

@@ -25,7 +25,7 @@ import { windowRows } from "./window-rows.js";
 /** @param {Problem} [problem] */
 function reasonFor(problem) {
   if (!problem) return "The sheet is being checked with the service.";
-  if (isUnplanned(problem)) return "The sheet is being planned.";
+  if (isUnplanned(problem)) return "The sheet is waiting for a new plan.";
   return hasCode(problem, "unavailable") ? "The service cannot be reached." : "The service did not give the sheet.";
 }
 
@@ -122,7 +122,6 @@ export function sheetCard(site, refresh, signal, chooser) {
 
   /** @param {Problem} [problem] */
   function doubt(problem) {
-    if (!shown && !problem) return;
     if (!shown) return become(undefined, reasonFor(problem));
     node.classList.add("doubted");
     refill(status, `${reasonFor(problem)} Do not use this one, which may have been replaced.`);

@@ -64,7 +64,7 @@ export function dayView(first, date, watch, signal) {
   /** @param {Site} site @returns {Promise<import("./watch.js").Reading>} */
   async function read(site) {
     const { day, showSheet } = await source.read(site);
-    const hasFailed = isUnplanned(day) && (await isFailing(site.site));
+    const hasFailed = isUnplanned(day) && (await isFailing(site, date));
     function show() {
       const isGone = day instanceof Problem && isAbsent(day);
       attempt(changes.refresh(site)).catch((error) => signal.aborted || reportError(error));

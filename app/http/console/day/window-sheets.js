@@ -30,7 +30,8 @@ export function windowSheets(name, date, { refresh, restart }, signal) {
     });
     refill(chooser, el("option", { value: "" }, date === dateOf(now) ? "Running now" : "Choose a time"), options);
     chosen = others.findLast((each) => chosen && holds(each, chosen))?.start ?? "";
-    [chooser.value, chooser.hidden] = [chosen, !others.length];
+    if (chooser.value !== chosen) chooser.value = chosen;
+    chooser.hidden = !others.length;
   }
 
   /** @param {Site} site @param {Api["SiteDayLoads"] | Problem} day @param {string} at @returns {Promise<() => void>} */

@@ -2,7 +2,7 @@
 
 import csv
 import re
-from datetime import timedelta
+from datetime import date, timedelta
 
 import pytest
 from playwright.sync_api import expect
@@ -12,6 +12,7 @@ from tests.support.browsers import MARKUP, check_readable, come_back, downloaded
 from tests.support.day_page import card, check_sheet, fixings, visit
 from tests.support.sites import TUESDAY, WEDNESDAY, at
 
+SETTINGS = {"max_game_size": 3000}
 pytestmark = pytest.mark.long
 
 
@@ -172,3 +173,27 @@ def test_a_refresh_keeps_the_focus_the_scrolling_and_what_is_open_or_chosen(own,
     expect(page.get_by_role("button", name="Download CSV")).to_be_focused()
     expect(card(page).get_by_role("heading")).to_contain_text("Sheet for 09:00")
     assert card(page).bounding_box()["y"] == pytest.approx(place, abs=2)
+
+
+def test_a_day_that_cannot_be_planned_says_so_and_another_day_does_not(own, page, site):
+    site.ok("PUT", "/flights", {"flights": sites.flights(WEDNESDAY, times=["12:00"] * 200)})
+    visit(page, own, site, WEDNESDAY)
+    expect(page.locator(".fault")).to_contain_text("The last attempt to plan this day failed")
+    expect(page.locator(".answer")).to_be_hidden()
+    check_readable(page)
+    press(page, "Back to today", "link")
+    check_sheet(page, site.sheet())
+    expect(page.locator(".fault")).to_have_count(0)
+
+
+def test_the_hour_that_the_clocks_repeat_has_two_sheets_that_say_their_zones(own, page, set_time):
+    sunday = date(2031, 11, 2)
+    set_time(at(sunday, "01:30"))
+    site = sites.Remote(own.http, "autumn").create(sites.flights(sunday))
+    visit(page, own, site)
+    expect(card(page)).to_contain_text(re.compile(r"Sheet for 01:00.01:00 \(UTC.04:00 to UTC.05:00\)"))
+    set_time(at(sunday, "01:30").replace(fold=1))
+    come_back(page)
+    expect(card(page)).to_contain_text(re.compile("01:00.02:00 . UTC.05:00"))
+    expect(page.locator(".loads tbody tr")).to_have_count(24)
+    site.ok("DELETE")

@@ -79,7 +79,7 @@ def test_a_sheet_that_is_being_planned_again_is_struck_out_until_the_new_one_com
     try:
         site.change({"capacity": {"dog": 0}})
         come_back(page)
-        expect(page.locator(".paper.doubted")).to_contain_text("The sheet is being planned. Do not use this one")
+        expect(page.locator(".paper.doubted")).to_contain_text("waiting for a new plan. Do not use this one")
         expect(page.get_by_text("This day is being planned")).to_be_visible()
     finally:
         worker.resume()
