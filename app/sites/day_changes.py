@@ -17,7 +17,7 @@ def changes_on(site: Site, day: date, events: list[Json]) -> Iterator[Json]:
     for change in sorted(made.values(), key=lambda each: clock.parse(each["at"])):
         withdrawal = withdrawals.get(change["id"])
         starts = (change["at"], change.get("from"))
-        ends = (change.get("until"), withdrawal and withdrawal["at"])
+        ends = (change.get("until"), withdrawal["at"] if withdrawal else None)
         start = max([clock.at(day), *map(clock.parse, filter(None, starts))])
         end = min([clock.at(day + ONE_DAY), *map(clock.parse, filter(None, ends))])
         if start < end and _is_about(change, day, clock):

@@ -15,8 +15,8 @@ import { hasEnded, holds, spanName, waitName } from "./spans.js";
  */
 
 /**
- * Merges shortfalls into spans, in order of their starts. A line's ended windows are kept apart from its others, so that
- * a peak which has passed does not swell what is left. People who were held earlier are still there, and do count.
+ * Merges shortfalls into spans, in order of their starts. A line's ended windows are kept apart from its others,
+ * so that a past peak does not swell what is left. People who were held earlier are still there, and do count.
  * @param {Api["SiteShortfall"][]} shortfalls @param {string} now
  */
 export function shortagesOf(shortfalls, now) {

@@ -18,7 +18,7 @@ import { windowSheets } from "./window-sheets.js";
 
 /** @typedef {import("./watch.js").Watch} Watch */
 /**
- * Reads one kind of site's day and sheet. Nothing is shown until `showSheet` is called, as the answer may come too late.
+ * Reads one kind of site's day and sheet. Nothing is shown until `showSheet` is called, as the answer may be too late.
  * @template Day
  * @typedef {(site: string, date: string, watch: Watch, signal: AbortSignal) => {
  *   card: import("./sheet-card.js").SheetCard,

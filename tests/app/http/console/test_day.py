@@ -99,6 +99,7 @@ def test_yesterday_shows_only_what_was_served_and_every_change_that_held(own, pa
     sheet = site.sheet()
     site.change([outage("10:00", "11:00", dog=0), outage("15:00", "16:00", dog=30)], wait=60)
     set_time(at(WEDNESDAY, "06:10"))
+    site.day(WEDNESDAY)
     site.sheet()
     before = fixings(site)
     visit(page, own, site)

@@ -28,7 +28,7 @@ def site(own, page, set_time):
 
 def stop_timers(page):
     """From now on the page reads the service only when the test makes it."""
-    page.clock.pause_at(page.evaluate("Date.now()") / 1000 + 2)
+    page.clock.pause_at(page.evaluate("Date.now()") / 1000 + 5)
     press(page, "Print")
     page.wait_for_function("() => prints === 1")
 
@@ -87,7 +87,7 @@ def test_a_sheet_that_is_being_planned_again_is_struck_out_until_the_new_one_com
     expect(page.get_by_text("This day is being planned")).to_have_count(0)
 
 
-@pytest.mark.parametrize(("time", "seconds"), [("06:30", 60), ("06:59:30", 35)])
+@pytest.mark.parametrize(("time", "seconds"), [("06:30", 60), ("06:59:20", 42)])
 def test_on_a_hung_link_the_sheet_lapses_when_it_is_old_or_its_hour_ends(page, site, set_time, time, seconds):
     set_time(at(TUESDAY, time))
     stop_timers(page)
@@ -106,8 +106,9 @@ def test_an_answer_that_was_overtaken_is_dropped(page, site):
     site.change({"capacity": {"dog": 0}}, wait=60)
     press(page, "Print")
     expect(card(page)).to_contain_text("Version 2")
-    page.evaluate("""() => new MutationObserver(() => { window.relapsed ||= /Version 1/.test(document.body.innerText); })
-        .observe(document.body, { childList: true, subtree: true })""")
+    page.evaluate("""() => new MutationObserver(() => {
+        window.relapsed ||= /Version 1/.test(document.body.innerText);
+    }).observe(document.body, { childList: true, subtree: true })""")
     with page.expect_request_finished(lambda request: request == held.request):
         held.fulfill(response=old)
     press(page, "Print")

@@ -5,7 +5,8 @@ from datetime import date, timedelta
 from app.messages.site_days import DayChanges, SiteDayLoads
 from tests.support import marshals, sites
 
-DAY = date.today() + timedelta(5)  # noqa: DTZ011  Any later day will do.
+DAY = (date.today() + timedelta(40)).replace(day=20)
+"""A later day on which the clocks do not change."""
 
 
 def test_the_loads_come_with_the_day_and_serve_no_sheet_and_a_served_one_leaves_the_days_tag_alone(service):
