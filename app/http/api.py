@@ -32,7 +32,7 @@ from app.http.routes import (
     revisions,
     timetables,
 )
-from app.http.routes.sites import facts, lane, record, running
+from app.http.routes.sites import facts, lane, overview, record, running
 from app.services.context import opened
 from app.services.sites.planning import tend_sites
 
@@ -72,6 +72,7 @@ def create(settings: Settings) -> FastAPI:
     for routes in (
         facts,
         running,
+        overview,
         lane,
         record,
         keys,

@@ -57,12 +57,15 @@ def _changes(site: Site, instant: int, events: list[Json]) -> Iterator[Json]:
                 change["until"] and clock.parse(change["until"]) <= instant
             )
         if holds:
-            yield change | (_withdrawn(withdrawal) if withdrawal else {})
+            yield with_withdrawal(change, withdrawal)
 
 
-def _withdrawn(withdrawal: Json) -> Json:
+def with_withdrawal(change: Json, withdrawal: Json | None) -> Json:
+    """Return a change with the time and the maker of the event that withdrew it, if there is one."""
+    if withdrawal is None:
+        return change
     name = {"withdrawn_by_name": withdrawal["by"]} if "by" in withdrawal else {}
-    return {"withdrawn_at": withdrawal["at"], "withdrawn_by": withdrawal["key"], **name}
+    return change | {"withdrawn_at": withdrawal["at"], "withdrawn_by": withdrawal["key"], **name}
 
 
 _COLUMNS = ("at", "event", "key", "start", "end", "job_id", "flight", "date", "risk_level", "team")

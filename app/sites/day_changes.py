@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from datetime import date
 
 from app.base import Json
+from app.sites.audit import with_withdrawal
 from app.sites.clock import ONE_DAY, Clock
 from app.sites.site import Site
 
@@ -21,7 +22,7 @@ def changes_on(site: Site, day: date, events: list[Json]) -> Iterator[Json]:
         start = max([clock.at(day), *map(clock.parse, filter(None, starts))])
         end = min([clock.at(day + ONE_DAY), *map(clock.parse, filter(None, ends))])
         if start < end and _is_about(change, day, clock):
-            yield change | ({"withdrawn_at": withdrawal["at"], "withdrawn_by": withdrawal["key"]} if withdrawal else {})
+            yield with_withdrawal(change, withdrawal)
 
 
 def _is_about(change: Json, day: date, clock: Clock) -> bool:

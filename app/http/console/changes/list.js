@@ -2,23 +2,14 @@
 
 import { everyItem, isLost } from "../shared/api.js";
 import { button, el, field, fields, fill, line, note } from "../shared/dom.js";
-import { timeName } from "../shared/times.js";
-import { count, listOf } from "../shared/words.js";
+import { count } from "../shared/words.js";
 import { describeChange } from "./describe.js";
 import { nameInput, textBox } from "./inputs.js";
 import { noticeBoard } from "./notices.js";
 import { isOpen } from "./outbox.js";
+import { provenance } from "./provenance.js";
 
 const AT_A_TIME = 10;
-
-/** Says who made a change and when, why, and which bases it touched. @param {Change} change @param {string} today */
-function provenance({ by, key, at, note: reason, bases }, today) {
-  const who = by ? ` by ${by}${key ? ` (key ${key})` : ""}` : key ? ` with key ${key}` : "";
-  const touched = bases?.length ? `It changed the sheets of ${listOf(bases)}.` : "It changed no base's issued sheet.";
-  return [`Made at ${timeName(at, today)}${who}.`, bases && touched, reason && `Reason: ${reason}`]
-    .filter(Boolean)
-    .join(" ");
-}
 
 /** @param {import("./clock.js").LiveSite} live @param {import("./outbox.js").Outbox} outbox */
 export function changeList(live, outbox) {

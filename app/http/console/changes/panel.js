@@ -10,45 +10,13 @@ import { MARSHAL_EVENTS } from "./marshals.js";
 import { noticeBoard } from "./notices.js";
 import { outboxOf } from "./outbox.js";
 
-/** The panel that was made last. @type {ReturnType<typeof newPanel> | undefined} */
-let panel;
-
 /**
- * `onChanged` is called after a change was made or withdrawn. `refresh` reads the list again, and leaves an open form
- * as it is. It takes the site as it was just read, for its time and settings.
- * @param {Site} site @param {string} date The day that is shown. @param {() => void} onChanged
+ * `refresh` reads the list again, and leaves an open form as it is. It takes the site as it was just read, for its time
+ * and settings.
+ * @param {Site} site @param {string | null} date The day that is shown, or null for whichever is today.
+ * @param {() => void} onChanged It is called after a change was made or withdrawn.
  */
 export function changesPanel(site, date, onChanged) {
-  const [forms, list] = [el("div"), el("div")];
-  if (panel?.forms.isConnected && panel.name === site.site) {
-    // The page is moving on to a new day while it is in use, as at midnight. What was typed moves with it.
-    Object.assign(panel.day, { date, onChanged });
-    moveWhenShown([panel.forms, forms], [panel.list, list]);
-  } else {
-    panel = newPanel(site, { date, onChanged });
-    fill(forms, panel.forms);
-    fill(list, panel.list);
-  }
-  return { forms, list, refresh: panel.refresh };
-}
-
-/**
- * Moves each part to its new place once the first of those is in the page, and keeps the focus.
- * @param {...[part: HTMLElement, place: HTMLElement]} moves
- */
-function moveWhenShown(...moves) {
-  const focused = moves.some(([part]) => part.contains(document.activeElement)) && document.activeElement;
-  const observer = new MutationObserver(() => {
-    if (!moves[0][1].isConnected) return;
-    observer.disconnect();
-    for (const [part, place] of moves) fill(place, part);
-    if (focused instanceof HTMLElement && document.activeElement === document.body) focused.focus();
-  });
-  observer.observe(document.body, { childList: true, subtree: true });
-}
-
-/** @param {Site} site @param {{ date: string, onChanged: () => void }} day */
-function newPanel(site, day) {
   const live = liveSite(site);
   const outbox = outboxOf(live, onNews);
   const list = changeList(live, outbox);
@@ -75,7 +43,7 @@ function newPanel(site, day) {
    */
   function open(event) {
     const opener = form && slot.contains(document.activeElement) ? buttons[events.indexOf(form.event)] : null;
-    form = event && eventForm(event, { live, date: day.date }, outbox, () => open());
+    form = event && eventForm(event, { live, date: date ?? live.today() }, outbox, () => open());
     fill(slot, form?.node);
     for (const [place, each] of buttons.entries()) each.ariaExpanded = String(events[place] === event);
     (form ?? opener)?.focus();
@@ -95,7 +63,7 @@ function newPanel(site, day) {
       open();
       if (hadFocus) board.focus(entry);
     }
-    if (entry.state === "done" && forms.isConnected) day.onChanged();
+    if (entry.state === "done" && forms.isConnected) onChanged();
     if (["done", "unsettled"].includes(entry.state))
       refresh(live.site).catch(
         (error) => error instanceof Problem || error.name === "AbortError" || reportError(error),
@@ -110,5 +78,5 @@ function newPanel(site, day) {
     if (await list.refresh()) form?.dropPreview();
   }
 
-  return { name: site.site, day, forms, list: list.node, refresh };
+  return { forms, list: list.node, refresh };
 }

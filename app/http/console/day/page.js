@@ -1,5 +1,6 @@
 // A site's day. With no date in its address it shows today, and moves on when the site's clock passes midnight.
 
+import { changesPanel } from "../changes/panel.js";
 import { refusal, send } from "../shared/api.js";
 import { el, fill } from "../shared/dom.js";
 import { siteHeader } from "../shared/site.js";
@@ -13,7 +14,7 @@ const isDate = (text) => /^\d{4}-\d\d-\d\d$/.test(text) && Date.parse(text) > 0 
 
 /** @param {Visit} visit The parameter `date` names the day, which is today by default. @param {string} name */
 export async function dayPage({ show, parameters, signal }, name) {
-  const asked = parameters.get("date");
+  const asked = parameters.get("date") || null;
   if (asked && !isDate(asked)) throw refusal("The date in this address should be like 2027-03-12.");
   const [first, record] = await Promise.all([
     send("GET sites/{site}", { site: name }),
@@ -21,6 +22,7 @@ export async function dayPage({ show, parameters, signal }, name) {
   ]);
   const [navigation, body] = [dayNavigation(dateOf(record.items[0]?.at ?? first.now)), el("div")];
   const watcher = watch(signal, read, (problem) => current.doubt(problem));
+  const changes = changesPanel(first, asked, watcher.restart);
   /** @type {Map<string, ReturnType<typeof dayView>>} */
   const views = new Map();
   let current = viewOf(first);
@@ -29,7 +31,7 @@ export async function dayPage({ show, parameters, signal }, name) {
   function viewOf(site) {
     const date = asked || dateOf(site.now);
     const key = [site.kind, date, date < dateOf(site.now)].join();
-    const view = views.get(key) ?? dayView(site, date, watcher, signal);
+    const view = views.get(key) ?? dayView(site, date, changes, watcher, signal);
     views.set(key, view);
     return view;
   }
@@ -37,8 +39,12 @@ export async function dayPage({ show, parameters, signal }, name) {
   /** @param {Site} site @param {typeof current} view */
   function mount(site, view) {
     navigation.show(site, asked || dateOf(site.now));
-    if (!view.node.isConnected) fill(body, view.node);
     current = view;
+    if (view.node.isConnected) return;
+    const focused = document.activeElement;
+    view.adoptChanges();
+    fill(body, view.node);
+    if (focused instanceof HTMLElement && view.node.contains(focused)) focused.focus();
   }
 
   /** @returns {Promise<import("./watch.js").Reading>} */

@@ -1,9 +1,9 @@
 // The changes that held on a day that has passed. They take the place of the forms and the changes in force.
 
 import { describeChange } from "../changes/describe.js";
+import { provenance } from "../changes/provenance.js";
 import { send } from "../shared/api.js";
 import { el, note, refill, stack } from "../shared/dom.js";
-import { timeName } from "../shared/times.js";
 
 /** @param {Site} site @param {string} date */
 export function pastChanges({ site }, date) {
@@ -11,11 +11,8 @@ export function pastChanges({ site }, date) {
   let isRead = false;
 
   /** @param {Change} change */
-  function entry(change) {
-    const made = `It was made at ${timeName(change.at, date)}${change.key ? ` with the key ${change.key}` : ""}.`;
-    const withdrawn = change.withdrawn_at && ` It was withdrawn at ${timeName(change.withdrawn_at, date)}.`;
-    return el("li", {}, el("div", {}, el("p", {}, describeChange(change, date)), note(made, withdrawn)));
-  }
+  const entry = (change) =>
+    el("li", {}, el("div", {}, el("p", {}, describeChange(change, date)), note(provenance(change, date))));
 
   async function refresh() {
     if (isRead) return;

@@ -1,8 +1,7 @@
 // All that is shown of one date. Its elements are made once, so that a refresh keeps the focus, filters and forms.
 
-import { changesPanel } from "../changes/panel.js";
 import { Problem } from "../shared/api.js";
-import { el, refill, stack } from "../shared/dom.js";
+import { el, fill, refill, stack } from "../shared/dom.js";
 import { dateOf } from "../shared/times.js";
 import { bareList } from "./bare.js";
 import { loadsCard } from "./loads.js";
@@ -26,11 +25,16 @@ import { windowSheets } from "./window-sheets.js";
  * }} Source
  */
 
-/** @param {Site} first @param {string} date @param {Watch} watch @param {AbortSignal} signal */
-export function dayView(first, date, watch, signal) {
+/**
+ * `adoptChanges` moves the panel of changes into this view. The page has one, so an open form outlives midnight.
+ * @param {Site} first @param {string} date @param {ReturnType<typeof import("../changes/panel.js").changesPanel>} panel
+ * @param {Watch} watch @param {AbortSignal} signal
+ */
+export function dayView(first, date, panel, watch, signal) {
   const [isCheckpoint, isPast] = [first.kind === "screening", date < dateOf(first.now)];
   const source = (isCheckpoint ? windowSheets : rosters)(first.site, date, watch, signal);
-  const changes = isPast ? pastChanges(first, date) : changesPanel(first, date, watch.restart);
+  const changes = isPast ? pastChanges(first, date) : panel;
+  const [forms, list] = [el("div.screen"), el("section.card")];
   const [banner, tiles, loss, troubles] = [el("div", { role: "status" }), el("div.tiles"), el("div"), el("div")];
   const [warnings, loads] = [el("section.warnings"), loadsCard()];
   const headline = el("div.answer.figures", { hidden: true }, tiles, el("div.loss", {}, loss));
@@ -41,8 +45,8 @@ export function dayView(first, date, watch, signal) {
     {},
     banner,
     headline,
-    changes.forms && el("div.screen", {}, changes.forms),
-    el("div.columns", {}, short, el("section.card", {}, changes.list)),
+    forms,
+    el("div.columns", {}, short, list),
     loads.node,
     warnings,
   );
@@ -90,5 +94,10 @@ export function dayView(first, date, watch, signal) {
     source.card.doubt(problem && new Problem({ ...problem.body, status: undefined }));
   }
 
-  return { node: stack(overview, source.card.node), read, doubt };
+  function adoptChanges() {
+    fill(forms, changes.forms);
+    fill(list, changes.list);
+  }
+
+  return { node: stack(overview, source.card.node), read, doubt, adoptChanges };
 }

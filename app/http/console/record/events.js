@@ -50,14 +50,12 @@ export function eventItem(event, kind) {
   return el("li", {}, when, el("div", {}, WORDS[event.event](event, kind)));
 }
 
-/** @param {SiteEvent & { by?: string | null, change?: { by?: string | null } | null }} event */
+/** @param {SiteEvent} event */
 function whoDid(event) {
   if (event.event === "plan" || event.event === "failure") return "By the service";
-  // A withdrawal's change names the person who made it, who may not be the one who withdrew it.
-  const person = event.by ?? (event.event === "change" ? event.change?.by : null);
   const keys = event.key ? [event.key] : Object.keys(event.keys ?? {});
   const key = keys.length > 0 && `${keys.length > 1 ? "keys" : "key"} ${listOf(keys)}`;
-  return person || key ? `By ${[person, key].filter(Boolean).join(", with ")}` : "";
+  return event.by || key ? `By ${[event.by, key].filter(Boolean).join(", with ")}` : "";
 }
 
 /** @param {string} what @param {Change | null | undefined} change @param {SiteEvent} event */

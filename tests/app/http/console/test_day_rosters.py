@@ -41,14 +41,8 @@ def use_key(page, own, key):
 
 
 def open_with_draw_key(page, own, site, key):
-    """Show the page on an address of the console that makes no call of its own."""
     use_key(page, own, key)
-    page.goto(f"{own.url}/console#/nowhere")
-    expect(page.locator(".fault")).to_be_visible()
-    script = """async name => (await import('./console/day/draw-key.js')).drawKeyPage(
-        { show: node => document.querySelector('main').replaceChildren(node), signal: new AbortController().signal },
-        name)"""
-    page.evaluate(script, site.name)
+    page.goto(f"{own.url}/console#/sites/{site.name}")
 
 
 def test_a_roster_is_filtered_printed_by_base_and_downloaded_and_keeps_its_filter(own, page, site, system_program):
