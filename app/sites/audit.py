@@ -6,7 +6,7 @@ from datetime import date
 import orjson
 
 from app.base import Json
-from app.sites.clock import ONE_DAY
+from app.sites.past_changes import changes_at
 from app.sites.running import RunningSite
 from app.sites.site import Site
 
@@ -21,7 +21,7 @@ def in_force(site: RunningSite, instant: int, events: list[Json]) -> Json:
         "at": clock.shown(instant),
         "settings": _settings(site, instant, earlier),
         "flights": next(uploads, None),
-        "changes": list(_changes(site, instant, events)),
+        "changes": list(changes_at(site, instant, events)),
         **site.in_force(instant, events),
     }
 
@@ -36,36 +36,6 @@ def _settings(site: Site, instant: int, earlier: list[Json]) -> Json | None:
 
 def _covers(upload: Json, day: date) -> bool:
     return any(run["first"] <= str(day) <= run["last"] for run in upload["changed"])
-
-
-def _changes(site: Site, instant: int, events: list[Json]) -> Iterator[Json]:
-    """Yield the changes that held at the instant, and those to the flights of that day and the next, oldest first."""
-    clock, day = site.clock, site.clock.date_of(instant)
-    made = {event["change"]["id"]: event["change"] for event in events if "change" in event}
-    made |= {change.id: change.shown(clock) for change in site.changes}
-    withdrawals = {event["change"]["id"]: event for event in events if event["event"] == "withdrawal"}
-    for change in sorted(made.values(), key=lambda each: clock.parse(each["at"])):
-        withdrawal = withdrawals.get(change["id"])
-        if clock.parse(change["at"]) > instant or (withdrawal and clock.parse(withdrawal["at"]) <= instant):
-            continue
-        if "flight" in change:
-            holds = bool({str(day), str(day + ONE_DAY)} & {change["date"], change.get("departure", "")[:10]})
-        elif "from" not in change:
-            holds = change["at"].startswith(str(day))
-        else:
-            holds = clock.parse(change["from"]) <= instant and not (
-                change["until"] and clock.parse(change["until"]) <= instant
-            )
-        if holds:
-            yield with_withdrawal(change, withdrawal)
-
-
-def with_withdrawal(change: Json, withdrawal: Json | None) -> Json:
-    """Return a change with the time and the maker of the event that withdrew it, if there is one."""
-    if withdrawal is None:
-        return change
-    name = {"withdrawn_by_name": withdrawal["by"]} if "by" in withdrawal else {}
-    return change | {"withdrawn_at": withdrawal["at"], "withdrawn_by": withdrawal["key"], **name}
 
 
 _COLUMNS = ("at", "event", "key", "start", "end", "job_id", "flight", "date", "risk_level", "team")

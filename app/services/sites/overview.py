@@ -10,8 +10,8 @@ from app.services.offload import in_thread
 from app.services.sites import days, planning
 from app.services.sites.transactions import Transaction, attempt, transact
 from app.sites.clock import ONE_DAY, parse_date
-from app.sites.day_changes import changes_on
 from app.sites.kinds import open_site
+from app.sites.past_changes import changes_on
 from app.sites.screening.days import loads
 from app.sites.screening.kind import Screening
 from app.store.sites import SiteStore, Snapshot, missing

@@ -3,7 +3,7 @@
 from datetime import timedelta
 
 from app.services.sites.parts import members
-from app.sites.day_changes import changes_on
+from app.sites.past_changes import changes_on
 from app.sites.running import Part
 from tests.support import marshals, sites
 from tests.support.sites import TUESDAY, WEDNESDAY, at

@@ -36,7 +36,7 @@ export async function dayPage({ show, parameters, signal }, name) {
     return view;
   }
 
-  /** @param {Site} site @param {typeof current} view */
+  /** @param {Site} site @param {ReturnType<typeof dayView>} view */
   function mount(site, view) {
     navigation.show(site, asked || dateOf(site.now));
     current = view;

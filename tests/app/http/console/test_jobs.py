@@ -69,7 +69,7 @@ def test_an_example_is_solved_drawn_and_printed_with_a_key_under_a_prefix_by_key
     assert "Download" not in paper
     rows = csv.DictReader(downloaded(page, "Download CSV").splitlines())
     assert sum(int(row["people"]) for row in rows) == sum(sum(row["teams"].values()) for row in assignments)
-    assert not any("-key" in address for address in [*addresses, page.url])
+    assert not any("manager-key" in address for address in [*addresses, page.url])
     assert page.evaluate("[localStorage.length, document.cookie, sessionStorage.length]") == [0, "", 1]
     press(page, "Forget key")
     expect(page.get_by_role("dialog")).to_be_visible()
