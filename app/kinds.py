@@ -31,6 +31,9 @@ from app.plans.lane.lane import Lane
 from app.plans.revisions.reviser import OPTIONS_ONLY, Reviser
 from app.plans.revisions.schedules import SCHEDULES
 from app.plans.revisions.screening import SCREENING
+from app.plans.sensitivity import reading, zero_sum
+from app.plans.sensitivity.exposure import Exposure
+from app.plans.sensitivity.screening import of_screening
 from app.report import coverage, spreadsheet
 from app.report.matrix import matrix_content
 from app.report.parts import ReportContent
@@ -67,6 +70,10 @@ class Kind:
     """Evaluates a strategy that a caller sends. It is None if neither teams nor coverage can describe one."""
     comparisons: Mapping[str, str]
     """For `options.compare`: `module:name` of each simpler way of planning, by its name in the result."""
+    exposure: Callable[[Any, Json, Any], Exposure] | None
+    """Reduces the game, its result and its plan to what the value depends on. It is None if there are no payoffs."""
+    zero_sum: Callable[[Any], BaseGame] | None
+    """Returns the game without the attacker's own payoffs. It is None if he cannot have any."""
 
 
 _UNPUBLISHED = (unless.has_queue, unless.has_spare_share, unless.has_fixed)
@@ -100,6 +107,8 @@ KINDS = {
         reviser=SCREENING,
         scorer=practice.SCREENING,
         comparisons={way: f"workers.comparisons.policies:{way}" for way in ("per_risk_level", "uniform")},
+        exposure=of_screening,
+        zero_sum=None,
     ),
     "schedules": Kind(
         game=SchedulesGame,
@@ -120,6 +129,8 @@ KINDS = {
         reviser=SCHEDULES,
         scorer=practice.SCHEDULES,
         comparisons=_placings("ON_TOURS"),
+        exposure=reading.of_guarded,
+        zero_sum=zero_sum.guarded,
     ),
     "tours": Kind(
         game=ToursGame,
@@ -135,6 +146,8 @@ KINDS = {
         reviser=OPTIONS_ONLY,
         scorer=None,
         comparisons={},
+        exposure=reading.of_tours,
+        zero_sum=None,
     ),
     "targets": Kind(
         game=TargetsGame,
@@ -155,6 +168,8 @@ KINDS = {
         reviser=OPTIONS_ONLY,
         scorer=practice.TARGETS,
         comparisons=_placings("ON_TARGETS"),
+        exposure=reading.of_guarded,
+        zero_sum=zero_sum.guarded,
     ),
     "externalities": Kind(
         game=ExternalitiesGame,
@@ -173,6 +188,8 @@ KINDS = {
         reviser=OPTIONS_ONLY,
         scorer=practice.EXTERNALITIES,
         comparisons=_placings("ON_POSTS"),
+        exposure=reading.of_guarded,
+        zero_sum=zero_sum.guarded,
     ),
     "staffing": Kind(
         game=StaffingGame,
@@ -188,6 +205,8 @@ KINDS = {
         reviser=OPTIONS_ONLY,
         scorer=None,
         comparisons={},
+        exposure=None,
+        zero_sum=None,
     ),
     "allocation": Kind(
         game=AllocationGame,
@@ -207,6 +226,8 @@ KINDS = {
         reviser=OPTIONS_ONLY,
         scorer=practice.ALLOCATION,
         comparisons={},
+        exposure=reading.of_allocation,
+        zero_sum=None,
     ),
     "matrix": Kind(
         game=MatrixGame,
@@ -222,5 +243,7 @@ KINDS = {
         reviser=OPTIONS_ONLY,
         scorer=None,
         comparisons={},
+        exposure=reading.of_matrix,
+        zero_sum=zero_sum.matrix,
     ),
 }

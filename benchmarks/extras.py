@@ -1,4 +1,4 @@
-"""Three comparisons that are not one solve against another."""
+"""Measurements that are not one solve against another."""
 
 import json
 import multiprocessing
@@ -22,7 +22,12 @@ from workers.solvers.targets.game import Guards
 
 
 def all_of(service: Service, seed: int, repeats: int) -> list[str]:
-    return [million_targets(seed), thousand_draws(service, seed, repeats), tiny_round_trip(service)]
+    return [
+        million_targets(seed),
+        thousand_draws(service, seed, repeats),
+        tiny_round_trip(service),
+        sensitivity(seed, repeats),
+    ]
 
 
 def million_targets(seed: int) -> str:
@@ -52,6 +57,17 @@ def thousand_draws(service: Service, seed: int, repeats: int) -> str:
         f"1,000 draws of the 280-flight hour: {ours[0]:.2f} s against rand's {theirs[0]:.2f} s as arrays, "
         f"and {ours[1]:.2f} s against {theirs[1]:.2f} s over HTTP"
     )
+
+
+def sensitivity(seed: int, repeats: int) -> str:
+    game = games.newark_day(seed)
+
+    def seconds(**options: object) -> float:
+        request = read_request(json.dumps({"game": game, "options": {"compare": True, **options}}).encode(), Limits())
+        return median_seconds(lambda: Run(request).finish(), repeats)
+
+    plain, assessed = seconds(), seconds(uncertainty={})
+    return f"Sensitivity of the Newark day and its comparisons: {assessed - plain:.2f} s on top of {plain:.2f} s"
 
 
 def tiny_round_trip(service: Service) -> str:

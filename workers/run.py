@@ -18,12 +18,14 @@ from app.kinds import KINDS
 from app.messages.requests import JobRequest, Options
 from app.plans.draw.plan import MixPlan, Plan
 from workers.audit.verdict import AuditFailure
+from workers.brief_search import BriefSearch
 from workers.caveats import caveats
 from workers.comparisons.comparer import Comparer
 from workers.findings import Findings
 from workers.kinds.adapter import GameAdapter
 from workers.solvers.linear import NumericalTrouble, Stopped
 from workers.solvers.search import OutOfReach, Search, Unsolvable
+from workers.trust import Assessor
 from workers.waiting import LeftBehind, wait_for
 
 T = TypeVar("T")
@@ -67,12 +69,15 @@ class Run:
         self._adapter: GameAdapter | None = None
         self._published = request.options.algorithm != "auto"
         self._stopped_by, self._trouble, self._afterwork = "finished", "", 0.0
-        self._comparer = Comparer(request, Run)
+        self._request, self._comparer = request, Comparer(request, Run)
+        self._assessor: Assessor | None = None
         self.cancelled = False
 
     def cancel(self) -> None:
         self.cancelled = True
         self._comparer.cancel()
+        if self._assessor:
+            self._assessor.cancel()
         self._search.cancel()
 
     def progress(self) -> dict[str, Any]:
@@ -107,21 +112,44 @@ class Run:
                 self._afterwards(partial(findings.add, adapter, self._search))
         notices += [*findings.claim.verdict.notices, *caveats(findings, exhausted=self._may_go_on)]
         result = self._afterwards(partial(self._result, findings, notices, mix_path))
-        if self._options.compare:
-            self._search.stage = "compare"
-            result = self._comparer.add_to(result) | {"seconds": time.monotonic() - self._began}
-            result["stopped_by"] = "cancel" if self.cancelled else self._stopped_by
-        return Solved(result, findings.plan, findings.witness)
+        return Solved(self._assessed(result, findings.plan), findings.plan, findings.witness)
+
+    def worth(self) -> dict[str, Any]:
+        """Solve and audit only as far as the value needs. Return the result's `value`, `bound` and related fields."""
+        adapter = self._search_within(math.inf, BriefSearch)
+        if self._search.best is None:
+            raise self._no_strategy()
+        findings = Findings(self._game, self._options.gap)
+        self._afterwards(partial(findings.add, adapter, self._search))
+        return findings.claim.figures(self._options.gap)
+
+    def _assessed(self, result: dict[str, Any], plan: Plan) -> dict[str, Any]:
+        """Return the result with its robustness, and any comparisons and sensitivity that were asked for."""
+        options = self._options
+        if not (result["ties"] or options.compare or options.uncertainty):
+            return result
+        self._assessor = assessor = Assessor(self._request, result, plan, Run)
+        if self.cancelled:
+            assessor.cancel()
+        self._search.stage = "compare"
+        if result["ties"]:
+            result = assessor.with_robustness(result)
+        if options.compare:
+            result = self._comparer.add_to(result)
+        if options.uncertainty:
+            result = assessor.with_sensitivity(result, options.uncertainty, self._comparer.exposures)
+        stopped_by = "cancel" if self.cancelled else self._stopped_by
+        return result | {"stopped_by": stopped_by, "seconds": time.monotonic() - self._began}
 
     @property
     def _may_go_on(self) -> bool:
         """A published algorithm is run once, as published."""
         return self._stopped_by == "finished" and not self._published
 
-    def _search_within(self, limit: float) -> GameAdapter:
+    def _search_within(self, limit: float, new_search: type[Search[Any]] = Search) -> GameAdapter:
         """Solves the game with its payoffs cut to `limit`."""
         adapter = ADAPTERS[self._game.kind](self._game, self._options, limit)
-        search: Search[Any] = Search(
+        search = new_search(
             seconds=self._search.seconds_left,
             gap=self._options.gap,
             finest=adapter.scale.finest,

@@ -21,6 +21,7 @@ from app.games.strategies import (
     Tours,
     ToursStrategy,
 )
+from app.games.trust import Robustness, Sensitivity, Spread
 
 
 class Coverable(Output):
@@ -50,8 +51,22 @@ class Comparison(Output):
     found: float | None = None
     """The `value`, or `coverable`, of the best plan that was found this way.
 
-    It is present only if that plan was not proven best in time. The other figures are then upper bounds.
+    It is present only if that plan was not proven best in time. `value` and `coverable` are then upper bounds, and the
+    fields below are about the plan that was found.
     """
+    mean: float | None = None
+    """The average value when the inputs are off, in the same samples as the result's `sensitivity`.
+
+    It and the fields below are present only with `options.uncertainty`, for a way that has a `value`.
+    """
+    p05: float | None = None
+    """The value is below this in one case in twenty."""
+    worst: float | None = None
+    """The least value that any inputs within the uncertainty give."""
+    among_coverable: Spread | None = None
+    """The same three figures for the targets that something can protect, if the result has `coverable`."""
+    plan_better_share: float | None = None
+    """The share of the samples in which the result's plan is worth more than this way. A tie does not count."""
 
 
 class BaseResult(Output):
@@ -66,7 +81,10 @@ class BaseResult(Output):
     stopped_by: Literal["finished", "time_limit", "cancel"]
     """Why the search ended."""
     value: float
-    """The defender's expected utility under this strategy, against the best response. For staffing, the cost."""
+    """The defender's expected utility under this strategy, against the best response. For staffing, the cost.
+
+    With an `attacker_error`, it is what is guaranteed at that error, and `bound` is about that too.
+    """
     bound: float
     """A proven limit: no strategy has a better value than this."""
     gap: float
@@ -90,6 +108,10 @@ class BaseResult(Output):
     """In a general-sum game: what the strategy is worth however ties are broken. For `auto` it is `value`."""
     comparisons: list[Comparison] | None = None
     """What simpler ways of planning would be worth. It is present only with `options.compare`."""
+    sensitivity: Sensitivity | None = None
+    """What the plan is worth when the inputs are off. It is present only with `options.uncertainty`."""
+    robustness: Robustness | None = None
+    """In a general-sum game, what the plan is worth if the attacker's payoffs are off. Older results lack it."""
     estimated: bool
     """Whether `value` comes from sampling."""
     warnings: list[str]

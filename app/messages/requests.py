@@ -8,6 +8,7 @@ from app.base.notices import LONGEST_TEXT, Notice
 from app.games.base import WHOLE, BaseGame, Id, Input, Label, Output, Seed, one_of
 from app.games.changes import Changes
 from app.games.practice import CoveragePractice, ScreeningPractice
+from app.games.trust import Uncertainty
 from app.kinds import KINDS
 
 if TYPE_CHECKING:
@@ -56,6 +57,11 @@ class Options(Input):
 
     Each comparison gets half of `time_limit`, from 2 to 30 s, and is left out with a warning if it is not found by
     then. A kind of game that has no comparisons gets an empty list and a warning.
+    """
+    uncertainty: Uncertainty | None = None
+    """Also find what the plan, and each comparison, is worth when the inputs are off. `{}` takes the usual sizes.
+
+    It does not change the plan, and takes time beyond `time_limit`. A staffing game has no payoffs, and gets a warning.
     """
 
 

@@ -8,13 +8,13 @@ import orjson
 import pytest
 
 from app.documents.certificates import assemble
-from app.plans.evaluation.coverage import Attacker
 from app.report.gain import gain_of
 from testbed import games
 from tests.support import instances, tiny
 from tests.support.enumerate_coverage import coverages, utility
 from tests.support.solving import read, solve
 from workers.comparisons import covering
+from workers.comparisons.attacker import Opponent
 from workers.comparisons.fixed import best_fixed
 from workers.comparisons.trial import Trial
 from workers.comparisons.units import ON_POSTS, ON_TARGETS, ON_TOURS
@@ -106,7 +106,7 @@ def fixed_scores(game):
         {"schedules": ON_TOURS, "externalities": ON_POSTS}.get(game["kind"], ON_TARGETS),
         read(game).game,
     )
-    found = best_fixed(*placings.free_units(game), Attacker(game), StopToken())
+    found = best_fixed(*placings.free_units(game), Opponent(game), StopToken())
     return [each["value"] for each in found] if found else [None, None]
 
 

@@ -11,6 +11,7 @@ from app.base.notices import notice, with_notices
 from app.base.problems import Problem
 from app.kinds import KINDS
 from app.messages.requests import JobRequest
+from app.plans.sensitivity.exposure import Exposure
 from workers.comparisons.trial import NewRun, Trial
 from workers.solvers.linear import NumericalTrouble, Stopped, StopToken
 from workers.waiting import LeftBehind, wait_for
@@ -33,6 +34,8 @@ class Comparer:
         self._seconds = min(max(request.options.time_limit / 2, _LEAST_SECONDS), _MOST_SECONDS)
         self._trial: Trial | None = None
         self._cancelled = False
+        self.exposures: dict[str, Callable[[], Exposure]] = {}
+        """For each comparison that has a value, by its name."""
 
     def cancel(self) -> None:
         self._cancelled = True
@@ -57,6 +60,8 @@ class Comparer:
                 continue
             known = {part: figure for part, figure in (worth or {}).items() if figure is not None}
             found.append({"name": name, "value": None, **known})
+            if known and trial.exposure:
+                self.exposures[name] = trial.exposure
             if "found" in known:
                 notices.append(notice("comparison_unproven", _UNPROVEN.format(name, known["found"]), name=name))
         return with_notices(result | {"comparisons": found}, notices)

@@ -1,8 +1,11 @@
 """The best screening that tells fewer people apart: the same game, solved under a `policy`."""
 
+from functools import partial
+
 from app.base import Json
 from app.base.problems import Problem
 from app.games.screening import ScreeningGame
+from app.plans.sensitivity.screening import of_screening
 from workers.comparisons.trial import Trial
 from workers.solvers.linear import Stopped
 
@@ -26,6 +29,7 @@ def _under(policy: str, game: ScreeningGame, trial: Trial) -> Json | None:
         raise
     if result["stopped_by"] == "cancel":
         raise Stopped
+    trial.exposure = partial(of_screening, game, result)
     if result["gap"] > _NOTABLE_GAP:
         return trial.unproven({"value": result["bound"]}, result["value"])
     return {"value": result["value"]}

@@ -5,12 +5,14 @@ from typing import Any, Protocol
 
 from app.base import Json
 from app.messages.requests import Game, JobRequest, Options
+from app.plans.sensitivity.exposure import Exposure
 from workers.solvers.linear import StopToken
 
 
 class _Run(Protocol):
     def cancel(self) -> None: ...
     def finish(self) -> Any: ...
+    def worth(self) -> Json: ...
 
 
 NewRun = Callable[[JobRequest], _Run]
@@ -22,14 +24,23 @@ class Trial:
     def __init__(self, result: Json, stop: StopToken, new_run: NewRun) -> None:
         self.result, self.stop, self._new_run = result, stop, new_run
         self._run: _Run | None = None
+        self.exposure: Callable[[], Exposure] | None = None
+        """Each way that finds a plan sets this. It is called only if the sensitivity is wanted."""
 
     def solve(self, game: Game) -> Json:
         """An audited result, by `auto`."""
-        options = Options(time_limit=max(self.stop.seconds_left, 1e-3), deployments=0, draws="mix")
+        result: Json = self._start(game, Options().gap).finish().result
+        return result
+
+    def worth(self, game: Game, gap: float) -> Json:
+        """The audited `value`, `bound` and `status` of a game, by `auto`."""
+        return self._start(game, gap).worth()
+
+    def _start(self, game: Game, gap: float) -> _Run:
+        options = Options(time_limit=max(self.stop.seconds_left, 1e-3), gap=gap, deployments=0, draws="mix")
         self._run = self._new_run(JobRequest.model_construct(game=game, options=options))
         self.stop.check()
-        result: Json = self._run.finish().result
-        return result
+        return self._run
 
     def unproven(self, most: Json, found: float) -> Json:
         """Return the figures of a way whose best plan is not proven: an upper bound, and the best value `found`."""

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -12,9 +13,10 @@ from app.base.arrays import Floats, Mask
 from app.games.externalities import ExternalitiesGame
 from app.games.schedules import SchedulesGame
 from app.games.targets import TargetsGame
-from app.plans.evaluation.coverage import FLOOR_SLACK, Attacker, GuardedGame
+from app.plans.evaluation.coverage import FLOOR_SLACK, GuardedGame
 from app.plans.evaluation.responses import utilities
 from workers.comparisons.at_random import coverage_at_random
+from workers.comparisons.attacker import Opponent
 from workers.comparisons.fixed import best_fixed
 from workers.comparisons.trial import Trial
 from workers.kinds.rosters import Tours, incidence
@@ -29,21 +31,25 @@ class Placings:
     """From its game: the units that may be placed, and the targets that `fixed` schedules cover."""
 
     def at_random(self, game: GuardedGame, trial: Trial) -> Json | None:
-        (fleet, held), attacker = self.free_units(game), Attacker(game)
+        (fleet, held), attacker = self.free_units(game), Opponent(game)
         *halves, error = coverage_at_random(fleet, trial.stop)
         coverage, seen = (np.maximum(each, held) for each in halves)
         mean, error = (coverage + seen) / 2, error * ~held
         if (mean + error * (attacker.floors < 1) < attacker.floors - FLOOR_SLACK).any():
             return None
-        found = attacker.score(coverage, seen)
+        found = attacker.worth(coverage, seen)
         if attacker.general and error.any():
             found["value"] = _kindest_in_doubt(attacker, mean, error)
-        return _capped(found, trial.result)
+        found = _capped(found, trial.result)
+        trial.exposure = partial(attacker.exposure, mean, found)
+        return found
 
     def fixed(self, game: GuardedGame, trial: Trial) -> Json | None:
-        if (best := best_fixed(*self.free_units(game), Attacker(game), trial.stop)) is None:
+        attacker = Opponent(game)
+        if (best := best_fixed(*self.free_units(game), attacker, trial.stop)) is None:
             return None
         found, most = (_capped(each, trial.result) for each in best)
+        trial.exposure = partial(attacker.exposure, best[0]["coverage"], found)
         leading = "coverable" if trial.result["coverable"] else "value"
         return found if most == found else trial.unproven(most, found[leading])
 
@@ -54,16 +60,24 @@ def _capped(score: Json, result: Json) -> Json:
     return {"value": min(score["value"], result["bound"]), "coverable": among}
 
 
-def _kindest_in_doubt(attacker: Attacker, coverage: Floats, error: Floats) -> float:
+def _kindest_in_doubt(attacker: Opponent, coverage: Floats, error: Floats) -> float:
     """The defender's best utility among the attacks that the sample cannot tell from the attacker's best.
 
-    Attacks that tie exactly in the sample, such as the legs of one tour, count as the worst of them.
+    Attacks that tie exactly in the sample, such as the legs of one tour, count as the worst of them. So do those
+    that are surely within his `margin` of it.
     """
-    theirs, doubt = utilities(attacker.caught, attacker.prize, coverage), error * (attacker.prize - attacker.caught)
+    theirs = utilities(attacker.caught, attacker.prize, coverage)
+    own, doubt = (
+        utilities(attacker.covered, attacker.uncovered, coverage),
+        error * np.abs(attacker.prize - attacker.caught),
+    )
     possible = theirs + doubt >= (theirs - doubt).max()
+    order = np.argsort(doubt - theirs)
+    surely_near = np.searchsorted((doubt - theirs)[order], attacker.margin - (theirs + doubt)[possible], side="right")
+    worst_near = np.r_[np.inf, np.minimum.accumulate(own[order])][surely_near]
     levels, level = np.unique(theirs[possible], return_inverse=True)
     worst = np.full(len(levels), np.inf)
-    np.minimum.at(worst, level, utilities(attacker.covered, attacker.uncovered, coverage)[possible])
+    np.minimum.at(worst, level, np.minimum(own[possible], worst_near))
     return float(worst.max())
 
 
