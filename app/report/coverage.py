@@ -18,6 +18,7 @@ from app.report.numbers import figure, percent
 from app.report.parts import Bars, ReportContent, Scatter, Table, shown_names
 from app.report.summary import ValueSummary
 from app.report.tours import tour_tables
+from app.report.trust import trust_of
 
 HAND_OUT = "Hand each type's schedules to its units at random."
 _KEEP_AND_HAND_OUT = "A unit that already has one of these schedules keeps it. Hand out the others at random."
@@ -94,6 +95,7 @@ def _content(game: BaseGame, targets: Sequence[Target], result: Json, title: str
         scope=f"{len(targets):,} targets · {means}",
         summary=ValueSummary.against_an_attacker(result, uncoverable=len(bare), zero_sum=zero_sum),
         gain=gain_of(result),
+        trust=trust_of(result, shown, types=len(getattr(game, "attacker_types", None) or ())),
         weakest=f"{shown[weakest]} is {choice}. It is covered {percent(coverage[weakest])} of the time.",
         charts=[
             Scatter.of(

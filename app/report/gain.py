@@ -4,7 +4,7 @@ from app.base import Json
 from app.report.numbers import figure, percent
 from app.report.parts import Bars, Gain
 
-_WAYS = {
+WAYS = {
     "per_risk_level": "screening by risk level alone",
     "uniform": "screening everyone alike",
     "at_random": "placing units at random",
@@ -27,7 +27,7 @@ def gain_of(result: Json, *, ruled: bool = False) -> Gain | None:
     values = {each["name"]: each.get("coverable" if coverable else "value") for each in comparisons}
     known = {name: value for name, value in values.items() if value is not None}
     leading = next((name for name in _LEADING if name in known), None)
-    headline = _sentence(own, known[leading], _WAYS[leading]) if leading else "No simpler way keeps the rules"
+    headline = _sentence(own, known[leading], WAYS[leading]) if leading else "No simpler way keeps the rules"
     unproven = [each["name"] for each in comparisons if each.get("found") is not None]
     if leading in unproven:
         headline += ", at the best that it could be"
@@ -35,15 +35,18 @@ def gain_of(result: Json, *, ruled: bool = False) -> Gain | None:
         "Expected outcome of an attack, with the same means.",
         "For the targets that can be covered." * coverable,
         "Alike means as far as the rules allow." * ruled,
-        *(f"{_WAYS[name].capitalize()} cannot keep the game's rules." for name in values if name not in known),
-        *(f"The figure for {_WAYS[name]} is the best that it could be, and may not be reached." for name in unproven),
+        *(f"{WAYS[name].capitalize()} cannot keep the game's rules." for name in values if name not in known),
+        *(f"The figure for {WAYS[name]} is the best that it could be, and may not be reached." for name in unproven),
     ]
-    ranked = [("this plan", own), *sorted(((_WAYS[n], value) for n, value in known.items()), key=lambda way: -way[1])]
-    bars = [
-        (way.capitalize(), -value, f"{'loses' if value <= 0 else 'gains'} {figure(abs(value))}")
-        for way, value in ranked
-    ]
-    return Gain(headline, Bars.scaled("What it is worth", " ".join(filter(None, notes)), bars))
+    ranked = [("this plan", own), *sorted(((WAYS[n], value) for n, value in known.items()), key=lambda way: -way[1])]
+    bars = [(way.capitalize(), value) for way, value in ranked]
+    return Gain(headline, outcome_bars("What it is worth", " ".join(filter(None, notes)), bars))
+
+
+def outcome_bars(title: str, note: str, values: list[tuple[str, float]]) -> Bars:
+    """Chart labelled values. The greater the loss, the longer the bar."""
+    bars = [(label, -value, f"{'loses' if value <= 0 else 'gains'} {figure(abs(value))}") for label, value in values]
+    return Bars.scaled(title, note, bars)
 
 
 def _sentence(own: float, other: float, way: str) -> str:

@@ -7,6 +7,7 @@ from app.games.matrix import MatrixAttacker, MatrixGame
 from app.report.numbers import figure, percent
 from app.report.parts import Bars, ReportContent, Table
 from app.report.summary import ValueSummary
+from app.report.trust import trust_of
 
 
 def matrix_content(game: MatrixGame, result: Json, deployment: Json | None) -> ReportContent:
@@ -17,6 +18,7 @@ def matrix_content(game: MatrixGame, result: Json, deployment: Json | None) -> R
         title="Action plan",
         scope=f"{len(game.actions):,} actions · attacker types: {len(game.attacker_types):,}",
         summary=ValueSummary.against_an_attacker(result, zero_sum=all(map(_is_opposed, game.attacker_types))),
+        trust=trust_of(result, types=len(game.attacker_types)),
         weakest=f"Attacker type {attack['attacker_type']} replies with {attack['action']}, which leaves the defender "
         f"{figure(attack['defender_utility'])}.",
         charts=[Bars("How often to take each action", "Actions that are never taken are left out.", bars)],

@@ -112,10 +112,19 @@ class Table:
 
 @dataclass(frozen=True)
 class Gain:
-    """What the plan gains over simpler ways: a sentence, and a bar for each way."""
+    """A finding, such as what the plan gains over simpler ways: a sentence, and the bars that show it."""
 
     headline: str
     bars: Bars
+
+
+@dataclass(frozen=True, kw_only=True)
+class Trust:
+    """What the plan is worth if the attacker's payoffs, or the other inputs, are off."""
+
+    robustness: Gain | None = None
+    sensitivity: Gain | None = None
+    inputs: Bars | None = None
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -126,6 +135,7 @@ class ReportContent:
     scope: str
     summary: ValueSummary
     gain: Gain | None = None
+    trust: Trust = field(default_factory=Trust)
     weakest: str
     advice: str = ""
     charts: list[Bars | Scatter | Loads | Waits | Table] = field(default_factory=list)

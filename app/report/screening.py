@@ -11,6 +11,7 @@ from app.report.gain import gain_of
 from app.report.numbers import axis_top, figure, percent
 from app.report.parts import Bars, Load, Loads, ReportContent, Scatter, Table, shown_names
 from app.report.summary import ValueSummary
+from app.report.trust import trust_of
 
 _MOST_PANELS = 24
 _MOST_PRICES = 6
@@ -48,6 +49,7 @@ def screening_content(game: ScreeningGame, result: Json, deployment: Json | None
         scope=f"{people:,} people · {len(game.targets):,} targets · windows {windows[0]['id']} to {windows[-1]['id']}",
         summary=ValueSummary.against_an_attacker(result, includes="the cost of queues" if game.queue else ""),
         gain=gain_of(result, ruled=game.has_rules),
+        trust=trust_of(result, shown_names(game.targets), has_rates=True, types=len(game.risk_levels)),
         weakest=_weakest(result["attacks"], categories),
         advice=advice,
         charts=[

@@ -32,10 +32,12 @@ class ValueSummary:
             "It is estimated from samples." if result["estimated"] else "",
         ]
         limit = f"loses less than {figure(-bound)}" if bound <= 0 else f"gains more than {figure(bound)}"
+        if error := (result.get("robustness") or {}).get("attacker_error"):
+            limit += f" for certain at an error of {figure(error)}"
         checkable = " Anyone can check this from the certificate." if result.get("proof") == "certificate" else ""
         return cls(
             heading="Worst case" if zero_sum else "Expected outcome",
-            headline=f"Expected {_outcome(value)}",
+            headline=f"Expected {outcome(value, of=False)}",
             meaning=" ".join(filter(None, meaning)),
             proof=f"It is proven that no plan {limit}.{checkable}",
             out_of_reach=_out_of_reach(result, uncoverable) if coverable else "",
@@ -43,21 +45,24 @@ class ValueSummary:
 
 
 def _ties(result: Json) -> str:
+    if error := (result.get("robustness") or {}).get("attacker_error"):
+        return f"The figure is guaranteed if each of his expected payoffs is off by at most {figure(error)}."
     if result.get("ties") == "against_defender":
         return "The figure holds however he chooses among attacks that are equally good for him."
     counting = "The figure counts on him choosing, among attacks that are equally good for him, the best for you."
     if (guaranteed := result.get("guaranteed_value")) is None:
         return counting
-    return f"{counting} Otherwise it may be an expected {_outcome(guaranteed, ' of')}."
+    return f"{counting} Otherwise it may be an expected {outcome(guaranteed)}."
 
 
 def _out_of_reach(result: Json, uncoverable: int) -> str:
-    worst = _outcome(result["value"], " of")
+    worst = outcome(result["value"])
     return (
         f"Nothing can cover {uncoverable:,} of the targets. "
         f"With them, the worst case is an expected {worst}, at {result['attacks'][0]['target']}."
     )
 
 
-def _outcome(value: float, of: str = "") -> str:
-    return f"loss{of} {figure(-value)}" if value <= 0 else f"gain{of} {figure(value)}"
+def outcome(value: float, *, of: bool = True) -> str:
+    """Put a value in words, such as `loss of 3`."""
+    return f"{'loss' if value <= 0 else 'gain'}{' of' * of} {figure(abs(value))}"

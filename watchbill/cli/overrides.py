@@ -43,6 +43,8 @@ def _rewritten(body: bytes, options: dict[str, object], limits: Limits) -> bytes
         faults.raise_any()
         if not isinstance(sent, dict) or not isinstance(given := sent.get("options", {}), dict):
             return None
+        if given.get("uncertainty") is not None:  # Its flag only turns it on, so the request's own sizes stay.
+            options = options | {"uncertainty": given["uncertainty"]}
         # Unlike orjson, this keeps NaN and halves of surrogate pairs, for the reader to point at.
         text = json.dumps(sent | {"options": given | options}, ensure_ascii=False, separators=(",", ":"))
     except (Problem, RecursionError):
@@ -51,7 +53,7 @@ def _rewritten(body: bytes, options: dict[str, object], limits: Limits) -> bytes
 
 
 def _naming_flags(problem: Problem, names: Collection[str]) -> Problem:
-    flags = {f"/options/{name}": _flag(name) for name in names}
+    flags = {f"/options/{name}": _flag(name) for name in names if name != "uncertainty"}
     if not any(error["pointer"] in flags for error in problem.errors):
         return problem
     errors = [error | {"pointer": flags.get(error["pointer"], error["pointer"])} for error in problem.errors]

@@ -29,10 +29,14 @@ def solve(
     gap: Annotated[float | None, typer.Option(help="Stop within this share of the best possible.")] = None,
     seed: Annotated[int | None, typer.Option(help="Repeat the deployments. Leave it out in real use.")] = None,
     compare: Annotated[bool, typer.Option("--compare", help="Also find what simpler ways would be worth.")] = False,
+    sensitivity: Annotated[
+        bool, typer.Option("--sensitivity", help="Also find what the plan is worth when its inputs are off.")
+    ] = False,
 ) -> None:
     """Solve one request. Ctrl-C keeps the best strategy so far.
 
-    --algorithm, --time-limit, --gap, --seed and --compare override the request's options.
+    --algorithm, --time-limit, --gap, --seed and --compare override the request's options. --sensitivity takes the
+    usual sizes, unless the request's `uncertainty` gives its own.
 
     Exit codes: 0 a strategy, 1 failure, 2 usage, 3 invalid request, 4 infeasible, 5 no strategy in time,
     6 service unavailable, 7 key refused, 130 interrupted.
@@ -49,7 +53,7 @@ def solve(
     reading = limits if url is None else limits.model_copy(update={"max_body_bytes": _ANY_SIZE})
     files.check_outputs(output, report, certificate, source=request)
     flags = {"algorithm": algorithm, "time_limit": time_limit, "gap": gap, "seed": seed, "compare": compare or None}
-    with _read(request, reading, **flags) as body:
+    with _read(request, reading, **flags, uncertainty={} if sensitivity else None) as body:
         answer = here(body, certify=certificate is not None) if url is None else there(body, url)
     result = answer.result
     if output is not None:
