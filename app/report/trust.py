@@ -45,14 +45,17 @@ def _robustness(result: Json) -> Gain:
         notes.append("The plan that assumes nothing takes him to want only your loss, so it holds whatever he does.")
         if not maximin["proven"]:
             notes.append(f"It is not proven best: another might reach an expected {outcome(maximin['bound'])}.")
-    return Gain(headline, outcome_bars("If he is not quite known", " ".join(notes), bars))
+    return Gain(headline, outcome_bars("If the attacker is not quite known", " ".join(notes), bars))
 
 
 def _sensitivity(result: Json, sizes: str, has_shares: bool) -> Gain:
     apart, found = bool(result.get("coverable")), result["sensitivity"]
 
     def leading(figures: Json) -> Json:
-        return figures["among_coverable"] if apart else figures
+        spread = figures["among_coverable"] if apart else figures
+        return {name: max(_rough(spread[name]), spread["worst"]) for name in ("mean", "p05")} | {
+            "worst": spread["worst"]
+        }
 
     own, stated = leading(found), (result.get("coverable") or result)["value"]
     rivals = [each for each in result.get("comparisons") or () if each.get("mean") is not None]
@@ -69,14 +72,20 @@ def _sensitivity(result: Json, sizes: str, has_shares: bool) -> Gain:
         ("At worst", own["worst"]),
     ]
     bars += [(f"{WAYS[each['name']].capitalize()}, on average", leading(each)["mean"]) for each in rivals]
+    doubt = _rough(2 * found["standard_error"], 1)
+    is_rough = doubt > 0.01 * abs(own["mean"])
     notes = [
         f"Here {sizes}. The plan stays as it is, and the attacker knows the truth.",
         "For the targets that can be covered." * apart,
-        f"The average is from {found['samples']:,} samples, and is good to about {2 * found['standard_error']:.1g}."
-        * (has_shares and found["standard_error"] > 0.005 * abs(own["mean"])),
+        f"The average is sampled, and is good to about {figure(doubt)}." * (has_shares and is_rough),
         *(f"For {WAYS[each['name']]}, it is the best plan found." for each in rivals if each.get("found") is not None),
     ]
     return Gain(f"{headline}.", outcome_bars("How far to trust it", " ".join(filter(None, notes)), bars))
+
+
+def _rough(sampled: float, digits: int = 3) -> float:
+    """Drop the digits that the samples cannot vouch for."""
+    return float(f"{sampled:.{digits}g}")
 
 
 def _of_cases(share: float) -> str:
@@ -94,7 +103,7 @@ def _sizes(sizes: Json, has_rates: bool, types: int) -> str:
 
 def _inputs(found: Json, shown: Mapping[str, str]) -> Bars:
     note = (
-        f"On average the plan falls short of its stated value by {figure(found['shortfall'])}. "
+        f"On average the plan falls short of its stated value by {figure(_rough(found['shortfall']))}. "
         "This much of that goes if one input proves to be as stated."
     )
     bars = [(_name(each, shown), each["share"], percent(each["share"])) for each in found["inputs"][:_MOST_INPUTS]]

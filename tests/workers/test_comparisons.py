@@ -177,7 +177,7 @@ def test_posts_at_random_and_fixed_match_enumeration():
 
 def test_an_attacker_with_payoffs_of_his_own_goes_by_them():
     """At random he takes `international`, covered 3 times in 8. Fixed, he is best left `rail-station`."""
-    assert compared(instances.example("canine-units")) == pytest.approx(
+    assert compared(instances.example("canine-units") | {"attacker_error": 0}) == pytest.approx(
         {"at_random": (3 * 6 - 5 * 20) / 8, "fixed": -7}
     )
 

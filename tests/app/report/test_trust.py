@@ -21,11 +21,14 @@ def test_the_sentence_and_the_chart_have_the_results_figures():
     found, trust = result["sensitivity"], trust_of(result, has_rates=True, types=2)
     share = result["comparisons"][0]["plan_better_share"]
     assert trust.sensitivity.headline == (
-        f"If the inputs are off, expect a loss of {figure(-found['mean'])} on average, where the plan states a loss of "
+        f"If the inputs are off, expect a loss of {-found['mean']:.3g} on average, where the plan states a loss of "
         f"{figure(-result['value'])}; it beats screening by risk level alone in {share:.0%} of cases."
     )
-    values = [result["value"], found["mean"], found["p05"], found["worst"], *(c["mean"] for c in result["comparisons"])]
-    assert [text for *_, text in trust.sensitivity.bars.bars] == [f"loses {figure(-each)}" for each in values]
+    sampled = [
+        f"{-each:.3g}" for each in (found["mean"], found["p05"], *(way["mean"] for way in result["comparisons"]))
+    ]
+    losses = [figure(-result["value"]), *sampled[:2], figure(-found["worst"]), *sampled[2:]]
+    assert [text for *_, text in trust.sensitivity.bars.bars] == [f"loses {each}" for each in losses]
     assert [length for _, length, _ in trust.inputs.bars] == [each["share"] for each in found["inputs"][:6]]
     shown = page(game, result)
     assert trust.sensitivity.headline in shown
@@ -38,7 +41,7 @@ def test_a_target_that_nothing_covers_does_not_set_the_sentence():
     game["targets"].append({"id": "bare", "loss": 90})
     result = solve(game, uncertainty={})
     mean = result["sensitivity"]["among_coverable"]["mean"]
-    assert f"expect a loss of {figure(-mean)} on average, where the plan states a loss of 1." in page(game, result)
+    assert f"expect a loss of {-mean:.3g} on average, where the plan states a loss of 1." in page(game, result)
     assert dict(figures(result))["Inputs off"].startswith(f"{mean:.4g} on average")
 
 
