@@ -2,7 +2,8 @@
 
 from collections.abc import Collection
 from dataclasses import dataclass
-from typing import Literal
+from datetime import date
+from typing import Literal, TypeVar
 
 from app.base import Json
 from app.base.problems import Problem
@@ -15,6 +16,7 @@ from app.sites.clock import ONE_DAY, parse_date
 from app.sites.dates import require_flights
 from app.sites.running import Found, Part
 
+T = TypeVar("T")
 SheetForm = Literal["json", "csv", "html"]
 
 _USUAL_WAIT = 20
@@ -64,20 +66,28 @@ async def day(context: Context, name: str, written: str, wanted: Wanted) -> News
     """Return a `SiteDay`. Raises `no_flights`, `not_found` for a past day that had no plan, or `unavailable`."""
 
     def look(transaction: Transaction, left: float) -> News | Problem | None:
-        site = transaction.site
-        named = {"today": site.today, "tomorrow": site.today + ONE_DAY}
-        asked = named.get(written) or parameter("date", parse_date, written)
-        require_flights(site, asked)
-        if asked < site.today and not site.had_a_plan(asked):
-            raise Problem("not_found", f"{asked} has passed, and had no plan. Looking back solves nothing.")
-        if asked >= site.today:
-            site.outdate_unless(asked, lambda job_id: transaction.store.job(job_id) is not None)
-            if not planning.bring_up_to_date(transaction, asked):
-                return None if left else planning.not_planned(site, asked)
-        tag = digest_of(content := site.shown(asked))[:32]
+        asked = planned(transaction, written, left)
+        if asked is None or isinstance(asked, Problem):
+            return asked
+        tag = digest_of(content := transaction.site.shown(asked))[:32]
         return wanted.unchanged(tag, left) if tag in wanted.known else News(tag, content)
 
-    return _news(await until(context, context.site_id(name), wanted.seconds, look))
+    return answered(await until(context, context.site_id(name), wanted.seconds, look))
+
+
+def planned(transaction: Transaction, written: str, left: float) -> date | Problem | None:
+    """Return the date once it has a plan. Until then return None, or the problem if no seconds are `left`."""
+    site = transaction.site
+    named = {"today": site.today, "tomorrow": site.today + ONE_DAY}
+    asked = named.get(written) or parameter("date", parse_date, written)
+    require_flights(site, asked)
+    if asked < site.today and not site.had_a_plan(asked):
+        raise Problem("not_found", f"{asked} has passed, and had no plan. Looking back solves nothing.")
+    if asked >= site.today:
+        site.outdate_unless(asked, lambda job_id: transaction.store.job(job_id) is not None)
+        if not planning.bring_up_to_date(transaction, asked):
+            return None if left else planning.not_planned(site, asked)
+    return asked
 
 
 async def sheet(context: Context, name: str, asked: SheetRequest, wanted: Wanted) -> News:
@@ -112,7 +122,7 @@ async def sheet(context: Context, name: str, asked: SheetRequest, wanted: Wanted
             return wanted.unchanged(tag, left)
         return News(tag, (own.renumbered(day, found.content()) if own else found.content()) | more)
 
-    return _news(await until(context, context.site_id(name), wanted.seconds, look))
+    return answered(await until(context, context.site_id(name), wanted.seconds, look))
 
 
 def _in_force(transaction: Transaction, instant: int, part: Part, *, is_patient: bool) -> Found | None:
@@ -123,7 +133,7 @@ def _in_force(transaction: Transaction, instant: int, part: Part, *, is_patient:
     return site.serve(instant, part)
 
 
-def _news(found: News | Problem | None) -> News:
+def answered(found: T | Problem | None) -> T:
     """A problem is returned by the transaction, and not raised in it, so that the job which it ordered is committed."""
     if isinstance(found, Problem):
         raise found

@@ -1,12 +1,13 @@
 """A site's days, sheets and lanes."""
 
 import re
-from typing import Annotated
+from typing import Annotated, Literal
 
 from fastapi import Header, Path, Query, Request, Response
 
 from app.base import Json
 from app.documents import site_sheets
+from app.games.trust import MOST_FACTOR, Uncertainty
 from app.http.access import TheCaller, TheContext
 from app.http.bodies import read_json
 from app.http.openapi import TEXT, json_body
@@ -14,9 +15,10 @@ from app.http.responses import PRIVATE, answer, printable, problems
 from app.http.routes.sites.common import SiteName, download, new_router
 from app.messages.marshals import RosterSheet
 from app.messages.site_days import RosterDay, SiteDay
+from app.messages.site_sensitivity import DaySensitivity
 from app.messages.sites import Sheet, SiteAssignments
 from app.services.offload import in_thread
-from app.services.sites import days, lanes, parts
+from app.services.sites import days, lanes, parts, sensitivity
 from app.services.sites.days import News, SheetForm, SheetRequest, Wanted
 from app.sites.running import Part
 from app.sites.screening.schemas.passengers import SiteAssignmentRequest
@@ -31,10 +33,12 @@ Wait = Annotated[
         description="Seconds to wait for a plan, by default 20. If given with `If-None-Match`, it waits for news.",
     ),
 ]
+LocalDate = Annotated[str, Path(description="A local date, such as `2027-03-12`, or `today` or `tomorrow`.")]
 Known = Annotated[str | None, Header(alias="If-None-Match", description="The `ETag` of the answer that you have.")]
 
 _AWAITED: dict[int | str, Json] = {304: {"description": "There is nothing new."}, **problems("no_flights")}
 _FORMS: dict[int | str, Json] = {200: {"content": {"text/csv": TEXT, "text/html": TEXT}}}
+_USUAL = Uncertainty()
 _PASSENGERS = {
     "named": {"summary": "By id", "value": {"passengers": [{"id": "p-17", "flight": "XA101", "risk_level": "low"}]}},
     "scanned": {
@@ -47,7 +51,7 @@ _PASSENGERS = {
 @router.get("/{site}/days/{date}", summary="Read a day's plan", response_model=SiteDay | RosterDay, responses=_AWAITED)
 async def read_day(
     name: SiteName,
-    date: Annotated[str, Path(description="A local date, such as `2027-03-12`, or `today` or `tomorrow`.")],
+    date: LocalDate,
     context: TheContext,
     wait: Wait = None,
     known: Known = None,
@@ -57,6 +61,41 @@ async def read_day(
     At a marshal site it also says who is stranded. Reading a day does not issue it.
     """
     return _answer(await days.day(context, name, date, _wanted(wait, known)))
+
+
+@router.get(
+    "/{site}/days/{date}/sensitivity",
+    summary="Read how far a day's plan can be trusted",
+    response_model=DaySensitivity,
+    responses={200: {"content": {"text/html": TEXT}}, **problems("no_flights", "too_large")},
+)
+async def read_day_sensitivity(
+    name: SiteName,
+    date: LocalDate,
+    context: TheContext,
+    loss_factor: Annotated[
+        float, Query(ge=1, le=MOST_FACTOR, description="The factor by which each flight's loss may be off.")
+    ] = _USUAL.loss_factor,
+    detection: Annotated[
+        float, Query(ge=0, le=1, description="At a checkpoint, how far each detection rate may be off.")
+    ] = _USUAL.detection,
+    prior_factor: Annotated[
+        float,
+        Query(ge=1, le=MOST_FACTOR, description="At a checkpoint, the factor for each attacker probability."),
+    ] = _USUAL.prior_factor,
+    wait: Annotated[float | None, Query(ge=0, le=300, description="Seconds to wait for a plan, by default 20.")] = None,
+    form: Annotated[
+        Literal["json", "html"], Query(alias="format", description="`html` is a page with a chart and a sentence.")
+    ] = "json",
+) -> Response:
+    """Returns what the day's plan is worth when its inputs are off, as `options.uncertainty` does for a job.
+
+    It waits for the plan as reading the day does, and issues nothing. A checkpoint's figures come from the day's job,
+    so a past day whose job has expired is 404. A marshal site's follow the day's repairs, and need no job.
+    """
+    sizes = Uncertainty(loss_factor=loss_factor, detection=detection, prior_factor=prior_factor)
+    found = await sensitivity.of_day(context, name, date, sizes, Wanted(wait=wait), as_page=form == "html")
+    return printable(found) if form == "html" else Response(found, headers=PRIVATE, media_type="application/json")
 
 
 @router.get(
