@@ -150,6 +150,20 @@ class Site:
         """Return the plan of a local date, which may also be `today` or `tomorrow`."""
         return cast(SiteDay | RosterDay, self._connection.json("GET", self._path("days", _written(date))))
 
+    def sensitivity(
+        self,
+        date: Date = "today",
+        *,
+        loss_factor: float | None = None,
+        detection: float | None = None,
+        prior_factor: float | None = None,
+    ) -> Any:
+        """Return what a day's plan is worth when its inputs are off. The sizes are those of `options.uncertainty`."""
+        sizes = {"loss_factor": loss_factor, "detection": detection, "prior_factor": prior_factor}
+        path = self._path("days", _written(date), "sensitivity")
+        given = {name: size for name, size in sizes.items() if size is not None}
+        return cast(Any, self._connection.json("GET", path, params=given))
+
     def sheet(
         self,
         at: Time | Date | None = None,

@@ -33,6 +33,7 @@ CODES = {
     "no_comparisons": "This kind of game has no comparisons.",
     "comparison_left_out": "The comparison `name` was cancelled, or was not found in time.",
     "comparison_unproven": "The figure of the comparison `name` is an upper bound.",
+    "no_sensitivity": "The game has no payoffs, or its sensitivity was cancelled or was not found in time.",
     "roster_kept": "`count` tours of the named deployment `name` are fixed in this revision.",
     "tours_removed": "The kept roster's tours in `ids` are no longer in the game.",
     "tours_forced_out": "The changes force the tours in `ids` out of the kept roster.",

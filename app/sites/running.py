@@ -13,6 +13,7 @@ from app.base.problems import Problem
 from app.base.settings import Limits
 from app.games.faults import Path
 from app.plans.draw.plan import Plan
+from app.plans.sensitivity.exposure import Exposure
 from app.sites import orders
 from app.sites.changes import Call
 from app.sites.schemas import BaseSettings, SentChange
@@ -187,6 +188,10 @@ class RunningSite(Site):
     @abstractmethod
     def shown(self, day: date) -> Json:
         """Return a day that has a plan. The answer changes only when its plan or its warnings do."""
+
+    def exposure(self, day: date) -> Exposure | None:
+        """Return what the value of a day that has a plan depends on, or None if that value is its job's."""
+        return None
 
     def pages_of(self, day: date) -> list[str]:
         """Return the names of the kind's own pages that go when a date is no longer kept."""

@@ -11,10 +11,12 @@ from app.base.problems import Problem
 from app.base.settings import Limits
 from app.games.base import some_of
 from app.games.faults import Path
+from app.plans.sensitivity.exposure import Exposure
 from app.sites.changes import Call
 from app.sites.clock import ONE_DAY
 from app.sites.marshals import adoption, changes, editing, impact, listing, orders, passing, sheets, summary
 from app.sites.marshals.availability import Span
+from app.sites.marshals.exposure import exposure
 from app.sites.marshals.impact import Outlook
 from app.sites.marshals.revisions import Edit
 from app.sites.marshals.settings import MarshalSettings
@@ -139,6 +141,9 @@ class Marshals(MarshalSite, RunningSite):
 
     def shown(self, day: date) -> Json:
         return summary.shown(self, day)
+
+    def exposure(self, day: date) -> Exposure:
+        return exposure(self, day)
 
     def pages_of(self, day: date) -> list[str]:
         return [f"{name}:{day}" for name in ("roster", "history", "odds")]

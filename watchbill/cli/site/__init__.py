@@ -34,6 +34,7 @@ _COMMANDS: dict[str, Callable[..., None]] = {
     "withdraw": changes.withdraw,
     "repair": changes.repair,
     "day": looking.day,
+    "sensitivity": looking.sensitivity,
     "record": looking.record,
     "audit": looking.audit,
 }

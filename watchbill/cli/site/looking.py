@@ -9,6 +9,7 @@ from watchbill.cli import files
 from watchbill.cli.remote import USUAL_URL, Csv, SiteName, Url, as_json, site_at
 from watchbill.cli.site import rosters
 from watchbill.cli.site.printing import AsJson, say, shortfall_lines, warn
+from watchbill.cli.summary import sensitivity_lines
 
 Output = Annotated[Path | None, typer.Option(help="Write it here, and not to standard output.")]
 
@@ -32,6 +33,26 @@ def day(
         figures = f"value {plan['value']:.4g}, bound {plan['bound']:.4g}, {len(plan['windows'])} windows"
         say([f"{plan['date']}: {figures}.", *shortfall_lines(plan["shortfalls"])])
     say([f"Report: {url.rstrip('/')}/console#/jobs/{plan['job_id']}"])
+
+
+def sensitivity(
+    name: SiteName,
+    date: Annotated[str, typer.Argument(help="As 2027-03-12, or today or tomorrow at the site.")] = "today",
+    loss_factor: Annotated[float | None, typer.Option(help="The factor by which a loss may be off.")] = None,
+    detection: Annotated[float | None, typer.Option(help="How far a detection rate may be off.")] = None,
+    prior_factor: Annotated[float | None, typer.Option(help="The factor for an attacker probability.")] = None,
+    url: Url = USUAL_URL,
+    whole: AsJson = False,
+) -> None:
+    """Show what a day's plan is worth when its inputs are off. The sizes are 2, 0.1 and 2 by default."""
+    with site_at(url, name) as site:
+        found = site.sensitivity(date, loss_factor=loss_factor, detection=detection, prior_factor=prior_factor)
+    if whole:
+        files.write(None, as_json(found))
+        return
+    value = found["value"] if found["coverable"] is None else found["coverable"]
+    lines = [f"{heading}: {text}." for heading, text in sensitivity_lines(dict(found))]
+    say([f"{found['date']}: value {value:.4g}. {found['covers']}", *lines])
 
 
 def record(
