@@ -10,7 +10,15 @@ PUBLIC = ["Certificate", "Deployment", "Event", "Job", "NamedDeployment", "Outli
 PUBLIC += ["PassengerAssignment", "Progress", "Result", "Simulation"]
 PUBLIC += ["Audit", "ChangesMade", "FlightsLoaded", "NamedPassenger", "ScannedPassenger", "Sheet", "SiteAssignment"]
 PUBLIC += ["SiteChange", "SiteDay", "SiteDetails", "SiteEvent", "SiteStatus"]
-PUBLIC += ["ListedFlight", "ListedLeg", "MarshalSiteChange", "MarshalSiteDetails", "RosterDay", "RosterSheet"]
+PUBLIC += [
+    "DaySensitivity",
+    "ListedFlight",
+    "ListedLeg",
+    "MarshalSiteChange",
+    "MarshalSiteDetails",
+    "RosterDay",
+    "RosterSheet",
+]
 BY_KIND_OF_SITE = ["DayImpact", "RosterDay", "RosterImpact", "RosterSheet", "Sheet", "SiteDay"]
 HEADER = '''"""The API's answers and passengers, for type checkers. At run time they are plain dictionaries.
 

@@ -15,6 +15,7 @@ from watchbill.problems import Problem
 from watchbill.types import (
     Audit,
     ChangesMade,
+    DaySensitivity,
     FlightsLoaded,
     ListedFlight,
     ListedLeg,
@@ -157,12 +158,12 @@ class Site:
         loss_factor: float | None = None,
         detection: float | None = None,
         prior_factor: float | None = None,
-    ) -> Any:
+    ) -> DaySensitivity:
         """Return what a day's plan is worth when its inputs are off. The sizes are those of `options.uncertainty`."""
         sizes = {"loss_factor": loss_factor, "detection": detection, "prior_factor": prior_factor}
         path = self._path("days", _written(date), "sensitivity")
         given = {name: size for name, size in sizes.items() if size is not None}
-        return cast(Any, self._connection.json("GET", path, params=given))
+        return cast(DaySensitivity, self._connection.json("GET", path, params=given))
 
     def sheet(
         self,

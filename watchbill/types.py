@@ -121,15 +121,6 @@ class CategoryStrategy(TypedDict):
 AttackMethod: TypeAlias = str
 
 
-class Comparison(TypedDict):
-    """What a simpler way of planning would be worth."""
-
-    name: Literal["per_risk_level", "uniform", "at_random", "fixed"]
-    value: float | None
-    coverable: NotRequired[float | None]
-    found: NotRequired[float | None]
-
-
 class Coverable(TypedDict):
     """The figures for the targets that something can protect."""
 
@@ -163,6 +154,14 @@ class DutyRules(TypedDict):
     max_ground_minutes: NotRequired[int]
     max_duty_minutes: NotRequired[MaxDutyMinutes | None]
     min_rest_minutes: NotRequired[int]
+
+
+class ErrorCase(TypedDict):
+    """The worst that can happen to the plan if each of the attacker's expected payoffs may be off by some error."""
+
+    share: float
+    attacker_error: float | None
+    value: float
 
 
 class Event(TypedDict):
@@ -288,6 +287,14 @@ class MatrixAttack(TypedDict):
     action: str
 
 
+class Maximin(TypedDict):
+    """The plan that assumes nothing about the attacker. It is that of the same game without his payoffs."""
+
+    value: float
+    bound: float
+    proven: bool
+
+
 class NamedDeployment(TypedDict):
     """One named draw, without its deployment. A name that was replaced is listed once for each."""
 
@@ -366,6 +373,7 @@ class Notice(TypedDict):
         "no_comparisons",
         "comparison_left_out",
         "comparison_unproven",
+        "no_sensitivity",
         "roster_kept",
         "tours_removed",
         "tours_forced_out",
@@ -543,6 +551,18 @@ class Queue(TypedDict):
     avoid_closed: NotRequired[bool]
 
 
+class RankedInput(TypedDict):
+    """An input that it would pay to know better."""
+
+    input: Literal["losses", "loss", "detection", "attacker_probability"]
+    share: float
+    target: NotRequired[str | None]
+    attacker_type: NotRequired[str | None]
+    resource: NotRequired[str | None]
+    team: NotRequired[str | None]
+    method: NotRequired[str | None]
+
+
 ColumnItem: TypeAlias = str
 
 
@@ -597,6 +617,14 @@ class ResourceUse(TypedDict):
     load: float
     queue: NotRequired[float]
     price: NotRequired[float]
+
+
+class Robustness(TypedDict):
+    """How much a general-sum result depends on the attacker's payoffs being right."""
+
+    attacker_error: float
+    errors: list[ErrorCase]
+    maximin: Maximin | None
 
 
 @final
@@ -849,6 +877,14 @@ class Span(TypedDict):
     end: str
 
 
+class Spread(TypedDict):
+    """What a plan is worth if it is kept as it is, and the attacker responds to the true inputs."""
+
+    mean: float
+    p05: float
+    worst: float
+
+
 class Stint(TypedDict):
     """A part of a mix that is laid on [0, 1). The deployment at a point has the stints that hold that point."""
 
@@ -933,6 +969,14 @@ class ToursMixItem(TypedDict):
     deployment: Tours
 
 
+class Uncertainty(TypedDict):
+    """How far the game's inputs may be from the truth. Each is off independently of the others."""
+
+    loss_factor: NotRequired[float]
+    detection: NotRequired[float]
+    prior_factor: NotRequired[float]
+
+
 class UnitLottery(TypedDict):
     """What one unit does, independently of the others."""
 
@@ -1009,6 +1053,20 @@ class Checkpoint(TypedDict):
     policy: NotRequired[Literal["per_target", "per_risk_level", "uniform"]]
     queue: NotRequired[Queue | None]
     kind: NotRequired[Literal["screening"] | None]
+
+
+class Comparison(TypedDict):
+    """What a simpler way of planning would be worth."""
+
+    name: Literal["per_risk_level", "uniform", "at_random", "fixed"]
+    value: float | None
+    coverable: NotRequired[float | None]
+    found: NotRequired[float | None]
+    mean: NotRequired[float | None]
+    p05: NotRequired[float | None]
+    worst: NotRequired[float | None]
+    among_coverable: NotRequired[Spread | None]
+    plan_better_share: NotRequired[float | None]
 
 
 @final
@@ -1202,6 +1260,20 @@ class ScreeningStrategy(TypedDict):
     windows: list[WindowStrategy]
 
 
+class Sensitivity(TypedDict):
+    """What the plan is worth when the inputs are off. The samples have a fixed seed, and say nothing of any draw."""
+
+    mean: float
+    p05: float
+    worst: float
+    uncertainty: Uncertainty
+    among_coverable: NotRequired[Spread | None]
+    samples: int
+    standard_error: float
+    shortfall: float
+    inputs: list[RankedInput]
+
+
 @final
 class Sheet(TypedDict):
     """Who goes through which checks in one window."""
@@ -1333,6 +1405,8 @@ class TargetsResult(TypedDict):
     ties: NotRequired[Literal["against_defender", "for_defender"] | None]
     guaranteed_value: NotRequired[float | None]
     comparisons: NotRequired[list[Comparison] | None]
+    sensitivity: NotRequired[Sensitivity | None]
+    robustness: NotRequired[Robustness | None]
     estimated: bool
     warnings: list[str]
     notices: NotRequired[list[Notice] | None]
@@ -1387,6 +1461,8 @@ class AllocationResult(TypedDict):
     ties: NotRequired[Literal["against_defender", "for_defender"] | None]
     guaranteed_value: NotRequired[float | None]
     comparisons: NotRequired[list[Comparison] | None]
+    sensitivity: NotRequired[Sensitivity | None]
+    robustness: NotRequired[Robustness | None]
     estimated: bool
     warnings: list[str]
     notices: NotRequired[list[Notice] | None]
@@ -1420,6 +1496,18 @@ class ChangesMade(TypedDict):
     days: list[DayImpact | RosterImpact] | None
 
 
+class DaySensitivity(TypedDict):
+    """What a day's plan is worth when its inputs are off."""
+
+    date: str
+    job_id: str
+    valued_from: str
+    covers: str
+    value: float
+    coverable: float | None
+    sensitivity: Sensitivity
+
+
 Deployment: TypeAlias = ScreeningDeployment | Roster | Tours | Posts | Allocation | Action
 
 
@@ -1445,6 +1533,8 @@ class MatrixResult(TypedDict):
     ties: NotRequired[Literal["against_defender", "for_defender"] | None]
     guaranteed_value: NotRequired[float | None]
     comparisons: NotRequired[list[Comparison] | None]
+    sensitivity: NotRequired[Sensitivity | None]
+    robustness: NotRequired[Robustness | None]
     estimated: bool
     warnings: list[str]
     notices: NotRequired[list[Notice] | None]
@@ -1493,6 +1583,8 @@ class SchedulesResult(TypedDict):
     ties: NotRequired[Literal["against_defender", "for_defender"] | None]
     guaranteed_value: NotRequired[float | None]
     comparisons: NotRequired[list[Comparison] | None]
+    sensitivity: NotRequired[Sensitivity | None]
+    robustness: NotRequired[Robustness | None]
     estimated: bool
     warnings: list[str]
     notices: NotRequired[list[Notice] | None]
@@ -1517,6 +1609,8 @@ class ScreeningResult(TypedDict):
     ties: NotRequired[Literal["against_defender", "for_defender"] | None]
     guaranteed_value: NotRequired[float | None]
     comparisons: NotRequired[list[Comparison] | None]
+    sensitivity: NotRequired[Sensitivity | None]
+    robustness: NotRequired[Robustness | None]
     estimated: bool
     warnings: list[str]
     notices: NotRequired[list[Notice] | None]
@@ -1541,6 +1635,8 @@ class StaffingResult(TypedDict):
     ties: NotRequired[Literal["against_defender", "for_defender"] | None]
     guaranteed_value: NotRequired[float | None]
     comparisons: NotRequired[list[Comparison] | None]
+    sensitivity: NotRequired[Sensitivity | None]
+    robustness: NotRequired[Robustness | None]
     estimated: bool
     warnings: list[str]
     notices: NotRequired[list[Notice] | None]
@@ -1565,6 +1661,8 @@ class ToursResult(TypedDict):
     ties: NotRequired[Literal["against_defender", "for_defender"] | None]
     guaranteed_value: NotRequired[float | None]
     comparisons: NotRequired[list[Comparison] | None]
+    sensitivity: NotRequired[Sensitivity | None]
+    robustness: NotRequired[Robustness | None]
     estimated: bool
     warnings: list[str]
     notices: NotRequired[list[Notice] | None]
@@ -1589,6 +1687,8 @@ class ExternalitiesResult(TypedDict):
     ties: NotRequired[Literal["against_defender", "for_defender"] | None]
     guaranteed_value: NotRequired[float | None]
     comparisons: NotRequired[list[Comparison] | None]
+    sensitivity: NotRequired[Sensitivity | None]
+    robustness: NotRequired[Robustness | None]
     estimated: bool
     warnings: list[str]
     notices: NotRequired[list[Notice] | None]
@@ -1652,6 +1752,7 @@ __all__ = [
     "Audit",
     "Certificate",
     "ChangesMade",
+    "DaySensitivity",
     "Deployment",
     "Event",
     "FlightsLoaded",

@@ -16,6 +16,7 @@ from app.plans.draw.plan import Plan
 from app.plans.sensitivity.exposure import Exposure
 from app.sites import orders
 from app.sites.changes import Call
+from app.sites.clock import ONE_DAY, parse_date
 from app.sites.schemas import BaseSettings, SentChange
 from app.sites.site import NewJob, Site
 from app.sites.stored import BaseChange, Loaded
@@ -188,6 +189,10 @@ class RunningSite(Site):
     @abstractmethod
     def shown(self, day: date) -> Json:
         """Return a day that has a plan. The answer changes only when its plan or its warnings do."""
+
+    def date_named(self, text: str) -> date:
+        """Read a date, `today` or `tomorrow`. Raises `ValueError`."""
+        return {"today": self.today, "tomorrow": self.today + ONE_DAY}.get(text) or parse_date(text)
 
     def exposure(self, day: date) -> Exposure | None:
         """Return what the value of a day that has a plan depends on, or None if that value is its job's."""

@@ -12,7 +12,7 @@ from app.intake.requests import digest_of
 from app.services.context import Context
 from app.services.sites import parts, planning
 from app.services.sites.transactions import Transaction, until
-from app.sites.clock import ONE_DAY, parse_date
+from app.sites.clock import ONE_DAY
 from app.sites.dates import require_flights
 from app.sites.running import Found, Part
 
@@ -78,8 +78,7 @@ async def day(context: Context, name: str, written: str, wanted: Wanted) -> News
 def planned(transaction: Transaction, written: str, left: float) -> date | Problem | None:
     """Return the date once it has a plan. Until then return None, or the problem if no seconds are `left`."""
     site = transaction.site
-    named = {"today": site.today, "tomorrow": site.today + ONE_DAY}
-    asked = named.get(written) or parameter("date", parse_date, written)
+    asked = parameter("date", site.date_named, written)
     require_flights(site, asked)
     if asked < site.today and not site.had_a_plan(asked):
         raise Problem("not_found", f"{asked} has passed, and had no plan. Looking back solves nothing.")

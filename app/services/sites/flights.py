@@ -6,7 +6,6 @@ from app.base import Json
 from app.games.faults import parameter
 from app.services.context import Context
 from app.services.sites.transactions import Transaction, transact
-from app.sites.clock import ONE_DAY, parse_date
 from app.store.records import Listing
 
 
@@ -17,7 +16,7 @@ async def listing(
 
     def work(transaction: Transaction) -> tuple[date, Listing[Json]]:
         site = transaction.site
-        day = {"today": site.today, "tomorrow": site.today + ONE_DAY}.get(when) or parameter("date", parse_date, when)
+        day = parameter("date", site.date_named, when)
         page = Listing.cut_from(site.find_flights(day, search), start, limit)
         return day, Listing(page.total, site.flights_shown(page.items), page.following)
 

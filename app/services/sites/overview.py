@@ -9,11 +9,11 @@ from app.services.context import Context
 from app.services.offload import in_thread
 from app.services.sites import days, planning
 from app.services.sites.transactions import Transaction, attempt, transact
-from app.sites.clock import ONE_DAY, parse_date
 from app.sites.kinds import open_site
 from app.sites.past_changes import changes_on
 from app.sites.screening.days import loads
 from app.sites.screening.kind import Screening
+from app.store.record_search import Search
 from app.store.sites import SiteStore, Snapshot, missing
 
 
@@ -41,8 +41,7 @@ async def day_changes(context: Context, name: str, written: str) -> Json:
         if not snapshot.revision:
             raise missing()
         site = open_site(snapshot.read, now)
-        named = {"today": site.today, "tomorrow": site.today + ONE_DAY}
-        day = named.get(written) or parameter("date", parse_date, written)
-        return {"date": str(day), "changes": list(changes_on(site, day, store.events(None, None).items))}
+        day = parameter("date", site.date_named, written)
+        return {"date": str(day), "changes": list(changes_on(site, day, store.events(Search()).items))}
 
     return await in_thread(attempt, context, context.site_id(name), read)

@@ -150,8 +150,7 @@ class Marshals(MarshalSite, RunningSite):
 
     def instant_of_sheet(self, text: str) -> int:
         """A sheet is a day's, so a date will do."""
-        named = {"today": self.today, "tomorrow": self.today + ONE_DAY}
-        return self.clock.at(named[text]) if text in named else self.clock.parse_or_midnight(text)
+        return self.clock.parse_or_midnight(str(self.date_named(text)) if text in ("today", "tomorrow") else text)
 
     def check_part(self, part: Part, day: date) -> None:
         sheets.check_part(self, part, day)

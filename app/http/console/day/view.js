@@ -11,6 +11,7 @@ import { rosters } from "./rosters.js";
 import { shortfallList } from "./shortfalls.js";
 import { secondsBetween } from "./spans.js";
 import { checkpointTiles, expectedLoss, marshalTiles } from "./tiles.js";
+import { trustCard } from "./trust.js";
 import { warningList } from "./warnings.js";
 import { attempt, isUnplanned } from "./watch.js";
 import { windowSheets } from "./window-sheets.js";
@@ -36,8 +37,8 @@ export function dayView(first, date, panel, watch, signal) {
   const changes = isPast ? pastChanges(first, date) : panel;
   const [forms, list] = [el("div.screen"), el("section.card")];
   const [banner, tiles, loss, troubles] = [el("div", { role: "status" }), el("div.tiles"), el("div"), el("div")];
-  const [warnings, loads] = [el("section.warnings"), loadsCard()];
-  const headline = el("div.answer.figures", { hidden: true }, tiles, el("div.loss", {}, loss));
+  const [warnings, loads, trust] = [el("section.warnings"), loadsCard(), trustCard(first.site, date)];
+  const headline = el("div.answer.figures", { hidden: true }, tiles, el("div.loss", {}, loss, trust.control));
   const title = el("h2", {}, isCheckpoint ? "What is short" : "What is bare");
   const short = el("section.card.stack.figures", { hidden: true }, title, troubles);
   const overview = el(
@@ -45,6 +46,7 @@ export function dayView(first, date, panel, watch, signal) {
     {},
     banner,
     headline,
+    trust.nodes,
     forms,
     el("div.columns", {}, short, list),
     loads.node,
@@ -75,6 +77,7 @@ export function dayView(first, date, panel, watch, signal) {
       overview.classList.toggle("doubted", day instanceof Problem);
       refill(banner, day instanceof Problem && whyNoPlan(site, date, day, hasFailed));
       source.card.node.hidden = isGone;
+      trust.follow(day instanceof Problem ? null : day);
       if (!(day instanceof Problem)) showPlan(site, day);
       if (!isGone) return showSheet();
       headline.hidden = short.hidden = loads.node.hidden = true;

@@ -198,3 +198,17 @@ def test_the_hour_that_the_clocks_repeat_has_two_sheets_that_say_their_zones(own
     expect(card(page)).to_contain_text(re.compile("01:00.02:00 . UTC.05:00"))
     expect(page.locator(".loads tbody tr")).to_have_count(24)
     site.ok("DELETE")
+
+
+def test_the_plans_sensitivity_comes_on_request_and_goes_with_its_plan(own, page, site):
+    visit(page, own, site)
+    figures = page.locator(".report")
+    for change in (outage("07:00", "08:00", dog=0), outage("09:00", "11:00", scanner=20)):
+        expect(page.locator(".loss strong")).to_be_visible()
+        press(page, "How far can it be trusted?")
+        worst = site.ok("GET", "/days/today/sensitivity")["sensitivity"]["worst"]
+        expect(figures).to_contain_text(re.compile(rf"If the inputs are off.*At worst\D*{-worst:.4g}", re.DOTALL))
+        check_readable(page)
+        site.change(change, wait=60)
+        come_back(page)
+        expect(figures).to_have_count(0)
