@@ -9,7 +9,7 @@ from datamodel_code_generator import DataModelType, InputFileType, LiteralType, 
 PUBLIC = ["Certificate", "Deployment", "Event", "Job", "NamedDeployment", "Outline", "Passenger"]
 PUBLIC += ["PassengerAssignment", "Progress", "Result", "Simulation"]
 PUBLIC += ["Audit", "ChangesMade", "FlightsLoaded", "NamedPassenger", "ScannedPassenger", "Sheet", "SiteAssignment"]
-PUBLIC += ["SiteChange", "SiteDay", "SiteDetails", "SiteEvent", "SiteStatus"]
+PUBLIC += ["SiteChange", "SiteDay", "SiteDetails", "SiteEvent", "SiteStatus", "DaySensitivity"]
 PUBLIC += [
     "DaySensitivity",
     "ListedFlight",

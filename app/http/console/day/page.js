@@ -9,6 +9,8 @@ import { dayNavigation } from "./navigation.js";
 import { dayView } from "./view.js";
 import { BRIEFLY, watch } from "./watch.js";
 
+/** @typedef {ReturnType<typeof dayView>} DayView */
+
 /** @param {string} text */
 const isDate = (text) => /^\d{4}-\d\d-\d\d$/.test(text) && Date.parse(text) > 0 && dateAfter(text, 0) === text;
 
@@ -23,7 +25,7 @@ export async function dayPage({ show, parameters, signal }, name) {
   const [navigation, body] = [dayNavigation(dateOf(record.items[0]?.at ?? first.now)), el("div")];
   const watcher = watch(signal, read, (problem) => current.doubt(problem));
   const changes = changesPanel(first, asked, watcher.restart);
-  /** @type {Map<string, ReturnType<typeof dayView>>} */
+  /** @type {Map<string, DayView>} */
   const views = new Map();
   let current = viewOf(first);
 
@@ -36,7 +38,7 @@ export async function dayPage({ show, parameters, signal }, name) {
     return view;
   }
 
-  /** @param {Site} site @param {ReturnType<typeof dayView>} view */
+  /** @param {Site} site @param {DayView} view */
   function mount(site, view) {
     navigation.show(site, asked || dateOf(site.now));
     current = view;
