@@ -16,6 +16,7 @@ CODES = {
     "empty_risk_levels": "Nobody arrives in the risk levels in `ids`.",
     "uncoverable_targets": "Nothing can cover the targets in `ids`. They still count in the value.",
     "waiting_at_closed": "People may be sent to wait at the resources in `ids` while those have no capacity.",
+    "unscreened_teams": "The teams in `ids` catch nothing, so the people who are sent to them are not screened.",
     "headroom_takes_all": "Headroom leaves the resources in `ids` no planned capacity in some window.",
     "headroom_reduced": "The windows in `ids` keep less headroom than was asked for. The resource `name` keeps least.",
     "unordered_payoffs": "On the targets in `ids`, cover is worse for the defender or better for the attacker.",
@@ -52,6 +53,7 @@ CODES = {
     "next_day_missing": "The next day, `name`, has no flights loaded, so the evening lacks its first people.",
     "few_flights": "The last loaded date, `name`, has only `count` flights, and the day before has `total`.",
     "past_dates": "An upload's flights of dates that have passed were not loaded.",
+    "day_repeated": "One day's flights were put on `count` dates. `name` is the date that they were read for.",
     "repeated_numbers": "The flights in `ids` share a number and a date with an earlier departure.",
     "still_cancelled": "The flight `name` was changed, and is still cancelled.",
     "already_left": "The flight `name` was added, cancelled or required after it had left.",
@@ -100,7 +102,7 @@ CODES = {
     "zone_assumed": "The airports in `ids` have no known time zone, and were given the zone `name`.",
     "flights_without_tours": "`count` of `total` flights are in no tour.",
 }
-RETIRED = (
+_OLD_DOUBTS = (
     "column_unread",
     "destination_assumed",
     "monday_first",
@@ -114,8 +116,11 @@ RETIRED = (
     "unnumbered_flights",
     "tours_sampled",
 )
-"""Codes about flight tables that only earlier releases gave."""
-CODES |= dict.fromkeys(RETIRED, "An earlier release had this doubt about a flight table. The text says what it was.")
+CODES |= dict.fromkeys(
+    _OLD_DOUBTS, "An earlier release had this doubt about a flight table. The text says what it was."
+)
+RETIRED = (*_OLD_DOUBTS, "invented_marshals")
+"""Codes that only earlier releases gave."""
 LONGEST_TEXT = 4000
 _MOST_LISTED, _LONGEST_NAME = 20, 512
 

@@ -10,7 +10,7 @@ from app.base import Json
 from app.base.problems import Problem
 from app.base.settings import Limits
 from app.games.faults import unknown
-from app.timetables.checkpoints import INVENTED_SHARES
+from app.timetables.checkpoints import INVENTED_MARKS, INVENTED_SHARES
 from app.timetables.options import ScreeningOptions
 from app.timetables.screening import screening_request
 
@@ -72,7 +72,6 @@ TABLES = {
     "routes": "A weekly timetable between three airports, for the site `marshals`. All flights are invented.",
     "marshals": "Eight marshals with their bases and days off. All of them are invented.",
 }
-_MARKS = {"trusted": ["3"], "regular": ["", "0"], "unknown": [], "selectee": ["1"]}
 
 
 def listed() -> list[dict[str, str]]:
@@ -123,7 +122,8 @@ def table(name: str) -> str:
 def newark_site(game: Json) -> Json:
     """Return the settings of a site with the checkpoint of `game`, which is that of the example `REAL_LANES`."""
     levels = [
-        each | {"share": INVENTED_SHARES[each["id"]], "marks": _MARKS[each["id"]]} for each in game["risk_levels"]
+        each | {"share": INVENTED_SHARES[each["id"]], "marks": INVENTED_MARKS[each["id"]]}
+        for each in game["risk_levels"]
     ]
     checkpoint = {name: game[name] for name in ("attack_methods", "resources", "teams")}
     night = {"days": "Mon-Sun", "from": "22:00", "until": "03:00", "capacity": {"dog": 0}}

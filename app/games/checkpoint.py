@@ -20,6 +20,7 @@ from app.games.faults import Path
 from app.games.payoffs import Stakes, Target
 
 Minutes = Annotated[float, Field(ge=0.001, le=1e6)]
+_Figures = Annotated[dict[str, Annotated[list[Amount], Field(max_length=100)]], Field(max_length=200)]
 _SUM_SLACK = 1e-3 + 1e-12
 
 
@@ -60,9 +61,26 @@ class Team(Input):
     id: Id
     """The team's name."""
     resources: Ids
-    """The resources that each of its people goes through. An empty list is no check at all."""
+    """The resources that each of its people goes through. An empty list is no check at all.
+
+    A job warns of a team with no check, and a site refuses it.
+    """
     detection: dict[str, Probability] | None = None
     """The chance that the team catches each attack method. The default is `1 - prod(1 - e)` over its resources."""
+
+
+class InventedFigures(Input):
+    """The figures that a checkpoint was begun with, which were made up. Warnings say which of them it still has.
+
+    An entry whose id has gone is looked for by its values. Remove an entry if its figures are really yours.
+    """
+
+    capacities: Annotated[_Figures, Field(default_factory=dict)]
+    """The people an hour of each resource, by its id."""
+    rates: Annotated[_Figures, Field(default_factory=dict)]
+    """The detection rates of each resource, by its id."""
+    risk_levels: Annotated[_Figures, Field(default_factory=dict)]
+    """The share of passengers and the attacker's probability of each level, by its id."""
 
 
 class ScreeningTarget(Target):

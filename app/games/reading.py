@@ -114,3 +114,5 @@ class Answer(Output):
     """The option's name, such as `where`."""
     value: str | None
     """The option's value, such as `IO=O`. It is null where only the user can know it, as with a time zone."""
+    prefix: str | None = None
+    """What goes before a value that only the user can know, such as `departure=` before a heading."""

@@ -257,6 +257,9 @@ class ScreeningGame(BaseGame):
         if absent := [level.id for level in self.risk_levels if level.id not in present]:
             text = f"Nobody arrives in risk level {some_of(absent)}, which therefore adds 0 to the value."
             found.append(notice("empty_risk_levels", text, ids=absent))
+        if empty := [team.id for team in self.teams if not (team.resources or any((team.detection or {}).values()))]:
+            text = f"The team {some_of(empty)} has no checks, so the people who are sent to it are not screened."
+            found.append(notice("unscreened_teams", text, ids=empty))
         if self.queue and not self.queue.avoid_closed and (closed := (self.posted_capacity == 0).any(0)).any():
             ids = [self.resources[place].id for place in np.flatnonzero(closed).tolist()]
             text = f"People may be sent to wait at {some_of(ids)} while it has no capacity. See `queue.avoid_closed`."

@@ -24,10 +24,8 @@ class Survey(Output):
     airports: list[SurveyedAirport]
     """The airports of departure, busiest first. It is empty if the table names none."""
     terminals: list[str]
-    """The terminals of departure, at all airports together. It is empty if the table names none."""
+    """The terminals of departure, at all airports unless one was chosen. It is empty if the table names none."""
     dates: list[str]
     """The table's dates, in order. It is empty if the table has no dates, or none with a year."""
-    shares: dict[str, float]
-    """The invented checkpoint's share of passengers in each risk level, for a checkpoint file that starts from it."""
     fault: str | None
     """Why the table could not be read further."""

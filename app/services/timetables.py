@@ -22,6 +22,11 @@ async def example_table() -> bytes:
     return await in_thread(examples.real_table)
 
 
+async def invented_table(name: str) -> str:
+    """Return an invented example table as CSV. Raises `not_found` for an unknown name."""
+    return await in_thread(examples.table, name)
+
+
 async def to_schedules(context: Context, table: bytes, options: SchedulesOptions) -> Conversion:
     """Return a request for rosters over the table's flights. Raises `invalid_request` if it cannot be read."""
     return await context.offload.run(True, schedules.schedules_request, table, options, context.settings)

@@ -9,11 +9,13 @@ from app.base import Json
 from app.base.notices import Notice, notice
 from app.base.problems import Problem
 from app.base.settings import Limits
-from app.games.checkpoint import Headroom
+from app.games.checkpoint import Headroom, InventedFigures
 from app.games.faults import Faults, refuse
 from app.games.references import References
 from app.intake.decoding import parse
 from app.intake.requests import read_request
+from app.intake.shapes import shaped
+from app.plans.arrivals import apportion
 from app.timetables.options import ScreeningOptions
 
 # Capacity is a share of the busiest hour's arrivals, so that it suits any airport. All of it is invented.
@@ -43,6 +45,7 @@ _WATCHED, _ENHANCED = "selectee", ("body+ct", "body+ct+dog", "full")
 _INTRUSIVE, _SPARE_SHARE = "pat-down", 0.02
 
 INVENTED_SHARES = {level: share for level, (share, _) in _LEVELS.items()}
+INVENTED_MARKS = {"trusted": ["3"], "regular": ["", "0"], "unknown": [], "selectee": ["1"]}
 
 
 def invented(hourly_peak: int, windows: list[Counter[str]], options: ScreeningOptions) -> Json:
@@ -83,26 +86,62 @@ def headroom(fields: Json, options: ScreeningOptions) -> Json | None:
     return own
 
 
-def still_invented(fields: Json) -> list[Notice]:
-    """A warning for a checkpoint that was begun from the invented one. One edited figure does not make it real."""
-    rates = {name: dict(zip(_METHODS, own, strict=True)) for name, (_, own) in _RESOURCES.items()}
-    priors = {level: prior for level, (_, prior) in _LEVELS.items()}
-    parts = [
-        f"its {what} ({kept} of {len(entries)})"
-        for what, entries, field, usual in (
-            ("detection rates", fields["resources"], "detection", rates),
-            ("risk levels", fields["risk_levels"], "attacker_probability", priors),
-        )
-        if (kept := sum(each["id"] in usual and each.get(field) == usual[each["id"]] for each in entries))
-    ]
+def for_a_site(hourly_peak: int) -> Json:
+    """Return the invented checkpoint of a site, with its rules and a record of its figures, for this busiest hour."""
+    busiest = Counter(dict(zip(_LEVELS, apportion(hourly_peak, list(INVENTED_SHARES.values())), strict=True)))
+    fields = invented(hourly_peak, [busiest], ScreeningOptions(rules=True))
+    for level in fields["risk_levels"]:
+        level |= {"share": INVENTED_SHARES[level["id"]], "marks": INVENTED_MARKS[level["id"]]}
+    return fields | {"invented": _figures(fields)}
+
+
+def still_invented(checkpoint: Json) -> list[Notice]:
+    """Return warnings of the invented figures that a valid checkpoint file still has, whatever it calls things."""
+    figures, record = _figures(checkpoint), checkpoint.get("invented")
+    if record is None:
+        rows = [sorted(rates) for _, rates in _RESOURCES.values()]
+        methods = checkpoint["attack_methods"]
+        rates = ([(each.get("detection") or {}).get(name, 0) for name in methods] for each in checkpoint["resources"])
+        kept = {
+            "capacities": 0,
+            "rates": sum(sorted(own) in rows for own in rates),
+            "risk_levels": sum(tuple(own) in _LEVELS.values() for own in figures["risk_levels"].values()),
+        }
+    else:
+        kept = {part: _count_kept(own, record.get(part, {})) for part, own in figures.items()}
+    names = {"rates": "detection rates", "risk_levels": "risk levels"}
+    parts = [f"its {name} ({kept[part]} of {len(figures[part])})" for part, name in names.items() if kept[part]]
     text = f"The checkpoint still has invented figures: {' and '.join(parts)}."
-    return [notice("invented_rates", text)] if parts else []
+    found = [notice("invented_rates", text)] if parts else []
+    if count := kept["capacities"]:
+        text = f"The checkpoint still has invented capacities ({count} of {(total := len(figures['capacities']))})."
+        found.append(notice("invented_capacities", text, count=count, total=total))
+    return found
 
 
-def read(content: bytes, minutes: int, limits: Limits) -> tuple[Json, dict[str, float]]:
-    """A checkpoint file's fields of a game, with capacities for a window of `minutes`; and each level's share."""
+def _figures(checkpoint: Json) -> dict[str, dict[str, list[float]]]:
+    """Return a checkpoint's figures in the form of `InventedFigures`. A rate of 0 is no figure."""
+    resources, levels = checkpoint["resources"], checkpoint["risk_levels"]
+    return {
+        "capacities": {each["id"]: [each["capacity"]] for each in resources},
+        "rates": {each["id"]: list(filter(None, (each.get("detection") or {}).values())) for each in resources},
+        "risk_levels": {each["id"]: [each["share"], each["attacker_probability"]] for each in levels},
+    }
+
+
+def _count_kept(figures: dict[str, list[float]], record: dict[str, list[float]]) -> int:
+    """Count the entries that have a figure of their record. One with no record may be a recorded one, renamed."""
+    unclaimed = [figure for name, own in record.items() if name not in figures for figure in own]
+    return sum(not set(own).isdisjoint(record.get(name, unclaimed)) for name, own in figures.items())
+
+
+def read(content: bytes, minutes: int, limits: Limits) -> tuple[Json, dict[str, float], list[Notice]]:
+    """Return a checkpoint file's fields of a game, each level's share, and warnings of its invented figures.
+
+    The capacities are for a window of `minutes`.
+    """
     try:
-        fields, shares = _checked(content, limits)
+        fields, shares, record = _checked(content, limits)
     except Problem as problem:
         errors = [(error["pointer"].removeprefix("/game"), error["detail"]) for error in problem.errors]
         if not errors:
@@ -110,12 +149,14 @@ def read(content: bytes, minutes: int, limits: Limits) -> tuple[Json, dict[str, 
         first = ": ".join(filter(None, errors[0]))
         listed = [{"pointer": pointer, "detail": f"In the checkpoint: {detail}"} for pointer, detail in errors]
         raise Problem("invalid_request", f"The checkpoint is invalid. {first}", {"errors": listed}) from None
+    levels = [level | {"share": share} for level, share in zip(fields["risk_levels"], shares, strict=True)]
+    notices = still_invented(fields | {"risk_levels": levels, "invented": record})
     for resource in fields["resources"]:
         resource["capacity"] = min(int(resource["capacity"]) * minutes // 60, 10**9)
-    return fields, {level["id"]: share for level, share in zip(fields["risk_levels"], shares, strict=True)}
+    return fields, {level["id"]: level["share"] for level in levels}, notices
 
 
-def _checked(content: bytes, limits: Limits) -> tuple[Json, list[float]]:
+def _checked(content: bytes, limits: Limits) -> tuple[Json, list[float], Json | None]:
     """It is checked as a game with one flight, and on it one person of each level that has a share."""
     fields = parse(content, limits, faults := Faults())
     if not isinstance(fields, dict):
@@ -131,6 +172,8 @@ def _checked(content: bytes, limits: Limits) -> tuple[Json, list[float]]:
         references.fault((name,), "This comes from the flight table. Leave it out.")
     if fields.pop("shifts", None):
         references.fault(("shifts",), "Only a site follows shifts. Load the table into one, or leave them out.")
+    if (record := fields.pop("invented", None)) is not None:
+        shaped(InventedFigures, record, ("invented",), faults)
     if "window_minutes" in fields:
         references.fault(("window_minutes",), "This is an option of the timetable. Capacities here are for an hour.")
     faults.raise_any()
@@ -139,4 +182,4 @@ def _checked(content: bytes, limits: Limits) -> tuple[Json, list[float]]:
     flight = {"targets": [{"id": "any", "loss": 1}], "windows": [{"id": "any", "arrivals": {"any": people}}]}
     read_request(json.dumps({"game": {**fields, "kind": "screening", **flight}}).encode(), limits)
     fields.pop("kind", None)
-    return fields, shares
+    return fields, shares, record

@@ -7,7 +7,7 @@ from app.base import Json
 from app.base.problems import Problem
 from app.games.faults import MOST
 
-_PLACEHOLDERS = ("=HEADING", "=HEADING=VALUE", "=AREA/CITY", "=YYYY-MM-DD")
+_PLACEHOLDERS = ("HEADING=VALUE", "HEADING", "AREA/CITY", "YYYY-MM-DD")
 
 
 def fault(cause: str, row: int | None = None, column: str | None = None) -> Json:
@@ -17,11 +17,21 @@ def fault(cause: str, row: int | None = None, column: str | None = None) -> Json
     return {"pointer": "", **where, "detail": f"{place}: {cause}" if row else cause}
 
 
-def question(text: str, answers: Mapping[str, str], column: str | None = None, row: int | None = None) -> Json:
-    """Return a fault that asks something. `answers` maps each `option=value` to the case in which it is right."""
-    advice = " ".join(f"If {case}, add `{option}`." for option, case in answers.items())
-    data = [_answer(option, case[0].upper() + case[1:]) for option, case in answers.items()]
-    return fault(f"{text} {advice}".strip(), row, column) | {"answers": data}
+def question(
+    text: str, answers: Mapping[str, str], column: str | None = None, row: int | None = None, advice: str = ""
+) -> Json:
+    """Return a fault that asks something. `answers` maps each `option=value` to the case in which it is right.
+
+    Its `detail` ends with `advice` on which options to add. By default that goes through the answers.
+    """
+    advice = advice or " ".join(f"If {case}, add `{option}`." for option, case in answers.items())
+    plain = {"question": fault(text, row, column)["detail"]}
+    return offering(fault(f"{text} {advice}".strip(), row, column) | plain, answers)
+
+
+def offering(found: Json, answers: Mapping[str, str]) -> Json:
+    """Return the fault with these answers, which are given as for `question`."""
+    return found | {"answers": [_answer(option, case[0].upper() + case[1:]) for option, case in answers.items()]}
 
 
 def refuse_all(faults: list[Json], hint: str = "") -> None:
@@ -35,15 +45,18 @@ def refuse(cause: str, row: int | None = None, column: str | None = None) -> NoR
     _raise([fault(cause, row, column)])
 
 
-def ask(text: str, answers: Mapping[str, str], column: str | None = None, row: int | None = None) -> NoReturn:
+def ask(
+    text: str, answers: Mapping[str, str], column: str | None = None, row: int | None = None, advice: str = ""
+) -> NoReturn:
     """Refuse the table with one question."""
-    _raise([question(text, answers, column, row)])
+    _raise([question(text, answers, column, row, advice)])
 
 
 def ask_which(text: str, option: str, values: list[str]) -> NoReturn:
     """Refuse the table until the user has given `option` one of the `values`."""
     advice = f"({listed(values, 12)}). Which is meant? Choose one, as in `{option}={values[0]}`."
-    _raise([fault(f"{text} {advice}") | {"answers": [_answer(f"{option}={each}", each) for each in values[:MOST]]}])
+    answers = [_answer(f"{option}={each}", each) for each in values[:MOST]]
+    _raise([fault(f"{text} {advice}") | {"question": f"{text}. Which is meant?", "answers": answers}])
 
 
 def listed(items: Iterable[str], most: int) -> str:
@@ -54,7 +67,10 @@ def listed(items: Iterable[str], most: int) -> str:
 
 def _answer(option: str, text: str) -> Json:
     name, _, value = option.partition("=")
-    return {"text": text, "option": name, "value": None if option.endswith(_PLACEHOLDERS) else value or "true"}
+    if placeholder := next((each for each in _PLACEHOLDERS if option.endswith(f"={each}")), None):
+        prefix = value.removesuffix(placeholder)
+        return {"text": text, "option": name, "value": None} | ({"prefix": prefix} if prefix else {})
+    return {"text": text, "option": name, "value": value or "true"}
 
 
 def _raise(faults: list[Json], hint: str = "") -> NoReturn:

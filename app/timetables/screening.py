@@ -40,8 +40,8 @@ def screening_request(table: bytes, checkpoint: bytes | None, options: Screening
         hourly_peak = max((hour.total() for hour in _by_level(hourly)), default=0)
         equipment = checkpoints.invented(hourly_peak, _by_level(arrivals), options)
     else:
-        equipment, shares = checkpoints.read(checkpoint, options.window_minutes, limits)
-        notices += checkpoints.still_invented(equipment)
+        equipment, shares, still_invented = checkpoints.read(checkpoint, options.window_minutes, limits)
+        notices += still_invented
         arrivals = _arrivals(named, midnight, shares, options)
     equipment["headroom"] = checkpoints.headroom(equipment, options)
     if equipment["headroom"] is None:

@@ -3,10 +3,9 @@
 from app.base import Json
 from app.base.problems import Problem
 from app.base.settings import Limits
-from app.timetables.checkpoints import INVENTED_SHARES
+from app.games.reading import Reading
 from app.timetables.columns.meanings import MEANINGS
 from app.timetables.files.opening import read_sheet
-from app.timetables.options import TableOptions
 from app.timetables.rows.days import Days
 from app.timetables.rows.places import Places
 from app.timetables.rows.table import Table
@@ -14,10 +13,13 @@ from app.timetables.rows.times import Times
 from app.timetables.values.cells import whole
 
 
-def survey(content: bytes, options: TableOptions, limits: Limits) -> Json:
-    """Return the table's sheets, columns, airports, terminals and dates, as far as it can be read."""
+def survey(content: bytes, options: Reading, limits: Limits, airport: str | None = None) -> Json:
+    """Return the table's sheets, columns, airports, terminals and dates, as far as it can be read.
+
+    With an `airport`, the terminals and dates are its own.
+    """
     found: Json = {name: [] for name in ("sheets", "headings", "airports", "terminals", "dates")}
-    found |= {"columns": dict.fromkeys(MEANINGS), "fault": None, "shares": INVENTED_SHARES}
+    found |= {"columns": dict.fromkeys(MEANINGS), "fault": None}
     try:
         sheet = read_sheet(content, options, limits, [])
         found |= {"sheets": list(sheet.among), "headings": [each.heading.text for each in sheet.guess.every]}
@@ -26,8 +28,12 @@ def survey(content: bytes, options: TableOptions, limits: Limits) -> Json:
         table = Table(sheet, options.model_copy(update={"skip_bad_rows": True}), [])
         days = Days(table, Times(table, None), None, only=False)
         table.keep_matching()
-        found["terminals"] = sorted(set(map(whole, table.distinct("terminal"))))[:100]
-        found["airports"] = [{"id": name, "rows": rows} for name, rows in Places(table).origins().most_common()]
+        found["terminals"] = _terminals(table)
+        places = Places(table)
+        found["airports"] = [{"id": name, "rows": rows} for name, rows in places.origins().most_common()]
+        if airport:
+            places.choose(airport.strip().upper())
+            found["terminals"] = _terminals(table)
         dates = days.all() if table.dated else []
         found["dates"] = [] if days.lacking else list(map(str, dates))
     except Problem as problem:
@@ -37,3 +43,7 @@ def survey(content: bytes, options: TableOptions, limits: Limits) -> Json:
         offered = (answer for error in problem.errors for answer in error.get("answers", ()))
         found["sheets"] = found["sheets"] or [each["value"] for each in offered if each["option"] == "sheet"]
     return found
+
+
+def _terminals(table: Table) -> list[str]:
+    return sorted(set(map(whole, table.distinct("terminal"))))[:100]

@@ -11,7 +11,7 @@ from app.base.settings import Limits
 from app.base.zones import ZoneInfo
 from app.games.reading import Reading
 from app.timetables.columns.meanings import PATTERN
-from app.timetables.faults import listed, refuse
+from app.timetables.faults import ask, listed, refuse
 from app.timetables.files.opening import read_sheet
 from app.timetables.flights import Flight, Timetable
 from app.timetables.rows import boarding, codeshares, doubts
@@ -68,7 +68,9 @@ def read_flights(
     reader.start_again(known)
     timetable = reader.one_day(date) if date else reader.every_day(span)
     if lacking := known.unknown(timetable.flights):
-        refuse(f"No time zone is known for {listed(lacking, 20)}. Add each to the site's `airports` setting.")
+        answers = {f"airport_zone={each}=AREA/CITY": f"the time zone of {each}" for each in lacking[:20]}
+        advice = "Add each to the site's `airports` setting."
+        ask(f"No time zone is known for {listed(lacking, 20)}.", answers, advice=advice)
     remedy = "Check its times, or add both airports' zones to the site's `airports` setting."
     return replace(timetable, flights=reader.sound(timetable.flights, known.fault, remedy))
 

@@ -1,12 +1,16 @@
 """Creating, reading, listing and erasing sites, and loading their flights."""
 
+import hashlib
+import json
 from functools import partial
 
 from app.base import Json, logs
 from app.base.notices import Notice, with_notices
 from app.base.problems import Problem
+from app.base.settings import Limits
 from app.games.reading import Reading
 from app.intake.sites import read_settings
+from app.messages.site_basics import BaseDetails
 from app.services.context import Context
 from app.services.offload import in_thread
 from app.services.sites.tables import UploadOptions, read_marshal_upload, read_upload
@@ -18,20 +22,43 @@ from app.sites.kinds import KINDS
 from app.sites.marshals.settings import MarshalSettings
 from app.sites.running import RunningSite
 from app.sites.schemas import BaseSettings
+from app.sites.screening.facts.teams import check_teams
+from app.sites.screening.schemas.settings import SiteSettings
 from app.store import sites
 from app.store.records import Listing
 from app.timetables import checkpoints
 
 
-async def put(context: Context, name: str, body: bytes, *, only_new: bool) -> tuple[Json, bool]:
-    """Create the site or, unless `only_new`, replace its settings. Return its `SiteDetails`, and whether it is new."""
-    sent, settings, notices = await in_thread(read_settings, body, context.settings)
-    notices += checkpoints.still_invented(sent["checkpoint"]) if "checkpoint" in sent else []
+def checked(body: bytes, limits: Limits) -> tuple[Json, BaseSettings, list[Notice]]:
+    """Return settings as they were sent and as a model, and their warnings. Raises `invalid_request`."""
+    sent, settings, notices = read_settings(body, limits)
+    if isinstance(settings, SiteSettings):
+        notices += [*check_teams(settings.checkpoint), *checkpoints.still_invented(sent["checkpoint"])]
+    return sent, settings, notices
+
+
+def tag_of(details: Json) -> str:
+    """Return the `ETag` of the settings in a site's details. Flights and the time do not alter it."""
+    settings = {name: value for name, value in details.items() if name not in BaseDetails.model_fields}
+    return f'"{hashlib.sha256(json.dumps(settings, sort_keys=True).encode()).hexdigest()[:32]}"'
+
+
+async def put(
+    context: Context, name: str, body: bytes, *, only_new: bool, replaces: str | None = None
+) -> tuple[Json, bool]:
+    """Create the site or, unless `only_new`, replace its settings. Return its `SiteDetails`, and whether it is new.
+
+    `replaces` is the tag of the only settings that may be replaced. Raises `conflict` if the site has others.
+    """
+    sent, settings, notices = await in_thread(checked, body, context.settings)
 
     def work(transaction: Transaction) -> tuple[Json, bool]:
         site, is_new = transaction.site, not transaction.snapshot.revision
         if only_new and not is_new:
             raise Problem("conflict", f"There is a site named {name!r} already.", {"site": name})
+        # A proxy that compresses an answer marks its tag as weak.
+        if replaces and (is_new or replaces.removeprefix("W/") not in ("*", tag_of(site.head.settings))):
+            raise Problem("conflict", "The settings have changed since they were read, so nothing was saved.")
         transaction.need = "optional" if is_new else "fact"
         # Marshals may have been loaded from a table, so settings that leave them out keep them.
         kept = {name: value for name, value in site.head.settings.items() if name == "marshals" and name not in sent}

@@ -16,6 +16,7 @@ from app.games.reading import Reading
 from app.intake.marshals import marshals_in, routed_flights_in
 from app.intake.sites import flights_in
 from app.sites.clock import ONE_DAY, Clock, instant_of
+from app.sites.dates import HORIZON
 from app.sites.marshals.settings import MarshalSettings
 from app.sites.marshals.stored import Flight as RosterFlight
 from app.sites.numbers import flight_number
@@ -26,31 +27,57 @@ from app.sites.uploads import Upload
 from app.timetables.flights import Flight as TableFlight
 from app.timetables.marshals import read_marshals
 from app.timetables.options import DatedReading
+from app.timetables.repeating import repeated
+from app.timetables.rows.zones import AirportZones, zones_in
 from app.timetables.timetable import read_departures, read_flights
 from app.timetables.values.airports import terminal
 
 
-class UploadOptions(DatedReading):
-    """How to read a table that is loaded into a site. These add to the site's own `reading`."""
+class SiteReading(DatedReading):
+    """How to read a table for a site, and which dates to put its flights on."""
 
     airport: str | None = None
     """The airport as the table names it, if that differs from the site's `airport`."""
     days: Annotated[int, Field(ge=1, le=730)] = 180
     """For how many days from today a weekly pattern, or a period with no end, is loaded."""
+    repeat_from: datetime.date | None = None
+    """The first date on which to put the flights of `date`, at the same local times. By default it is `date`."""
+    repeat_until: datetime.date | None = None
+    """The last such date. With it, a table of one day stands for every day up to this one."""
+
+    def repeated_on(self, today: datetime.date) -> list[datetime.date]:
+        """Return the dates on which the flights of `date` are to be put, if any. Raises `invalid_request`."""
+        if not (self.repeat_from or self.repeat_until):
+            return []
+        if not (self.date and self.repeat_until):
+            raise bad_parameter("repeat_until", "To repeat a day's flights, give both this and `date`.")
+        if (first := self.repeat_from or self.date) > self.repeat_until:
+            raise bad_parameter("repeat_until", "This is before the first date.")
+        if first < today - ONE_DAY:
+            raise bad_parameter("repeat_from", f"This has passed. Today at the site is {today}.")
+        if self.repeat_until > today + HORIZON:
+            raise bad_parameter("repeat_until", "A site takes flights for the next two years.")
+        return [first + step * ONE_DAY for step in range((self.repeat_until - first).days + 1)]
+
+
+class UploadOptions(SiteReading):
+    """How to read a table that is loaded into a site. These add to the site's own `reading`."""
+
     confirm: bool = False
     """Load it even if a date loses half or more of its flights or people."""
 
 
 def read_upload(
     body: bytes,
-    options: UploadOptions,
+    options: SiteReading,
     saved: bytes | None,
     settings: BaseSettings,
     today: datetime.date,
     limits: Limits,
 ) -> Upload:
     """Read an upload of flights. `saved` is a reading to use in place of the site's. Raises `invalid_request`."""
-    if not (options.column or options.where or options.sheet) and _is_a_list_of_flights(body):
+    dates = options.repeated_on(today)
+    if not (options.column or options.where or options.sheet or dates) and _is_a_list_of_flights(body):
         if isinstance(settings, MarshalSettings):
             return routed_flights_in(body, limits, settings)
         return flights_in(body, limits, settings.timezone)
@@ -61,6 +88,10 @@ def read_upload(
         if options.airport:
             raise bad_parameter("airport", "A marshal site takes the flights of all airports.")
         table = read_flights(body, reading, limits, notices, zones=settings.airports, span=span, date=options.date)
+        if dates:
+            airports = {end for each in table.flights for end in (each.origin, each.destination)}
+            zones = AirportZones(airports, zones_in(reading) | settings.airports)
+            table = repeated(table, dates, zones.of, notices)
         flights: Iterable[tuple[datetime.date, str, object]] = map(_routed, table.flights)
     else:
         assert isinstance(settings, SiteSettings)
@@ -68,6 +99,7 @@ def read_upload(
         table = read_departures(
             body, reading, limits, notices, airport=airport, zone=zone, span=span, date=options.date
         )
+        table = repeated(table, dates, lambda _: zone, notices) if dates else table
         flights = _departures(table.flights, settings)
     how = {"columns": table.note, "reading": table.reading.model_dump(exclude_defaults=True)}
     return Upload.of(flights, table.dates, notices, how)

@@ -11,7 +11,7 @@ from app.timetables.columns.choices import IN_UTC, find, read_choices, read_filt
 from app.timetables.columns.column import Column
 from app.timetables.columns.meanings import ALWAYS_NEEDED, MEANINGS, PATTERN
 from app.timetables.columns.words import understand
-from app.timetables.faults import listed, refuse
+from app.timetables.faults import ask, listed, refuse
 from app.timetables.values import airports, dates, marks, weekdays
 from app.timetables.values.cells import flag, fold, missing
 
@@ -113,11 +113,15 @@ class Guess:
             if not any(each.sample for each in self.every) and len(self.every) > 1:
                 refuse(f"There are no flights under the heading. {shown}", row)
             options = " and ".join(f"`column={name}=HEADING`" for name in lacking)
-            refuse(f"No column was found for: {', '.join(lacking)}. Add {options}. {shown}", row)
+            answers = {f"column={name}=HEADING": f"the column for the {name}" for name in lacking}
+            ask(f"No column was found for: {', '.join(lacking)}.", answers, row=row, advice=f"Add {options}. {shown}")
         keys = [each.heading.plain for each in self.every]
         for name in (name for name in (*names, *_ONLY_ONCE) if not self.choices.get(name, "").isdecimal()):
             for first in (each for each in self.columns.get(name, [])[:1] if keys.count(keys[each.position]) > 1):
-                refuse(f"Two columns have this heading. Add `column={name}=N` with a number.", row, first.title)
+                places = [place for place, key in enumerate(keys, 1) if key == keys[first.position]]
+                answers = {f"column={name}={place}": f"column {place} is meant" for place in places}
+                advice = f"Add `column={name}=N` with a number."
+                ask("Two columns have this heading.", answers, first.title, row, advice)
 
     def _take(self, name: str, found: list[Column]) -> None:
         if name not in self._fixed:

@@ -49,7 +49,9 @@ def find_columns(heading: Line, lines: list[Line], reading: Reading) -> MarshalC
     for name in _HEADINGS:
         if not (places := _candidates(name, row, reading)):
             shown = listed(map(repr, filter(None, row)), 50)
-            refuse(f"No column was found for: {name}. Add `column={name}=HEADING`. The headings are: {shown}.", number)
+            answers = {f"column={name}={at}": f"it is {title!r}" for at, title in enumerate(row[:50], 1) if title}
+            advice = f"Add `column={name}=HEADING`. The headings are: {shown}."
+            ask(f"No column was found for: {name}.", answers, row=number, advice=advice)
         if len(places) > 1:
             answers = {f"column={name}={at + 1}": f"it is column {at + 1}, {row[at]!r}" for at in places}
             ask(f"Several columns may hold the marshal's {name}. Which is it?", answers, row[places[0]], number)

@@ -14,7 +14,7 @@ from app.games.reading import Reading
 from app.timetables.columns.choices import read_filter
 from app.timetables.columns.column import Column
 from app.timetables.columns.meanings import ALWAYS_NEEDED, PATTERN
-from app.timetables.faults import ask, fault, listed, refuse, refuse_all
+from app.timetables.faults import ask, fault, listed, offering, refuse, refuse_all
 from app.timetables.files.sheet import Sheet
 from app.timetables.flights import rows
 from app.timetables.rows.lines import Lines, Row
@@ -133,7 +133,10 @@ class Table:
             faults = {at.number: fault(str(why), at.number, self.first(why.meaning).title) for at, why in bad.items()}
             name = next(iter(bad.values())).meaning
             other = "" if found else f" If this is not the {name}, add `column={name}=HEADING`."
-            refuse_all([*faults.values()], f"`skip_bad_rows` leaves such rows out.{other}")
+            *earlier, last = faults.values()
+            answers = {"skip_bad_rows": "leave out the rows that cannot be read"}
+            answers |= {} if found else {f"column={name}=HEADING": f"the {name.replace('_', ' ')} is in another column"}
+            refuse_all([*earlier, offering(last, answers)], f"`skip_bad_rows` leaves such rows out.{other}")
         self.leave_out([row in bad for row in self.rows] if bad else [], "left_out_unreadable")
         return found
 

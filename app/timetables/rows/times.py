@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from app.base.notices import notice
 from app.base.zones import ZoneInfo
-from app.timetables.faults import ask, refuse
+from app.timetables.faults import ask
 from app.timetables.flights import DAY, rows
 from app.timetables.rows.lines import Row
 from app.timetables.rows.table import BadRow, Table
@@ -62,7 +62,10 @@ class Times:
         for other in (each for each in table.every("arrival") if routed and each.said_utc != column.said_utc):
             if other.in_utc != column.in_utc:
                 remedy = "Choose two on one clock with `column`. The names departure_utc and arrival_utc say UTC."
-                refuse(f"Only one of {column.title!r} and {other.title!r} is in UTC. {remedy}")
+                answers = {f"column={end}=HEADING": f"take the {end} from" for end in ("departure", "arrival")}
+                unmarked = ("arrival", other) if column.in_utc else ("departure", column)
+                answers[f"column={unmarked[0]}_utc={unmarked[1].name}"] = "both are in UTC"
+                ask(f"Only one of {column.title!r} and {other.title!r} is in UTC.", answers, advice=remedy)
 
     def place_at(self, zone_at: ZoneAt | None) -> None:
         """Put each time on its own airport's clock from now on, or with None, on the table's one clock."""

@@ -6,7 +6,7 @@ from typing import Annotated, Literal
 from pydantic import AfterValidator, Field
 
 from app.games.base import WHOLE, Count, Id, Ids, Input, Probability
-from app.games.checkpoint import Headroom, Queue, RiskLevel, ScreeningResource, Team
+from app.games.checkpoint import Headroom, InventedFigures, Queue, RiskLevel, ScreeningResource, Team
 from app.plans.arrivals import Curve
 from app.sites.schemas import BaseOptions, BaseSettings, weekdays_in
 
@@ -75,6 +75,8 @@ class Checkpoint(Input):
     """Capacity that is held back so that lines stay short, or null for none. A site keeps as much of it as fits."""
     policy: Literal["per_target", "per_risk_level", "uniform"] = "per_target"
     """Who may be screened differently within a window, as in a screening game."""
+    invented: InventedFigures | None = None
+    """The figures that were made up. Without this, only whole rows of the invented checkpoint are recognised."""
     queue: Queue | None = None
     """A checkpoint file may have this, but a site does not use it: its queues are always as short as can be."""
     kind: Literal["screening"] | None = None
