@@ -1,187 +1,106 @@
-// The marshals of a new plan: how many each base has, and what tours they may fly.
+// A marshal service's people, its rules of duty, and the time zones of airports that need one.
 
-import { refusal } from "./api.js";
-import {
-  button,
-  details,
-  el,
-  field,
-  fields,
-  filePicker,
-  fill,
-  line,
-  note,
-  number,
-  save,
-  select,
-  stack,
-} from "./dom.js";
-import { withNotices } from "./notes.js";
-import { count, faultBox, OPTIONS, sum } from "./words.js";
+import { el, field, fill, note, stack } from "../shared/dom.js";
+import { count } from "../shared/words.js";
+import { entry, numberField, textInput, zoneSelect } from "./controls.js";
 
-/** @typedef {keyof typeof DEFAULTS} OptionName */
+/** @typedef {(settings: Api["MarshalSettings"], part: import("./controls.js").Part) => Child} Content */
 
-/** @satisfies {Params<"POST timetables/schedules">} */
-const DEFAULTS = { marshals: "20", max_legs: 2, min_ground_minutes: 45, max_ground_minutes: 360, max_duty_minutes: "" };
+const MOST_SHOWN = 30;
+const WEEK = 7 * 24 * 60;
 
-/** @param {string} base @param {number} value @param {(count: number) => void} onValue */
-const countField = (base, value, onValue) =>
-  field(
-    base,
-    number({
-      name: `base ${base}`,
-      value,
-      required: true,
-      onchange: ({ target }) => onValue(target.valueAsNumber || 0),
-    }),
-  );
-
-/** The form for a plan from a flight table. It saves and loads the options of `watchbill timetable` as a file. */
-export class MarshalsForm {
-  #onChange;
-  #options = { ...DEFAULTS };
-  #chosen = false;
-  /** @type {string[]} */
-  #airports = [];
-  /** @type {Map<string, number>} */
-  #bases = new Map();
-  #tours = el("div.fields.wide");
-  #counts = stack();
-
-  /** @param {() => void} onChange */
-  constructor(onChange) {
-    this.#onChange = onChange;
-    const fault = faultBox();
-    const files = line(
-      button("Save the marshals", () => save("marshals.json", this.#options)),
-      filePicker("Load marshals", (file) => this.#load(file).then(() => fill(fault), fault.show), { accept: ".json" }),
-    );
-    this.element = stack(this.#tours, details("Marshals at each base", this.#counts), fault, files);
-    this.#showTours();
-  }
-
-  /** Returns the options for converting the table. @param {FormData} _upload @param {Api["Survey"]} survey */
-  prepare(_upload, survey) {
-    this.#airports = survey.airports.map((each) => each.id);
-    return this.#options;
-  }
-
-  /**
-   * Shows the converted request, and returns the one to solve.
-   * @param {Api["JobRequest"]} request @returns {Api["JobRequest"]}
-   */
-  finish(request) {
-    const game = /** @type {Api["SchedulesGame"]} */ (request.game);
-    this.#bases = new Map(game.resources.map((each) => [each.id, each.count]));
-    // A field in which somebody is typing is left alone.
-    const [total, typing] = [this.#tours.querySelector("[name=marshals]"), document.activeElement];
-    if (total instanceof HTMLInputElement && typing !== total) total.value = String(sum([...this.#bases.values()]));
-    const shown = [...this.#counts.querySelectorAll("input")];
-    const same =
-      shown.length === this.#bases.size &&
-      [...this.#bases].every(
-        ([base, count], place) =>
-          shown[place].name === `base ${base}` && (shown[place] === typing || shown[place].valueAsNumber === count),
-      );
-    if (!same) this.#showCounts();
-    if (!game.schedules.length)
-      throw refusal(
-        "No tour can be made of these flights. A tour ends where it began, so the table needs the flights back too, within the limits on a tour.",
-      );
-    if (this.#chosen) return request;
-    const marshals = Number(DEFAULTS.marshals);
-    const text = `The number of marshals is invented: ${marshals}, shared among the airports.`;
-    return { ...request, about: withNotices(request.about, [{ code: "invented_marshals", text, count: marshals }]) };
-  }
-
-  /** @param {OptionName} name @param {string} value */
-  #set(name, value) {
-    Object.assign(this.#options, { [name]: value });
-    this.#chosen ||= name === "marshals";
-    this.#onChange();
-  }
-
-  /** @param {string} base @param {number} count */
-  #setBase(base, count) {
-    this.#set("marshals", [...this.#bases.set(base, count)].map((each) => each.join("=")).join(","));
-  }
-
-  /** @param {File} file */
-  async #load(file) {
-    const options = await new Response(file).json().catch(() => null);
-    if (!options?.marshals || !Object.keys(options).every((name) => Object.hasOwn(DEFAULTS, name))) {
-      throw refusal("This is not a file that “Save the marshals” wrote.");
-    }
-    this.#options = { ...DEFAULTS, ...options };
-    this.#showTours();
-    this.#set("marshals", options.marshals);
-  }
-
-  #showTours() {
-    /** @param {OptionName} name @returns {Attributes<{ value: string }>} */
-    const control = (name) => ({
-      name,
-      value: String(this.#options[name]),
-      onchange: ({ target }) => this.#set(name, target.value),
-    });
+/** @type {Content} */
+export function marshals(settings, part) {
+  const all = settings.marshals ?? [];
+  const list = stack();
+  /** @param {string} wanted */
+  const show = (wanted) => {
+    const found = all.filter(({ id, base }) => `${id} ${base}`.toLowerCase().includes(wanted.toLowerCase()));
+    const shown = found.filter(({ id, base }, place) => place < MOST_SHOWN || !id || !base);
     fill(
-      this.#tours,
-      field(
-        "Marshals in all",
-        number({ required: true, ...control("marshals"), value: /^\d+$/.exec(this.#options.marshals)?.[0] }),
-      ),
-      field(OPTIONS.get("max_legs"), select(["2", "3", "4"], control("max_legs"))),
-      /** @type {const} */ (["min_ground_minutes", "max_ground_minutes", "max_duty_minutes"]).map((name) =>
-        field(OPTIONS.get(name), number({ ...control(name), placeholder: DEFAULTS[name] || "No limit" })),
-      ),
+      list,
+      shown.map((each) => marshalRow(each, () => void all.splice(all.indexOf(each), 1), part)),
+      shown.length < all.length && note(`This shows ${shown.length} of ${count(all.length, "marshal")}.`),
     );
-  }
-
-  #showCounts() {
-    const others = [["", "Choose…"], ...this.#airports.filter((airport) => !this.#bases.has(airport))];
-    fill(
-      this.#counts,
-      note("A number in all is shared among the airports by their departures. Change any base to give your own."),
-      fields(
-        [...this.#bases].map(([base, count]) => countField(base, count, (value) => this.#setBase(base, value))),
-        others.length > 1 &&
-          field(
-            "Add a base",
-            select(others, {
-              name: "another base",
-              onchange: ({ target }) => target.value && this.#setBase(target.value, 1),
-            }),
-          ),
-      ),
-    );
-  }
+  };
+  show("");
+  return [
+    note(
+      "A base is an airport's code. Write days off like “Sat, Sun; 2027-03-12; 2027-04-01 to 2027-04-09”, ",
+      "with semicolons between them.",
+    ),
+    all.length > MOST_SHOWN && field("Find a marshal or a base", textInput("", show, { type: "search" })),
+    list,
+    part.adder("Add a marshal", () => (settings.marshals = [...all, { id: "", base: all.at(-1)?.base ?? "" }])),
+  ];
 }
 
-/**
- * The form for a request that already has its tours.
- * @param {Api["SchedulesGame"]} game @param {() => void} onChange
- */
-export function countsForm(game, onChange) {
-  const counts = new Map(game.resources.map((each) => [each.id, each.count]));
-  const file = () => ({ marshals: [...counts].map((each) => each.join("=")).join(",") });
-  /** @param {Api["Squad"]} base @returns {Api["Squad"]} */
-  const withCount = (base) => ({ ...base, count: counts.get(base.id) ?? base.count });
-  const fixed = game.resources.flatMap((each) => each.fixed ?? []).length;
-  return {
-    element: stack(
-      fixed > 0 &&
-        el("p.warning", {}, `This request fixes ${count(fixed, "tour")}, which every day's roster will have.`),
-      el("h3", {}, "Marshals at each base"),
-      fields(
-        [...counts].map(([base, count]) =>
-          countField(base, count, (value) => {
-            counts.set(base, value);
-            onChange();
-          }),
-        ),
-      ),
-      line(button("Save the marshals", () => save("marshals.json", file()))),
-    ),
-    editedGame: () => ({ ...game, resources: game.resources.map(withCount) }),
+/** @param {Api["Marshal"]} marshal @param {() => void} remove @param {import("./controls.js").Part} part */
+function marshalRow(marshal, remove, part) {
+  const name = el("span", {}, marshal.id || "(no name)");
+  /** @param {string} id */
+  const rename = (id) => {
+    marshal.id = id;
+    name.textContent = id || "(no name)";
   };
+  /** @param {string} text */
+  const setDaysOff = (text) => {
+    const spans = text.split(";").map((each) => each.trim().replace(/(?<=\d)\s+to\s+/, "/"));
+    marshal.days_off = spans.filter(Boolean);
+  };
+  const daysOff = [marshal.days_off ?? []].flat().join("; ").replaceAll("/", " to ");
+  return entry(
+    ["Marshal ", name],
+    el(
+      "div.row.marshal",
+      {},
+      field("Name or number", textInput(marshal.id, rename, { required: true, maxlength: 200 })),
+      field(
+        "Base",
+        textInput(marshal.base, (base) => (marshal.base = base.toUpperCase()), { required: true, maxlength: 100 }),
+      ),
+      field("Days off", textInput(daysOff, setDaysOff)),
+      part.remover(remove),
+    ),
+  );
+}
+
+/** The usual values are the service's defaults. @type {Content} */
+export function dutyRules(settings) {
+  const rules = settings.rules ?? {};
+  const onValue = () => (settings.rules = rules);
+  return el(
+    "div.fields.wide",
+    {},
+    numberField("Most flights in a tour", rules, "max_legs", { usual: 4, min: 2, onValue }),
+    numberField("Least minutes on the ground", rules, "min_ground_minutes", { usual: 45, onValue }),
+    numberField("Most minutes on the ground", rules, "max_ground_minutes", { usual: 360, onValue }),
+    numberField("Longest duty in minutes", rules, "max_duty_minutes", {
+      usual: rules.max_duty_minutes === null ? WEEK : 720,
+      min: 1,
+      max: WEEK,
+      onValue,
+    }),
+    numberField("Least rest in minutes", rules, "min_rest_minutes", { usual: 600, max: WEEK, onValue }),
+  );
+}
+
+/** @type {Content} */
+export function airportZones(settings, part) {
+  const airports = settings.airports ?? {};
+  const rows = Object.entries(airports).map(([airport, zone]) =>
+    entry(
+      `Airport ${airport}`,
+      el(
+        "div.row",
+        {},
+        field(
+          airport,
+          zoneSelect(zone, { required: true, onchange: ({ target }) => (airports[airport] = target.value) }),
+        ),
+        part.remover(() => void delete airports[airport]),
+      ),
+    ),
+  );
+  return [note("A zone that is changed here holds for the tables that are loaded afterwards."), rows];
 }

@@ -1,5 +1,4 @@
-/** @param {Visit} _visit */
-export async function setupPage(_visit) {}
+// The two pages in which a site's flights and settings are entered.
 
-/** @param {Visit} _visit @param {string} _name */
-export async function settingsPage(_visit, _name) {}
+export { setupPage } from "./steps.js";
+export { settingsPage } from "./tab.js";

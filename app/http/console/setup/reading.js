@@ -1,16 +1,14 @@
-// How a flight table is read: its airport, its date, its columns, the rows to keep, and the answers to
-// the questions that the service asks about it.
+// The rarer choices in reading a flight table: its columns, the rows to keep, and the answers that were given.
 
-import { Problem, refusal, send } from "./api.js";
-import { today } from "./days.js";
-import { button, details, el, field, filePicker, fill, line, note, number, save, select, stack, tick } from "./dom.js";
-import { count, faultBox, OPTIONS } from "./words.js";
+import { button, details, el, field, line, note, select, tick } from "../shared/dom.js";
+import { textInput, zoneSelect } from "./controls.js";
+import { columnName, filterControl, headingSelect, withAnswer } from "./questions.js";
+import { LABELS } from "./wording.js";
 
-/** @typedef {Params<"POST timetables/survey">} ReadingOptions */
+/** @typedef {Api["Reading"]} Reading @typedef {(reading: Reading) => void} OnReading */
 
 const USUAL_COLUMNS = [
   "flight",
-  "carrier",
   "departure",
   "arrival",
   "origin",
@@ -20,295 +18,113 @@ const USUAL_COLUMNS = [
   "passengers",
   "loss",
 ];
-/** @type {(keyof ReadingOptions)[]} */
-const FLAGS = ["keep_cancelled", "keep_codeshares", "keep_cargo", "keep_arrivals", "skip_bad_rows"];
-/** The choices of each option that has a few. @type {[keyof ReadingOptions, string[][]][]} */
+const FLAGS = /** @type {const} */ ([
+  "keep_cancelled",
+  "keep_codeshares",
+  "keep_cargo",
+  "keep_arrivals",
+  "skip_bad_rows",
+]);
+/** For each option: its label, and its values with theirs. @type {[keyof Reading, string, string[], string[]][]} */
 const CHOICES = [
-  [
-    "date_order",
-    [
-      ["", "As the table shows"],
-      ["dmy", "Day first"],
-      ["mdy", "Month first"],
-    ],
-  ],
-  [
-    "timezone",
-    [["", "Not given"], ...[...new Set(["UTC", ...Intl.supportedValuesOf("timeZone")])].map((at) => [at, at])],
-  ],
-  [
-    "after_midnight",
-    [
-      ["", "Ask"],
-      ["next_day", "Are on the next day"],
-      ["same_day", "Are on the same day"],
-    ],
-  ],
-  [
-    "clock_change",
-    [
-      ["", "Ask"],
-      ["earlier", "The earlier instant"],
-      ["later", "The later instant"],
-    ],
-  ],
+  ["date_order", "Dates like 01/02", ["dmy", "Day first"], ["mdy", "Month first"]],
+  ["after_midnight", "Times that start again after midnight", ["next_day", "Next day"], ["same_day", "Same day"]],
+  ["clock_change", "A time that the clocks skip or repeat", ["earlier", "The earlier"], ["later", "The later"]],
 ];
-const LISTS = /** @type {const} */ (["where", "ignore"]);
+/** The options that a saved reading may have. */
+export const OPTIONS = [
+  ...FLAGS,
+  ...CHOICES.map(([name]) => name),
+  ...["column", "where", "ignore", "terminal", "timezone", "airport_zone", "encoding", "sheet"],
+];
 
-export class ReadingForm {
-  /** How the table was last read, as JSON, if it could be. @type {string | null} */
-  settled = null;
-  #file;
-  #onChange;
-  /** @type {ReadingOptions} */
-  #options = {};
-  /** The column that the user chose for each meaning. @type {Map<string, string>} */
-  #columns = new Map();
-  /** What the user chose. It applies while the table has it. @type {{ airport?: string, date?: string }} */
-  #asked = {};
-  /** What applies now. @type {{ airport?: string, date?: string }} */
-  #taken = {};
-  /** @type {{ key?: string, found?: Api["Survey"] }} */
-  #surveyed = {};
-  #questions = stack();
-  #columnControls = stack();
-  #moreControls = stack();
-  #savingFault = faultBox();
-  #columnsPart;
-  #morePart;
+/** @param {string} meaning */
+const spelt = (meaning) => meaning[0].toUpperCase() + meaning.slice(1).replaceAll("_", " ").replace("utc", "in UTC");
 
-  /** @param {Blob} file @param {() => void} onChange */
-  constructor(file, onChange) {
-    this.#file = file;
-    this.#onChange = onChange;
-    this.day = el("div.fields.wide");
-    this.#columnsPart = details(
-      "Columns",
-      note("Each list shows the column that was read. Choose another to put it right."),
-      this.#columnControls,
-    );
-    this.#morePart = details("Rows, dates and times", this.#moreControls, this.#savingFault);
-    this.#showMore();
-    this.element = stack(this.#questions, this.#columnsPart, this.#morePart);
-  }
-
-  /**
-   * Asks the service what the table holds, and shows it. The answer is cached until an option that affects it changes.
-   * @param {boolean} byAirport @param {() => boolean} isStale
-   */
-  async survey(byAirport, isStale) {
-    const { sheet, date_order, timezone, encoding, clock_change, where, ignore } = this.#options;
-    /** @type {ReadingOptions} */
-    const query = { sheet, date_order, timezone, encoding, clock_change, where, ignore, column: this.#chosenColumns() };
-    const key = JSON.stringify(query);
-    const found =
-      (key === this.#surveyed.key && this.#surveyed.found) ||
-      (await send("POST timetables/survey", query, { body: this.#file }));
-    if (!isStale()) {
-      this.#surveyed = { key, found };
-      fill(this.#questions);
-      this.settled = null;
-      this.#showDay(found, byAirport);
-      this.#showColumns(found);
-      if (found.fault) this.reveal(found.fault);
-    }
-    return found;
-  }
-
-  /** @param {boolean} byAirport @returns {Params<"POST timetables/screening">} */
-  query(byAirport) {
-    return {
-      ...this.#options,
-      column: this.#chosenColumns(),
-      date: this.#taken.date,
-      airport: byAirport && this.#taken.airport,
-    };
-  }
-
-  /** Offers a button for each answer to the questions in a refusal. @param {unknown} error */
-  offerAnswers(error) {
-    const faults = error instanceof Problem ? (error.body.errors ?? []) : [];
-    const groups = faults.map(({ column, answers }) => {
-      const buttons = (answers ?? []).map(
-        ({ text, option, value }) => value !== null && button(text, () => this.#apply({ [option]: value })),
-      );
-      const legend = el("legend", {}, column ? `Your answer about “${column}”` : "Your answer");
-      return buttons.some(Boolean) && el("fieldset", {}, legend, line(buttons));
+/** @param {Api["Survey"]} survey @param {Reading} reading @param {OnReading} onReading */
+export function columnControls({ headings, columns }, reading, onReading) {
+  /** @param {string} meaning */
+  const control = (meaning) => {
+    const place = columns[meaning];
+    const list = headingSelect(headings, "None", {
+      name: `column ${meaning}`,
+      value: place ? columnName(headings, place - 1) : "",
+      onchange: ({ target }) => onReading(withAnswer(reading, "column", `${meaning}=${target.value}`)),
     });
-    fill(this.#questions, groups);
-  }
+    return field(spelt(meaning), list);
+  };
+  const rare = Object.keys(columns).filter((meaning) => !USUAL_COLUMNS.includes(meaning));
+  return [
+    note("Each list shows the column that was read. Choose another to put it right."),
+    el("div.fields", {}, [...USUAL_COLUMNS, ...rare.filter((meaning) => columns[meaning])].map(control)),
+    details("Other columns", el("div.fields", {}, rare.filter((meaning) => !columns[meaning]).map(control))),
+  ];
+}
 
-  /** Adds an answer or a saved reading to the options. @param {Record<string, string | string[] | boolean>} given */
-  #apply({ column = [], airport, date, ...rest }) {
-    for (const entry of [column].flat()) {
-      const [name, ...heading] = String(entry).split("=");
-      this.#columns.set(name, heading.join("="));
-    }
-    const lists = LISTS.map((name) => [name, [...new Set([this.#options[name] || [], rest[name] ?? []].flat())]]);
-    Object.assign(this.#options, rest, Object.fromEntries(lists));
-    Object.assign(this.#asked, airport && { airport }, date && { date });
-    this.#showMore();
-    this.#onChange();
-  }
-
-  /** Opens the parts of the form that an error message mentions. @param {string} message */
-  reveal(message) {
-    if (message.includes("`column")) this.#columnsPart.open = true;
-    if (/`(keep_|skip_|date_order|timezone|encoding|where|after_midnight|clock_change)/.test(message))
-      this.#morePart.open = true;
-  }
-
-  #chosenColumns() {
-    return [...this.#columns].map(([name, place]) => `${name}=${place}`);
-  }
-
-  /**
-   * @template {object} Holder
-   * @param {Holder} holder @param {keyof Holder} name @returns {OnChange<HTMLInputElement | HTMLSelectElement>}
-   */
-  #setter(holder, name) {
-    return ({ target }) => {
-      Object.assign(holder, { [name]: target.type === "checkbox" ? target.checked : target.value.trim() });
-      this.#onChange();
-    };
-  }
-
-  /** @param {Api["Survey"]} survey @param {boolean} byAirport */
-  #showDay({ sheets, airports, terminals, dates }, byAirport) {
-    /** @param {string[]} choices @param {...(string | undefined)} wanted */
-    const among = (choices, ...wanted) => wanted.find((each) => each && choices.includes(each)) ?? choices[0];
-    const [{ airport, date }, { terminal }] = [this.#asked, this.#options];
-    this.#taken = {
-      airport: among(
-        airports.map((each) => each.id),
-        airport,
+/** @param {string[]} headings @param {Reading} reading @param {OnReading} onReading @param {boolean} isRouted */
+export function rowControls(headings, reading, onReading, isRouted) {
+  /** @param {keyof Reading} name @param {unknown} value */
+  const set = (name, value) => onReading({ ...reading, [name]: value || undefined });
+  /** @param {keyof Reading} name @returns {{ name: string, value: unknown, onchange: OnChange<{ value: string }> }} */
+  const bound = (name) => ({ name, value: reading[name] ?? "", onchange: ({ target }) => set(name, target.value) });
+  /** @type {import("./questions.js").OnAnswer} */
+  const onAnswer = (option, value) => onReading(withAnswer(reading, option, value));
+  return [
+    el(
+      "div.choices",
+      {},
+      FLAGS.map((name) =>
+        tick(LABELS.get(name), { name, checked: reading[name], onchange: ({ target }) => set(name, target.checked) }),
       ),
-      date: dates.length ? among(dates, date, today()) : date,
-    };
-    /** @param {"airport" | "date"} name */
-    const control = (name) => ({ name, value: this.#taken[name], onchange: this.#setter(this.#asked, name) });
-    /** @type {Attributes<HTMLSelectElement>} */
-    const sheet = {
-      name: "sheet",
-      value: this.#options.sheet ?? "",
-      onchange: ({ target }) => this.#chooseSheet(target.value),
-    };
-    // A date is typed part by part, and each part is a change, so its field must not be made anew.
-    const typed =
-      this.day.querySelector("[type=date]")?.parentNode ??
-      field("Date", el("input", { type: "date", ...control("date") }));
-    const shown = [
-      sheets.length > 1 && field("Worksheet", select([["", "Choose…"], ...sheets], sheet)),
-      byAirport &&
-        airports.length > 0 &&
-        field(
-          "Airport",
-          select(
-            airports.map(({ id, rows }) => [id, `${id} (${count(rows, "row")})`]),
-            control("airport"),
-          ),
-        ),
-      (terminals.length > 1 || terminal) &&
-        field(
-          "Terminal",
-          select([["", "All"], ...new Set(terminal ? [...terminals, terminal] : terminals)], {
-            name: "terminal",
-            value: terminal || "",
-            onchange: this.#setter(this.#options, "terminal"),
-          }),
-        ),
-      dates.length ? field("Date", select(dates, control("date"))) : typed,
-    ];
-    if (!typed.contains(document.activeElement)) fill(this.day, shown);
-  }
-
-  /** @param {string} name */
-  #chooseSheet(name) {
-    this.#options.sheet = name;
-    this.#columns.clear();
-    this.#onChange();
-  }
-
-  /** @param {Api["Survey"]} survey */
-  #showColumns({ headings, columns }) {
-    const choices = [["", "None"], ...headings.map((heading, place) => [place + 1, heading || `Column ${place + 1}`])];
-    /** @param {string} name */
-    const control = (name) => {
-      /** @type {OnChange<HTMLSelectElement>} */
-      const onchange = ({ target }) => {
-        const heading = headings[Number(target.value) - 1];
-        // A heading outlasts a change of the source's layout, and so is better in a saved reading than a number.
-        const unique = heading && headings.indexOf(heading) === headings.lastIndexOf(heading);
-        this.#columns.set(name, unique ? heading : target.value);
-        this.#onChange();
-      };
-      const label = name[0].toUpperCase() + name.slice(1).replaceAll("_", " ");
-      return field(
-        label,
-        select(choices, {
-          name: `column ${name}`,
-          value: String(columns[name] ?? ""),
-          onchange,
-        }),
-      );
-    };
-    /** @param {string} name */
-    const inUse = (name) => USUAL_COLUMNS.includes(name) || columns[name] || this.#columns.has(name);
-    const others = Object.keys(columns).filter((name) => !USUAL_COLUMNS.includes(name));
-    /** @param {string[]} names */
-    const lists = (names) => el("div.fields.wide", {}, names.map(control));
-    const rest = details("Other meanings", lists(others.filter((name) => !inUse(name))));
-    fill(this.#columnControls, headings.length > 0 && [lists([...USUAL_COLUMNS, ...others.filter(inUse)]), rest]);
-  }
-
-  #showMore() {
-    const options = this.#options;
-    /** @param {keyof ReadingOptions} name */
-    const control = (name) => ({ name, value: String(options[name] ?? ""), onchange: this.#setter(options, name) });
-    /** @param {keyof ReadingOptions} name @param {(attributes: ReturnType<typeof control>) => Child} make */
-    const labelled = (name, make) => field(OPTIONS.get(name), make(control(name)));
-    const entries = LISTS.flatMap((name) =>
-      (options[name] || []).map((entry) => {
-        const remove = () => {
-          options[name] = (options[name] || []).filter((each) => each !== entry);
-          this.#apply({});
-        };
-        return line(`${OPTIONS.get(name)}: ${entry}`, button("Remove", remove));
+      tick("Times that are marked as UTC are really local", {
+        name: "timezone",
+        checked: reading.timezone === "UTC",
+        onchange: ({ target }) => set("timezone", target.checked && "UTC"),
       }),
-    );
-    /** @type {OnChange} */
-    const addFilter = ({ target }) => this.#apply({ where: [target.value.trim()].filter(Boolean) });
-    const saveReading = () => {
-      if (!this.settled) throw refusal("There is no reading to save until the table has been read.");
-      save("reading.json", JSON.parse(this.settled));
-    };
-    /** @param {File} file */
-    const load = async (file) => {
-      fill(this.#savingFault);
-      const saved = await new Response(file).json().catch(() => null);
-      if (saved?.constructor === Object && Object.keys(saved).every((name) => name === "column" || OPTIONS.has(name)))
-        this.#apply(saved);
-      else this.#savingFault.show(refusal("This file is not a saved reading."));
-    };
-    fill(this.#moreControls, [
-      el(
-        "div.fields.wide",
-        {},
-        FLAGS.map((name) => tick(OPTIONS.get(name), { ...control(name), checked: Boolean(options[name]) })),
+    ),
+    el(
+      "div.fields.wide",
+      {},
+      CHOICES.map(([name, label, ...values]) =>
+        field(label, select([["", "Ask if in doubt"], ...values], bound(name))),
       ),
-      el(
-        "div.fields.wide",
-        {},
-        CHOICES.map(([name, choices]) => labelled(name, (each) => select(choices, each))),
-        labelled("encoding", (each) => el("input", { type: "text", placeholder: "Guessed", ...each })),
-        labelled("default_seats", (each) => number({ placeholder: 120, ...each })),
-        field(OPTIONS.get("where"), el("input", { type: "text", placeholder: "Heading=value", onchange: addFilter })),
-      ),
-      entries,
+      field("Encoding", el("input", { type: "text", placeholder: "Guessed", ...bound("encoding") })),
+    ),
+    el("fieldset", {}, el("legend", {}, LABELS.get("where")), filterControl(headings, onAnswer)),
+    isRouted && el("fieldset", {}, el("legend", {}, LABELS.get("airports")), zoneControl(onAnswer)),
+    givenAnswers(reading, onReading),
+  ];
+}
+
+/** @param {import("./questions.js").OnAnswer} onAnswer */
+function zoneControl(onAnswer) {
+  const [airport, zone] = [textInput("", () => {}), zoneSelect("", {})];
+  const add = () => {
+    const empty = [airport, zone].find((control) => !control.value.trim());
+    return empty ? empty.focus() : onAnswer("airport_zone", `${airport.value.trim().toUpperCase()}=${zone.value}`);
+  };
+  return el("div.fields", {}, field("Airport's code", airport), field("Its zone", zone), button("Add the zone", add));
+}
+
+/** @param {Reading} reading @param {OnReading} onReading */
+function givenAnswers(reading, onReading) {
+  return /** @type {const} */ (["column", "where", "ignore", "airport_zone"]).flatMap((option) =>
+    (reading[option] ?? []).map((entry) =>
       line(
-        button("Save this reading", this.#savingFault.guard(saveReading)),
-        filePicker("Load a reading", load, { accept: ".json" }),
+        el("span", {}, inWords(option, entry)),
+        button("Undo", () => onReading({ ...reading, [option]: reading[option]?.filter((each) => each !== entry) })),
       ),
-    ]);
-  }
+    ),
+  );
+}
+
+/** @param {string} option @param {string} entry */
+function inWords(option, entry) {
+  const [subject, ...rest] = entry.split("=");
+  const value = rest.join("=");
+  if (option === "ignore") return `The column “${entry}” is ignored.`;
+  if (option === "airport_zone") return `${subject} is in the zone ${value}.`;
+  if (option === "column") return `${spelt(subject)} is read from ${value ? `the column “${value}”` : "no column"}.`;
+  const test = `${subject.endsWith("!") ? "is not" : "is"} ${value ? `“${value}”` : "empty"}`;
+  return `Rows are kept if “${subject.replace(/!$/, "")}” ${test}.`;
 }
