@@ -46,7 +46,7 @@ class FlightsPreview(Output):
     today: date
     """The date in that zone."""
     faults: list[Fault]
-    """What an upload would be refused with."""
+    """What an upload would be refused with. A preview also asks whether times that are marked as UTC really are."""
     found: FlightsFound | None
     """The flights, if there are no faults."""
 

@@ -75,6 +75,14 @@ def read_flights(
     return replace(timetable, flights=reader.sound(timetable.flights, known.fault, remedy))
 
 
+def ask_about_utc(content: bytes, reading: Reading, limits: Limits, zone: str) -> None:
+    """Ask whether times that are marked as UTC really are, unless the reading says. `zone` is the site's."""
+    if not reading.timezone and Times(table := open_table(content, reading, limits, []), None).is_marked_utc:
+        title = table.first("departure").title
+        text = f"The times under {title!r} are marked as UTC, as some trackers mark even local times. Are they in UTC?"
+        ask(text, {f"timezone={zone}": "they are in UTC", "timezone=UTC": "they are local times"}, title)
+
+
 def open_table(content: bytes, reading: Reading, limits: Limits, notices: list[Notice], routed: bool = False) -> Table:
     """Return the rows of a file. A table that is `routed` must have both airports and both times of each flight."""
     return Table(read_sheet(content, reading, limits, notices), reading, notices, routed)

@@ -29,6 +29,7 @@ from app.store import sites
 from app.timetables import checkpoints
 from app.timetables.rows.zones import zones_in
 from app.timetables.survey import survey
+from app.timetables.timetable import ask_about_utc
 
 _DAYS_SIZED = 7
 """An invented checkpoint is sized for the busiest hour of this many dates, which are those with the most flights."""
@@ -90,6 +91,8 @@ def preview_flights(body: bytes, options: PreviewOptions, saved: bytes | None, n
     )
     try:
         upload = read_upload(body, options, saved, site, today, limits)
+        if upload.how and zone not in (None, "UTC"):
+            ask_about_utc(body, reading, limits, site.timezone)
     except Problem as problem:
         if problem.code != "invalid_request":
             raise

@@ -77,6 +77,11 @@ class Times:
         """Whether times may be moved from the table's clock to another, and so to another date."""
         return self._marked if self.zone_at else self._converts
 
+    @property
+    def is_marked_utc(self) -> bool:
+        """Whether the table says that its times are in UTC, as some trackers say even of local times."""
+        return self._utc
+
     def require_a_zone(self) -> None:
         """Ask what to do about times or dates that are marked as UTC, unless that is settled."""
         column = self._table.first("departure")

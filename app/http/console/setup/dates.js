@@ -30,7 +30,7 @@ export function repeatControls({ found, today }, chosen, proposed, onRepeat) {
   const own = (found?.dates ?? []).flatMap((range) => [...datesIn(range)]).slice(-1000);
   const oninput = () => onRepeat();
   const days = own.map((date) => [date, dayName(date)]);
-  const day = select(days, { name: "day", value: own.find((date) => date === chosen?.date) ?? own.at(-1), oninput });
+  const day = select(days, { name: "day", value: own.find((date) => date === chosen?.date) ?? own[0], oninput });
   /** @param {string} name @param {string} value */
   const dateInput = (name, value) => el("input", { type: "date", name, value, min: today, oninput });
   const first = dateInput("first", chosen?.repeat_from ?? proposed.first);
@@ -44,10 +44,13 @@ export function repeatControls({ found, today }, chosen, proposed, onRepeat) {
     ? `All of this table's flights have left: they are of ${datesInWords(found.dates)}. ` +
       "Choose a newer table, or use one day's flights on other dates."
     : "This table does not say which dates it is for. Its flights will be put on every date that you give here.";
+  const settled = found
+    ? `This table is of ${datesInWords(found.dates)}, so one day's flights are repeated on these dates.`
+    : "This table has no dates, so its flights are put on each of these.";
   return el(
-    chosen ? "fieldset" : "fieldset.question",
+    chosen ? "fieldset.settled" : "fieldset.question",
     {},
-    el("legend", {}, cause),
+    el("legend", {}, chosen ? settled : cause),
     el(
       "div.fields",
       {},

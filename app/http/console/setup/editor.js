@@ -8,7 +8,7 @@ import { arrivals, headroom } from "./arrivals.js";
 import { faultsOfEdits, faultsOfFields, refuseAny } from "./checks.js";
 import { entry, Part } from "./controls.js";
 import { sorted } from "./files.js";
-import { machines, methods, rates, shifts } from "./machines.js";
+import { inventedFigures, machines, methods, rates, shifts } from "./machines.js";
 import { airportZones, dutyRules, marshals } from "./marshals.js";
 import { finished } from "./names.js";
 import { questions, withAnswer } from "./questions.js";
@@ -183,6 +183,7 @@ export class Editor {
       part("Terminals", (_, own) => terminals(edits, own, this.#known.terminals ?? [])),
       part("When people arrive", arrivals),
       part("Spare capacity", headroom),
+      part("Invented figures", inventedFigures),
     ];
   }
 

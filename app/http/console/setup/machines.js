@@ -46,8 +46,10 @@ export function shifts(edits, part) {
       required: true,
     });
   const rows = all.map((shift, place) =>
-    entry(
-      `Shift ${place + 1}`,
+    el(
+      "fieldset.entry",
+      {},
+      el("legend", {}, `Shift ${place + 1}`),
       fields(
         field(
           "Days",
@@ -56,6 +58,7 @@ export function shifts(edits, part) {
         field("From", clock(shift, "from")),
         field("Until", clock(shift, "until")),
       ),
+      note("People an hour in this shift:"),
       fields(
         checkpoint.resources.map(({ id }) =>
           numberField(liveName(edits, "resources", id), shift.capacity, id, { required: false, placeholder: "Usual" }),
@@ -95,6 +98,17 @@ export function methods(edits, part) {
     note("These are the ways in which an attacker may try to get through."),
     el("div.pairs", {}, rows),
     part.adder("Add an attack method", () => attack_methods.push(newId(edits, "attack_methods"))),
+  ];
+}
+
+/** @type {Content} */
+export function inventedFigures(edits, part) {
+  const { checkpoint } = edits.settings;
+  const isSettled = checkpoint.invented && Object.keys(checkpoint.invented).length === 0;
+  if (isSettled) return note("No figure counts as invented.");
+  return [
+    note("Every plan warns of the figures that are still the invented ones. One of yours may equal its invented one."),
+    part.adder("I have checked them all, and they are ours", () => (checkpoint.invented = {})),
   ];
 }
 

@@ -57,8 +57,8 @@ export async function settingsPage({ show, signal }, name) {
       flights.element,
       el("h2", {}, site.kind === "screening" ? "The checkpoint" : "The marshals"),
       form.element,
-      deletion(name),
       form.notices,
+      deletion(name),
     ),
   );
 }

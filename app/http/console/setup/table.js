@@ -3,14 +3,14 @@
 import { refusal, send } from "../shared/api.js";
 import { button, el, field, filePicker, fill, line, note, save, select, stack } from "../shared/dom.js";
 import { faultBox } from "../shared/faults.js";
-import { dateOf, timeName } from "../shared/times.js";
+import { clockOf } from "../shared/times.js";
 import { count } from "../shared/words.js";
 import { Part, textInput, ticks, zoneSelect } from "./controls.js";
 import { asksForADate, daysControl, needsDates, repeatControls } from "./dates.js";
 import { sorted } from "./files.js";
 import { questions, withAnswer } from "./questions.js";
 import { columnControls, rowControls } from "./reading.js";
-import { datesInWords, LABELS, noticeText, warnings } from "./wording.js";
+import { datesInWords, LABELS, warnings } from "./wording.js";
 
 /**
  * @typedef {object} Choices What the user has said about a table.
@@ -190,7 +190,7 @@ export class TableForm {
   };
 
   /** @param {Api["FlightsFound"]} found @param {Api["FlightsPreview"]} preview */
-  #summary(found, { today, airport }) {
+  #summary(found, { today, airport, timezone }) {
     const ahead = found.dates.filter(({ last }) => last >= today);
     const dates = ahead.map(({ first, last }) => ({ first: [first, today].sort()[1], last }));
     const isDated = needsDates(/** @type {Api["FlightsPreview"]} */ (this.#plain.preview));
@@ -198,23 +198,15 @@ export class TableForm {
       ({ code }) => !UNREMARKABLE.includes(code) && !(isDated && code === "date_assumed"),
     );
     const start = found.first_departure;
-    const local = button("The times are local already", () =>
-      this.setReading({ ...this.#choices.reading, timezone: "UTC" }),
-    );
     return [
       el(
         "p.read",
         {},
         `${count(found.flights, "flight")}${airport ? ` from ${airport}` : ""}, for ${datesInWords(dates)}.`,
       ),
-      start && note(`The first leaves at ${timeName(start, dateOf(start))}, by the site's clock.`),
+      start && timezone && note(`The first leaves at ${clockOf(start)}, ${timezone.replaceAll("_", " ")} time.`),
       !this.#setting.site && dates[0]?.first > today && el("p.warning", {}, "The table has no flights for today."),
-      warnings(notices.filter(({ code }) => code !== "times_converted")),
-      notices
-        .filter(({ code }) => code === "times_converted")
-        .map((notice) =>
-          el("div.warning.line", {}, noticeText(notice), this.#choices.reading.timezone !== "UTC" && local),
-        ),
+      warnings(notices),
     ];
   }
 
@@ -227,7 +219,7 @@ export class TableForm {
     const onAirport = ({ target }) =>
       this.#choose({
         airport: target.value.trim() || undefined,
-        reading: { ...reading, terminal: undefined },
+        reading: { ...reading, terminal: undefined, timezone: undefined },
         ...(!site && { timezone: undefined }),
       });
     const airports = survey.airports.map(({ id, rows }) => [id, `${id} (${count(rows, "row")})`]);
@@ -264,6 +256,7 @@ export class TableForm {
       asksZone && !timezone && el("p.warning", {}, "The table does not tell the site's time zone. Choose it above."),
       isCheckpoint &&
         !awaitsAirport &&
+        found?.reading !== null && // A site's own list of flights is taken whole.
         (survey.terminals.length > 1 || terminals.length > 0) &&
         el(
           "fieldset",

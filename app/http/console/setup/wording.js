@@ -77,6 +77,7 @@ export function datesInWords(ranges) {
 /** @param {Api["Notice"]} notice */
 export function noticeText({ code, text, column }) {
   if (code === "timezone_unused") return `The times under “${column}” were read as local times.`;
+  if (code === "date_assumed") return "The table does not give its dates in full. Check that those above are right.";
   if (code === "queue_unused") return "The checkpoint file has terms for queues, which a site does not use.";
   if (code === "no_marks")
     return "No risk level has “none” among its marks, so a pass with none gets the attacker's likeliest level.";

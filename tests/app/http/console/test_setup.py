@@ -125,6 +125,7 @@ def test_a_table_that_has_passed_is_not_used_unasked_and_offers_only_its_airport
     expect(page.get_by_label("The day to use").locator("option")).to_have_text(["Mon 6 Jan 2020", "Tue 7 Jan 2020"])
     press(page, "Continue")
     expect(page.locator(".fault")).to_contain_text("cannot be used yet")
+    page.get_by_label("The day to use").select_option("2020-01-07")
     press(page, "Use these dates")
     expect(page.locator(".read")).to_contain_text("14 flights")
     page.get_by_label("Last date").fill("2031-06-01")

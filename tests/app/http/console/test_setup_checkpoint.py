@@ -147,6 +147,11 @@ def test_invented_figures_are_tracked_by_value_and_the_day_agrees_with_the_form(
     day = sites.Remote(own.http, "mine").day("today")
     assert (said[0] in day["warnings"], "invented_capacities" in codes(day)) == (True, False)
     assert said[0] in own.http.get(f"/v1/jobs/{day['job_id']}/report").text
+    page.goto(f"{own.url}/console#/sites/mine/settings")
+    expect(page.locator(".warning")).to_have_text(said[:1])
+    unfold(page, "Invented figures")
+    press(page, "I have checked them all, and they are ours")
+    expect(page.locator(".warning")).to_have_count(0)
 
 
 def test_a_saved_checkpoint_loads_again_with_its_rules_here_and_on_the_command_line(own, page, tmp_path):

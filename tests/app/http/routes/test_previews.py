@@ -39,6 +39,13 @@ def test_a_preview_tells_a_table_that_has_passed_from_one_that_never_ends():
     assert [(each["has_passed"], each["is_open_ended"]) for each in found] == [(True, False), (False, True)]
 
 
+def test_a_preview_asks_whether_times_that_are_marked_as_utc_really_are():
+    table = "flight,origin,departure|XA1,EWR,2031-03-08T14:00Z"
+    (fault,) = preview(table)["faults"]
+    departures = [preview(table, timezone=each["value"])["found"]["first_departure"] for each in fault["answers"]]
+    assert departures == ["2031-03-08T09:00:00-05:00", "2031-03-08T14:00:00-05:00"]
+
+
 def test_an_answer_that_only_the_user_knows_has_its_prefix():
     (fault,) = preview("flight,zz|XA1,7:00")["faults"]
     assert [(each["option"], each["prefix"], each["value"]) for each in fault["answers"]] == [
