@@ -62,6 +62,7 @@ class Answer(TypedDict):
     text: str
     option: str
     value: str | None
+    prefix: NotRequired[str | None]
 
 
 class Assignment(TypedDict):
@@ -182,6 +183,7 @@ class Fault(TypedDict):
     parameter: NotRequired[str | None]
     row: NotRequired[int | None]
     column: NotRequired[str | None]
+    question: NotRequired[str | None]
     answers: NotRequired[list[Answer] | None]
 
 
@@ -199,6 +201,27 @@ class Headroom(TypedDict):
     surge: NotRequired[float]
     confidence: NotRequired[float]
     required: NotRequired[bool]
+
+
+Capacity: TypeAlias = float
+
+
+Rate: TypeAlias = float
+
+
+RiskLevel: TypeAlias = float
+
+
+class InventedFigures(TypedDict):
+    """
+    The figures that a checkpoint was begun with, which were made up. Warnings say which of them it still has.
+
+    An entry whose id has gone is looked for by its values. Remove an entry if its figures are really yours.
+    """
+
+    capacities: NotRequired[dict[str, list[Capacity]]]
+    rates: NotRequired[dict[str, list[Rate]]]
+    risk_levels: NotRequired[dict[str, list[RiskLevel]]]
 
 
 class ListedFlight(TypedDict):
@@ -356,6 +379,7 @@ class Notice(TypedDict):
         "empty_risk_levels",
         "uncoverable_targets",
         "waiting_at_closed",
+        "unscreened_teams",
         "headroom_takes_all",
         "headroom_reduced",
         "unordered_payoffs",
@@ -393,6 +417,7 @@ class Notice(TypedDict):
         "next_day_missing",
         "few_flights",
         "past_dates",
+        "day_repeated",
         "repeated_numbers",
         "still_cancelled",
         "already_left",
@@ -707,7 +732,7 @@ class RosterShortfall(TypedDict):
     bare: Literal[True]
 
 
-RiskLevel: TypeAlias = str
+RiskLevel1: TypeAlias = str
 
 
 class ScannedPassenger(TypedDict):
@@ -715,7 +740,7 @@ class ScannedPassenger(TypedDict):
 
     barcode: str
     id: NotRequired[Id | None]
-    risk_level: NotRequired[RiskLevel | None]
+    risk_level: NotRequired[RiskLevel1 | None]
 
 
 class ScreeningAttack(TypedDict):
@@ -1051,6 +1076,7 @@ class Checkpoint(TypedDict):
     shifts: NotRequired[list[Shift]]
     headroom: NotRequired[Headroom | None]
     policy: NotRequired[Literal["per_target", "per_risk_level", "uniform"]]
+    invented: NotRequired[InventedFigures | None]
     queue: NotRequired[Queue | None]
     kind: NotRequired[Literal["screening"] | None]
 

@@ -36,8 +36,10 @@ class Fault(Output):
     """In a flight table, the row, counted from 1 as a spreadsheet does."""
     column: str | None = None
     """In a flight table, the column's heading."""
+    question: str | None = None
+    """If the fault is a question about a flight table: the `detail` without its advice on options, for a form."""
     answers: list[Answer] | None = None
-    """If the fault is a question about a flight table: the options that answer it."""
+    """The options that answer a question about a flight table, or that get past its bad rows."""
 
 
 class Shortfall(Output):

@@ -11,7 +11,7 @@ from app.base.settings import Limits
 from app.base.zones import ZoneInfo
 from app.games.reading import Reading
 from app.timetables.columns.meanings import PATTERN
-from app.timetables.faults import listed, refuse
+from app.timetables.faults import ask, listed, refuse
 from app.timetables.files.opening import read_sheet
 from app.timetables.flights import Flight, Timetable
 from app.timetables.rows import boarding, codeshares, doubts
@@ -68,9 +68,19 @@ def read_flights(
     reader.start_again(known)
     timetable = reader.one_day(date) if date else reader.every_day(span)
     if lacking := known.unknown(timetable.flights):
-        refuse(f"No time zone is known for {listed(lacking, 20)}. Add each to the site's `airports` setting.")
+        answers = {f"airport_zone={each}=AREA/CITY": f"the time zone of {each}" for each in lacking[:20]}
+        advice = "Add each to the site's `airports` setting."
+        ask(f"No time zone is known for {listed(lacking, 20)}.", answers, advice=advice)
     remedy = "Check its times, or add both airports' zones to the site's `airports` setting."
     return replace(timetable, flights=reader.sound(timetable.flights, known.fault, remedy))
+
+
+def ask_about_utc(content: bytes, reading: Reading, limits: Limits, zone: str) -> None:
+    """Ask whether times that are marked as UTC really are, unless the reading says. `zone` is the site's."""
+    if not reading.timezone and Times(table := open_table(content, reading, limits, []), None).is_marked_utc:
+        title = table.first("departure").title
+        text = f"The times under {title!r} are marked as UTC, as some trackers mark even local times. Are they in UTC?"
+        ask(text, {f"timezone={zone}": "they are in UTC", "timezone=UTC": "they are local times"}, title)
 
 
 def open_table(content: bytes, reading: Reading, limits: Limits, notices: list[Notice], routed: bool = False) -> Table:

@@ -56,6 +56,9 @@ async def put_site(
     unless: Annotated[
         Literal["*"] | None, Header(alias="If-None-Match", description="With `*`, a site that exists is a 409.")
     ] = None,
+    replaces: Annotated[
+        str | None, Header(alias="If-Match", description="The `ETag` of the settings that were read. Others are a 409.")
+    ] = None,
 ) -> Response:
     """New settings hold from now on. They are a 409 if they lack something that a change or a loaded flight names.
 
@@ -63,14 +66,15 @@ async def put_site(
     have no `marshals` keep those that it has.
     """
     body = await read_json(request, context.settings)
-    details, is_new = await settings.put(context, name, body, only_new=bool(unless))
+    details, is_new = await settings.put(context, name, body, only_new=bool(unless), replaces=replaces)
     return answer(details, 201 if is_new else 200)
 
 
 @router.get("/{site}", summary="Read a site's settings", response_model=_Details)
 async def read_site(name: SiteName, context: TheContext) -> Response:
-    """Returns the settings as they were sent, and the dates that have flights."""
-    return answer(await settings.read(context, name))
+    """Returns the settings as they were sent, and the dates that have flights. The `ETag` is for `If-Match`."""
+    details = await settings.read(context, name)
+    return answer(details, headers={"ETag": settings.tag_of(details)})
 
 
 @router.delete("/{site}", summary="Erase a site", status_code=204)
