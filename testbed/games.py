@@ -158,6 +158,18 @@ def externalities(seed: int, count: int, resources: int, density: float) -> Json
     return {"kind": "externalities", "resource_count": resources, "targets": posts}
 
 
+def with_strengths(game: Json, seed: int, levels: int | None = None) -> Json:
+    """An externalities game whose posts protect their neighbours with uniform strengths, or with so many `levels`."""
+    rng = np.random.default_rng(seed)
+
+    def weakened(post: Json) -> Json:
+        others = [name for name in post["protects"] if name != post["id"]]
+        strengths = rng.integers(1, levels + 1, len(others)) / levels if levels else rng.random(len(others))
+        return post | {"protects": dict(zip(others, strengths.tolist(), strict=True))}
+
+    return game | {"targets": [weakened(post) for post in game["targets"]]}
+
+
 def cameras(seed: int, side: int, count: int, reach: int = 2) -> Json:
     """A square grid, zero-sum. A camera sees every cell within `reach` steps along the rows and columns."""
     cells = np.indices((side, side)).reshape(2, -1).T

@@ -34,10 +34,13 @@ def is_legal(game, deployment, strategy):
 def protected(game, deployment):
     """How much of each target the deployment covers, by id."""
     if "posts" in deployment:
-        reach = {
-            each["id"]: [each["id"], *each.get("protects", [])] for each in game["targets"] + game.get("sites", [])
-        }
-        return Counter({target: 1 for post in deployment["posts"] for target in reach[post]})
+        reach, strongest = (
+            {each["id"]: each.get("protects", []) for each in game["targets"] + game.get("sites", [])},
+            Counter(),
+        )
+        for post in deployment["posts"]:
+            strongest |= Counter(reach[post]) | Counter([post])
+        return strongest
     if "tours" in deployment:
         return Counter({name: 1 for tour in deployment["tours"] for name in tour["flights"]})
     if "cells" in deployment:
@@ -64,7 +67,9 @@ def idles(game, deployment):
     """Whether a unit is left over beside a schedule, or a post, that it could take and that would add cover."""
     covered = protected(game, deployment)
     if "posts" in deployment:
-        return len(deployment["posts"]) < game["resource_count"] and len(covered) < len(game["targets"])
+        return len(deployment["posts"]) < game["resource_count"] and any(
+            covered[target["id"]] < 1 for target in game["targets"]
+        )
     tours, fits = {s["id"]: s["targets"] for s in game["schedules"]}, any if game.get("overlap") == "allowed" else all
     return any(
         len(deployment["assignments"][resource["id"]]) < resource["count"]

@@ -111,3 +111,14 @@ def externalities(seed, general_sum=True):
     for post in (sites := [{"id": f"site{number}"} for number in range(rng.randint(0, 2))]) + posts:
         post["protects"] = [other["id"] for other in posts if rng.random() < 0.3]
     return {"kind": "externalities", "resource_count": rng.randint(0, 3), "targets": posts, "sites": sites}
+
+
+def partial_posts(seed, general_sum=True):
+    """Posts whose strengths tie often. Some keep their lists."""
+    game, rng = externalities(seed, general_sum), random.Random(f"strengths {seed}")
+    density = rng.choice([0.3, 0.6, 0.9])
+    for post in game["targets"] + game["sites"]:
+        if rng.random() < 0.9:
+            others = [each["id"] for each in game["targets"] if each is not post and rng.random() < density]
+            post["protects"] = {name: rng.choice([0, 0.25, 0.5, 0.5, 0.75, 1, rng.random()]) for name in others}
+    return game | {"resource_count": game["resource_count"] or rng.randint(0, 4)}

@@ -160,8 +160,15 @@ def _require_on_coverable(witness: Witness, bare: set[str], targets: int) -> Non
 
 
 def externalities_bound(game: ExternalitiesGame, witness: Witness) -> Bound:
-    sets = list(posts_reach(game).values())
-    return _coverage_bound(game.targets, sets, [_Units(game.resource_count)], witness, exclusive=False)
+    """A post earns at each target what its strength averts there, less the target's price, or else nothing."""
+    priced, reach = _PricedTargets.of(game.targets, witness), posts_reach(game).values()
+    post = np.repeat(np.arange(len(reach)), [len(own) for own in reach])
+    target = np.array([target for own in reach for target in own], np.int64)
+    strength = np.array([strength for own in reach for strength in own.values()])
+    earned = np.maximum(strength * priced.averted[target] - priced.price[target], 0)
+    # A target whose `min_coverage` is 1 has a post of full strength in every deployment, so no weaker one counts.
+    earned[(strength < 1) & (TargetTable.of(game.targets).floors[target] == 1)] = 0
+    return priced.bound([_Units(game.resource_count).heaviest(sum_by(post, earned, len(reach)))])
 
 
 def targets_bound(game: TargetsGame, witness: Witness) -> Bound:
@@ -189,8 +196,9 @@ def _coverage_bound(
 class _PricedTargets:
     """What a witness makes of a coverage game's targets."""
 
-    weight: Floats
-    """What covering each target earns, after its price."""
+    averted: Floats
+    """What covering each target fully earns, before its price."""
+    price: Floats
     constants: tuple[Floats, ...]
     """The terms of the bound that do not depend on what is covered."""
     cancelled: float
@@ -211,7 +219,12 @@ class _PricedTargets:
         chance *= _rescaling(chance, np.zeros(len(targets), np.int64), np.ones(1))
         averted = chance * (covered - uncovered) + floor_price
         owed = (-floor_price * table.floors)[floor_price != 0]
-        return cls(averted - price, (chance * uncovered, price, owed), float(averted.sum()))
+        return cls(averted, price, (chance * uncovered, price, owed), float(averted.sum()))
+
+    @property
+    def weight(self) -> Floats:
+        """What covering each target earns, after its price."""
+        return self.averted - self.price
 
     def bound(self, heaviest: Iterable[Floats | float]) -> Bound:
         """Return the bound, given the weights of all that the units would best take."""

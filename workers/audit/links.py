@@ -10,6 +10,7 @@ from app.base.arrays import Floats, Ints, ranges
 from app.plans.draw.links import Links
 from app.plans.draw.plan import ShuffledPlan
 from workers.audit import tolerances
+from workers.audit.strengths import Reach, pool_coverage
 from workers.audit.timelines import occupancy
 from workers.audit.verdict import require
 
@@ -29,8 +30,19 @@ def check_links(links: Links | None, reach: list[list[int]], type_: Ints) -> Non
     )
 
 
-def check_pool(plan: ShuffledPlan, reach: list[list[int]], type_: Ints, coverage: Floats, *, exclusive: bool) -> None:
-    """Check that a pool is as legal as the plan's mix, which is already audited, and has the same `coverage`."""
+def check_pool(
+    plan: ShuffledPlan,
+    reach: list[list[int]],
+    type_: Ints,
+    coverage: Floats,
+    *,
+    exclusive: bool,
+    strengths: Reach | None = None,
+) -> None:
+    """Check that a pool is as legal as the plan's mix, which is already audited, and has the same `coverage`.
+
+    `strengths` is given if some are below 1.
+    """
     if plan.pool is None:
         return
     chances, listed, options = plan.pool.probability, plan.pool.deployments, len(reach)
@@ -50,9 +62,12 @@ def check_pool(plan: ShuffledPlan, reach: list[list[int]], type_: Ints, coverage
     )
     _, shares = occupancy(plan.timeline, [[option] for option in range(options)], options)
     require(takes[shares == 1].all(), "a pool leaves out what the mix always takes")
-    missed = np.ones(len(coverage))
-    for target, own in _options_on(reach).items():
-        missed[target] = chances[~takes[own].any(0)].sum()
+    if strengths is None:
+        missed = np.ones(len(coverage))
+        for target, own in _options_on(reach).items():
+            missed[target] = chances[~takes[own].any(0)].sum()
+    else:
+        missed = 1 - pool_coverage(takes, chances, strengths, len(coverage))
     require(
         (np.abs(1 - missed - coverage) <= tolerances.POOL).all() and not missed[coverage == 1].any(),
         "a pool does not have the mix's coverage",

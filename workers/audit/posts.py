@@ -11,6 +11,7 @@ from app.plans.draw.rounding import ONE
 from workers.audit import tolerances
 from workers.audit.coverage import respond
 from workers.audit.links import check_links, check_pool
+from workers.audit.strengths import check_strengths, timeline_coverage
 from workers.audit.timelines import check_timeline, occupancy
 from workers.audit.verdict import Verdict, require
 
@@ -40,16 +41,31 @@ def audit_externalities(game: ExternalitiesGame, plan: PostsPlan) -> Verdict:
     units, _ = occupancy(plan.timeline, [[post, posts] for post in range(posts)], posts + 1)
     require(units[posts] <= game.resource_count, "there are more posts than units")
     require((units[:posts] <= 1).all(), "a post is taken twice")
-    protected = [reach[post] for post in plan.posts]
+    strengths = [reach[post] for post in plan.posts]
+    protected = [list(own) for own in strengths]
     check_links(plan.links, protected, np.zeros(posts, np.int64))
-    _, coverage = occupancy(plan.timeline, protected, len(game.targets))
-    check_pool(plan, protected, np.zeros(posts, np.int64), coverage, exclusive=False)
+    partial = any(min(own.values(), default=1) < 1 for own in strengths)
+    if partial or (plan.links and plan.links.strength is not None):
+        check_strengths(plan.links, strengths)
+    if partial:
+        coverage = timeline_coverage(plan.timeline, strengths, len(game.targets))
+    else:
+        _, coverage = occupancy(plan.timeline, protected, len(game.targets))
+    check_pool(
+        plan, protected, np.zeros(posts, np.int64), coverage, exclusive=False, strengths=strengths if partial else None
+    )
     return respond(game.targets, coverage, np.full(len(coverage), game.resource_count > 0))
 
 
-def posts_reach(game: ExternalitiesGame) -> dict[str, list[int]]:
-    """Return the indices of the targets that each post protects."""
+def posts_reach(game: ExternalitiesGame) -> dict[str, dict[int, float]]:
+    """Return each post's strength at the targets that it protects, by their indices in order."""
     place = {target.id: number for number, target in enumerate(game.targets)}
-    reach = {site.id: site.protects for site in game.sites or ()}
-    reach |= {target.id: [target.id, *(target.protects or ())] for target in game.targets}
-    return {post: sorted({place[name] for name in names}) for post, names in reach.items()}
+
+    def read(protects: list[str] | dict[str, float], *own: str) -> dict[int, float]:
+        if isinstance(protects, list):
+            return dict.fromkeys(sorted(place[name] for name in (*protects, *own)), 1.0)
+        strengths = protects | dict.fromkeys(own, 1.0)
+        return dict(sorted((place[name], strength) for name, strength in strengths.items() if strength > 0))
+
+    reach = {site.id: read(site.protects) for site in game.sites or ()}
+    return reach | {target.id: read(target.protects or [], target.id) for target in game.targets}

@@ -8,13 +8,16 @@ This is a step of swap rounding (Chekuri, Vondrák and Zenklusen 2010). The opti
    block it at different targets, those are linked. If one side leaves it free, and has no idle unit of that type, the
    other's block is linked to the units by which it has more. So no unit ends up idle beside a free schedule;
 3. in pairs within each type, one from each side, so that a type's count stays between the two.
+
+Where strengths are partial, rule 1 leaves out an option that is no stronger at the target than one which both sides
+take, and in rule 2 only full strength blocks.
 """
 
 from dataclasses import dataclass
 
 import numpy as np
 
-from app.base.arrays import Ints, Mask, ranges
+from app.base.arrays import Floats, Ints, Mask, ranges
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -40,6 +43,8 @@ class Links:
     """(options,)"""
     targets: Sets
     """The targets of each option."""
+    strength: Floats | None = None
+    """The strength of each entry of `targets.member`. None means that all are 1."""
     counts: Ints
     """(types,): the units of a type that is sometimes idle, and else 0."""
     openings: Sets
@@ -75,8 +80,12 @@ class Links:
         """Return rule 1's (2, links) between differences, and a difference that covers each row's target, or -1."""
         holder = np.full(len(first) * self.targets.members, -1)
         one, spot = self.targets.spots(row, option)
+        if self.strength is not None:
+            # The options that both sides take give a protection that only a stronger one can change.
+            stronger = self._strengths(option) > self._protection(first & second)[spot]
+            one, spot = one[stronger], spot[stronger]
         holder[spot] = one
-        if self.overlap:
+        if self.overlap and self.strength is None:
             # What both sides cover with the same option stays covered whatever else is taken.
             holder[self._covered(first & second)] = -1
         return np.stack([one, holder[spot]]), holder
@@ -100,10 +109,24 @@ class Links:
         return np.hstack([blocker, [blocker[side, lone], needs_full[squad[lone]]]]), needs_full
 
     def _covered(self, deployments: Mask) -> Mask:
-        """Return a flat (deployments * targets,) mask of the targets that are covered."""
+        """Return a flat (deployments * targets,) mask of the targets that are covered fully."""
+        if self.strength is not None:
+            return np.asarray(self._protection(deployments) == 1)
         covered = np.zeros(len(deployments) * self.targets.members, bool)
         covered[self.targets.spots(*np.divmod(np.flatnonzero(deployments), deployments.shape[1]))[1]] = True
         return covered
+
+    def _protection(self, deployments: Mask) -> Floats:
+        """Return the greatest strength at each target, as a flat (deployments * targets,) array."""
+        protection = np.zeros(len(deployments) * self.targets.members)
+        row, option = np.divmod(np.flatnonzero(deployments), deployments.shape[1])
+        np.maximum.at(protection, self.targets.spots(row, option)[1], self._strengths(option))
+        return protection
+
+    def _strengths(self, options: Ints) -> Floats:
+        """Return the strengths of these options, in the order of `targets.spots`."""
+        assert self.strength is not None
+        return self.strength[ranges(self.targets.start[options], self.targets.start[options + 1])[1]]
 
     def _idle(self, deployments: Mask) -> Mask:
         """Return a (deployments, types) mask of the types that have an idle unit."""

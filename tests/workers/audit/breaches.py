@@ -81,6 +81,23 @@ def pooled(*listed, members=3, overlap="allowed"):
     return audit(SCHEDULES, plan, overlap=overlap)
 
 
+def weakly(strength, linked=None, pool=None):
+    """The mix takes `a` or `hill` by turns. They meet at `b`, where `a` has this strength. The pool has two chances."""
+    plan, sets = posts(("a", 0, 0.5), ("hill", 0.5, 1)), Sets(start=ints([0, 1, 2]), member=ints([0, 0]), members=1)
+    links = Links(
+        type=ints([0, 0]),
+        targets=sets,
+        strength=linked and np.array(linked),
+        counts=ints([0]),
+        openings=sets,
+        opening_type=ints([]),
+        overlap=True,
+    )
+    pool = pool and Pool(deployments=replace(sets, member=ints([0, 1]), members=2), probability=np.array(pool))
+    targets = [ABC[0] | {"protects": {"b": strength}}, *ABC[1:]]
+    return audit(EXTERNALITIES, replace(plan, links=links, pool=pool), targets=targets)
+
+
 def floored(least):
     return [ABC[0] | {"min_coverage": least}, *ABC[1:]]
 
@@ -259,6 +276,13 @@ BREACHES = {
     ],
     "a shuffle would mix up the types of unit": [shuffled([0, 0], [0], [0])],
     "a shuffle would not keep together the options on a target": [shuffled([0, 1], [0], [1]), shuffled([0, 1], [], [])],
+    "a shuffle does not have the game's strengths": [
+        weakly(0.5),
+        weakly(0.5, [1, 0.5]),
+        weakly(0.5, [0.5 + HAIR, 1]),
+        weakly(0.5, [0.5]),
+        weakly(1, [0.5, 1]),
+    ],
     "a pool is used where overlap is forbidden": [pooled((0.5, [0, 2]), (0.5, [1, 2]), overlap="forbidden")],
     "a pool's chances are not a probability distribution": [
         pooled((0.5, [0, 2]), (0.5 + 2e-12, [1, 2])),
@@ -272,6 +296,7 @@ BREACHES = {
     "a pool leaves out what the mix always takes": [pooled((0.5, [0, 2]), (0.5, [1, 2]), (0, [1]))],
     "a pool does not have the mix's coverage": [
         pooled((0.5 + 2e-12, [0, 2]), (0.5 - 2e-12, [1, 2])),
+        weakly(0.5, [0.5, 1], (0.5 + 2e-12, 0.5 - 2e-12)),
         pooled((0.5, [0, 2]), (0.5, [1, 2]), (1e-14, [2])),
     ],
     "a min_coverage is not met": [
@@ -279,6 +304,12 @@ BREACHES = {
         audit(SCHEDULES, roster((0, "a", 0, 1 - HAIR)), targets=floored(1)),
         audit(TARGETS, comb(a=1 - GRAIN), targets=floored(1)),
         audit(EXTERNALITIES, posts(("c", 0, 1)), targets=floored(0.5)),
+        audit(
+            EXTERNALITIES,
+            posts(("a", 0, 1 - HAIR), ("hill", 1 - HAIR, 1)),
+            targets=floored(1),
+            sites=[{"id": "hill", "protects": {"a": 1 - HAIR}}],
+        ),
     ],
     "a requirement is not met": [
         audit(STAFFING, roster((0, "ab", 0, 0.5 - 2.1e-8))),
@@ -461,6 +492,7 @@ NEAR_MISSES = [
     posted((0, 0, 0.5), (0, 0.5, 1)),
     audit(TARGETS, comb(a=1, b=1, c=0)),
     shuffled([0, 1], [1], [0, 1]),
+    weakly(0.5, [0.5, 1], (0.5, 0.5)),
     pooled((0.25, [0, 2]), (0.5 - 5e-13, [1, 2]), (0.25 + 5e-13, [0, 2])),
     audit(SCHEDULES, roster((1, "c", 0, 1)), resources=FIXED_C),
     audit(SCHEDULES, roster((0, "a", 0, 0.5 - 1.9e-8)), targets=floored(0.5)),

@@ -52,6 +52,20 @@ def rarely(chance, place):
     return forged("externalities", {MIX: mix("posts", *items)})
 
 
+def from_the_hill(strengths, edits=None):
+    return forged("externalities", {"request/game/sites/0/protects": strengths} | (edits or {}))
+
+
+TWO_WEAK_POSTS = {
+    "request/game/resource_count": 2,
+    "request/game/targets/0/protects": {"c": 0.25},
+    f"{MIX}/items/1/deployment/posts": ["b"],
+    f"{MIX}/items/0/deployment/posts": ["a", "hill"],
+    "result/proof": "search",
+    **dict.fromkeys(("bound", "attack", "prices")),
+}
+"""Three times in four, `c` is protected both from `a` and from the hill."""
+
 FORGERIES = {
     ("Strategy", "The mix is not whole."): [
         forged("schedules", {f"{MIX}/next": "/more"}),
@@ -172,6 +186,11 @@ FORGERIES = {
     ("Value", "/result/strategy/windows/0/resources/0/planned_capacity is not what the strategy and the game give."): [
         forged("screening", PLANNED | {f"{WINDOW}/resources/0/planned_capacity": stated}) for stated in (2, None)
     ],
+    # A post that the mix never takes would do better, by its partial strength.
+    ("Bound", "The certificate states a bound of -0.75, but it is -0.375."): [
+        forged("externalities", {"request/game/targets/2/protects": {"a": 0.75, "b": 0.75}})
+    ],
+    ("Value", "The result states a value of -0.75, but it is -0.875."): [from_the_hill({"b": 0.5, "c": 1})],
     # A price counts on all that may be planned, and fixed chances pay none of it.
     ("Bound", "The certificate states a bound of -0.75, but it is 0."): [
         forged("screening", dict(zip(PLANNED, ({"arch": 2}, 2), strict=True))),
@@ -199,7 +218,10 @@ FORGERIES = {
         forged("coverable", {"result/coverable/value": -0.7499999939})
     ],
     ("Value", "/result/strategy/coverage/c is not what the strategy and the game give."): [
-        forged("schedules", {f"{COVERAGE}/c": each}) for each in (2.1e-9, -2.1e-9, GONE)
+        *(forged("schedules", {f"{COVERAGE}/c": each}) for each in (2.1e-9, -2.1e-9, GONE)),
+        # A partial strength is stated as if it were full, and two are stated as if they added up.
+        from_the_hill({"b": 1, "c": 0.5}),
+        from_the_hill({"c": 0.5}, TWO_WEAK_POSTS | {f"{COVERAGE}/c": 0.5625}),
     ],
     ("Value", "/result/strategy/purchase/van is not what the strategy and the game give."): [
         forged("staffing", {"result/strategy/purchase/van": 0})
@@ -317,6 +339,9 @@ FORGERIES = {
 }
 
 NEAR_MISSES = [
+    from_the_hill({"a": 0, "b": 1, "c": 0.5}, {f"{COVERAGE}/c": 0.125}),
+    from_the_hill({"c": 0.5}, TWO_WEAK_POSTS | {f"{COVERAGE}/c": 0.375}),
+    forged("externalities", {"request/game/targets/2/protects": {"a": 0.5, "b": 0.5}}),
     in_stints("tours", *TOUR_STINTS),
     forged("allocation", {f"{MIX}/items/1/probability": 0.25 + 0.9e-9}),
     forged("matrix", {MIX: mix("action", (0.125, "down"), (0.5, "up"), (0.25, "up"), (0.125, "down"))}),

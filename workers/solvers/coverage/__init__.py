@@ -3,6 +3,8 @@
 These terms are used beside those of `workers.solvers`:
 
 - An *option* is one resource type on one schedule, or a post.
+- A post may protect with a *strength* below 1. A target's *protection* in a deployment is then the strongest of the
+  options taken, and its coverage is the expectation of that.
 - A *timeline* is a mix as *stints* of options on [0, 1), from which a draw picks a point. *Decomposition* turns
   marginals into a timeline.
 - A target's *need* is the coverage that it takes to reach a given worst case, and its *floor* is its `min_coverage`.

@@ -8,6 +8,7 @@ import scipy.sparse as sp
 
 from app.base.arrays import Floats, Ints, Mask, ranges, runs
 from app.plans.draw.timeline import Timeline
+from workers.solvers.coverage.strengths import expected_strength, is_partial
 from workers.solvers.payoffs import GamePayoffs
 from workers.solvers.sparse import columns_in_row
 
@@ -17,7 +18,11 @@ class Fleet:
     """The units and what they may do. An *option* is one resource type on one schedule. Options are sorted by type."""
 
     covers: sp.csr_array
-    """(options, targets): 1 where the option protects the target."""
+    """(options, targets): the strength with which the option protects the target.
+
+    It is 1, except in a `partial` fleet. That has one type and allows overlap, and some option protects each coverable
+    target fully.
+    """
     type: Ints
     """(options,)"""
     counts: Ints
@@ -37,6 +42,15 @@ class Fleet:
     def covered_by(self) -> sp.csr_array:
         """(targets, options)"""
         return self.covers.T.tocsr()
+
+    @cached_property
+    def partial(self) -> bool:
+        return is_partial(self.covers)
+
+    @cached_property
+    def in_full(self) -> "Fleet":
+        """The same options, each with only the targets that it protects fully."""
+        return replace(self, covers=(self.covers == 1).astype(float)) if self.partial else self
 
     @cached_property
     def sizes(self) -> Ints:
@@ -69,11 +83,25 @@ class Fleet:
         """Return the options that cover any of these targets, and whose type has a unit."""
         return np.flatnonzero((self.covers @ targets > 0) & (self.counts[self.type] > 0))
 
-    def covered_once(self, options: Ints) -> Mask:
-        """(targets,): those that a deployment covers at least once."""
-        covered, starts = np.zeros(self.targets, bool), self.covers.indptr
-        covered[self.covers.indices[ranges(starts[options], starts[options + 1])[1]]] = True
-        return covered
+    def protection(self, options: Ints) -> Floats:
+        """(targets,): the greatest strength with which a deployment protects each."""
+        protection, covers = np.zeros(self.targets), self.covers
+        _, entries = ranges(covers.indptr[options], covers.indptr[options + 1])
+        if self.partial:
+            np.maximum.at(protection, covers.indices[entries], covers.data[entries])
+        else:
+            protection[covers.indices[entries]] = 1
+        return protection
+
+    def gains(self, weights: Floats, protection: Floats) -> Floats:
+        """(options,): the weight that each would add to a deployment that gives this protection."""
+        covers = self.covers
+        added = np.maximum(covers.data - protection[covers.indices], 0)
+        return np.asarray(sp.csr_array((added, covers.indices, covers.indptr), covers.shape) @ weights)
+
+    def crowding(self, shares: Floats) -> Floats:
+        """(targets,): the mean number of options on each, whatever their strengths."""
+        return np.asarray((self.covered_by.sign() if self.partial else self.covered_by) @ shares)
 
     def only(self, options: Ints) -> "Fleet":
         return replace(self, covers=self.covers[options], type=self.type[options])
@@ -92,15 +120,17 @@ class Fleet:
         return replace(self, covers=covers, type=self.type[free], counts=counts), free, assured
 
     def coverage(self, timeline: Timeline) -> Floats:
-        """(targets,): the share of the timeline for which each is covered at least once."""
+        """(targets,): each one's expected protection. With strengths of 1 that is its share of time with any cover."""
+        if self.partial:
+            return expected_strength(self.covers, timeline)
         edges = timeline.edges()
         target, first, last = self._cover(timeline, edges)
         return np.minimum(np.bincount(target, edges[last] - edges[first], minlength=self.targets), 1.0)
 
     def covers_all(self, timeline: Timeline, targets: Mask) -> Mask:
-        """For each stretch between the timeline's edges, whether every one of these targets is covered."""
+        """For each stretch between the timeline's edges, whether every one of these targets is covered fully."""
         edges = timeline.edges()
-        target, *ends = self._cover(timeline, edges)
+        target, *ends = self.in_full._cover(timeline, edges)
         first, last = (np.bincount(each[targets[target]], minlength=len(edges)) for each in ends)
         return np.asarray((first - last).cumsum()[:-1] == targets.sum())
 

@@ -14,6 +14,8 @@ FIRST_ORDER_CHECKS = 60
 """Looks at the first-order method's answer before an exact method takes over: its slow games against wasted steps."""
 FIRST_ORDER_NEAR = 1e-2
 """At this gap its loads show which targets need conflict rows: starting again early against doing so twice."""
+SATURATION_ROUNDS = 12
+"""Of adding rows for targets whose partial strengths overlap: a tight bound against solving again."""
 SATURATED = 0.8
 """Past this mean coverage its answer is not used: a quick LP against marginals that can be decomposed."""
 

@@ -1,9 +1,11 @@
 """Raking (Deville and Särndal 1992, not consulted): the least change of chances that gives an exact coverage.
 
     minimise    sum of chances[k] * log(chances[k] / prior[k]) - chances[k]
-    subject to  sum of chances[k] over the deployments that cover t = coverage[t],   sum of chances[k] = 1
+    subject to  sum of chances[k] * deployment k's protection of t = coverage[t],   sum of chances[k] = 1
 
-The answer is `prior * exp(table @ multipliers)`, and Newton's method finds the multipliers.
+The answer is `prior * exp(table @ multipliers)`, and Newton's method finds the multipliers. With partial
+strengths, the coverage often leaves some deployments no chance at all. The multipliers could only approach that, so a
+deployment whose chance has all but vanished is given none.
 """
 
 import numpy as np
@@ -20,10 +22,12 @@ _LONGEST_STEP = 3.0
 """The most by which one step raises the logarithm of a chance."""
 _ENOUGH_PROGRESS = 0.5
 """The Hessian is costly, and is used again for as long as each step leaves at most this share of the error."""
+_VANISHED = 1e-4
+"""The share of its prior chance under which a deployment is given none."""
 
 
-def calibrated(covered: Mask, prior: Floats, coverage: Floats) -> Floats | None:
-    """(deployments,): chances, given what each deployment covers. None if the method does not converge."""
+def calibrated(covered: Floats | Mask, prior: Floats, coverage: Floats) -> Floats | None:
+    """(deployments,): chances, given how each deployment protects each target. None if the method does not converge."""
     table = np.ones((len(covered), len(coverage) + 1))
     np.subtract(covered, coverage, out=table[:, 1:])
     wanted = np.r_[1, np.zeros(len(coverage))]
@@ -37,4 +41,6 @@ def calibrated(covered: Mask, prior: Floats, coverage: Floats) -> Floats | None:
             factor = cho_factor(scaled.T @ scaled + _RIDGE * np.eye(len(wanted)))
         step = table @ cho_solve(factor, missing)
         chances, before = chances * np.exp(step / max(step.max() / _LONGEST_STEP, 1)), error
+        if covered.dtype != bool:
+            chances[chances < _VANISHED * prior] = 0
     return None

@@ -3,7 +3,7 @@
 Every option keeps its chance, and every linked target its coverage. The coverage of other targets drifts. Where it must
 not fall below some least amount, each exchange of a round is accepted by the Metropolis rule, with the chance
 
-    min(1, exp(sum of prices[t] * the change in how many of the two deployments cover t))
+    min(1, exp(sum of prices[t] * the change in the sum of the two deployments' protection of t))
 
 and the prices of the targets that would fall short are raised until none does.
 """
@@ -13,6 +13,7 @@ import scipy.sparse as sp
 
 from app.base.arrays import Floats, Mask
 from app.plans.draw.links import Links
+from workers.solvers.coverage.strengths import is_partial, strongest
 from workers.solvers.remixing.lottery import Lottery
 
 _ROUNDS_AN_EXCHANGE = 4
@@ -38,7 +39,9 @@ def exchanged(
     taken = np.repeat(start.taken, (start.chances * slices).astype(np.int64), 0)
     reach, pairs = covers.astype(np.float32).toarray(), len(taken) // 2
 
-    def covered(deployments: Mask) -> Mask:
+    def covered(deployments: Mask) -> Floats | Mask:
+        if is_partial(covers):
+            return strongest(covers, deployments.reshape(-1, len(reach))).reshape(*deployments.shape[:-1], len(least))
         return np.asarray(deployments @ reach > 0)
 
     spare, prices, done = np.maximum(covered(taken).sum(0) - least * slices, 0), np.zeros(len(least)), 0

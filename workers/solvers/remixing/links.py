@@ -24,10 +24,12 @@ def links_of(fleet: Fleet, used: Ints, timeline: Timeline) -> Links:
     # A target ties nothing together unless two options, or an option and an idle unit, meet there.
     users = sum_by(covers.indices, np.ones(covers.nnz), fleet.targets)
     shared = np.flatnonzero((users > 1) | ((users > 0) & (openings.sum(0) > 0)))
+    linking = covers[:, shared]
     return Links(
         type=type_,
         counts=fleet.counts[types] * idle,
-        targets=sets_of(covers[:, shared]),
+        targets=sets_of(linking),
+        strength=linking.data if fleet.partial else None,
         openings=sets_of(openings[:, shared]),
         opening_type=owner,
         overlap=not fleet.exclusive,

@@ -6,6 +6,7 @@ import numpy as np
 import scipy.sparse as sp
 
 from app.base.arrays import Floats, Mask, sum_by
+from workers.solvers.coverage.strengths import is_partial, strongest
 
 _DUST = 1e-15
 """A smaller chance is left by rounding, and could not keep a stretch of its own on a timeline."""
@@ -34,12 +35,16 @@ class Lottery:
 
     def guards(self, covers: sp.csr_array) -> sp.csr_array:
         """(deployments, targets): how many options cover each, given the targets of each option."""
-        return sp.csr_array(self.taken) @ covers
+        return sp.csr_array(self.taken) @ (covers.sign() if is_partial(covers) else covers)
 
-    def covered(self, covers: sp.csr_array) -> Mask:
-        """(deployments, targets)"""
+    def covered(self, covers: sp.csr_array) -> Floats | Mask:
+        """(deployments, targets): the protection of each."""
+        if is_partial(covers):
+            return strongest(covers, self.taken)
         return np.asarray(self.guards(covers).astype(bool).toarray())
 
     def coverage(self, covers: sp.csr_array) -> Floats:
         """(targets,)"""
+        if is_partial(covers):
+            return self.chances @ strongest(covers, self.taken)
         return np.asarray(self.chances @ self.guards(covers).astype(bool))

@@ -78,8 +78,10 @@ def remixed(fleet: Fleet, timeline: Timeline, least: Floats, seed: int | None) -
     if fleet.exclusive or len(timeline.edges()) == 2:
         return Remix(timeline)
     mixer = _Mixer(fleet, timeline, least)
+    # Partial strengths are compared one by one, so those of a deployment count as a row of the pool's table does.
+    entries = fleet.sizes[timeline.option] @ (timeline.end - timeline.start) if fleet.partial else 0
     while mixer.is_worthwhile():
-        if not (slices := _slices(len(mixer.used), mixer.covers.shape[1], len(timeline.edges()) - 1)):
+        if not (slices := _slices(len(mixer.used), mixer.covers.shape[1], len(timeline.edges()) - 1, entries)):
             return Remix(timeline, failed=True)
         if listed := mixer.listed(slices[0]):
             if not (pool := mixer.pool(listed, slices[1], generator(seed))):
@@ -88,9 +90,9 @@ def remixed(fleet: Fleet, timeline: Timeline, least: Floats, seed: int | None) -
     return Remix(timeline)
 
 
-def _slices(options: int, targets: int, items: int) -> tuple[int, int] | None:
+def _slices(options: int, targets: int, items: int, entries: float) -> tuple[int, int] | None:
     """Return the numbers of slices for the mix and the pool, both powers of 2, or None if the pool is too large."""
-    affordable = min(_MOST_CELLS / max(targets, options), _MOST_POOL_SLICES)
+    affordable = min(_MOST_CELLS / max(targets, options, entries), _MOST_POOL_SLICES)
     needed = _FEWEST_SLICES_A_TARGET * max(targets, items)
     if affordable < needed:
         return None
@@ -132,14 +134,15 @@ class _Mixer:
     def pool(self, listed: Lottery, slices: int, rng: np.random.Generator) -> Pool | None:
         """Only whole slices are calibrated, so a chance far smaller than a slice stays exactly as it is."""
         covers, (whole, rest) = self.covers, listed.split(slices)
-        always_covered, share = whole.covered(covers).all(0), whole.chances.sum()
-        # Calibration could not undo it if a target that the mix never leaves bare, or never covers twice, were so here.
-        firm = self._firm | always_covered | (whole.guards(covers).max(0).toarray() <= 1)
+        protection, share = whole.covered(covers), whole.chances.sum()
+        steady = protection.all(0) & (protection == protection[:1]).all(0)
+        # Calibration could not undo a change to a target that the mix always protects alike, or never covers twice.
+        firm = self._firm | steady | (whole.guards(covers).max(0).toarray() <= 1)
         watched = self._within(_WATCHED, listed.coverage(covers)) & ~firm
         lacking = (self._least - rest.coverage(covers))[watched]
         prior = exchanged(whole, slices, self._links(firm), rng, _POOL_EXCHANGES, covers[:, watched], lacking)
         prior += Lottery(whole.taken, _MIX_SHARE * whole.chances)
-        covers = covers[:, ~always_covered]
+        covers = covers[:, ~steady]
         chances = calibrated(prior.covered(covers), prior.chances / prior.chances.sum(), whole.coverage(covers) / share)
         if chances is None:
             return None

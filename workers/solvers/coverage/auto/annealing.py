@@ -15,6 +15,7 @@ import numpy as np
 
 from app.base.arrays import Floats, Ints, Mask
 from workers.solvers.coverage import tuning
+from workers.solvers.coverage.auto.guards import Guards, PartialGuards
 from workers.solvers.coverage.game import Fleet
 from workers.solvers.linear import StopToken
 from workers.solvers.payoffs import Payoffs
@@ -23,6 +24,8 @@ from workers.solvers.payoffs import Payoffs
 def can_anneal(fleet: Fleet, needy: Mask) -> bool:
     """Its first run is too short to be of use alone, and its deployments must be few enough to be reweighted."""
     entries = max(fleet.options * fleet.sizes.max(), tuning.CHAINS * tuning.KEPT_A_CHAIN * needy.sum())
+    if fleet.partial:
+        entries = max(entries, fleet.targets * _most_options(fleet))
     suits = not fleet.exclusive and (fleet.coverable & needy).any() and entries <= tuning.DENSE_ENTRIES
     return bool(suits and _affordable(fleet, tuning.ANNEALING_SWEEPS[1]))
 
@@ -41,9 +44,14 @@ def anneal(fleet: Fleet, payoffs: Payoffs, needy: Mask, stop: StopToken) -> Iter
 
 
 def _affordable(fleet: Fleet, sweeps: int) -> bool:
-    return bool(
-        sweeps * fleet.counts.sum() * (fleet.sizes.max() + tuning.ANNEALING_OVERHEAD) <= tuning.ANNEALING_EFFORT
-    )
+    """With partial strengths a move looks not only at its choices, but at every option on the targets it leaves."""
+    size = fleet.sizes.max() * (1 + _most_options(fleet) / tuning.NEAR_MOVES if fleet.partial else 1)
+    return bool(sweeps * fleet.counts.sum() * (size + tuning.ANNEALING_OVERHEAD) <= tuning.ANNEALING_EFFORT)
+
+
+def _most_options(fleet: Fleet) -> int:
+    """The most options on one target."""
+    return int(np.diff(fleet.covered_by.indptr).max())
 
 
 class _Chains:
@@ -54,13 +62,11 @@ class _Chains:
         self._sizes, self._multipliers = fleet.sizes, np.ones(fleet.targets)
         entries = fleet.covers.tocoo()
         spot = entries.row, np.arange(entries.nnz) - fleet.covers.indptr[entries.row]
-        self._targets = np.full((fleet.options, fleet.sizes.max()), fleet.targets)
-        self._targets[spot] = entries.col
         # For each target of each option, where that type's options on that target lie in `_rivals`.
         key = fleet.type[entries.row] * fleet.targets + entries.col
         order = np.argsort(key, kind="stable")
         self._rivals = entries.row[order]
-        self._first, self._count = np.zeros((2, *self._targets.shape), np.int64)
+        self._first, self._count = np.zeros((2, fleet.options, fleet.sizes.max()), np.int64)
         self._first[spot] = np.searchsorted(key[order], key)
         self._count[spot] = np.searchsorted(key[order], key, side="right") - self._first[spot]
 
@@ -69,10 +75,9 @@ class _Chains:
         ]
         self._taken = np.array([self._rng.integers(span.start, span.stop, tuning.CHAINS) for span in self._spans])
         """(units, chains)"""
-        self._guards = np.zeros((tuning.CHAINS, fleet.targets + 1), np.int32)
-        self._chain = np.arange(tuning.CHAINS)[:, None]
+        self._guards = PartialGuards(fleet) if fleet.partial else Guards(fleet)
         for options in self._taken:
-            self._guards[self._chain, self._targets[options]] += 1
+            self._guards.enter(options)
 
     def run(self, sweeps: int, stop: StopToken) -> Ints:
         """(deployments, units). In a sweep each unit moves once. A chain's deployments follow one another."""
@@ -92,7 +97,7 @@ class _Chains:
     def _weigh(self, sweeps: float) -> Floats:
         """(targets + 1,): the weights after this much more of a sweep. They come to about 1 for each unit."""
         payoffs, multipliers = self._payoffs, self._multipliers
-        worth, ease = payoffs.at((self._guards[:, :-1] > 0).mean(0)), 1 / payoffs.stake
+        worth, ease = payoffs.at(self._guards.coverage()), 1 / payoffs.stake
         # The worst case at which the weighted targets lack as much coverage as they have to spare.
         level = np.average(worth, weights=ease * (multipliers > 0))
         lacking = np.clip((level - worth) * ease, -1, 1)
@@ -102,14 +107,12 @@ class _Chains:
         return np.append(pushed * len(self._taken) / len(worth), 0)
 
     def _move(self, unit: int, weights: Floats, temperature: float) -> None:
-        rng, chain, span, old = self._rng, self._chain, self._spans[unit], self._taken[unit][:, None]
-        self._guards[chain, self._targets[old[:, 0]]] -= 1
+        rng, span, old = self._rng, self._spans[unit], self._taken[unit][:, None]
+        self._guards.leave(old[:, 0])
         luck = rng.random((2, len(old), tuning.NEAR_MOVES))
         shared = old, (luck[0] * self._sizes[old]).astype(np.int64)
         near = self._rivals[self._first[shared] + (luck[1] * self._count[shared]).astype(np.int64)]
         choices = np.hstack([old, near, rng.integers(span.start, span.stop, (len(old), tuning.FAR_MOVES))])
-        targets = self._targets[choices]
-        bare = self._guards.ravel()[targets + chain[..., None] * self._guards.shape[1]] == 0
-        gains = np.einsum("cot,cot->co", bare, weights[targets])
-        self._taken[unit] = choices[chain[:, 0], (gains + rng.gumbel(0, temperature, gains.shape)).argmax(1)]
-        self._guards[chain, self._targets[self._taken[unit]]] += 1
+        gains = self._guards.gains(choices, weights)
+        self._taken[unit] = choices[np.arange(len(old)), (gains + rng.gumbel(0, temperature, gains.shape)).argmax(1)]
+        self._guards.enter(self._taken[unit])

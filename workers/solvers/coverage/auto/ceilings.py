@@ -36,7 +36,8 @@ def meet_limits(fleet: Fleet, floors: Floats, ceilings: Floats, search: Search[A
     if fleet.exclusive and relaxed.bound < -tolerances.MET:
         proof = relaxed.certificate()
         raise FloorsUnmet((proof.attack > tolerances.ROUNDING) | (proof.prices > tolerances.ROUNDING))
-    timeline = decompose_marginals(fleet, relaxed.shares, np.isfinite(most), search)
+    apart = np.isfinite(most) & (fleet.crowding(relaxed.shares) <= 1 if fleet.partial else True)
+    timeline = decompose_marginals(fleet, relaxed.shares, apart, search)
 
     twice = replace(fleet, covers=sp.hstack([fleet.covers] * 2, format="csr"))
     payoffs = Payoffs(np.r_[1 - floors, ceilings - 1], np.r_[-floors, ceilings])

@@ -12,6 +12,7 @@ from app.base.arrays import Floats
 from workers.solvers import tolerances
 from workers.solvers.coverage import tuning
 from workers.solvers.coverage.auto.local_search import LocalSearch
+from workers.solvers.coverage.auto.partial_search import PartialSearch
 from workers.solvers.coverage.game import Fleet
 from workers.solvers.coverage.model import pricing
 from workers.solvers.coverage.model.goal import Goal
@@ -30,7 +31,7 @@ class ColumnGeneration:
         """The one that proves `bound`, once that has been lowered here."""
         self._master, self._seen = Master(goal, pool.worst_bound), 0
         self._rng = np.random.default_rng(0)
-        self._local = LocalSearch(fleet, self._rng)
+        self._local = PartialSearch(fleet, self._rng) if fleet.partial else LocalSearch(fleet, self._rng)
         self._seconds = tuning.FIRST_SECONDS
 
     def rounds(self, tolerance: float) -> Iterator[Mixture]:

@@ -63,8 +63,8 @@ def _steps(
     steps, always_covered = maximin.steps(tolerances.MET / 4), floors == 1
     yield next(steps)
     if always_covered.any():
-        weights = always_covered.astype(float)
-        priced = pricing.best(fleet, weights, search, seconds=np.inf, within=0.5, hint=pricing.greedy(fleet, weights))
+        weights, full = always_covered.astype(float), fleet.in_full
+        priced = pricing.best(full, weights, search, seconds=np.inf, within=0.5, hint=pricing.greedy(full, weights))
         if priced.bound < weights.sum() - 0.5:
             raise FloorsUnmet(always_covered)
         pool.add([Column.of_deployment(fleet, priced.options)])

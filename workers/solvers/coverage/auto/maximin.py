@@ -80,7 +80,11 @@ class MaximinSolver:
         proof = self.relaxed.certificate()
         floor_prices = np.zeros(fleet.targets) if proof.floor_prices is None else proof.floor_prices
         weights = self._goal.weights(proof.attack, floor_prices)
-        helps = fleet.covers @ (weights - proof.prices) > tuning.HELPS * weights.max()
+        if fleet.partial:
+            gains = fleet.gains(weights, proof.prices / np.maximum(weights, tolerances.TINY))
+        else:
+            gains = fleet.covers @ (weights - proof.prices)
+        helps = gains > tuning.HELPS * weights.max()
         return np.asarray(np.bincount(fleet.type[helps], minlength=len(fleet.counts)) < fleet.counts)
 
     def steps(self, tolerance: float, *, decomposing: bool = True, annealing: bool = False) -> Iterator[Step]:
@@ -150,7 +154,7 @@ class MaximinSolver:
         for deployments in runs:
             chances = np.ones(len(deployments))
             if plain and len(deployments) * needy.sum() <= tuning.DENSE_ENTRIES:
-                covered = np.array([fleet.covered_once(options)[needy] for options in deployments])
+                covered = np.array([fleet.protection(options)[needy] for options in deployments])
                 chances = reweighted(covered, goal.payoffs.among(needy), self._search)
             taken = [deployments[place] for place in np.flatnonzero(chances)]
             yield (step := self._pooled(mix([always(options) for options in taken], chances[chances > 0])))
@@ -198,6 +202,6 @@ class MaximinSolver:
             needs = self._goal.needs(marginals.worst)
             return decompose_loosely(self._fleet, marginals.shares, needs, self._search, attempt=attempt)
         # Where overlap is allowed it is still waste, on a target that has no coverage to spare.
-        load = self._fleet.covered_by @ marginals.shares
+        load = self._fleet.crowding(marginals.shares)
         apart = self._fleet.exclusive | ((self._goal.needs(marginals.worst) > 0) & (load <= 1 + tolerances.FEASIBILITY))
         return decompose_marginals(self._fleet, marginals.shares, np.asarray(apart), self._search, attempt=attempt)

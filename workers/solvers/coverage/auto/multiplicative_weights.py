@@ -34,7 +34,7 @@ def multiplicative_weights(fleet: Fleet, goal: Goal, runs: int, stop: StopToken)
             behind = (times_covered < number * goal.floors) * (1 + goal.floors) * tolerances.BEYOND_PAYOFFS
             weights = goal.weights(attack / attack.sum(), behind) + tolerances.ROUNDING * goal.active_targets
             deployments.append(greedy_by_gain(fleet, weights))
-            covered = fleet.covered_once(deployments[-1]).astype(float)
+            covered = fleet.protection(deployments[-1])
             times_covered += covered
             standing += step * payoffs.at(covered)
         yield deployments

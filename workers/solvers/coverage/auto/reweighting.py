@@ -2,7 +2,7 @@
 
     maximise over chances, minimise over weights:
                 sum of weights[t] * (coverage[t] + uncovered[t] / stake[t])
-    subject to  coverage[t] = sum of chances[k] over the deployments that cover t
+    subject to  coverage[t] = sum of chances[k] * deployment k's protection of t
                 sum of chances[k] = 1,   sum of weights[t] / stake[t] = 1,   none negative
 
 It takes primal-dual hybrid gradient steps (Chambolle and Pock 2011). What all deployments have in common is first
@@ -12,15 +12,15 @@ taken out of the table, since it would keep the steps small.
 import numpy as np
 from numpy.typing import NDArray
 
-from app.base.arrays import Floats, Mask
+from app.base.arrays import Floats
 from workers.solvers import tolerances
 from workers.solvers.coverage import tuning
 from workers.solvers.linear import StopToken
 from workers.solvers.payoffs import Payoffs
 
 
-def reweighted(covered: Mask, payoffs: Payoffs, stop: StopToken) -> Floats:
-    """(deployments,): chances, given what each covers of these targets, none of which has a stake of 0."""
+def reweighted(covered: Floats, payoffs: Payoffs, stop: StopToken) -> Floats:
+    """(deployments,): chances, given how each protects these targets, none of which has a stake of 0."""
     mean, ease, ones = covered.mean(0), 1 / payoffs.stake, np.ones(len(covered))
     table = (covered - mean).astype(np.float32)
     chances, weights = ones / len(ones), np.full(len(ease), 1 / ease.sum())

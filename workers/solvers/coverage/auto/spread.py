@@ -51,7 +51,7 @@ def spread(game: CoverageGame, evaluator: Evaluator, search: Search[Timeline], t
         with suppress(NumericalTrouble):
             found = shares.copy()
             found[options] = _spread_shares(game, options, shares, least, most, ambition, search)
-            apart = fleet.covered_by @ found <= 1 + tolerances.FEASIBILITY
+            apart = fleet.crowding(found) <= 1 + tolerances.FEASIBILITY
             timeline = decompose_marginals(fleet, found, apart | fleet.exclusive, search)
             held = not tiers or (fleet.coverage(timeline) >= tiers.needs - tolerances.MET).all()
             if held and evaluator.keep_unless_worse(timeline):

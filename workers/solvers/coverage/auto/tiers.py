@@ -86,7 +86,7 @@ def _share_of(search: Search[Any], share: float) -> Search[Any]:
 def _decompose(parts: Parts, marginals: TieredMarginals, stop: StopToken) -> Mask:
     """Decompose the marginals of each part that falls short of them. Return a mask of the parts where that failed."""
     fleet, needs = parts.fleet, marginals.needs
-    apart = fleet.exclusive | (fleet.covered_by @ marginals.shares <= 1 + tolerances.FEASIBILITY)
+    apart = fleet.exclusive | (fleet.crowding(marginals.shares) <= 1 + tolerances.FEASIBILITY)
     short = parts.short_of(needs, loss=0)
     slow = np.bincount(parts.of_option[marginals.shares > 0], minlength=parts.count) > tuning.SLOW_OPTIONS
     slow &= fleet.exclusive & ~parts.exact

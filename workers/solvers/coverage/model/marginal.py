@@ -2,12 +2,13 @@
 
     maximise    worst
     subject to  worst <= uncovered[t] + stake[t] * load[t]      each needy target; the duals are the attack
-                load[t] = sum of shares[o] over the options on t
+                load[t] = sum of strength[o, t] * shares[o] over the options on t
                 load[t] <= 1 where overlap is forbidden         `conflict`; the duals are the prices
                 load[t] >= floors[t]                            `floors`; the duals are the floor prices
                 sum of shares[o] over a type <= counts[type],   shares[o] <= 1,   worst <= hoped
 
-A held target adds `bonus * coverage` to the objective, with `shares[o] <= coverage <= load[held]` for its options.
+A held target adds `bonus * coverage` to the objective, with `strength * shares[o] <= coverage <= load[held]` for its
+options. Where strengths are partial, `saturation` adds further rows.
 
 Most of it cannot matter. A target that is safe uncovered and has no floor needs no row, an option that covers only
 such targets needs no variable, and few targets come near being covered twice. The LP starts without the
@@ -25,6 +26,7 @@ from workers.solvers import tolerances
 from workers.solvers.coverage import tuning
 from workers.solvers.coverage.game import Fleet
 from workers.solvers.coverage.model.goal import Goal
+from workers.solvers.coverage.model.saturation import Saturation
 from workers.solvers.linear import Builder, StopToken, solve_by_sifting, solve_lp
 from workers.solvers.linear.backend import Method
 from workers.solvers.search import Certificate
@@ -66,7 +68,9 @@ def relax(fleet: Fleet, goal: Goal, stop: StopToken, *, most: Floats | None = No
     floors = builder.rows(int(floored.sum()), lower=goal.floors[floored])
     builder.put_matrix(floors, shares, covered_by[floored])
     if goal.held is not None:
-        _hold(builder, goal, goal.held, worst, shares[covered_by[[goal.held]].indices], fleet.exclusive)
+        own = covered_by[[goal.held]]
+        _hold(builder, goal, goal.held, worst, shares[own.indices], own.data, fleet.exclusive)
+    saturation = Saturation(builder, goal, covered_by, shares, worst) if fleet.partial else None
 
     load, limited, basis = goal.needs(hoped), np.isinf(most), None
     conflict = np.full(fleet.targets, -1)
@@ -88,7 +92,8 @@ def relax(fleet: Fleet, goal: Goal, stop: StopToken, *, most: Floats | None = No
         else:
             solution = solve_lp(program, stop, start=basis, method="dual" if basis else cold).required()
         load, basis = covered_by @ solution.values[shares], solution.basis
-        if (load <= most + tolerances.FEASIBILITY)[~limited].all():
+        tightened = saturation and saturation.tighten(solution.values)
+        if not tightened and (load <= most + tolerances.FEASIBILITY)[~limited].all():
             break
 
     def certificate() -> Certificate:
@@ -97,6 +102,8 @@ def relax(fleet: Fleet, goal: Goal, stop: StopToken, *, most: Floats | None = No
         floor_prices[floored] = np.maximum(-solution.duals[floors], 0)
         attack[needy], prices[conflict >= 0] = solution.duals[rows], solution.duals[conflict[conflict >= 0]]
         attack, prices = np.maximum(attack, 0), np.maximum(prices, 0)
+        if saturation:
+            attack, prices, floor_prices = saturation.proof(solution.duals) + np.array([attack, prices, floor_prices])
         if (rest := 1 - attack.sum()) < tolerances.ROUNDING:
             return Certificate(attack / attack.sum(), prices / attack.sum(), floor_prices / attack.sum())
         limit = proof_of_hoped()
@@ -144,7 +151,9 @@ def prospect(fleet: Fleet, goal: Goal) -> tuple[float, Mask, Callable[[], Certif
     return hoped, needy, certificate
 
 
-def _hold(builder: Builder, goal: Goal, target: int, worst: Ints, shares: Ints, exclusive: bool) -> None:
+def _hold(
+    builder: Builder, goal: Goal, target: int, worst: Ints, shares: Ints, strengths: Floats, exclusive: bool
+) -> None:
     """More cover counts against a held target, so its coverage is a variable that is bounded from both sides."""
     coverage = builder.variables(1, lower=goal.floors[target], upper=1, objective=goal.bonus[target])
     own = builder.rows(1, upper=goal.payoffs.uncovered[target])
@@ -152,5 +161,5 @@ def _hold(builder: Builder, goal: Goal, target: int, worst: Ints, shares: Ints, 
     builder.put(own, coverage, -goal.payoffs.stake[target])
     total, each = builder.rows(1, lower=0, upper=0 if exclusive else np.inf), builder.rows(len(shares), upper=0)
     for rows in (total, each):
-        builder.put(rows, shares)
+        builder.put(rows, shares, strengths)
         builder.put(rows, coverage, -1)

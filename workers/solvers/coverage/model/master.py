@@ -33,12 +33,12 @@ class Column:
 
     @classmethod
     def of_deployment(cls, fleet: Fleet, options: Ints) -> "Column":
-        targets = np.flatnonzero(fleet.covered_once(options))
-        return cls(always(options), targets, np.ones(len(targets)))
+        return cls.of_timeline(always(options), fleet.protection(options))
 
     @classmethod
     def of_timeline(cls, timeline: Timeline, coverage: Floats) -> "Column":
-        return cls(timeline, np.flatnonzero(coverage), coverage[coverage > 0])
+        targets = np.flatnonzero(coverage != 0)
+        return cls(timeline, targets, coverage[targets])
 
     def worth(self, weights: Floats) -> float:
         return float(weights[self.targets] @ self.coverage)

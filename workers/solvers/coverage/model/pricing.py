@@ -5,6 +5,8 @@ subject to  sum of taken[o] over a type <= counts[type],   each taken[o] 0 or 1
             covered[t] = sum of taken[o] over the options on t, at most 1     where overlap is forbidden
             covered[t] <= that sum, and at most 1                             where it is allowed
             covered[t] >= taken[o] for each option on t                       there too, if weights[t] < 0
+
+Where strengths are partial, `partial_pricing` takes the place of `covered`.
 """
 
 from dataclasses import dataclass
@@ -13,6 +15,7 @@ import numpy as np
 
 from app.base.arrays import Floats, Ints, Mask
 from workers.solvers.coverage.game import Fleet
+from workers.solvers.coverage.model.partial_pricing import add_strongest
 from workers.solvers.linear import Builder, StopToken, solve_milp
 
 
@@ -41,12 +44,16 @@ def greedy_by_gain(fleet: Fleet, weights: Floats, barred: Mask | None = None) ->
     """Again and again, the option that adds most to those already taken."""
     weights, free, chosen = weights.copy(), fleet.counts.copy(), []
     shut = np.where((free[fleet.type] == 0) | (False if barred is None else barred), -np.inf, 0)
+    protection = np.zeros(fleet.targets)
     for _ in range(free.sum()):
-        gains = fleet.covers @ weights + shut
+        gains = (fleet.gains(weights, protection) if fleet.partial else fleet.covers @ weights) + shut
         if gains[option := int(gains.argmax())] <= 0:
             break
         chosen.append(option)
-        weights[fleet.targets_of(option)] = -np.inf if fleet.exclusive else 0
+        if fleet.partial:
+            protection = np.maximum(protection, fleet.protection(np.array([option])))
+        else:
+            weights[fleet.targets_of(option)] = -np.inf if fleet.exclusive else 0
         free[type_ := fleet.type[option]] -= 1
         if not free[type_]:
             shut[fleet.spans[type_]] = -np.inf
@@ -65,6 +72,9 @@ def best(fleet: Fleet, weights: Floats, stop: StopToken, *, seconds: float, with
     if fleet.exclusive:
         shared = smaller.covered_by[np.diff(smaller.covered_by.indptr) > 1]
         builder.put_matrix(builder.rows(shared.shape[0], upper=1), taken, shared)
+    elif smaller.partial:
+        weight, covered_by = weights[weights != 0], smaller.covered_by[weights != 0]
+        start = np.r_[start, add_strongest(builder, covered_by, weight / scale, taken, start)]
     else:
         weight, covered_by = weights[weights != 0], smaller.covered_by[weights != 0]
         covered = builder.variables(len(weight), upper=1, objective=weight / scale)

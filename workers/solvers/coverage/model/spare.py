@@ -3,6 +3,8 @@
 The timeline is swept once. Wherever a unit is free it takes the open option whose targets are worst
 off, and gives way when the strategy needs the unit or a target. Choices are made afresh a few times
 along the way, so that spare cover is spread out and is as hard to predict as the rest.
+
+Where strengths are partial, an option is open only if it would protect fully a target that nothing yet does.
 """
 
 from collections import defaultdict
@@ -64,6 +66,7 @@ class _Roster:
     """The deployment at one point of the sweep. *Extras* are the options that spare units took."""
 
     def __init__(self, fleet: Fleet, coverage: Floats) -> None:
+        self.strengths, fleet = fleet.covers, fleet.in_full
         self.fleet, self.coverage, self.now = fleet, coverage, 0.0
         self.free: list[int] = fleet.counts.tolist()
         self.guards = [0] * fleet.targets
@@ -91,7 +94,7 @@ class _Roster:
     def rethink(self, payoffs: Payoffs) -> None:
         self.release_all()
         danger = (payoffs.covered.max() - payoffs.at(np.minimum(self.coverage, 1))) * (payoffs.stake > 0)
-        self.merit = self.fleet.covers @ (danger * (self.coverage < 1)) ** tuning.SPARE_FOCUS
+        self.merit = self.strengths @ (danger * (self.coverage < 1)) ** tuning.SPARE_FOCUS
         order = np.argsort(-self.merit, kind="stable")
         for option, type_ in zip(order.tolist(), self.fleet.type[order].tolist(), strict=True):
             if self.free[type_] > 0 and self.shut[option] <= 0:
