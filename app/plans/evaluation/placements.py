@@ -1,5 +1,6 @@
 """Scores a coverage that a caller brings, and checks that the game's units can give it."""
 
+import math
 import re
 from collections.abc import Callable
 from functools import partial
@@ -107,8 +108,11 @@ def score_targets(game: TargetsGame, practice: CoveragePractice, solvers: Solver
 
 
 def score_externalities(game: ExternalitiesGame, practice: CoveragePractice, solvers: Solvers) -> Json:
-    coverage, widest = _Coverage(game, practice), sorted(map(len, game.posts().values()), reverse=True)
-    return _guarded(game, coverage, sum(widest[: game.resource_count]), coverage.finder(solvers, "by_posts"), solvers)
+    coverage, given = _Coverage(game, practice), {post: float(len(names)) for post, names in game.posts().items()}
+    for (post, _), strength in game.partial_strengths().items():
+        given[post] -= 1 - strength
+    most = math.ceil(sum(sorted(given.values(), reverse=True)[: game.resource_count]))
+    return _guarded(game, coverage, most, coverage.finder(solvers, "by_posts"), solvers)
 
 
 def score_schedules(game: SchedulesGame, practice: CoveragePractice, solvers: Solvers) -> Json:
