@@ -8,7 +8,7 @@ each question about outcomes is one of covering, by the posts that are strong en
 """
 
 from bisect import bisect_left
-from functools import cache
+from functools import cache, partial
 
 import numpy as np
 import scipy.sparse as sp
@@ -35,12 +35,15 @@ def strength_at_random(fleet: Fleet) -> Floats:
     return np.minimum(sum_by(ranking.target, ranking.steps() * (1 - missed), fleet.targets), 1.0)
 
 
-def best_fixed_strengths(fleet: Fleet, attacker: Attacker, stop: StopToken) -> tuple[Json, Json] | None:
+def best_fixed_strengths(
+    fleet: Fleet, attacker: Attacker, stop: StopToken, margin: float = 0
+) -> tuple[Json, Json] | None:
     """The score of the best deployment found, and a score that none passes. They are equal unless time ran out.
 
-    None if no one deployment meets every floor.
+    The first also has the deployment's `coverage`. None if no one deployment meets every floor. The `attacker` may take
+    any attack within `margin` of his best.
     """
-    search = _Search(fleet, attacker, stop)
+    search = _Search(fleet, attacker, stop, margin)
     if search.attempt(search.below_floor) is None:
         return None
     least_prize, hoped = search.deny()
@@ -53,7 +56,8 @@ def best_fixed_strengths(fleet: Fleet, attacker: Attacker, stop: StopToken) -> t
 class _Search:
     """Tries deployments, and keeps the score of the best. Masks and payoffs have an entry for each outcome."""
 
-    def __init__(self, fleet: Fleet, attacker: Attacker, stop: StopToken) -> None:
+    def __init__(self, fleet: Fleet, attacker: Attacker, stop: StopToken, margin: float) -> None:
+        self._margin = margin
         self._fleet, self._attacker, self._stop, self._entries = fleet, attacker, stop, fleet.covers.tocoo()
         pairs = np.c_[np.r_[self._entries.col, : fleet.targets], np.r_[self._entries.data, np.zeros(fleet.targets)]]
         target, self._strength = np.unique(pairs, axis=0).T
@@ -85,7 +89,9 @@ class _Search:
         if (covered := cover(part, np.r_[passed >= 0, np.zeros(fleet.options, bool)], self._stop)) is None:
             return None
         protection = fleet.protection(np.flatnonzero(covered[fleet.targets :]))
-        self.best = max(self.best, self._attacker.score(protection), key=lambda score: score["value"])
+        self.best = max(
+            self.best, self._attacker.score(protection) | {"coverage": protection}, key=lambda score: score["value"]
+        )
         return protection
 
     def deny(self) -> tuple[float, Floats]:
@@ -110,29 +116,34 @@ class _Search:
     def steer(self, least_prize: float) -> float:
         """Try the outcomes that could pay him `least_prize`, and return a value that no deployment passes."""
         possible, most = np.flatnonzero(~self.below_floor & (self._theirs + self._rounding >= least_prize)), -np.inf
+        levels = np.unique(self._own)
         for outcome in possible[np.argsort(-self._own[possible], kind="stable")].tolist():
             if self._own[outcome] <= max(self.best["value"], most):
                 break
+            first, last = np.searchsorted(levels, [self.best["value"], self._own[outcome]], side="right").tolist()
+            falls_short = partial(self._falls_short, outcome)
             try:
-                self._make_his_choice(outcome)
+                if not falls_short(levels[first]) and falls_short(self._own[outcome]):
+                    bisect_left(levels, True, first + 1, last - 1, key=falls_short)
             except Undecided:
                 most = float(self._own[outcome])
         return most
 
-    def _make_his_choice(self, outcome: int) -> None:
-        target, own, lead = self._target[outcome], self._own[outcome], self._theirs - self._theirs[outcome]
-        tied = np.abs(lead) <= self._rounding + self._rounding[outcome]
-        drawing = self.below_floor | np.where(tied, self._own < own, lead > 0)
+    def _falls_short(self, outcome: int, value: float) -> bool:
+        """Seek a deployment that is worth `value` with this outcome as his best. Return True if there is none."""
+        target, behind = self._target[outcome], self._theirs[outcome] - self._theirs
+        rounding = self._rounding + self._rounding[outcome]
+        drawing = self.below_floor | (behind < -rounding) | ((behind <= self._margin + rounding) & (self._own < value))
         avoided = np.where(self._target == target, self._strength < self._strength[outcome], drawing)
-        while True:
+        while self.best["value"] < value:
             if self._stop.seconds_left < _LEAST_SECONDS:
                 raise Undecided
             if (protection := self.attempt(avoided, outcome)) is None:
-                return
+                return True
             # Prizes that are nearly equal tie too. One that draws him away must be avoided as well.
-            if self.best["value"] >= own or (struck := self._attacker.choice(protection)) == target:
-                return
+            struck = self._attacker.choice(protection)
             avoided |= (self._target == struck) & (self._strength <= protection[struck])
+        return False
 
     def _strongest(self, outcomes: Mask) -> Floats:
         """(targets,): the greatest strength among each one's `outcomes`, or -1 if it has none."""

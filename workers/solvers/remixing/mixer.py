@@ -79,7 +79,7 @@ def remixed(fleet: Fleet, timeline: Timeline, least: Floats, seed: int | None) -
         return Remix(timeline)
     mixer = _Mixer(fleet, timeline, least)
     # Partial strengths are compared one by one, so those of a deployment count as a row of the pool's table does.
-    entries = fleet.sizes[timeline.option] @ (timeline.end - timeline.start) if fleet.partial else 0
+    entries = float(fleet.sizes[timeline.option] @ (timeline.end - timeline.start)) if fleet.partial else 0
     while mixer.is_worthwhile():
         if not (slices := _slices(len(mixer.used), mixer.covers.shape[1], len(timeline.edges()) - 1, entries)):
             return Remix(timeline, failed=True)
