@@ -202,7 +202,7 @@ class TargetsStrategy(Output):
     """A strategy given by its coverage."""
 
     coverage: dict[str, float]
-    """The chance that each target is protected."""
+    """The chance that each target is protected. Where posts have strengths, it is the expected strength."""
 
 
 class MixStrategy(Output):

@@ -16,6 +16,7 @@ from app.report.gain import gain_of
 from app.report.itineraries import Itineraries
 from app.report.numbers import figure, percent
 from app.report.parts import Bars, ReportContent, Scatter, Table, shown_names
+from app.report.protection import STRONGEST_COUNTS, protection_rows
 from app.report.summary import ValueSummary
 from app.report.tours import tour_tables
 from app.report.trust import trust_of
@@ -52,11 +53,11 @@ def targets_content(game: TargetsGame, result: Json, deployment: Json | None) ->
 
 
 def externalities_content(game: ExternalitiesGame, result: Json, deployment: Json | None) -> ReportContent:
-    content = _content(game, game.targets, result, "Post plan", f"units: {game.resource_count:,}")
+    partial = game.is_partial()
+    content = _content(game, game.targets, result, "Post plan", f"units: {game.resource_count:,}", partial=partial)
     if deployment:
-        posts, shown = game.posts(), shown_names(game.targets)
-        rows = [[shown.get(post, post), ", ".join(map(shown.__getitem__, posts[post]))] for post in deployment["posts"]]
-        content.tables.append(Table("Posts", "", ["Unit at", "Protects"], rows))
+        rows = protection_rows(game, deployment["posts"])
+        content.tables.append(Table("Posts", STRONGEST_COUNTS * partial, ["Unit at", "Protects"], rows))
     return content
 
 
@@ -70,7 +71,9 @@ def allocation_content(game: AllocationGame, result: Json, deployment: Json | No
     return content
 
 
-def _content(game: BaseGame, targets: Sequence[Target], result: Json, title: str, means: str) -> ReportContent:
+def _content(
+    game: BaseGame, targets: Sequence[Target], result: Json, title: str, means: str, *, partial: bool = False
+) -> ReportContent:
     """Build all of the report's content except the deployment. `means` describes the defender's units."""
     coverage, payoffs = result["strategy"]["coverage"], {target.id: target.payoffs() for target in targets}
     points = [(0.0 - uncovered, coverage[name]) for name, (_, uncovered) in payoffs.items()]
@@ -90,18 +93,19 @@ def _content(game: BaseGame, targets: Sequence[Target], result: Json, title: str
         chart = _most_exposed(shown, coverage, exposure, struck, note)
     else:
         chart = _best_for_attacker(cast(list[GuardedTarget], targets), shown, result, exposure, weakest)
+    covered = "Its protection averages {}." if partial else "It is covered {} of the time."
     return ReportContent(
         title=title,
         scope=f"{len(targets):,} targets · {means}",
         summary=ValueSummary.against_an_attacker(result, uncoverable=len(bare), zero_sum=zero_sum),
         gain=gain_of(result),
         trust=trust_of(result, shown, types=len(getattr(game, "attacker_types", None) or ())),
-        weakest=f"{shown[weakest]} is {choice}. It is covered {percent(coverage[weakest])} of the time.",
+        weakest=f"{shown[weakest]} is {choice}. {covered.format(percent(coverage[weakest]))}",
         charts=[
             Scatter.of(
                 "Coverage against loss",
                 "A dot for each target. A ring marks where the attacker would strike.",
-                ("Loss if not covered", "Chance of being covered"),
+                ("Loss if not covered", "Average protection" if partial else "Chance of being covered"),
                 points,
                 [place for place, name in enumerate(payoffs) if name in struck],
             ),

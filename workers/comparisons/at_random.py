@@ -15,6 +15,7 @@ import numpy as np
 import scipy.sparse as sp
 
 from app.base.arrays import Floats, Ints, Mask, ranges, runs
+from workers.comparisons.strengths import strength_at_random
 from workers.solvers.coverage.game import Fleet
 from workers.solvers.linear import StopToken
 
@@ -33,7 +34,7 @@ def coverage_at_random(fleet: Fleet, stop: StopToken) -> tuple[Floats, Floats, F
     The attacker should choose by one and be paid by the other. With one alone he would pick out its noise.
     """
     if not fleet.exclusive or not fleet.counts.any():
-        exact = _hypergeometric(fleet)
+        exact = strength_at_random(fleet) if fleet.partial else _hypergeometric(fleet)
         return exact, exact, 0 * exact
     rng, targets = np.random.default_rng(0), fleet.covers.shape[1]
     rosters = min(_MOST_ROSTERS, _MOST_PLACINGS // int(fleet.counts.sum()))

@@ -24,6 +24,7 @@ from app.base import Json
 from app.base.arrays import Mask
 from workers.comparisons.attacker import Opponent
 from workers.comparisons.covering import Undecided, cover
+from workers.comparisons.strengths import best_fixed_strengths
 from workers.solvers.coverage.game import Fleet
 from workers.solvers.linear import StopToken
 
@@ -36,6 +37,8 @@ def best_fixed(fleet: Fleet, held: Mask, attacker: Opponent, stop: StopToken) ->
 
     The first also has the deployment's `coverage`. None if no one deployment covers every target that has a floor.
     """
+    if fleet.partial:
+        return best_fixed_strengths(fleet, attacker, stop)
     search = _Search(fleet, held, attacker, stop)
     if search.attempt(search.required) is None:
         return None

@@ -19,7 +19,8 @@ from workers.comparisons.at_random import coverage_at_random
 from workers.comparisons.attacker import Opponent
 from workers.comparisons.fixed import best_fixed
 from workers.comparisons.trial import Trial
-from workers.kinds.rosters import Tours, incidence
+from workers.kinds.externalities import fleet_of
+from workers.kinds.rosters import Tours
 from workers.solvers.coverage.game import Fleet
 
 
@@ -94,7 +95,7 @@ def _on_tours(game: SchedulesGame) -> tuple[Fleet, Mask]:
 
 
 def _on_posts(game: ExternalitiesGame) -> tuple[Fleet, Mask]:
-    return _alike(incidence(list(game.posts().values()), [target.id for target in game.targets]), game.resource_count)
+    return fleet_of(game), np.zeros(len(game.targets), bool)
 
 
 def _on_targets(game: TargetsGame) -> tuple[Fleet, Mask]:
