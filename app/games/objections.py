@@ -4,10 +4,12 @@ import math
 
 from app.base.hierarchies import untangle
 from app.games.allocation import AllocationGame
+from app.games.base import some_of
 from app.games.externalities import ExternalitiesGame
 from app.games.payoffs import GuardedGame
 from app.games.schedules import SchedulesGame
 from app.games.screening import ScreeningGame
+from app.games.target_table import TargetTable
 from app.games.targets import TargetsGame
 
 _MOST_FRA_VARIABLES = 200_000
@@ -43,6 +45,8 @@ def has_attacker_error(game: GuardedGame) -> str | None:
 
 
 def has_unordered_payoffs(game: TargetsGame) -> str | None:
+    if unordered := TargetTable.of(game.targets).unordered():
+        return f"cover is worse for the defender or better for the attacker on {some_of(unordered)}"
     return None
 
 

@@ -1,6 +1,6 @@
 """What an attack on a target is worth."""
 
-from typing import Self
+from typing import ClassVar, Self
 
 from pydantic import ConfigDict, model_validator
 from pydantic.dataclasses import dataclass
@@ -21,10 +21,11 @@ class DefenderPayoffs:
     """The defender's utility when the attack is caught. At least `uncovered`."""
     uncovered: Payoff
     """The defender's utility when the attack gets through."""
+    ordered: ClassVar[bool] = True
 
     @model_validator(mode="after")
     def _cover_helps(self) -> Self:
-        if self.covered < self.uncovered:
+        if self.ordered and self.covered < self.uncovered:
             raise ValueError("Being covered cannot be worse for the defender: `covered` must be at least `uncovered`.")
         return self
 
@@ -68,10 +69,11 @@ class AttackerPayoffs:
     """The attacker's utility when the attack is caught. At most `uncovered`."""
     uncovered: Payoff
     """The attacker's utility when the attack gets through."""
+    ordered: ClassVar[bool] = True
 
     @model_validator(mode="after")
     def _cover_hurts(self) -> Self:
-        if self.covered > self.uncovered:
+        if self.ordered and self.covered > self.uncovered:
             raise ValueError("Being covered cannot be better for the attacker: `covered` must be at most `uncovered`.")
         return self
 
@@ -88,20 +90,57 @@ class GuardedTarget(Target):
     """
 
 
+@dataclass(slots=True, config=_PAIR)
+class AnyDefenderPayoffs(DefenderPayoffs):
+    """What an attack on a target is worth to the defender, in either order."""
+
+    covered: Payoff
+    """The defender's utility when the target is covered. If it is below `uncovered`, the result warns of that."""
+    ordered: ClassVar[bool] = False
+
+
+@dataclass(slots=True, config=_PAIR)
+class AnyAttackerPayoffs(AttackerPayoffs):
+    """What an attack on a target is worth to the attacker, in either order."""
+
+    covered: Payoff
+    """The attacker's utility when the target is covered. If it is above `uncovered`, the result warns of that."""
+    ordered: ClassVar[bool] = False
+
+
+class AnyTarget(GuardedTarget):
+    """A target on which cover may also be worse for the defender, or better for the attacker."""
+
+    defender: AnyDefenderPayoffs | None = None
+    """The defender's utilities. Give this or `loss`."""
+    attacker: AnyAttackerPayoffs | None = None
+    """The attacker's utilities, for every target or for none. Without them the game is zero-sum."""
+
+
 class GuardedGame(BaseGame):
     """A game of targets on which the attacker may have payoffs of his own."""
 
     attacker_error: Amount = 0
     """How far each of the attacker's expected payoffs may be off, in his own units. It needs `attacker` payoffs.
 
-    `value` and `bound` are then about what is guaranteed. Only `auto` takes it.
+    He may then take any target that is within twice this of his best. `value` is the defender's worst among those,
+    `attacks` names that target, and `bound` is on the best such guarantee. Only `auto` takes it.
     """
 
 
 def check_attackers(game: References) -> None:
-    """Require `attacker` on all targets or on none. Faults go to the minority, which is more likely the mistake."""
+    """Require `attacker` on all targets or on none, and on all if there is an `attacker_error`.
+
+    Where only some have it, the faults go to the minority, which is more likely the mistake.
+    """
     have = [each.get("attacker") is not None for each in items_of(game.game, "targets") if type(each) is dict]
-    given = sum(have)
+    given, error = sum(have), game.game.get("attacker_error")
+    if have and not given and isinstance(error, int | float) and error is not True and error > 0:
+        game.fault(
+            ("attacker_error",),
+            "This needs `attacker` payoffs on the targets. Without them the game is zero-sum, "
+            "and its value already holds whatever the attacker wants.",
+        )
     for path, target in game.entries("targets") if 0 < given < len(have) else ():
         if (target.get("attacker") is None) == (2 * given >= len(have)):
             game.fault(

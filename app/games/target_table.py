@@ -2,9 +2,9 @@
 
 Making an object of each of 100,000 targets takes several times as long as solving their game. So a list that is plainly
 valid is checked a column at a time, against the fields' own types, and its objects are made only if they are asked for.
-Any other list goes to `GuardedTarget`, which alone refuses a target and words its faults.
+Any other list goes to `AnyTarget`, which alone refuses a target and words its faults.
 
-A new rule on `GuardedTarget` must therefore be added here too.
+A new rule on `AnyTarget` must therefore be added here too.
 """
 
 from collections.abc import Callable, Iterator, Sequence
@@ -20,7 +20,7 @@ from pydantic_core.core_schema import ValidatorFunctionWrapHandler
 from app.base import Json
 from app.base.arrays import Floats
 from app.games.base import Amount, Id, Input, Label, Payoff, Probability
-from app.games.payoffs import GuardedTarget
+from app.games.payoffs import AnyTarget, GuardedTarget
 
 _OPTIONAL = {"attacker", "label", "min_coverage"}
 
@@ -55,6 +55,13 @@ class TargetTable(Sequence[GuardedTarget]):
             make_targets=partial(list, targets),
         )
 
+    def unordered(self) -> list[str]:
+        """Return the ids of the targets where cover is worse for the defender or better for the attacker."""
+        found = self.defender[0] < self.defender[1]
+        if self.attacker is not None:
+            found |= self.attacker[0] > self.attacker[1]
+        return [self.ids[place] for place in np.flatnonzero(found).tolist()]
+
     @cached_property
     def _targets(self) -> Sequence[GuardedTarget]:
         return self.make_targets()
@@ -73,7 +80,7 @@ class TargetTable(Sequence[GuardedTarget]):
 
 
 def by_column(sent: Any, validate: ValidatorFunctionWrapHandler) -> Any:
-    """Validate a list of `GuardedTarget` by column if possible, and otherwise with Pydantic's `validate`."""
+    """Validate a list of `AnyTarget` by column if possible, and otherwise with Pydantic's `validate`."""
     try:
         table = _plainly_valid(sent) if type(sent) is list and set(map(type, sent)) == {dict} else None
     except (KeyError, TypeError, ValidationError):
@@ -91,8 +98,6 @@ def _plainly_valid(sent: list[Json]) -> TargetTable | None:
     else:
         return None
     attacker = _pairs(sent, "attacker") if "attacker" in fields else None
-    if (defender[0] < defender[1]).any() or (attacker is not None and (attacker[0] > attacker[1]).any()):
-        return None
     floors = np.zeros(len(sent))
     if "min_coverage" in fields:
         floors[:] = _list_of(Probability).validate_python([each.get("min_coverage", 0) for each in sent])
@@ -108,7 +113,7 @@ def _plainly_valid(sent: list[Json]) -> TargetTable | None:
 
 
 def _one_by_one(sent: list[Json]) -> list[GuardedTarget]:
-    return [GuardedTarget.model_validate(each) for each in sent]
+    return [AnyTarget.model_validate(each) for each in sent]
 
 
 def _pairs(sent: list[Json], side: str) -> Floats:

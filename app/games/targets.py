@@ -5,8 +5,9 @@ from typing import TYPE_CHECKING, Annotated, Literal
 
 from pydantic import WrapSerializer, WrapValidator
 
-from app.games.base import Count, Some, shortest_list
-from app.games.payoffs import GuardedGame, GuardedTarget, check_attackers
+from app.base.notices import Notice, notice
+from app.games.base import Count, Some, shortest_list, some_of
+from app.games.payoffs import AnyTarget, GuardedGame, GuardedTarget, check_attackers
 from app.games.references import References
 from app.games.target_table import TargetTable, by_column
 
@@ -14,7 +15,7 @@ if TYPE_CHECKING:
     Targets = Sequence[GuardedTarget]
 else:
     Targets = Annotated[
-        Some[GuardedTarget], WrapValidator(by_column), WrapSerializer(lambda targets, dump: dump(list(targets)))
+        Some[AnyTarget], WrapValidator(by_column), WrapSerializer(lambda targets, dump: dump(list(targets)))
     ]
 
 
@@ -38,4 +39,15 @@ class TargetsGame(GuardedGame):
         return {"targets": targets, "rows": min(self.resource_count, targets), "expanded": targets}
 
     def deployment_bytes(self) -> int:
-        return shortest_list(TargetTable.of(self.targets).ids, self.resource_count)
+        table = TargetTable.of(self.targets)
+        # Where cover can do harm, any number of guards may be left idle.
+        return 0 if table.unordered() else shortest_list(table.ids, self.resource_count)
+
+    def notices(self) -> list[Notice]:
+        if unordered := TargetTable.of(self.targets).unordered():
+            text = (
+                f"On {len(unordered):,} of the targets, cover is worse for the defender or better for the attacker: "
+                f"{some_of(unordered)}. Check that their `covered` and `uncovered` are not swapped."
+            )
+            return [notice("unordered_payoffs", text, ids=unordered)]
+        return []

@@ -21,15 +21,18 @@ def coverable_targets(game: BaseGame, targets: Sequence[Target]) -> Mask:
     return np.array([target.id not in bare for target in targets])
 
 
-def respond(targets: Sequence[GuardedTarget], coverage: Floats, coverable: Mask) -> Verdict:
-    """Check each `min_coverage`, and return the verdict on a coverage. `coverable` masks the reachable targets."""
+def respond(targets: Sequence[GuardedTarget], coverage: Floats, coverable: Mask, error: float = 0.0) -> Verdict:
+    """Check each `min_coverage`, and return the verdict on a coverage.
+
+    `coverable` masks the reachable targets, and `error` is the game's `attacker_error`.
+    """
     table = TargetTable.of(targets)
     ids, floors = table.ids, table.floors
     require((coverage >= floors - tolerances.REQUIREMENT * (floors < 1)).all(), "a min_coverage is not met")
     covered, uncovered = payoffs = table.defender
     own = utilities(covered, uncovered, coverage)
     strategy = {"coverage": dict(zip(ids, coverage.tolist(), strict=True))}
-    best = np.where(coverable, covered, uncovered)
+    best = np.where(coverable, np.maximum(covered, uncovered), uncovered)
 
     def verdict(struck: int, theirs: float, best_case: float, reply: Callable[[int], Reply]) -> Verdict:
         attack = {"target": ids[struck], "defender_utility": float(own[struck]), "attacker_utility": theirs}
@@ -47,11 +50,12 @@ def respond(targets: Sequence[GuardedTarget], coverage: Floats, coverable: Mask)
         return setting_aside(found, own, best, coverable)
 
     def judge(favoured: bool) -> Verdict:
-        choice = Choice(theirs, np.array([coverage, 1 - coverage]), own, favoured=favoured)
+        choice = Choice(theirs, np.array([coverage, 1 - coverage]), own, favoured=favoured, error=error)
         found = verdict(choice.attack, choice.utility, float(best.max()), choice.reply)
         return replace(found, without_ties=float(own[choice.exact]), wide=choice.wide, near_ties=choice.near_ties)
 
-    return general_sum(judge)
+    # Nobody can count on the favour of an attacker whose payoffs are not known.
+    return replace(general_sum(judge), favoured=None, error=error) if error else general_sum(judge)
 
 
 def setting_aside(verdict: Verdict, own: Floats, best: Floats, coverable: Mask) -> Verdict:

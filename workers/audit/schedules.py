@@ -21,7 +21,7 @@ def audit(game: SchedulesGame, plan: RosterPlan) -> Verdict:
     units, exclusive = [counts[name] for name in plan.resources], game.overlap == "forbidden"
     coverage = roster_coverage(plan, plan.resource, reach, units, len(game.targets), exclusive=exclusive)
     _check_fixed(game, plan)
-    return respond(game.targets, coverage, coverable_targets(game, game.targets))
+    return respond(game.targets, coverage, coverable_targets(game, game.targets), game.attacker_error)
 
 
 def _check_fixed(game: SchedulesGame, plan: RosterPlan) -> None:

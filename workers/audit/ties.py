@@ -17,8 +17,11 @@ from workers.audit.verdict import Reply
 class Choice(BestResponse):
     """A best response that also says how far it can be trusted, and can value any other attack."""
 
-    def __init__(self, payoffs: Floats, chances: Floats, own: Floats, *, favoured: bool = False) -> None:
-        super().__init__(payoffs, chances, own, favoured=favoured)
+    def __init__(
+        self, payoffs: Floats, chances: Floats, own: Floats, *, favoured: bool = False, error: float = 0.0
+    ) -> None:
+        super().__init__(payoffs, chances, own, favoured=favoured, error=error)
+        self._error = error
         self._payoffs, self._own, theirs, sizes = payoffs, own, self._theirs, np.abs(payoffs)
         smallest = sizes[sizes > 0].min(initial=self._spread)
         self.wide = bool(self._spread > tolerances.WIDE * smallest)
@@ -33,7 +36,7 @@ class Choice(BestResponse):
 
         Twice the tie tolerance is allowed, as a strategy read from text differs in its last digits.
         """
-        short = self._theirs[self.exact] - self._theirs[attack]
+        short = self._theirs[self.exact] - self._theirs[attack] - 2 * self._error
         return Reply(
             own=float(self._own[attack]),
             theirs=float(self._theirs[attack]) + self._offset,

@@ -58,6 +58,8 @@ class Verdict:
     """In a general-sum game, the value when ties go against the defender."""
     favoured: "Callable[[], Verdict] | None" = None
     """In a general-sum game, gives the verdict when ties go to the defender instead."""
+    error: float = 0.0
+    """How far each of the attacker's expected payoffs may be off. `value` is the worst that this allows."""
     without_ties: float | None = None
     """The value against an exact best response. Unlike `value`, no favourable near tie can lift it past a bound."""
     wide: bool = False

@@ -10,7 +10,7 @@ from app.games.base import some_of
 from app.games.payoffs import GuardedTarget
 from app.games.target_table import TargetTable
 from workers.kinds.adapter import Entries, GameAdapter
-from workers.kinds.scale import Scale, scaled_attacker
+from workers.kinds.scale import Scale, scaled_attacker, scaled_window
 from workers.solvers.payoffs import GamePayoffs, Payoffs
 from workers.solvers.search import Certificate, FloorsUnmet, Unsolvable
 
@@ -18,12 +18,14 @@ from workers.solvers.search import Certificate, FloorsUnmet, Unsolvable
 class GuardedAdapter(GameAdapter):
     """The base of `schedules`, `externalities` and `targets`."""
 
-    def __init__(self, targets: Sequence[GuardedTarget], limit: float) -> None:
+    def __init__(self, targets: Sequence[GuardedTarget], limit: float, error: float = 0.0) -> None:
+        """`error` is the game's `attacker_error`."""
         table = TargetTable.of(targets)
         self.ids, self._payoffs, self.floors = table.ids, table.defender, table.floors
         self.scale = Scale(self._payoffs, limit)
         denial = None if table.attacker is None else Payoffs(*-scaled_attacker(table.attacker))
-        self.payoffs = GamePayoffs(Payoffs(*self.scale.apply(self._payoffs)), denial)
+        window = 0.0 if table.attacker is None else scaled_window(table.attacker, error)
+        self.payoffs = GamePayoffs(Payoffs(*self.scale.apply(self._payoffs)), denial, window)
 
     def name(self, certificate: Certificate) -> dict[str, Entries]:
         # What the scale cut off a stake goes into its price, which leaves the target's weight as the solver had it.

@@ -46,3 +46,9 @@ class Scale:
 def scaled_attacker(payoffs: Floats) -> Floats:
     """With a range of 1, and moved only as far as it takes to bring 0 into it, since ties depend on their size."""
     return np.ascontiguousarray((payoffs - np.clip(0, payoffs.min(), payoffs.max())) / (np.ptp(payoffs) or 1))
+
+
+def scaled_window(payoffs: Floats, error: float) -> float:
+    """Twice the attacker's error, on the scale of `scaled_attacker`. Any window over 1 takes in every attack."""
+    spread = float(np.ptp(payoffs)) or 1
+    return 2 * min(error, spread) / spread

@@ -31,7 +31,7 @@ class SchedulesAdapter(GuardedAdapter):
     arrays: CoverageGame
 
     def __init__(self, game: SchedulesGame, options: Options, limit: float) -> None:
-        super().__init__(game.targets, limit)
+        super().__init__(game.targets, limit, game.attacker_error)
         self._game, self._options = game, options
         self._tours = Tours(self.ids, game.schedules, game.resources)
         self._fleet = self._tours.fleet([each.count for each in game.resources], exclusive=game.overlap == "forbidden")

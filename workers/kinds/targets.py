@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from app.base.arrays import Floats, Mask
+from app.base.arrays import Floats
 from app.games.targets import TargetsGame
 from app.messages.requests import Options
 from app.plans.draw.posts import CombPlan
@@ -13,6 +13,7 @@ from workers.audit.posts import audit_targets
 from workers.audit.verdict import Verdict
 from workers.kinds.guarded import GuardedAdapter
 from workers.solvers import tolerances
+from workers.solvers.payoffs import Payoffs
 from workers.solvers.search import Search
 from workers.solvers.targets.game import Guards
 
@@ -21,16 +22,15 @@ class TargetsAdapter(GuardedAdapter):
     """Coverage comes back as floats, and is stored in fixed point."""
 
     def __init__(self, game: TargetsGame, options: Options, limit: float) -> None:
-        super().__init__(game.targets, limit)
+        super().__init__(game.targets, limit, game.attacker_error)
         self._game, self._guards = game, min(game.resource_count, len(game.targets))
         self.refuse_floors_beyond(np.full(len(game.targets), self._guards > 0))
         self.arrays = Guards(self.payoffs, self._guards, self.floors)
 
     def audited_plan(self, found: Floats, search: Search[Any]) -> tuple[CombPlan, Verdict]:
-        exact, steep = np.clip(found, 0, 1) * ONE, self._steep(found, search)
-        fraction = np.where(steep, np.ceil(exact), np.round(exact)).astype(np.int64)
-        if self.payoffs.general and steep[struck := self.payoffs.reply(found, search.favoured)[0]]:
-            fraction[struck], steep[struck] = int(exact[struck]), False
+        exact, leaning = np.clip(found, 0, 1) * ONE, self._leaning(found, search)
+        steep = leaning > 0
+        fraction = np.select([steep, leaning < 0], [np.ceil(exact), np.floor(exact)], np.round(exact)).astype(np.int64)
         least = (self.floors * ONE).astype(np.int64)
         fraction = np.maximum(fraction, least)
         # Rounding must not ask for one guard more, however rarely. What it overshot is taken off evenly.
@@ -43,11 +43,22 @@ class TargetsAdapter(GuardedAdapter):
         plan = CombPlan(posts=[self.ids[target] for target in used.tolist()], fraction=fraction[used])
         return plan, audit_targets(self._game, plan)
 
-    def _steep(self, coverage: Floats, search: Search[Any]) -> Mask:
-        """The targets on which one part in ONE less cover could draw the attack. They are rounded up."""
-        denial = self.payoffs.denial
+    def _leaning(self, coverage: Floats, search: Search[Any]) -> Floats:
+        """(targets,): 1 to round up and -1 to round down, where one part in ONE could move the attack or the value."""
+        payoffs, denial = self.payoffs, self.payoffs.denial
         worst = float(denial.at(coverage).min())
-        return (
-            denial.stake / ONE
-            > (denial.tie_at(worst) if self.payoffs.general else search.negligible(worst)) * tolerances.FINE_SHARE
-        )
+        if not payoffs.general:
+            return _steep(denial, search.negligible(worst))
+        leaning = _steep(denial, denial.tie_at(worst))
+        drawing = payoffs.draw(coverage, search.favoured)
+        leaning[drawing] *= -1
+        if payoffs.window:
+            exposed = payoffs.outcomes(coverage).possible()
+            exposed[drawing] = not leaning[drawing]
+            leaning[exposed] = _steep(payoffs.defender, search.negligible(search.value))[exposed]
+        return leaning
+
+
+def _steep(payoffs: Payoffs, noticed: float) -> Floats:
+    """(targets,): the sign of each stake on which one part in ONE is not far less than `noticed`, and otherwise 0."""
+    return np.where(np.abs(payoffs.stake) / ONE > noticed * tolerances.FINE_SHARE, np.sign(payoffs.stake), 0.0)

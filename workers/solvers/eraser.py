@@ -21,18 +21,20 @@ def commit(
 ) -> Iterator[Solution]:
     """Adds the attacker's choice to a program that has `coverage` variables, and maximises the defender's utility."""
     own, denial, count = payoffs.defender, payoffs.denial, len(coverage)
-    best, lowest = own.covered.max(), denial.uncovered.min()
+    poorest, highest = np.minimum(own.covered, own.uncovered), np.maximum(denial.covered, denial.uncovered)
+    best, lowest = np.max([own.covered, own.uncovered]), np.min([denial.covered, denial.uncovered])
     attacked = builder.variables(count, upper=1, integer=True)
-    value = builder.variables(1, lower=own.uncovered.min(), upper=best, objective=1)
-    worst = builder.variables(1, lower=lowest, upper=denial.covered.min())
+    value = builder.variables(1, lower=poorest.min(), upper=best, objective=1)
+    worst = builder.variables(1, lower=lowest, upper=highest.min())
     builder.put(builder.equations(1, 1), attacked)
     # Each big M is the widest that its own row can be broken by.
-    earned = builder.rows(count, upper=np.full(count, best))
-    for variables, coefficients in ((value, 1), (coverage, -own.stake), (attacked, best - own.uncovered)):
+    earned = builder.rows(count, upper=best + (own.uncovered - poorest))
+    for variables, coefficients in ((value, 1), (coverage, -own.stake), (attacked, best - poorest)):
         builder.put(earned, variables, coefficients)
-    held, chosen = builder.rows(count, upper=denial.uncovered), builder.rows(count, lower=lowest - denial.stake)
+    held = builder.rows(count, upper=denial.uncovered)
+    chosen = builder.rows(count, lower=lowest - (highest - denial.uncovered))
     for rows in (held, chosen):
         builder.put(rows, worst)
         builder.put(rows, coverage, -denial.stake)
-    builder.put(chosen, attacked, lowest - denial.covered)
+    builder.put(chosen, attacked, lowest - highest)
     return milp_then_polish(builder.build(), stop, within=within)

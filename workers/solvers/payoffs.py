@@ -20,8 +20,11 @@ def too_wide(payoffs: ArrayLike) -> bool:
 
 @dataclass(frozen=True)
 class Payoffs:
-    """One side's payoffs, (targets,) each. Cover never lowers them. The *worst case* of a coverage is its
-    least payoff."""
+    """One side's payoffs, (targets,) each. The *worst case* of a coverage is its least payoff.
+
+    They are *ordered* if cover never lowers them. Only a `targets` game may have others, and `needs`, `worst_within`
+    and `certificate_within` are not for those.
+    """
 
     covered: Floats
     uncovered: Floats
@@ -29,6 +32,10 @@ class Payoffs:
     @cached_property
     def stake(self) -> Floats:
         return self.covered - self.uncovered
+
+    @cached_property
+    def ordered(self) -> bool:
+        return bool((self.stake >= 0).all())
 
     def at(self, coverage: Floats | float) -> Floats:
         return self.uncovered + self.stake * coverage
@@ -74,6 +81,11 @@ class Payoffs:
     def among(self, targets: Mask) -> "Payoffs":
         return Payoffs(self.covered[targets], self.uncovered[targets])
 
+    def frozen(self, targets: Mask, coverage: Floats | float) -> "Payoffs":
+        """The payoffs if these targets always have this coverage."""
+        held = self.at(coverage)
+        return Payoffs(np.where(targets, held, self.covered), np.where(targets, held, self.uncovered))
+
     def less(self, amounts: Floats) -> "Payoffs":
         return Payoffs(self.covered - amounts, self.uncovered - amounts)
 
@@ -85,6 +97,12 @@ class GamePayoffs:
     defender: Payoffs
     general: Payoffs | None
     """In a general-sum game, the attacker's payoffs, negated and scaled to a range of 1."""
+    window: float = 0.0
+    """Twice the attacker's error, on the scale of `general`. He may take any target that is within it of his best."""
+
+    @property
+    def ordered(self) -> bool:
+        return self.defender.ordered and self.denial.ordered
 
     @property
     def denial(self) -> Payoffs:
@@ -97,18 +115,33 @@ class GamePayoffs:
         def assured(side: Payoffs) -> Payoffs:
             return Payoffs(side.covered, np.where(targets, side.covered, side.uncovered))
 
-        return GamePayoffs(assured(self.defender), self.general and assured(self.general))
+        return GamePayoffs(assured(self.defender), self.general and assured(self.general), self.window)
 
     def outcomes(self, coverage: Floats) -> Outcomes:
         denial = self.denial
         size = coverage * np.abs(denial.covered) + (1 - coverage) * np.abs(denial.uncovered)
-        return Outcomes(self.defender.at(coverage), -denial.at(coverage), size, denial.finest)
+        return Outcomes(self.defender.at(coverage), -denial.at(coverage), size, denial.finest, self.window)
 
     def reply(self, coverage: Floats, favoured: bool = False) -> tuple[int, float]:
         """The attacked target and the defender's utility. Ties go against the defender, unless she is `favoured`."""
         own = self.defender.at(coverage)
         struck = self.outcomes(coverage).reply(favoured) if self.general else int(own.argmin())
         return struck, float(own[struck])
+
+    def draw(self, coverage: Floats, favoured: bool = False) -> int:
+        """The target that keeps the attacker from worse ones, so that more cover on it could lose value."""
+        return int(self.denial.at(coverage).argmin()) if self.window else self.reply(coverage, favoured)[0]
+
+    def guarantee_needs(self, coverage: Floats, room: float) -> Floats:
+        """(targets,): how much of this coverage its value needs under a window, with `room` in payoffs to spare."""
+        own, denial, drawing = self.defender, self.denial, self.draw(coverage)
+        value, bar = self.reply(coverage)[1] + room, denial.at(coverage)[drawing] + self.window + room
+        enough, deterring = (
+            np.where(side.covered >= level, side.needs(level), 1) for side, level in ((own, value), (denial, bar))
+        )
+        needs: Floats = np.minimum(coverage, np.minimum(enough, deterring))
+        needs[drawing] = coverage[drawing]
+        return needs
 
     def worth_at(self, worst: float) -> Floats:
         """(targets,): the most that an attack on each can be worth, if its `denial` does not pass `worst`."""

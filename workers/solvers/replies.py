@@ -50,13 +50,19 @@ class Outcomes:
     """The attacker's expected absolute payoff."""
     finest: float
     """The size of his smallest payoff that is not 0."""
+    window: float = 0.0
+    """He may take any attack that is within this of his best."""
 
     def reply(self, favoured: bool = False) -> int:
         """His best attack. Of those that tie it is the worst for the defender, or the best if she is `favoured`."""
+        tied = np.flatnonzero(self.possible(favoured))
+        return int(tied[self.own[tied].argmax() if favoured else self.own[tied].argmin()])
+
+    def possible(self, favoured: bool = False) -> Mask:
+        """The attacks that tie with his best, or are within the window of it."""
         best = int(self.theirs.argmax())
         ties = favoured_ties(np.maximum(self.size, self.size[best])) if favoured else self.ties(best)
-        tied = np.flatnonzero(self.leads(best) <= ties)
-        return int(tied[self.own[tied].argmax() if favoured else self.own[tied].argmin()])
+        return self.leads(best) <= self.window + ties
 
     def ties(self, attack: int) -> Floats:
         """How near to this attack each must be to count against the defender as a tie."""

@@ -57,6 +57,8 @@ ALIKE = 5e-13
 """Payoffs that differ by no more than this differ only by rounding. It is half of the audit's least tie."""
 LOST_SIZES, LOST_SHARE = (1e-16, 1e-7), 0.02
 """An integer program may lose coefficients of these sizes. With this share of them, its bound is not used."""
+SURE_WINDOW = 1e-9
+"""The most of a tie that a bound from cuts counts on. It passes their rounding, and moves no bound noticeably."""
 NEVER_ATTACKED = 1e-8
 """A target that starts this far above a bound on the worst case can never be the one attacked."""
 

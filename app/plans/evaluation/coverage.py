@@ -26,6 +26,8 @@ class Attacker:
         self.covered, self.uncovered = table.defender
         self.general = self._theirs is not None
         """Whether the game is general-sum, so that the attacker has payoffs of his own."""
+        self.error = game.attacker_error
+        """How far each of those may be off in expectation."""
         self.prize = -self.uncovered if self._theirs is None else self._theirs[1]
         """The attacker's payoff at each target if he is not caught."""
         self.caught = -self.covered if self._theirs is None else self._theirs[0]
@@ -47,7 +49,7 @@ class Attacker:
             if self.coverable.any() and not self.coverable.all():
                 coverable = float(own[self.coverable][expected[self.coverable].argmin()])
         else:
-            response = BestResponse(self._theirs, np.array([seen, 1 - seen]), expected)
+            response = BestResponse(self._theirs, np.array([seen, 1 - seen]), expected, error=self.error)
             struck, theirs = response.attack, response.utility
         attack = {"target": self._ids[struck], "defender_utility": float(own[struck]), "attacker_utility": theirs}
         return {"value": float(own[struck]), "coverable": coverable, "attacks": [attack]}

@@ -33,10 +33,13 @@ class BestResponse:
     """The choice of an attacker who has payoffs of his own.
 
     Of the attacks that tie for best, `attack` is the worst for the defender, or the best if she is `favoured`.
-    `exact` is his best attack with no tolerance.
+    `exact` is his best attack with no tolerance. If each of his expected payoffs may be off by an `error`, every attack
+    within twice that of his best counts as tied with it.
     """
 
-    def __init__(self, payoffs: Floats, chances: Floats, own: Floats, *, favoured: bool = False) -> None:
+    def __init__(
+        self, payoffs: Floats, chances: Floats, own: Floats, *, favoured: bool = False, error: float = 0.0
+    ) -> None:
         """`payoffs` and `chances` are his (outcomes, attacks) arrays. `own` is the defender's utility by attack."""
         self._spread, self._favoured = float(np.ptp(payoffs)), favoured
         # An offset that all payoffs share is taken out first, since its rounding could outweigh a tie.
@@ -45,7 +48,7 @@ class BestResponse:
         sizes = np.abs(payoffs if favoured else payoffs - self._offset)
         self._size, self._smallest = (chances * sizes).sum(0), float(sizes[sizes > 0].min(initial=self._spread))
         self.exact = int(theirs.argmax())
-        tied = np.flatnonzero(theirs >= theirs[self.exact] - self._ties(self.exact))
+        tied = np.flatnonzero(theirs >= theirs[self.exact] - 2 * error - self._ties(self.exact))
         self.attack = int(tied[own[tied].argmax() if favoured else own[tied].argmin()])
         self.utility = float(theirs[self.attack]) + self._offset
 

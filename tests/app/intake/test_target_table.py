@@ -6,13 +6,13 @@ import pytest
 from pydantic import TypeAdapter, ValidationError
 
 from app.games.base import Some
-from app.games.payoffs import GuardedTarget
+from app.games.payoffs import AnyTarget
 from app.games.target_table import TargetTable
 from app.games.targets import TargetsGame
 from tests.support import instances
 from tests.support.solving import faults
 
-ONE_BY_ONE = TypeAdapter(Some[GuardedTarget], config={"strict": True})
+ONE_BY_ONE = TypeAdapter(Some[AnyTarget], config={"strict": True})
 ABSENT = object()
 VALUES = [ABSENT, None, True, "", "3", "x" * 513, "\ud800", 0, 1, -1, 0.5, 7.5, -7.5, 1e15, 2e15, -2e15, 10**400]
 VALUES += [float("nan"), float("inf"), [], [0, -1], {}, {"covered": 0, "uncovered": 0}, {"covered": 0, "x": 0}]
@@ -21,7 +21,7 @@ FULL = [
     {"id": name, "defender": {"covered": 1, "uncovered": -2}, "attacker": {"covered": -3, "uncovered": 4.5}}
     for name in "ab"
 ]
-PLACES = [(name,) for name in [*GuardedTarget.model_fields, "other"]]
+PLACES = [(name,) for name in [*AnyTarget.model_fields, "other"]]
 PLACES += [(side, name) for side in ("defender", "attacker") for name in ("covered", "uncovered", "other")]
 
 

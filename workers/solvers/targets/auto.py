@@ -1,12 +1,15 @@
-"""ORIGAMI, or in a general-sum game its form with a margin (`inducing`), and then a use for the guards left over."""
+"""ORIGAMI, or in a general-sum game its form with a margin (`inducing`), and then a use for the guards left over.
+
+A general-sum game with a window, or one that is not ordered, has no closed form and is bisected (`guarantee`).
+"""
 
 import numpy as np
 
 from app.base.arrays import Floats
 from workers.solvers import tolerances
 from workers.solvers.search import FloorsUnmet, Search
-from workers.solvers.targets import origami
 from workers.solvers.targets.game import Guards
+from workers.solvers.targets.guarantee import guarantee
 from workers.solvers.targets.inducing import induce
 
 _HALVINGS = 50
@@ -16,7 +19,12 @@ _HALVINGS = 50
 def solve(game: Guards, search: Search[Floats]) -> None:
     if np.sum(game.floors) > game.count * (1 + tolerances.ROUNDING):
         raise FloorsUnmet(np.asarray(game.floors) > 0)
-    (induce if game.payoffs.general else origami.solve)(game, search)
+    payoffs = game.payoffs
+    if payoffs.general:
+        (induce if payoffs.ordered and not payoffs.window else guarantee)(game, search)
+    else:
+        game.prove(search)
+        search.keep_if_better(search.bound, lambda: game.without_harm().equilibrium)
     assert search.best is not None
     coverage = search.best.build()
     if coverage.sum() < game.count - tolerances.FEASIBILITY:
@@ -24,11 +32,11 @@ def solve(game: Guards, search: Search[Floats]) -> None:
 
 
 def _use_spare(game: Guards, least: Floats) -> Floats:
-    """Raises the defender's worst payoffs first. More cover on the attacked target could move the attack."""
-    own, most = game.payoffs.defender, np.ones(len(least))
-    if game.payoffs.general:
-        struck, _ = game.payoffs.reply(least)
-        most[struck] = least[struck] if game.payoffs.general.stake[struck] else 1
+    """Raises the defender's worst payoffs first. No guard goes where cover does harm, or could move the attack."""
+    own, denial = game.payoffs.defender, game.payoffs.denial
+    most = np.where((own.stake < 0) | (denial.stake < 0), least, 1)
+    if game.payoffs.general and denial.stake[drawing := game.payoffs.draw(least)]:
+        most[drawing] = least[drawing]
     low, high = -1.0, 1.0
     for _ in range(_HALVINGS):
         middle = (low + high) / 2

@@ -1,6 +1,6 @@
 """A targets game as arrays."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -8,7 +8,7 @@ import numpy as np
 from app.base.arrays import Floats
 from workers.solvers import tolerances
 from workers.solvers.payoffs import GamePayoffs
-from workers.solvers.search import Search
+from workers.solvers.search import Certificate, Search
 
 
 @dataclass(frozen=True)
@@ -38,21 +38,37 @@ class Guards:
             coverage[best] = most[best]
         return coverage
 
+    def without_harm(self) -> "Guards":
+        """The zero-sum game, ordered: a target that cover makes worse is a constant, and stays at its floor."""
+        own = self.payoffs.defender
+        if own.ordered and not self.payoffs.general:
+            return self
+        return replace(self, payoffs=GamePayoffs(own.frozen(own.stake < 0, self.floors), None))
+
     @cached_property
     def equilibrium(self) -> Floats:
         """The coverage that denies the attacker most. No other is better for a defender who wins the ties."""
         return self.coverage_at(self.payoffs.denial.worst_within(self.count, self.floors))
 
     def prove(self, search: Search[Floats]) -> None:
-        """In closed form, for every algorithm: an integer program's own bound fails when payoffs differ widely."""
-        own, (_, value) = self.payoffs.defender, self.payoffs.reply(self.equilibrium, favoured=True)
+        """In closed form, for every algorithm: an integer program's own bound fails when payoffs differ widely.
+
+        A general-sum game must be ordered, and have no window. `guarantee` bounds the others.
+        """
+        ordered = self if self.payoffs.general else self.without_harm()
+        _, value = ordered.payoffs.reply(ordered.equilibrium, favoured=True)
         if not self.payoffs.general:
-            search.keep_certificate(value, lambda: own.certificate_within(self.count, self.floors))
+            search.keep_certificate(value, lambda: self._certificate(ordered))
         search.prove(value, error=tolerances.FORMULA_ERROR)
 
     def start_search(self, search: Search[Floats]) -> None:
         """Keeps even coverage."""
         targets = len(self.payoffs.defender.stake)
         even = np.full(targets, self.count / targets)
-        self.prove(search)
         search.keep_if_better(self.payoffs.reply(even, favoured=True)[1], lambda: even)
+
+    def _certificate(self, ordered: "Guards") -> Certificate:
+        """That of the game `without_harm`. If it attacks a target that cover makes worse, the floor there is a cost."""
+        found = ordered.payoffs.defender.certificate_within(self.count, self.floors)
+        harm = found.attack * np.maximum(-self.payoffs.defender.stake, 0) * (np.asarray(self.floors) > 0)
+        return replace(found, floor_prices=harm) if harm.any() else found

@@ -18,6 +18,7 @@ from workers.solvers.targets.game import Guards
 
 
 def solve(game: Guards, search: Search[Floats]) -> None:
+    game.prove(search)
     game.start_search(search)
     search.stage = "solve"
     # Payoffs that are close together, far from 0, would otherwise differ by less than the solver's tolerance.

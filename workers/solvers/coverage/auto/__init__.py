@@ -8,6 +8,7 @@
 6. Use what is still spare, as the answer is built (`model.spare`).
 
 `maximin` takes steps 1 to 3 for one goal. A general-sum game has a goal for each target (`multiple_lps`).
+If the attacker's payoffs are not quite known, it has a series of questions instead (`guarantee`).
 With floors, a strategy that meets them is found first (`floors`), so that every program after it has a solution.
 """
 
@@ -19,6 +20,7 @@ from workers.solvers import tolerances
 from workers.solvers.coverage import tuning
 from workers.solvers.coverage.auto.first_order import relax_nearly
 from workers.solvers.coverage.auto.floors import meet_floors
+from workers.solvers.coverage.auto.guarantee import GuaranteeSearch
 from workers.solvers.coverage.auto.maximin import MaximinSolver
 from workers.solvers.coverage.auto.multiple_lps import MultipleLPs
 from workers.solvers.coverage.auto.spread import spread
@@ -44,7 +46,7 @@ def solve_from(near: Marginals | None, game: CoverageGame, search: Search[Timeli
         pool.add([Column.of_timeline(first.timeline(), first.coverage)])
     if game.payoffs.general:
         if not search.closed:
-            MultipleLPs(game, evaluator, pool, search).run()
+            (GuaranteeSearch if game.payoffs.window else MultipleLPs)(game, evaluator, pool, search).run()
         spread(game, evaluator, search, None)
         return
     reserve = tuning.RESERVED_FOR_TIERS * search.seconds_left

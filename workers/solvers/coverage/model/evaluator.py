@@ -69,8 +69,9 @@ class Evaluator:
         return self._search.best is not before
 
     def valued(self, coverage: Floats, timeline: Callable[[], Timeline]) -> tuple[float, Callable[[], Timeline]]:
-        """The value, and the strategy with its spare units put to use: never on a target chosen to be attacked."""
+        """The value, and the strategy with its spare units put to use: never on the one that draws the attack."""
         fleet, payoffs, floors = self._game.fleet, self._game.payoffs, self._game.floors
         favoured = self._search.favoured
-        struck, value = payoffs.reply(coverage, favoured) if payoffs.general else (None, self.goal.worst(coverage))
-        return value, lambda: use_spare(fleet, payoffs.defender, without_lapses(fleet, floors, timeline()), struck)
+        value = payoffs.reply(coverage, favoured)[1] if payoffs.general else self.goal.worst(coverage)
+        drawing = payoffs.draw(coverage, favoured) if payoffs.general else None
+        return value, lambda: use_spare(fleet, payoffs.defender, without_lapses(fleet, floors, timeline()), drawing)
