@@ -17,6 +17,7 @@ from tests.support.enumerate_guarantees import (
 from tests.support.programs import exactly
 from tests.support.solving import assert_honest, assert_optimal, certificate, faults, read, refusal, solve
 from workers.run import Run
+from workers.solvers.coverage import tuning
 from workers.solvers.coverage.auto.questions import Questions
 from workers.solvers.linear import Stopped
 from workers.verify.checks import verify
@@ -102,6 +103,11 @@ def test_spreading_and_shuffling_vary_the_plan_and_keep_its_guarantee(game):
     shuffled, listed = solve(game), solve(game, draws="mix")
     assert (shuffled["status"], shuffled["value"]) == ("optimal", pytest.approx(listed["value"], abs=1e-7))
     assert_guaranteed(game, shuffled)
+
+
+def test_even_mixes_start_a_game_with_many_targets(monkeypatch):
+    monkeypatch.setattr(tuning, "MANY_TARGETS", 1)
+    assert_optimal(solve(game := crowded_game(3)), best_by_integer_program(game))
 
 
 def test_spare_guards_are_used_on_all_but_the_target_that_draws_him():

@@ -80,7 +80,7 @@ def test_telling_people_apart_breaks_a_policy_that_does_not(policy, rules):
 
 
 def test_a_coverage_is_attacked_by_his_payoffs_and_checked_against_the_units_and_the_floors():
-    game = instances.example("canine-units")
+    game = instances.example("canine-units") | {"attacker_error": 0}
     game["targets"][-1]["min_coverage"] = 0.1
     found = score(game, coverage={"international": 1, "terminal-1": 1, "terminal-3": 1, "cargo": 0.5})
     assert (found["value"], found["attacks"][0]["target"]) == (-7, "rail-station")

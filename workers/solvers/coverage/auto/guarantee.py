@@ -15,6 +15,7 @@ from dataclasses import replace
 
 from app.plans.draw.timeline import Timeline
 from workers.solvers import tolerances
+from workers.solvers.coverage import tuning
 from workers.solvers.coverage.auto.cuts import Candidate, Cuts
 from workers.solvers.coverage.auto.demands import Demands
 from workers.solvers.coverage.auto.maximin import MaximinSolver
@@ -29,6 +30,8 @@ _FIRST_ROUNDS, _ROUNDS_GROWTH = 4, 1.5
 """Of column generation, for one question."""
 _LOWER_TRIES = 3
 """Lower values that are tried after the highest, unless that is settled."""
+_MIXING_TRIES = 10
+"""The same when only a few columns are mixed, and none is generated."""
 
 
 class GuaranteeSearch:
@@ -72,9 +75,9 @@ class GuaranteeSearch:
                 continue
             if outcome in ("met", "stuck"):
                 search.approach(value)
-                self._try_lower(rule, value, None)
+                self._try_lower(rule, value, None, int(self._rounds))
                 return
-            self._try_lower(rule, value, _LOWER_TRIES)
+            self._try_lower(rule, value, _LOWER_TRIES, int(self._rounds))
             self._rounds *= _ROUNDS_GROWTH if outcome == "open" else 1
             self._advance_maximin()
 
@@ -99,17 +102,20 @@ class GuaranteeSearch:
         self._decompositions += 1
         if self._search.closed:
             return "met"
+        if self._decompositions == 1 and not self._game.fleet.exclusive and len(demands.least) >= tuning.MANY_TARGETS:
+            questions.approximate(candidate)
+            self._try_lower(candidate.needs.rule, candidate.needs.value, _MIXING_TRIES, 0)
         if common and questions.generate(common, rounds) == "refuted":
             return "refuted"
         return questions.generate(demands, rounds)
 
-    def _try_lower(self, rule: Rule, high: float, tries: int | None) -> None:
+    def _try_lower(self, rule: Rule, high: float, tries: int | None, rounds: int) -> None:
         """Bisects for a better strategy below `high`, so many times or until there is nothing to gain."""
         search = self._search
         while tries != 0 and high - search.value > tolerances.PRICING_SHARE * search.tolerance(high):
             before, value = search.value, (search.value + high) / 2
             if candidate := self._cuts.candidate(Needs(rule, value)):
-                self._questions.generate(Demands.of_guarantee(candidate), int(self._rounds))
+                self._questions.generate(Demands.of_guarantee(candidate), rounds)
             if search.closed:
                 return
             high = high if search.value > (before + value) / 2 else value

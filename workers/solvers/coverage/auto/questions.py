@@ -15,9 +15,11 @@ from app.base.arrays import Floats, Ints
 from app.plans.draw.timeline import Timeline
 from workers.solvers import tolerances
 from workers.solvers.coverage import tuning
-from workers.solvers.coverage.auto.cuts import Cuts
+from workers.solvers.coverage.auto.cuts import Candidate, Cuts
 from workers.solvers.coverage.auto.demands import Answer, Demands, table_of
+from workers.solvers.coverage.auto.floors import floors_goal
 from workers.solvers.coverage.auto.local_search import LocalSearch
+from workers.solvers.coverage.auto.multiplicative_weights import multiplicative_weights
 from workers.solvers.coverage.game import Fleet
 from workers.solvers.coverage.model import pricing
 from workers.solvers.coverage.model.decomposition import decompose_marginals
@@ -25,7 +27,7 @@ from workers.solvers.coverage.model.lapses import without_lapses
 from workers.solvers.coverage.model.master import Column, ColumnPool
 from workers.solvers.linear import Basis
 from workers.solvers.search import Search, pricing_error
-from workers.solvers.timelines import mix
+from workers.solvers.timelines import always, mix
 
 Outcome = Literal["met", "refuted", "open", "stuck"]
 """More rounds might settle an `open` question. A `stuck` one is too close to call."""
@@ -84,6 +86,20 @@ class Questions:
         self._mix.add(Column.of_timeline(timeline, coverage))
         for point in points if len(points) * coverage.sum() <= tuning.MOST_ENTRIES else ():
             self._mix.add(Column.of_deployment(fleet, timeline.at(point)))
+
+    def approximate(self, candidate: Candidate) -> None:
+        """Adds even mixes that nearly meet the candidate's coverage, for where a master with many rows would be slow.
+
+        One may cover the draw and the other never does, so that a blend of the two can hold it to its coverage.
+        """
+        fleet, every = self._fleet, np.arange(self._fleet.options)
+        for options in (every, np.setdiff1d(every, fleet.options_on(candidate.draw))):
+            part = fleet.only(options)
+            if not (needs := candidate.coverage * part.coverable).any():
+                continue
+            for deployments in multiplicative_weights(part, floors_goal(needs), tuning.WEIGHTS_RUNS - 1, self._search):
+                timeline = mix([always(options[each]) for each in deployments], np.ones(len(deployments)))
+                self._mix.add(Column.of_timeline(timeline, fleet.coverage(timeline)))
 
     def generate(self, demands: Demands, rounds: int) -> Outcome:
         """Mixes the columns at hand, and then generates more for up to so many rounds."""
