@@ -15,6 +15,7 @@ from tests.support.enumerate_guarantees import (
     tiny_game,
 )
 from tests.support.programs import exactly
+from tests.support.revising import plan
 from tests.support.solving import assert_honest, assert_optimal, certificate, faults, read, refusal, solve
 from workers.run import Run
 from workers.solvers.coverage import tuning
@@ -162,6 +163,11 @@ def test_verify_rejects_an_attack_from_outside_the_window():
     written = certificate(game)
     written["result"]["attacks"][0] |= {"target": "shed", "attacker_utility": 1.9}
     assert "not the attacker's best" in verify(orjson.dumps(written))[1].words
+
+
+def test_a_revision_keeps_the_error():
+    revised = plan(decoy("schedules")).revised(min_coverage={"vault": 0.1}).game
+    assert (revised["attacker_error"], solve(revised)["value"]) == (1, -1)
 
 
 def test_the_guarantee_falls_as_the_error_grows():

@@ -56,30 +56,29 @@ class GuaranteeSearch:
         self._advance_maximin()
         for margin in (tolerances.MARGIN, 0):
             self._close(Rule.cautious(self._payoffs, self._game.floors, margin))
-        self._close(self._exact.raised(self._tie / 2))
+        if self._close(self._exact.raised(self._tie / 2)):
+            self._search.approach(self._search.bound)
 
-    def _close(self, rule: Rule) -> None:
-        """Asks until the gap is closed, or nothing more is possible under the rule."""
+    def _close(self, rule: Rule) -> bool:
+        """Asks until the gap is closed or the rule allows no more. Returns whether only a margin is still lacking."""
         search = self._search
         while not search.closed:
             self._prove(strictly=False)
             top, _ = narrow(self._cuts.candidate, rule, search.value, search.bound, search)
             if search.bound - top > tolerances.FINE_SHARE * search.tolerance(top):
                 self._prove(strictly=True)
-            if search.closed:
-                return
             value = top - tolerances.FINE_SHARE * search.tolerance(top)
-            if value <= search.value or (candidate := self._cuts.candidate(Needs(rule, value))) is None:
-                return
+            if search.closed or value <= search.value or not (candidate := self._cuts.candidate(Needs(rule, value))):
+                break
             if (outcome := self._ask(candidate)) is None or search.closed:
                 continue
             if outcome in ("met", "stuck"):
-                search.approach(value)
                 self._try_lower(rule, value, None, int(self._rounds))
-                return
+                return outcome == "met"
             self._try_lower(rule, value, _LOWER_TRIES, int(self._rounds))
             self._rounds *= _ROUNDS_GROWTH if outcome == "open" else 1
             self._advance_maximin()
+        return False
 
     def _prove(self, *, strictly: bool) -> None:
         """Bounds the value by the cuts, and again with their errors allowed for."""
