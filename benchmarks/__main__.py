@@ -6,7 +6,7 @@ import tempfile
 from dataclasses import asdict
 from pathlib import Path
 
-from benchmarks import extras, lane, observer, output, tours
+from benchmarks import attacker_error, extras, lane, observer, output, tours
 from benchmarks.cases import CASES, Case
 from benchmarks.measure import Row, run_case
 from testbed.service import Service
@@ -19,7 +19,7 @@ def main() -> None:
     parser.add_argument("--full", action="store_true", help="every case, and longer for the baselines")
     parser.add_argument("--seed", type=int, default=0)
     parser.add_argument("--limit", type=float, help="least seconds for a baseline (default: 6, or 20 with --full)")
-    parser.add_argument("--only", default="", help="the series whose name holds this; or `lane`, or `observer`")
+    parser.add_argument("--only", default="", help="the series whose name holds this; or `lane`, `observer` or `trust`")
     parser.add_argument("--network", type=Path, help="for the observer: a `schedules` or `tours` request")
     parser.add_argument("--request", type=Path, help="measure only the game of this request")
     arguments, cases = parser.parse_args(), CASES
@@ -39,6 +39,8 @@ def main() -> None:
                 )
                 print(output.table(measured).splitlines()[-1], flush=True)
         lines = [] if arguments.only else extras.all_of(service, arguments.seed, 3 if arguments.full else 1)
+        if arguments.only in ("", "trust"):
+            lines += attacker_error.all_of(service, arguments.seed)
         if arguments.full and arguments.only in ("", "Tours"):
             lines.append(tours.national_day(service, arguments.seed))
     if arguments.only in ("", "lane", "observer"):

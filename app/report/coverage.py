@@ -84,6 +84,8 @@ def _content(
     struck = {each["target"] for each in result["attacks"]}
     weakest = min(result["attacks"], key=lambda each: each["defender_utility"])["target"]
     note, choice = "The expected loss if that target is attacked.", "the attacker's best choice"
+    if getattr(game, "attacker_error", 0):
+        choice = "the worst for you of the targets that the attacker may choose"
     if bare := set(game.uncoverable() if result.get("coverable") else ()):
         exposure = {name: loss for name, loss in exposure.items() if name not in bare}
         struck.add(weakest := max(exposure, key=exposure.__getitem__))
@@ -141,7 +143,9 @@ def _best_for_attacker(
     note = f"What each attack is worth to him, by his own payoffs. The headline is your outcome at {shown[struck]}"
     # A result with no `ties` is from a release in which they always went to the defender.
     cost = "most" if result.get("ties") == "against_defender" else "least"
-    note += f": of those that are best for him, he is taken to choose the one that costs you {cost}."
+    has_error = (result.get("robustness") or {}).get("attacker_error")
+    possible = "within twice the error of his best" if has_error else "best for him"
+    note += f": of those that are {possible}, he is taken to choose the one that costs you {cost}."
     if exposure[costliest] > max(exposure[struck], 0) * (1 + 1e-6):
         note += f" If he struck {shown[costliest]} instead, you would lose more: {figure(exposure[costliest])}."
     bars = [

@@ -30,7 +30,7 @@ def evaluate_targets(game: TargetsGame, coverage: Floats) -> Verdict:
     """Check a plan's or a certificate's coverage, and return its verdict. Any that passes can be drawn."""
     require(((coverage >= 0) & (coverage <= 1)).all(), "a coverage is not between 0 and 1")
     require(coverage.sum() <= game.resource_count * (1 + tolerances.GUARDS), "there are more posts than guards")
-    return respond(game.targets, coverage, np.full(len(coverage), game.resource_count > 0))
+    return respond(game.targets, coverage, np.full(len(coverage), game.resource_count > 0), game.attacker_error)
 
 
 def audit_externalities(game: ExternalitiesGame, plan: PostsPlan) -> Verdict:
@@ -54,7 +54,7 @@ def audit_externalities(game: ExternalitiesGame, plan: PostsPlan) -> Verdict:
     check_pool(
         plan, protected, np.zeros(posts, np.int64), coverage, exclusive=False, strengths=strengths if partial else None
     )
-    return respond(game.targets, coverage, np.full(len(coverage), game.resource_count > 0))
+    return respond(game.targets, coverage, np.full(len(coverage), game.resource_count > 0), game.attacker_error)
 
 
 def posts_reach(game: ExternalitiesGame) -> dict[str, dict[int, float]]:

@@ -9,7 +9,7 @@ from app.base.arrays import Floats
 from app.games.target_table import TargetTable
 from app.plans.evaluation.coverage import Attacker, GuardedGame
 from app.plans.sensitivity.exposure import Exposure
-from app.plans.sensitivity.reading import of_coverage, possible_attacks
+from app.plans.sensitivity.reading import of_coverage
 
 
 class Opponent(Attacker):
@@ -17,20 +17,12 @@ class Opponent(Attacker):
 
     def __init__(self, game: GuardedGame) -> None:
         super().__init__(game)
-        self._table, self._error = TargetTable.of(game.targets), game.attacker_error
-        self.margin = 2 * game.attacker_error
+        self._table = TargetTable.of(game.targets)
+        self.margin = 2 * self.error
         """How far below his best an attack may be, and still be taken."""
 
-    def choice(self, coverage: Floats) -> int:
-        if not self.margin:
-            return super().choice(coverage)
-        exposure = of_coverage(self._table, coverage, None, error=self._error)
-        return int(np.where(possible_attacks(exposure), exposure.own, np.inf).argmin())
-
     def worth(self, coverage: Floats, seen: Floats | None = None) -> Json:
-        """Return the coverage's `value` and `coverable`. With no error, he chooses by `seen` if it is given."""
-        if self.margin:
-            return {"value": of_coverage(self._table, coverage, None, error=self._error).value, "coverable": None}
+        """Return the coverage's `value` and `coverable`. He chooses by `seen` if it is given."""
         score = self.score(coverage, seen)
         return {"value": score["value"], "coverable": score["coverable"]}
 
@@ -40,7 +32,7 @@ class Opponent(Attacker):
         The two differ where the coverage is sampled, since `worth` settles the sample's doubt in its favour.
         """
         apart = worth["coverable"] is not None
-        exposure = of_coverage(self._table, coverage, self.coverable if apart else None, error=self._error)
+        exposure = of_coverage(self._table, coverage, self.coverable if apart else None, error=self.error)
         if self.general:
             return replace(exposure, replies=np.array([worth["value"]]))
         counted, least = (

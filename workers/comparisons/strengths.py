@@ -130,7 +130,11 @@ class _Search:
         """Seek a deployment that is worth `value` with this outcome as his best. Return True if there is none."""
         target, behind = self._target[outcome], self._theirs[outcome] - self._theirs
         rounding = self._rounding + self._rounding[outcome]
-        drawing = self.below_floor | (behind < -rounding) | ((behind <= self._attacker.margin + rounding) & (self._own < value))
+        drawing = (
+            self.below_floor
+            | (behind < -rounding)
+            | ((behind <= self._attacker.margin + rounding) & (self._own < value))
+        )
         avoided = np.where(self._target == target, self._strength < self._strength[outcome], drawing)
         while self.best["value"] < value:
             if self._stop.seconds_left < _LEAST_SECONDS:

@@ -49,7 +49,7 @@ class ExternalitiesAdapter(GuardedAdapter):
     arrays: CoverageGame
 
     def __init__(self, game: ExternalitiesGame, options: Options, limit: float) -> None:
-        super().__init__(game.targets, limit)
+        super().__init__(game.targets, limit, game.attacker_error)
         self._game, self._options, self._fleet = game, options, fleet_of(game)
         self._posts = [*self.ids, *(site.id for site in game.sites or ())]
         fleet = _full_where_required(self._fleet, self.floors)

@@ -73,6 +73,7 @@ def _value(presented: Presented, verdict: Verdict) -> Said:
     others = "" if verdict.coverable is None else f", and {verdict.coverable:.8g} over the targets that can be covered"
     if verdict.ties == "against_defender":
         others = ", however the attacker breaks ties"
+        others += f", and even if each of his expected payoffs is off by {verdict.error:.8g}" if verdict.error else ""
     elif verdict.ties:
         others = f" if the attacker breaks ties in the defender's favour, and {verdict.guaranteed:.8g} if against her"
     what = "The purchase costs" if verdict.sense < 0 else "Against the best response it is worth"

@@ -66,6 +66,8 @@ def least_coverage(game: CoverageGame, timeline: Timeline, needs: Floats | None)
     counted = game.fleet.coverable & (denial.stake > 0) & (coverage < 1) | bool(game.payoffs.general)
     level = float(payoffs[counted].min(initial=payoffs.max())) + _MARGIN
     least = np.where(payoffs <= level, coverage, np.maximum(denial.needs(level), game.floors))
+    if game.payoffs.window:
+        least = np.maximum(least, game.payoffs.guarantee_needs(coverage, _MARGIN))
     return least if needs is None else np.maximum(least, needs)
 
 

@@ -7,6 +7,7 @@ import numpy as np
 from app.base.arrays import Floats, Ints, Mask, ranges, sum_by
 from workers.solvers import tolerances
 from workers.solvers.coverage import tuning
+from workers.solvers.coverage.auto.local_search import LocalSearch
 from workers.solvers.coverage.game import Fleet
 from workers.solvers.linear import StopToken
 
@@ -87,3 +88,8 @@ class _Batch:
         self.protection[row, self._weighted[target]] = after
         change = self._weights[target][pair] * (np.minimum(strength, before[pair]) - np.minimum(strength, after[pair]))
         self.gains += sum_by(cell, change, self.gains.size).reshape(self.gains.shape)
+
+
+def search_among(fleet: Fleet, rng: np.random.Generator) -> LocalSearch | PartialSearch:
+    """Return the local search that suits the fleet."""
+    return PartialSearch(fleet, rng) if fleet.partial else LocalSearch(fleet, rng)
