@@ -15,5 +15,5 @@ async def usable_sites(context: Context, role: Role, only: str | None) -> list[J
     return [
         {"site": each["site"], "kind": each["kind"]}
         for each in statuses
-        if only in (None, each["site"]) and (role != "lane" or each["kind"] == "screening")
+        if only in (None, each["site"]) and (role, each["kind"]) != ("lane", "marshals")
     ]

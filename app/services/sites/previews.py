@@ -66,7 +66,7 @@ async def settings(context: Context, body: bytes) -> Json:
 
 def preview_flights(body: bytes, options: PreviewOptions, saved: bytes | None, now: int, limits: Limits) -> Json:
     """Read the table exactly as an upload is read, for a site that has only a kind, an airport and a zone."""
-    reading, is_checkpoint = options.over(saved), options.kind == "screening"
+    reading, is_checkpoint = options.over(saved), options.kind != "marshals"
     held = survey(body, reading, limits, options.airport)
     origins = [each["id"] for each in held["airports"]]
     airport = (options.airport or "").strip().upper() or (origins[0] if is_checkpoint and len(origins) == 1 else None)

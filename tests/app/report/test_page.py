@@ -18,6 +18,7 @@ HEADINGS = {"staffing": "Cost", "targets": "Expected outcome", "matrix": "Expect
 @cache
 def solved(kind):
     game = instances.example(KINDS[kind])
+    game.pop("attacker_error", None)
     return game, solve(game, deployments=30, seed=1)
 
 

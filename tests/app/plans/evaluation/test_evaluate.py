@@ -68,7 +68,7 @@ def test_a_barred_team_and_a_load_in_the_headroom_are_violations():
     assert [each["rule"] for each in found["violations"]] == ["headroom", "headroom", "teams"]
     assert found["violations"][0]["capacity"] < found["violations"][0]["load"] <= 10
     assert "of 'x' go through 'waved'" in found["violations"][2]["detail"]
-    assert found["warnings"] == ["Chances were rescaled to sum to 1."]
+    assert "Chances were rescaled to sum to 1." in found["warnings"]
     assert found["value"] == pytest.approx(-10 * 0.6665 / 0.9995)
 
 

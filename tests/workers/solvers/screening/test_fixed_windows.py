@@ -200,7 +200,7 @@ def test_a_planned_capacity_replaces_the_capacity_or_what_headroom_leaves():
         result = solve(game | headroom)
         assert list(figures(result, "planned_capacity").values()) == [30, 0, left]
         assert (loads(result), set(figures(result, "capacity").values())) == ([30, 0, 9], {20})
-        assert [each["code"] for each in result["notices"]] == ["empty_risk_levels"]
+        assert [each["code"] for each in result["notices"]] == ["empty_risk_levels", "unscreened_teams"]
 
 
 def test_headroom_that_is_not_required_gives_way_to_a_windows_own_teams_and_not_to_fixed_chances():

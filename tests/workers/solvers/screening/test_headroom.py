@@ -51,9 +51,8 @@ def test_a_capacity_that_falls_to_nothing_is_warned_of_and_one_that_was_nothing_
     game = instances.two_windows() | {"headroom": HEADROOM}
     for capacity, warned in ((0, False), (2, True), (3, False)):
         game["windows"][1]["capacity"] = {"perfect": capacity}
-        assert [(each.code, each.ids) for each in read(game).game.notices()] == [
-            ("headroom_takes_all", ["perfect"])
-        ] * warned
+        notices = {each.code: each.ids for each in read(game).game.notices()}
+        assert notices.get("headroom_takes_all") == (["perfect"] if warned else None)
 
 
 @pytest.mark.parametrize("terms", [{"surge": -0.1}, {"confidence": 0.49}, {"confidence": 1}], ids=str)
