@@ -78,7 +78,7 @@ class Settings(Limits):
         if not re.fullmatch(r"(/[\w~-][\w.~-]*)*", path, re.ASCII):
             raise ValueError("should be like /watchbill: a path of letters, digits and the marks - . _ ~")
         # A proxy may or may not strip the prefix, and with one of these prefixes the service could not tell which.
-        routes = "jobs|sites|key|examples|timetables|validate|evaluate"
+        routes = "jobs|sites|key|previews|examples|timetables|validate|evaluate"
         if re.fullmatch(rf"/(v1(/({routes}).*)?|console|docs|metrics|healthz|readyz)", path):
             raise ValueError("is one of the service's own paths. Choose another")
         return path
