@@ -282,6 +282,7 @@ MarshalSiteChange = TypedDict(
         "seats": NotRequired[int | None],
         "loss": NotRequired[float | None],
         "begun": NotRequired[bool | None],
+        "batch": NotRequired[str | None],
         "withdrawn_at": NotRequired[str | None],
         "withdrawn_by": NotRequired[str | None],
         "withdrawn_by_name": NotRequired[str | None],
@@ -826,6 +827,7 @@ SiteChange = TypedDict(
         "seats": NotRequired[int | None],
         "loss": NotRequired[float | None],
         "begun": NotRequired[bool | None],
+        "batch": NotRequired[str | None],
         "withdrawn_at": NotRequired[str | None],
         "withdrawn_by": NotRequired[str | None],
         "withdrawn_by_name": NotRequired[str | None],
@@ -1398,6 +1400,7 @@ class SiteEvent(TypedDict):
     marshal: NotRequired[str | None]
     base: NotRequired[str | None]
     moved: NotRequired[list[str] | None]
+    withdrawn: NotRequired[list[str] | None]
     count: NotRequired[int | None]
     scans: NotRequired[int | None]
     errors: NotRequired[int | None]

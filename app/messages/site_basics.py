@@ -80,6 +80,8 @@ class BaseSiteChange(Output):
     """The flight's loss."""
     begun: bool | None = None
     """In the list of changes, whether it is in force already."""
+    batch: str | None = None
+    """In the list of changes, the id that withdraws all that its call made."""
     withdrawn_at: datetime | None = None
     """In an audit, when it was withdrawn afterwards."""
     withdrawn_by: str | None = None

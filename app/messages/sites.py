@@ -286,6 +286,8 @@ class SiteEvent(Output):
     """For `sheet`, the base whose part was read."""
     moved: list[str] | None = None
     """For `roster`, the marshals whose flights or times differ."""
+    withdrawn: list[str] | None = None
+    """For `roster`, the ids of the changes whose withdrawal led to it, if that did."""
     count: int | None = None
     """For `assigned`, the people who were answered."""
     scans: int | None = None

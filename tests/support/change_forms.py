@@ -4,7 +4,7 @@ import re
 
 from playwright.sync_api import expect
 
-from tests.support.browsers import check_readable, press
+from tests.support.browsers import check_readable, come_back, press
 
 
 def is_change(request):
@@ -84,6 +84,10 @@ class Panel:
 
     def stored(self):
         return self.site.ok("GET", "/changes", limit=1000)["items"]
+
+    def wait_for_the_list(self, words):
+        come_back(self.page)
+        expect(self.list).to_contain_text(words)
 
     def wait_for_the_date(self, name):
         expect(self.form).to_contain_text(re.compile(f"where it is now {name}"))

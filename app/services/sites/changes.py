@@ -78,7 +78,7 @@ async def listing(context: Context, name: str, limit: int, start: int) -> Listin
     def work(transaction: Transaction) -> Listing[Json]:
         site = transaction.site
         page = Listing.cut_from(list(site.live_changes()), start, limit)
-        shown = [change.shown(site.clock) | {"begun": change.start <= site.now} for change in page.items]
+        shown = [each.shown(site.clock) | {"begun": each.start <= site.now, "batch": each.batch} for each in page.items]
         return Listing(page.total, shown, page.following)
 
     return await transact(context, context.site_id(name), work)

@@ -68,6 +68,10 @@ def withdraw(site: MarshalSite, change_id: str, by: str | None = None) -> None:
             for change in standing:
                 change.withdrawn = site.now
                 record_change(site, "withdrawal", change, by)
+            before_repairs = len(site.events)
+        for event in site.events[before_repairs:]:
+            if event["event"] == "roster":
+                event["withdrawn"] = [change.id for change in standing]
 
 
 @contextmanager

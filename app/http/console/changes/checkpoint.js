@@ -2,10 +2,9 @@
 
 import { el, fields, note } from "../shared/dom.js";
 import { count, listOf } from "../shared/words.js";
-import { instantsOf } from "./clock.js";
-import { cancelledFlight, lateFlight } from "./flights.js";
-import { amountInput, choiceInput, eitherInput, Mistake, textInput } from "./inputs.js";
-import { momentInput, spanInput } from "./moment.js";
+import { cancelledFlight, lateFlight, newFlightInputs } from "./flights.js";
+import { amountInput, choiceInput, eitherInput, Mistake } from "./inputs.js";
+import { spanInput } from "./moment.js";
 
 /** @typedef {import("./form.js").Event} Event */
 
@@ -23,7 +22,7 @@ const machine = {
     const name = choiceInput("Machine", ids(resources));
     const state = eitherInput("It is down", "It has another capacity");
     const rate = amountInput("People an hour");
-    const span = spanInput(setting.live, setting.date);
+    const span = spanInput(setting);
     const capacity = el("div", { hidden: true }, fields(rate.node));
     state.node.addEventListener("input", () => capacity.toggleAttribute("hidden", state.isFirst()));
 
@@ -44,21 +43,14 @@ const addedFlight = {
   label: "Flight added",
   title: "A flight is added",
   build(setting) {
-    const { live, date } = setting;
-    const zone = () => live.site.timezone;
-    const isAhead = date > live.today();
-    const number = textInput("Flight number", "Type the flight's number.", { maxlength: 220 });
-    const after = () => (isAhead ? instantsOf(date, 12 * 60, zone())[0] : live.now());
-    const time = momentInput("Departure", { zone, after, hours: isAhead ? 0 : 12 });
+    const { number, time, loss, checkAhead } = newFlightInputs(setting, "Departure", () => setting.live.site.timezone);
     const passengers = amountInput("Passengers");
-    const loss = amountInput("Loss if attacked (optional)", { most: 1e15, decimals: true });
     const terminals = Object.keys(siteOf(setting).terminals ?? {});
     const terminal = terminals.length ? choiceInput("Terminal", terminals) : undefined;
 
     function read() {
       const [flight, departure] = [number.read(), time.read()];
-      if (Date.parse(departure) <= live.now())
-        throw time.mistake("that time has passed. If you mean a later day, choose its date.");
+      checkAhead();
       const details = { passengers: passengers.read(), loss: loss.readIfGiven(), terminal: terminal?.read() };
       const remark = details.loss === undefined ? "Its loss will be invented from its size." : "";
       return { change: { flight, departure, ...details }, shown: { added: true }, remark };
@@ -76,7 +68,7 @@ const otherTeams = {
     const { risk_levels, teams } = siteOf(setting).checkpoint;
     const level = choiceInput("Risk level", ids(risk_levels));
     const boxes = teams.map(() => el("input", { type: "checkbox" }));
-    const span = spanInput(setting.live, setting.date);
+    const span = spanInput(setting);
     const usual = () => risk_levels.find((each) => each.id === level.read())?.teams ?? ids(teams);
     level.control.addEventListener("input", () => {
       const allowed = level.control.value ? usual() : [];
@@ -99,10 +91,10 @@ const arrivals = {
   label: "More or fewer people",
   title: "More or fewer people come than were forecast",
   isRare: true,
-  build({ live, date }) {
+  build(setting) {
     const direction = eitherInput("More people", "Fewer people");
     const percent = amountInput("By what percentage", { most: 9900 });
-    const span = spanInput(live, date);
+    const span = spanInput(setting);
 
     function read() {
       const total = 100 + (direction.isFirst() ? 1 : -1) * percent.read();

@@ -20,6 +20,12 @@ export function describeChange(change, today) {
   return `${whatHolds(change)}, ${span(change, today)}.`;
 }
 
+/** Formats a length of time like `90 minutes` or `2 hours 30 minutes`. @param {number} minutes */
+export function duration(minutes) {
+  const [hours, rest] = [Math.floor(minutes / 60), minutes % 60];
+  return hours < 2 ? count(minutes, "minute") : `${count(hours, "hour")}${rest ? ` ${count(rest, "minute")}` : ""}`;
+}
+
 /** Names a flight like `XA1 from DAL on Wed 4 Jun 2031`. @param {AnyChange} change @param {string} [today] */
 function flightName({ flight, origin, destination, date }, today) {
   const on = date && date !== today && `on ${dayName(date)}`;

@@ -1,11 +1,11 @@
-// The forms for a flight that is late or cancelled, which both kinds of site have.
+// The forms and inputs for a flight that is late, cancelled or added, as far as both kinds of site share them.
 
 import { el } from "../shared/dom.js";
 import { timeName } from "../shared/times.js";
-import { count } from "../shared/words.js";
 import { HOUR, MINUTE, written } from "./clock.js";
-import { Mistake } from "./inputs.js";
-import { momentInput } from "./moment.js";
+import { duration } from "./describe.js";
+import { amountInput, Mistake, textInput } from "./inputs.js";
+import { momentInput, momentOnTheDay } from "./moment.js";
 import { flightPicker, nameOf } from "./picker.js";
 
 /** A time of day that is further than this before the schedule is taken for one on the next day. */
@@ -73,8 +73,17 @@ export const cancelledFlight = {
   isLocalToAirports: true,
 };
 
-/** @param {number} minutes */
-function duration(minutes) {
-  const [hours, rest] = [Math.floor(minutes / 60), minutes % 60];
-  return hours < 2 ? count(minutes, "minute") : `${count(hours, "hour")}${rest ? ` ${count(rest, "minute")}` : ""}`;
+/**
+ * `checkAhead` throws a `Mistake` if the departure has passed.
+ * @param {import("./form.js").Setting} setting @param {string} label The departure's. @param {() => string} zone
+ */
+export function newFlightInputs(setting, label, zone) {
+  const number = textInput("Flight number", "Type the flight's number.", { maxlength: 220 });
+  const time = momentOnTheDay(label, setting, { zone, hours: 12 });
+  const loss = amountInput("Loss if attacked (optional)", { most: 1e15, decimals: true });
+  function checkAhead() {
+    if (Date.parse(time.read()) <= setting.live.now())
+      throw time.mistake("that time has passed. If you mean a later day, choose its date.");
+  }
+  return { number, time, loss, checkAhead };
 }

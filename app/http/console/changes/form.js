@@ -1,14 +1,16 @@
 // What every form for an event has: the change in words as it is typed, a reason, a name, a preview, and Apply.
 
-import { hasCode, Problem } from "../shared/api.js";
+import { hasCode, pause } from "../shared/api.js";
 import { button, el, field, fill, line, note, refill } from "../shared/dom.js";
 import { timeName } from "../shared/times.js";
 import { describeChange } from "./describe.js";
 import { Mistake, nameInput, textBox, valueOr } from "./inputs.js";
 import { paragraphs } from "./notices.js";
 import { isOpen } from "./outbox.js";
+import { latestOf, overlapping } from "./overlaps.js";
 import { whyRefused } from "./problems.js";
-import { tryChange } from "./requests.js";
+import { provenance } from "./provenance.js";
+import { doWithout, tryChange } from "./requests.js";
 
 /** @typedef {import("./describe.js").AnyChange} AnyChange */
 /** @typedef {{ live: import("./clock.js").LiveSite, date: string }} Setting The site, and the day that is shown. */
@@ -27,15 +29,19 @@ import { tryChange } from "./requests.js";
  * @property {(setting: Setting) => { nodes: Child, read: () => Typed }} build `read` throws a `Mistake`.
  */
 
+/** How long Apply waits to hear of other people's changes. After that, its own is sent all the same. */
+const CHECK_SECONDS = 2;
+
 /**
  * `sent` returns the outbox's entry while the form waits for its first answer, and `refuse` hands the form back.
- * @param {Event} event @param {Setting} setting @param {import("./outbox.js").Outbox} outbox @param {() => void} close
+ * @param {Event} event @param {Setting} setting @param {import("./outbox.js").Outbox} outbox
+ * @param {ReturnType<typeof import("./list.js").changeList>} list @param {() => void} close
  */
-export function eventForm(event, setting, outbox, close) {
+export function eventForm(event, setting, outbox, list, close) {
   const { live } = setting;
   const own = event.build(setting);
   const [reason, name] = [textBox({ maxlength: 512 }), nameInput()];
-  const [clock, said] = [note(), el("p.change-said")];
+  const [clock, said, overlap] = [note(), el("p.change-said"), el("p.overlap")];
   const [preview, faults] = [el("div.stack.change-preview", { role: "status" }), el("div", { role: "alert" })];
   const inputs = el(
     "fieldset.stack",
@@ -47,6 +53,8 @@ export function eventForm(event, setting, outbox, close) {
   /** @type {import("./outbox.js").Entry | undefined} */
   let sent;
   let previews = 0;
+  /** The changes that the user could know of when deciding on this one. */
+  const known = new Set(list.changes().map((each) => each.id));
 
   /** @param {Typed} typed */
   const inWords = ({ change, shown }) => describeChange({ at: live.time(), ...change, ...shown }, live.today());
@@ -58,6 +66,8 @@ export function eventForm(event, setting, outbox, close) {
     refill(clock, isLocal ? "A flight's times are local to its own airports." : `Times are in ${zone}.`);
     const typed = valueOr(own.read, null);
     refill(said, typed && `${inWords(typed)} ${typed.remark ?? ""}`.trim());
+    const earlier = typed ? overlapping(typed.change, list.changes(), live.now()) : [];
+    refill(overlap, earlier.length > 0 && `Where they overlap, it overrules this change: ${latestOf(earlier, live)}`);
   }
 
   function dropPreview() {
@@ -70,9 +80,9 @@ export function eventForm(event, setting, outbox, close) {
     for (const control of inputs.querySelectorAll("[aria-invalid]")) control.ariaInvalid = null;
   }
 
-  /** @param {string[]} texts */
-  function showFaults(texts) {
-    fill(faults, el("div.fault", {}, paragraphs(texts.map((text) => ({ text })))));
+  /** @param {string[]} texts @param {Child} [remedy] */
+  function showFaults(texts, remedy) {
+    fill(faults, el("div.fault", {}, paragraphs(texts.map((text) => ({ text }))), remedy));
     faults.scrollIntoView({ block: "nearest" });
   }
 
@@ -93,7 +103,7 @@ export function eventForm(event, setting, outbox, close) {
   }
 
   async function showPreview() {
-    const typed = sent ? null : checked();
+    const typed = inputs.disabled ? null : checked();
     if (!typed) return;
     const turn = ++previews;
     fill(preview, el("p", {}, "Working out what this would do. You need not wait for it to apply the change."));
@@ -101,7 +111,7 @@ export function eventForm(event, setting, outbox, close) {
       const lines = await tryChange(live, typed.change);
       if (turn === previews) fill(preview, note("Nothing has changed yet. If you apply this:"), paragraphs(lines));
     } catch (error) {
-      if (!(error instanceof Problem || error instanceof DOMException)) throw error;
+      doWithout(error);
       if (turn !== previews) return;
       fill(preview);
       if (hasCode(error, "invalid_request")) showFaults(whyRefused(error.body, typed.change));
@@ -110,9 +120,9 @@ export function eventForm(event, setting, outbox, close) {
   }
 
   /** @param {SubmitEvent} submission */
-  function onsubmit(submission) {
+  async function onsubmit(submission) {
     submission.preventDefault();
-    const typed = sent ? null : checked();
+    const typed = inputs.disabled ? null : checked();
     if (!typed) return;
     const { flight, date } = typed.change;
     const unanswered = outbox.entries().filter(isOpen);
@@ -121,13 +131,30 @@ export function eventForm(event, setting, outbox, close) {
     dropPreview();
     applyButton.focus();
     [inputs.disabled, applyButton.ariaBusy, applyButton.textContent] = [true, "true", "Sending…"];
-    sent = outbox.add({ change: typed.change, words: inWords(typed) });
+    await Promise.race([list.refresh().catch(doWithout), pause(CHECK_SECONDS)]);
+    const news = overlapping(typed.change, list.changes(), live.now()).filter((each) => !known.has(each.id));
+    // A form that was closed meanwhile can ask nothing, and its change must not be lost.
+    if (news.length && node.isConnected) askAbout(news);
+    else sent = outbox.add({ change: typed.change, words: inWords(typed) });
   }
 
-  /** @param {string[]} reasons */
-  function refuse(reasons) {
+  /** @param {Change[]} news */
+  function askAbout(news) {
+    function overrule() {
+      for (const { id } of news) known.add(id);
+      applyButton.click();
+    }
+    const reasons = [
+      `It would overrule one that came in while this form was open: ${latestOf(news, live)}`,
+      provenance(news[news.length - 1], live.today()),
+    ];
+    refuse(reasons, line(button("Overrule it", overrule)));
+  }
+
+  /** @param {string[]} reasons @param {Child} [remedy] */
+  function refuse(reasons, remedy) {
     [sent, inputs.disabled, applyButton.ariaBusy, applyButton.textContent] = [undefined, false, null, "Apply"];
-    showFaults(["The change was not applied.", ...reasons]);
+    showFaults(["The change was not applied.", ...reasons], remedy);
   }
 
   function oninput() {
@@ -141,7 +168,7 @@ export function eventForm(event, setting, outbox, close) {
     "form.card.stack.change-form",
     { "aria-label": event.title, novalidate: true, onsubmit, oninput, onkeydown },
     el("div", {}, el("h2", {}, event.title), clock),
-    [inputs, said, faults],
+    [inputs, said, overlap, faults],
     line(button("Preview", showPreview), applyButton, button("Close", close)),
     preview,
   );

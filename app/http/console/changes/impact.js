@@ -2,6 +2,7 @@
 
 import { clockOf, dayName, timeName } from "../shared/times.js";
 import { count, figure, listOf } from "../shared/words.js";
+import { duration } from "./describe.js";
 
 /** @typedef {{ text: string, style?: "grave" | "change-said" }} Line */
 /** @typedef {Api["SiteShortfall"]} Shortfall */
@@ -12,9 +13,13 @@ const MOST_NAMED = 12;
 export const someOf = (names) =>
   listOf(names.length > MOST_NAMED ? [...names.slice(0, MOST_NAMED), `${names.length - MOST_NAMED} more`] : names);
 
+/** @param {Site} site @param {string} id */
+export const baseOf = (site, id) =>
+  site.kind === "marshals" ? site.marshals?.find((each) => each.id === id)?.base : undefined;
+
 /** Names a marshal with his base. @param {Site} site @param {string} id */
 export function marshalName(site, id) {
-  const base = site.kind === "marshals" && site.marshals?.find((each) => each.id === id)?.base;
+  const base = baseOf(site, id);
   return base ? `${id} (${base})` : id;
 }
 
@@ -25,7 +30,8 @@ export function marshalName(site, id) {
  */
 export function impactLines({ days, what_if }, live, waitsBefore) {
   const isRoster = live.site.kind === "marshals";
-  if (!days) return [{ text: "The new plan is still being worked out. The lanes already keep to the change." }];
+  if (!days)
+    return [{ text: "The lanes keep to it at once. Its new plan was not ready yet, so see the day's figures." }];
   if (!days.length && what_if) return [{ text: "No day that has flights loaded would be different." }];
   if (!days.length && isRoster) return [{ text: "No issued roster is altered. Later days are planned with it." }];
   if (!days.length) return [{ text: "No day that has flights loaded is different." }];
@@ -56,7 +62,7 @@ function aboutCost({ cost, value, value_before }) {
 }
 
 /** Joins spans that touch, like `09:00 to 11:00 and 16:00 to 17:00`. @param {{ start: string, end: string }[]} spans */
-function hoursOf(spans) {
+function spansInWords(spans) {
   /** @type {string[][]} */
   const runs = [];
   for (const { start, end } of spans) {
@@ -78,10 +84,10 @@ function aboutCheckpoint({ moved, flights, windows, held, shortfalls }, live, be
   /** @param {Shortfall[]} own */
   function longest(own) {
     const minutes = Math.ceil(Math.max(...own.map((each) => each.wait_minutes ?? Infinity)));
-    return minutes < Infinity ? `up to ${count(minutes, "minute")}` : "until another day";
+    return minutes < Infinity ? `up to ${duration(minutes)}` : "until another day";
   }
   const waits = [...byMachine(shortfalls)].map(([machine, own]) => {
-    const wait = `At ${machine}, people wait ${longest(own)}, from ${hoursOf(own)}.`;
+    const wait = `At ${machine}, people wait ${longest(own)}, from ${spansInWords(own)}.`;
     if (!before) return wait;
     const was = byMachine(before).get(machine);
     return `${wait} Without the change, ${was ? `they wait ${longest(was)}` : "nobody waits there"}.`;
@@ -91,7 +97,7 @@ function aboutCheckpoint({ moved, flights, windows, held, shortfalls }, live, be
   const people = typeof moved === "number" && (moved ? count(moved, "person goes", "people go") : "Nobody goes");
   return [
     people && `${people} to another team${named.length ? `, on ${someOf(named)}` : ""}.`,
-    !!windows && (windows.length ? `The sheets from ${hoursOf(windows)} are replaced.` : "No sheet is replaced."),
+    !!windows && (windows.length ? `The sheets from ${spansInWords(windows)} are replaced.` : "No sheet is replaced."),
     ...(waits.length ? waits : ["Nobody waits in line."]),
     held > 0 &&
       grave(`${count(held, "person is", "people are")} held, since no team that risk level ${levels} may use is open.`),

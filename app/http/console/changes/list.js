@@ -1,13 +1,15 @@
 // The changes that are in force or still to come, newest first, each with a way to withdraw it.
 
 import { everyItem, isLost } from "../shared/api.js";
-import { button, el, field, fields, fill, line, note } from "../shared/dom.js";
+import { button, el, field, fill, line, note } from "../shared/dom.js";
 import { count } from "../shared/words.js";
 import { describeChange } from "./describe.js";
-import { nameInput, textBox } from "./inputs.js";
+import { textBox } from "./inputs.js";
 import { noticeBoard } from "./notices.js";
 import { isOpen } from "./outbox.js";
+import { latestOf, overlapping, replaces } from "./overlaps.js";
 import { provenance } from "./provenance.js";
+import { withdrawalQuestion } from "./withdrawal.js";
 
 const AT_A_TIME = 10;
 
@@ -15,9 +17,9 @@ const AT_A_TIME = 10;
 export function changeList(live, outbox) {
   /** @type {Change[]} */
   let changes = [];
-  /** The question that is being asked before a withdrawal. @type {{ id: string, node: HTMLElement } | null} */
+  /** The question that is being asked before a withdrawal. @type {{ id: string, batch: string, node: HTMLElement } | null} */
   let question = null;
-  let [most, turn, readAt, drawn] = [AT_A_TIME, 0, "", ""];
+  let [most, turn, settled, readAt, drawn] = [AT_A_TIME, 0, 0, "", ""];
   /** The lists of changes whose parts are shown, with how many of them. @type {Map<string, number>} */
   const unfolded = new Map();
   const title = el("h2", { tabindex: -1 }, "Changes");
@@ -33,55 +35,57 @@ export function changeList(live, outbox) {
 
   /** @param {string | null} name */
   const named = (name) => /** @type {HTMLElement | null} */ (body.querySelector(`[name="${name}"]`));
-  /** @param {HTMLElement} control */
-  const successorOf = (control) => named(control.getAttribute("name"));
 
-  /** @param {string} id @param {string} words */
-  function ask(id, words) {
-    const name = nameInput();
+  /** @param {string} id @param {Change[]} parts The changes that the id names. @param {string} words */
+  function ask(id, parts, words) {
     function keep() {
       question = null;
       render();
       named(`withdraw-${id}`)?.focus();
     }
-    /** @param {SubmitEvent} event */
-    function onsubmit(event) {
-      event.preventDefault();
+    /** @param {string | undefined} by */
+    function withdraw(by) {
       question = null;
-      board.focus(outbox.add({ withdrawal: { id, by: name.read(), since: readAt }, words }));
+      board.focus(outbox.add({ withdrawal: { id, by, since: readAt, part: parts[0].id }, words }));
     }
-    const onkeydown = (/** @type {KeyboardEvent} */ event) => event.key === "Escape" && keep();
-    const form = el(
-      "form.stack.warning.confirm.screen",
-      { onsubmit, onkeydown },
-      el("p", {}, "Withdraw this? It stops holding from now on, and the past stays as it was."),
-      fields(name.node),
-      line(el("button.primary", { name: "yes" }, "Yes, withdraw"), button("Keep it", keep, { name: "keep" })),
-    );
-    question = { id, node: form };
+    const others = changes.filter((each) => each.id !== id);
+    const left = parts.length === 1 ? overlapping(parts[0], others, live.now()) : [];
+    const caution = left.length > 0 && `This will still hold: ${latestOf(left, live)}`;
+    question = { id, batch: parts[0].batch ?? id, node: withdrawalQuestion(caution, withdraw, keep) };
     render();
     named("keep")?.focus();
   }
 
-  /** @param {string} id @param {string} words @param {string} label */
-  function withdrawal(id, words, label) {
+  /** @param {string} id @param {Change[]} parts @param {string} words @param {string} label */
+  function withdrawal(id, parts, words, label) {
     if (outbox.entries().some((entry) => isOpen(entry) && entry.withdrawal?.id === id))
       return el("span.badge", {}, "Being withdrawn");
     if (question?.id === id) return question.node;
     const attributes = { name: `withdraw-${id}`, class: "screen", "aria-description": words };
-    return button(label, () => ask(id, words), attributes);
+    return button(label, () => ask(id, parts, words), attributes);
   }
 
   /** @param {Change} change */
   function single(change) {
-    const words = describeChange(change, live.today());
-    const badge = change.begun === false && [" ", el("span.badge", {}, "Still to come")];
-    const text = el("div", {}, el("p", {}, words, badge), note(provenance(change, live.today())));
-    return el("li", {}, text, withdrawal(change.id, words, "Withdraw"));
+    const [words, now] = [describeChange(change, live.today()), live.now()];
+    const later = overlapping(change, changes.slice(changes.indexOf(change) + 1), now);
+    const isReplaced = later.some((each) => replaces(each, change, now));
+    const state = isReplaced ? "Replaced by a later change" : change.begun === false && "Still to come";
+    const text = el(
+      "div",
+      {},
+      el("p", {}, isReplaced ? el("s", {}, words) : words, state && [" ", el("span.badge", {}, state)]),
+      later.length > 0 &&
+        !isReplaced &&
+        el("p.overlap", {}, `A later change overrules part of it: ${latestOf(later, live)}`),
+      note(provenance(change, live.today())),
+    );
+    return el("li", {}, text, withdrawal(change.id, [change], words, "Withdraw"));
   }
 
-  /** @param {string} id @param {Change[]} parts The parts of the list that match the filter. @param {number} size */
-  function together(id, parts, size) {
+  /** @param {string} id @param {Change[]} all @param {Change[]} parts Those that match the filter. */
+  function together(id, all, parts) {
+    const size = all.length;
     const words = `${size} changes that were made together.`;
     const limit = unfolded.get(id) ?? 3;
     function unfold() {
@@ -90,7 +94,7 @@ export function changeList(live, outbox) {
     }
     const more = parts.length > limit && button(`Show more of these ${size}`, unfold, { name: `more-${id}` });
     const inner = el("div.parts", {}, el("ul.entries", {}, parts.slice(0, limit).map(single)), more);
-    return el("li", {}, el("p", {}, words), withdrawal(id, words, `Withdraw all ${size}`), inner);
+    return el("li", {}, el("p", {}, words), withdrawal(id, all, words, `Withdraw all ${size}`), inner);
   }
 
   function render() {
@@ -108,13 +112,13 @@ export function changeList(live, outbox) {
     /** @param {Change} change */
     const matches = (change) =>
       !wanted || `${describeChange(change, today)} ${provenance(change, today)}`.toLowerCase().includes(wanted);
-    const lists = [...Map.groupBy(changes, (change) => change.id.split("-")[0])].reverse();
+    const lists = [...Map.groupBy(changes, (change) => change.batch ?? change.id)].reverse();
     const found = lists.filter(([, parts]) => parts.some(matches));
     // A question stays in view when newer changes push its own change down the list.
-    const asked = found.findIndex(([id]) => id === question?.id.split("-")[0]);
+    const asked = found.findIndex(([id]) => id === question?.batch);
     const items = found
       .slice(0, Math.max(most, asked + 1))
-      .map(([id, parts]) => (parts.length > 1 ? together(id, parts.filter(matches), parts.length) : single(parts[0])));
+      .map(([id, parts]) => (parts.length > 1 ? together(id, parts, parts.filter(matches)) : single(parts[0])));
     function showMore() {
       most += 5 * AT_A_TIME;
       render();
@@ -128,26 +132,26 @@ export function changeList(live, outbox) {
       unshown > 0 && line(button(`Show more (${unshown.toLocaleString("en")} left)`, showMore, { name: "more" })),
     ];
     body.replaceChildren(...content.filter((each) => each instanceof Node));
-    if (focused) (successorOf(focused) ?? title).focus({ preventScroll: true });
+    if (focused) (named(focused.getAttribute("name")) ?? title).focus({ preventScroll: true });
   }
 
-  /** Reads the list again. Returns whether it differs from the last. */
+  /** Reads the list again, and drops an answer if a later one has come. Returns whether it differs from the last. */
   async function refresh() {
     const [own, at] = [++turn, live.site.now];
     try {
       const latest = await everyItem("GET sites/{site}/changes", { site: live.site.site });
-      if (own !== turn) return false;
+      if (own < settled) return false;
       const differs = latest.map((each) => each.id).join() !== changes.map((each) => each.id).join();
-      [changes, readAt, trouble.hidden] = [latest, at, true];
+      [changes, settled, readAt, trouble.hidden] = [latest, own, at, true];
       render();
       return differs;
     } catch (error) {
       if (!isLost(error)) throw error;
       fill(trouble, "The changes could not be read just now, so this list may be out of date.");
-      if (own === turn) trouble.hidden = false;
+      if (own > settled) trouble.hidden = false;
       return false;
     }
   }
 
-  return { node, render, refresh };
+  return { node, render, refresh, changes: () => changes };
 }

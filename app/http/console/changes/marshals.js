@@ -1,6 +1,6 @@
 // The forms of a marshal site.
 
-import { Problem, send } from "../shared/api.js";
+import { send } from "../shared/api.js";
 import { el, fields, fill, note } from "../shared/dom.js";
 import { listOf } from "../shared/words.js";
 import { cancelledFlight, lateFlight } from "./flights.js";
@@ -8,6 +8,7 @@ import { eitherInput, Mistake, textInput } from "./inputs.js";
 import { addedLeg } from "./leg.js";
 import { momentInput, spanInput } from "./moment.js";
 import { flightPicker, nameOf } from "./picker.js";
+import { doWithout } from "./requests.js";
 
 /** @typedef {import("./form.js").Event} Event */
 
@@ -30,10 +31,10 @@ function marshalInput(live) {
 const absence = {
   label: "Marshal sick or away",
   title: "A marshal is sick or away",
-  build({ live, date }) {
-    const marshal = marshalInput(live);
+  build(setting) {
+    const marshal = marshalInput(setting.live);
     const state = eitherInput("Is sick or away", "Can work after all");
-    const span = spanInput(live, date);
+    const span = spanInput(setting);
     function read() {
       const { id, base } = marshal.read();
       return { change: { marshal: id, absent: state.isFirst(), ...span.read() }, remark: `${id} is based at ${base}.` };
@@ -73,13 +74,10 @@ const homecoming = {
       hint: "Duties can begin from this time, so allow for rest.",
     });
     const known = note();
-    send("GET sites/{site}/days/{date}", { site: live.site.site, date: "today", wait: 0 }).then(
-      (day) => {
-        const names = ("stranded" in day ? day.stranded : []).map((each) => `${each.marshal} at ${each.airport}`);
-        fill(known, names.length ? `Stranded today: ${listOf(names)}.` : "Nobody is stranded today.");
-      },
-      (error) => error instanceof Problem || error.name === "AbortError" || reportError(error),
-    );
+    send("GET sites/{site}/days/{date}", { site: live.site.site, date: "today", wait: 0 }).then((day) => {
+      const names = ("stranded" in day ? day.stranded : []).map((each) => `${each.marshal} at ${each.airport}`);
+      fill(known, names.length ? `Stranded today: ${listOf(names)}.` : "Nobody is stranded today.");
+    }, doWithout);
     function read() {
       const { id, base } = marshal.read();
       const at_base = time.text() === "now" ? live.time() : time.read();

@@ -75,19 +75,24 @@ export function momentInput(label, { zone, after, hours = 24, value = "", hint =
 }
 
 /**
- * The inputs "From" and "Until". `read` leaves out a start that is now, so that the service's own time is used.
- * @param {import("./clock.js").LiveSite} live @param {string} shownDate
+ * A time on the day that is shown. On today's page, one that has passed is put on tomorrow if that is within `hours`.
+ * @param {string} label @param {import("./form.js").Setting} setting
+ * @param {Omit<MomentOptions, "after"> & { grace?: number }} options A time has not passed until `grace` ms after it.
  */
-export function spanInput(live, shownDate) {
+export function momentOnTheDay(label, { live, date }, { grace = 0, ...options }) {
+  const isAhead = () => date > live.today();
+  const after = () => (isAhead() ? instantsOf(date, 12 * 60, options.zone())[0] : live.now() - grace);
+  return momentInput(label, { ...options, after, hours: isAhead() ? 0 : options.hours });
+}
+
+/**
+ * The inputs "From" and "Until". `read` leaves out a start that is now, so that the service's own time is used.
+ * @param {import("./form.js").Setting} setting
+ */
+export function spanInput(setting) {
+  const { live } = setting;
   const zone = () => live.site.timezone;
-  const noon = () => instantsOf(shownDate, 12 * 60, zone())[0];
-  const isAhead = () => shownDate > live.today();
-  const from = momentInput("From", {
-    zone,
-    after: () => (isAhead() ? noon() : live.now() - JUST_PASSED),
-    hours: isAhead() ? 0 : 6,
-    value: "now",
-  });
+  const from = momentOnTheDay("From", setting, { zone, hours: 6, grace: JUST_PASSED, value: "now" });
   const start = () => (["", "now"].includes(from.text()) ? undefined : from.read());
   const until = momentInput("Until", {
     zone,

@@ -1,6 +1,5 @@
 // The forms for everyday events, and the changes that are in force.
 
-import { Problem } from "../shared/api.js";
 import { button, el, fill } from "../shared/dom.js";
 import { CHECKPOINT_EVENTS } from "./checkpoint.js";
 import { liveSite } from "./clock.js";
@@ -9,6 +8,7 @@ import { changeList } from "./list.js";
 import { MARSHAL_EVENTS } from "./marshals.js";
 import { noticeBoard } from "./notices.js";
 import { outboxOf } from "./outbox.js";
+import { doWithout } from "./requests.js";
 
 /**
  * `refresh` reads the list again, and leaves an open form as it is. It takes the site as it was just read, for its time
@@ -43,7 +43,7 @@ export function changesPanel(site, date, onChanged) {
    */
   function open(event) {
     const opener = form && slot.contains(document.activeElement) ? buttons[events.indexOf(form.event)] : null;
-    form = event && eventForm(event, { live, date: date ?? live.today() }, outbox, () => open());
+    form = event && eventForm(event, { live, date: date ?? live.today() }, outbox, list, () => open());
     fill(slot, form?.node);
     for (const [place, each] of buttons.entries()) each.ariaExpanded = String(events[place] === event);
     (form ?? opener)?.focus();
@@ -64,10 +64,7 @@ export function changesPanel(site, date, onChanged) {
       if (hadFocus) board.focus(entry);
     }
     if (entry.state === "done" && forms.isConnected) onChanged();
-    if (["done", "unsettled"].includes(entry.state))
-      refresh(live.site).catch(
-        (error) => error instanceof Problem || error.name === "AbortError" || reportError(error),
-      );
+    if (["done", "unsettled"].includes(entry.state)) refresh(live.site).catch(doWithout);
   }
 
   /** @param {Site} latest */
@@ -76,6 +73,7 @@ export function changesPanel(site, date, onChanged) {
     form?.retell();
     // A preview was worked out for the changes that were in force then.
     if (await list.refresh()) form?.dropPreview();
+    form?.retell();
   }
 
   return { forms, list: list.node, refresh };

@@ -1,11 +1,12 @@
 // The search for a flight. It offers those that suit the form, and says why it does not offer the others.
 
-import { Problem, pause, send } from "../shared/api.js";
+import { pause, send } from "../shared/api.js";
 import { el, field, fill, note } from "../shared/dom.js";
 import { dateAfter, dayName, timeName } from "../shared/times.js";
 import { count } from "../shared/words.js";
 import { HOUR } from "./clock.js";
 import { Mistake, textBox } from "./inputs.js";
+import { doWithout } from "./requests.js";
 
 /** @typedef {AnyOf<Api["ListedFlight"] | Api["ListedLeg"]>} Listed */
 /**
@@ -83,7 +84,7 @@ export function flightPicker({ live, date: shownDate }, { whyNot, caveat, remark
       const found = await matches();
       if (own === turn) show(found);
     })().catch((error) => {
-      if (!(error instanceof Problem || error.name === "AbortError")) throw error;
+      doWithout(error);
       if (own === turn) fill(status, note("The flights could not be read. Press Enter in the box to try again."));
     });
   }

@@ -22,20 +22,28 @@ export function whyRefused(problem, change = {}) {
 }
 
 /** @param {Api["Fault"]} fault @param {AnyChange} change */
-function aboutFault({ pointer, detail }, { flight, date, origin }) {
+function aboutFault({ pointer, detail }, change) {
+  const { flight, date, origin, destination } = change;
   const name = pointer.split("/")[1];
   if (["capacity", "waiting", "risk_level", "teams", "terminal", "marshal"].includes(name)) return GONE;
   if (["flight", "date", "origin"].includes(name) && date) return NO_FLIGHT;
   if (name === "flight")
     return `${flight} already leaves ${origin ? `${origin} ` : ""}on that date. To move it, use “Flight late”.`;
   if (name === "until") return "Until: that time has passed at the site. Type a later one, or choose a later date.";
-  if (name === "arrival")
-    return (
-      "Arrival: this should be within 24 hours after the departure, and local to an airport whose time zone the " +
-      "site knows. Check the time, its date and the airport."
-    );
+  if (name === "departure" && isWithoutOffset(change.departure))
+    return `Departure: check the time and its date. ${aboutZone(origin)}`;
+  if (name === "arrival") {
+    const zone = isWithoutOffset(change.arrival) ? ` ${aboutZone(destination)}` : "";
+    return `Arrival: this should be within 24 hours after the departure. Check the time and its date.${zone}`;
+  }
   return [LABELS.get(name), withLabels(detail, LABELS)].filter(Boolean).join(": ");
 }
+
+/** @param {string | null | undefined} time */
+const isWithoutOffset = (time) => /T[\d:]+$/.test(time ?? "");
+/** @param {string | null | undefined} airport */
+const aboutZone = (airport) =>
+  `If they are right, check the code ${airport} and choose its time zone, which is unknown or changes its clocks then.`;
 
 /** Words a warning about a change that was made. @param {Api["Notice"]} notice @param {AnyChange} change */
 export function aboutNotice({ code, text, ids = [], name }, { flight, cancelled, origin }) {

@@ -2,8 +2,8 @@
 
 import { el, field, note, refill } from "../shared/dom.js";
 import { dateOf } from "../shared/times.js";
+import { sheetTable } from "./sheet-table.js";
 import { clockOn } from "./spans.js";
-import { sheetTable } from "./window-rows.js";
 
 /** @typedef {{ id: string, base: string, strandedAt?: string }} Member */
 /** @typedef {{ base: string, marshal: string }} Part An empty name stands for all. */
@@ -73,7 +73,7 @@ export function rosterRows(sheet, members, part, caption) {
   for (const row of sheet.rows.filter(({ marshal, base }) => isIn(part, { id: marshal, base })))
     duties.set(row.marshal, [...(duties.get(row.marshal) ?? []), leg(row, date)]);
   for (const { marshal, airport } of sheet.stranded)
-    duties.get(marshal)?.push(el("li.held", {}, `Stranded at ${airport}: no flights lead back to the base.`));
+    duties.get(marshal)?.push(el("li.held", {}, `Stranded at ${airport}: this duty does not end at the base.`));
 
   const bases = [...new Set(people.map((each) => each.base))].sort(inOrder).map((base) => {
     const own = people.filter((each) => each.base === base);

@@ -40,10 +40,7 @@ export function shortagesOf(shortfalls, now) {
 /** One entry for each span, with those that have ended last. @param {Api["SiteDayLoads"]} day @param {string} now */
 export function shortfallList({ shortfalls }, now) {
   if (!shortfalls.length) return note("Nothing is short, if people come as forecast.");
-  /** @type {Map<string, Shortage[]>} */
-  const bySpan = new Map();
-  for (const each of shortagesOf(shortfalls, now))
-    bySpan.set(each.start + each.end, [...(bySpan.get(each.start + each.end) ?? []), each]);
+  const bySpan = Map.groupBy(shortagesOf(shortfalls, now), (each) => each.start + each.end);
   const groups = [...bySpan.values()].sort(([a], [b]) => Number(hasEnded(a, now)) - Number(hasEnded(b, now)));
   const entries = groups.map((group) => entry(group, now));
   return el("ul.troubles", {}, entries);

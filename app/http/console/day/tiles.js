@@ -1,7 +1,7 @@
 // The few figures that a supervisor reads first.
 
 import { button, el } from "../shared/dom.js";
-import { clockOf, timeName } from "../shared/times.js";
+import { clockOf, dateOf, timeName } from "../shared/times.js";
 import { count, figure, listOf, sum } from "../shared/words.js";
 import { shortagesOf } from "./shortfalls.js";
 import { hasEnded, holds, spanName, waitName } from "./spans.js";
@@ -24,7 +24,10 @@ export function checkpointTiles(day, now, reveal) {
   const toSheet = jump(running ? "Go to the sheet" : "Go to the sheets", reveal);
   const first = running
     ? tile("Running now", spanName(running), [`It has ${people(running.people ?? 0)} to screen.`, toSheet])
-    : tile("To be screened", total, [`This is the forecast${unknown ? " of the hours with a plan" : ""}.`, toSheet]);
+    : tile(day.date < dateOf(now) ? "People expected" : "To be screened", total, [
+        `This is the forecast${unknown ? " of the hours with a plan" : ""}.`,
+        toSheet,
+      ]);
   const shortages = shortagesOf(day.shortfalls, now).filter((each) => !running || !hasEnded(each, now));
   const title = running ? "Waits ahead" : "Waits";
   const holdings = shortages.filter((each) => each.isHeld);

@@ -25,7 +25,9 @@ export function windowSheets(name, date, { refresh, restart }, signal) {
   function offerChoices(windows, now) {
     const others = windows.filter((each) => !holds(each, now) && (each.sheet_version || !hasEnded(each, now)));
     const options = others.map((each) => {
-      const state = hasEnded(each, now) ? "ended" : each.sheet_version ? "fixed" : "not fixed yet";
+      // Several sheets may have been in force within one minute, and only their versions tell them apart.
+      const ended = hasEnded(each, now) && `ended, version ${each.sheet_version}`;
+      const state = ended || (each.sheet_version ? "fixed" : "not fixed yet");
       return el("option", { value: each.start }, `${spanName(each)}, ${state}`);
     });
     refill(chooser, el("option", { value: "" }, date === dateOf(now) ? "Running now" : "Choose a time"), options);

@@ -79,6 +79,7 @@ def test_a_signed_figure_is_refused_as_a_capacity_and_shown_as_a_time_for_a_dela
     panel.type({"From": "now"})
     assert "Machine dog takes 120 people an hour" in panel.applied()
     panel.site.change({"flight": "XA2", "date": str(TUESDAY), "departure": f"{TUESDAY}T11:15"})
+    panel.wait_for_the_list("11:15")
     panel.open("Flight late", "xa 02", {"New departure": "60"})
     panel.refused("like 14:30")
     panel.type({"New departure": "+60"})
@@ -93,7 +94,7 @@ def test_every_other_event_is_posted_as_it_was_typed_and_held_people_are_foresee
     panel.open("Machine down", typed={"Machine": "scanner"})
     assert re.search(r"people are held, since no team that risk level high may use", panel.previewed())
     panel.type({"It has another capacity": True, "People an hour": "5", "Until": "12:00"})
-    assert re.search(r"At scanner, people wait up to \d+ min.*Without the change, nobody waits", panel.previewed())
+    assert re.search(r"At scanner, people wait up to \d+ (min|hour).*Without the change, nobody waits", panel.previewed())
     panel.open("Flight added", typed={"Flight number": "XA3", "Departure": "15:00", "Passengers": "80"})
     panel.refused("XA3 already leaves on that date")
     panel.type({"Flight number": "XC9"})
@@ -109,6 +110,50 @@ def test_every_other_event_is_posted_as_it_was_typed_and_held_people_are_foresee
     expect(panel.items.first).to_contain_text("Still to come")
     panel.open("Lines counted", typed={"In line at arch": "30", "In line at scanner": "0"})
     assert "The lines were counted, with 30 at arch and 0 at scanner." in panel.applied()
+
+
+def test_a_change_that_overrules_part_of_another_says_so_in_the_form_the_list_and_its_withdrawal(visit):
+    panel = visit()
+    panel.site.change({"capacity": {"scanner": 0}, "until": f"{TUESDAY}T11:00"})
+    panel.site.change({"capacity": {"dog": 0}})
+    panel.wait_for_the_list("dog is down")
+    typed = {"Machine": "scanner", "It has another capacity": True, "People an hour": "30", "From": "11:00"}
+    panel.open("Machine down", typed=typed | {"Until": "12:00"})
+    expect(panel.said).to_contain_text("starting at 11:00")
+    expect(panel.form).not_to_contain_text("overrules")
+    panel.type({"From": "10:30"})
+    expect(panel.form).to_contain_text("it overrules this change: Machine scanner is down")
+    assert "This is how things stood on Tue 3 Jun 2031, 09:2" in panel.applied()
+    expect(panel.items.last).to_contain_text("A later change overrules part of it: Machine scanner takes 30 people")
+    expect(panel.list.locator(".overlap")).to_have_count(1)
+    press(panel.items.first, "Withdraw")
+    expect(panel.items.first).to_contain_text("This will still hold: Machine scanner is down")
+
+
+def test_a_delay_that_someone_else_has_just_entered_is_not_overruled_without_asking(page, visit):
+    panel = visit()
+    panel.open("Flight late", "XA2", {"New departure": "+30"})
+    panel.site.change({"flight": "XA3", "date": str(TUESDAY), "departure": f"{TUESDAY}T13:00"})
+    panel.site.change({"flight": "XA2", "date": str(TUESDAY), "departure": f"{TUESDAY}T12:00", "by": "Bob"})
+    for _ in range(2):
+        panel.refused("while this form was open: Flight XA2 now leaves at 12:00.")
+    expect(panel.fault).to_contain_text("by Bob")
+    assert len(panel.stored()) == 2
+    enter(page, panel.form.get_by_role("button", name="Overrule it"))
+    expect(panel.notice).to_contain_text("Applied: Flight XA2 now leaves at 11:30.")
+    expect(panel.items).to_have_count(3)
+    expect(panel.items.filter(has_text="Replaced by a later change")).to_contain_text("XA2 now leaves at 12:00")
+
+
+def test_a_list_that_hangs_does_not_hold_up_a_change_and_is_shown_when_it_comes(page, visit):
+    panel = visit()
+    expect(panel.list).to_contain_text("No change is in force")
+    panel.open("Machine down", typed={"Machine": "dog"})
+    link = SlowLink(page, lambda request: "/changes?limit" in request.url)
+    assert "Machine dog is down" in panel.applied()
+    first, _ = link.next(), link.next()
+    first.fallback()
+    expect(panel.items).to_have_count(1)
 
 
 def test_a_lost_answer_is_not_called_a_failure_and_the_flight_is_delayed_once_across_a_reload(page, visit):

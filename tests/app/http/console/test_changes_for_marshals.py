@@ -48,6 +48,7 @@ def test_a_sick_marshal_is_counted_in_the_preview_and_named_with_his_base_afterw
     press(panel.form, "Apply")
     expect(panel.notice).to_contain_text("Ann (DAL) had XA1 (DAL to DEN) and XA2 (DEN to DAL), and now has no duty.")
     expect(panel.notice).to_contain_text("1 required flight is left bare: XA1 from DAL at 10:00.")
+    sick = panel.stored()[-1]["id"]
     key = hashlib.sha256(b"manager-key").hexdigest()[:12]
     expect(panel.items.first).to_contain_text(f"by Dee (key {key}). It changed the sheets of DAL.")
     panel.open("Marshal sick or away", typed={"Marshal": MARKUP, "Until": "20:00"})
@@ -57,6 +58,8 @@ def test_a_sick_marshal_is_counted_in_the_preview_and_named_with_his_base_afterw
     lose_answers(page, is_withdrawal)
     panel.withdraw("Marshal Ann")
     expect(panel.withdrawal).to_contain_text("On Tue 3 Jun 2031, this changes the sheets of Ann (DAL).")
+    expect(panel.withdrawal).to_contain_text("Tell DAL, whose sheets have changed.")
+    assert [each.get("withdrawn") for each in panel.site.record("roster")][-3:] == [None, None, [sick]]
     panel.open("Marshal sick or away", typed={"Marshal": MARKUP, "Can work after all": True})
     assert f"Marshal {MARKUP} can work after all" in panel.applied()
     expect(page.locator("main img")).to_have_count(0)
@@ -112,6 +115,36 @@ def test_a_flights_times_are_local_to_its_airports(panel):
     late, added = panel.stored()
     assert late["departure"] == local(at(TUESDAY, "11:40", "DEN"), "DAL")
     assert (added["departure"], added["arrival"]) == ("2031-06-03T22:00:00-05:00", "2031-06-04T03:30:00-05:00")
+
+
+def test_an_added_flight_must_be_ahead_and_says_how_long_it_takes(panel):
+    typed = {"Flight number": "XD1", "From airport": "HOU", "To airport": "DEN", "Departure, local time": "15:00"}
+    panel.open("Flight added", typed=typed | {"Arrival, local time": "13:00"})
+    expect(panel.said).to_contain_text("It takes 23 hours.")
+    panel.type({"Departure, local time": "06:00"})
+    panel.refused("that time has passed")
+
+
+def test_a_flight_is_added_in_a_repeated_hour_at_an_airport_that_the_day_does_not_have(page, panel):
+    typed = {"Flight number": "XD1", "From airport": "LHR", "To airport": "DAL", "Departure, local time": "01:30"}
+    typed |= {"Departure, local time: date": "2031-10-26", "Arrival, local time": "06:00"}
+    panel.open("Flight added", typed=typed | {"Arrival, local time: date": "2031-10-26"})
+    panel.refused("check the code LHR and choose its time zone")
+    panel.form.get_by_role("combobox", name="From airport: time zone").select_option("Europe/London")
+    panel.refused("the clocks show that time twice")
+    panel.form.get_by_role("combobox", name="Which do you mean").select_option(index=2)
+    panel.applied()
+    assert panel.stored()[0]["departure"] == "2031-10-25T20:30:00-05:00"
+
+
+def test_a_thousand_flights_are_searched_and_never_listed(panel):
+    many = ", ".join(f"XM{number} DAL DEN 10:00" for number in range(1, 1001))
+    panel.site.ok("PUT", "/flights", {"flights": timetable(f"{FLIGHTS}, {many}", TUESDAY)})
+    panel.open("Flight must be covered")
+    expect(panel.form).to_contain_text("There are too many flights to list")
+    expect(panel.options).to_have_count(0)
+    panel.type({"Flight": "XM987"})
+    expect(panel.options).to_have_count(1)
 
 
 def test_a_flight_that_never_left_strands_a_marshal_until_he_is_said_to_be_back(page, panel, set_time):

@@ -97,7 +97,9 @@ def test_a_later_sheet_is_fixed_only_by_its_button_and_so_is_its_replacement(own
 
 def test_yesterday_shows_only_what_was_served_and_every_change_that_held(own, page, site, set_time):
     sheet = site.sheet()
-    site.change([outage("10:00", "11:00", dog=0), outage("15:00", "16:00", dog=30)], wait=60)
+    made = site.change([outage("10:00", "11:00", dog=0) | {"by": "Ann"}, outage("15:00", "16:00", dog=30)], wait=60)
+    set_time(at(TUESDAY, "10:30"))
+    site.ok("DELETE", f"/changes/{made['changes'][0]['id']}", by="Bob")
     set_time(at(WEDNESDAY, "06:10"))
     site.day(WEDNESDAY)
     site.sheet()
@@ -106,8 +108,10 @@ def test_yesterday_shows_only_what_was_served_and_every_change_that_held(own, pa
     press(page, "Previous day", "link")
     expect(page.get_by_role("heading", name="Yesterday, Tue 3 Jun 2031")).to_be_visible()
     expect(page.locator(".entries li")).to_have_count(2)
+    expect(page.locator(".entries li").first).to_contain_text("by Ann. Withdrawn at 10:30 by Bob.")
+    expect(page.locator(".tiles")).to_contain_text("People expected")
     chooser = page.get_by_label("Time of the sheet")
-    expect(chooser.locator("option")).to_have_text(["Choose a time", re.compile("06:00.07:00, ended")])
+    expect(chooser.locator("option")).to_have_text(["Choose a time", re.compile("06:00.07:00, ended, version 1")])
     chooser.select_option(index=1)
     check_sheet(page, sheet)
     expect(card(page)).to_contain_text("Ended")

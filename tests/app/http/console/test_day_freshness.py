@@ -7,6 +7,7 @@ from playwright.sync_api import expect
 
 from tests.support import sites
 from tests.support.browsers import SlowLink, come_back, downloaded, press, printed
+from tests.support.change_forms import Panel
 from tests.support.day_page import card, check_sheet, visit
 from tests.support.sites import TUESDAY, WEDNESDAY, at
 
@@ -45,6 +46,18 @@ def test_it_follows_the_servers_hour_and_midnight_and_a_change_made_elsewhere(pa
     come_back(page)
     expect(page.get_by_role("heading", name="Today, Wed 4 Jun 2031")).to_be_visible()
     expect(card(page)).to_contain_text(re.compile("Wed 4 Jun 2031, 00:00.01:00.*Nobody is expected"))
+
+
+def test_its_own_change_and_withdrawal_renew_the_page_at_once(own, page, site):
+    panel = Panel(page, own, site)
+    stop_timers(page)
+    panel.open("Machine down", typed={"Machine": "scanner"})
+    panel.applied()
+    expect(page.locator(".paper:not(.doubted)")).to_contain_text("Version 2")
+    panel.withdraw("scanner")
+    expect(panel.withdrawal).to_contain_text("Withdrawn:")
+    expect(page.locator(".paper:not(.doubted)", has_text="Version 2")).to_have_count(0)
+    check_sheet(page, site.sheet())
 
 
 def test_printing_and_downloading_ask_the_service_first(page, site):

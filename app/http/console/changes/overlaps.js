@@ -1,0 +1,54 @@
+// Changes that set the same thing at the same time. The service follows the one that was made last.
+
+import { count } from "../shared/words.js";
+import { describeChange } from "./describe.js";
+
+/** @typedef {import("./describe.js").AnyChange} AnyChange */
+/** @typedef {import("./clock.js").LiveSite} LiveSite */
+
+/** @type {(keyof AnyChange)[]} */
+const OF_A_FLIGHT = ["added", "departure", "cancelled", "min_coverage", "passengers", "seats", "loss", "terminal"];
+
+/** Names each thing that a change sets. @param {AnyChange} change */
+function subjectsOf(change) {
+  const { flight, date, origin, capacity, risk_level, marshal } = change;
+  /** @param {keyof AnyChange} field */
+  const sets = (field) => (change[field] ?? null) !== null;
+  if (flight) return OF_A_FLIGHT.filter(sets).map((field) => `${field} ${date} ${origin} ${flight}`);
+  if (risk_level) return [`teams ${risk_level}`];
+  if (sets("absent")) return [`absent ${marshal}`];
+  if (sets("arrivals_factor")) return ["arrivals"];
+  return Object.keys(capacity ?? {}).map((name) => `capacity ${name}`);
+}
+
+/** What is left of a change's span. @param {AnyChange} change @param {number} now */
+const spanOf = ({ from, until }, now) => ({
+  start: from ? Math.max(Date.parse(from), now) : now,
+  end: until ? Date.parse(until) : Infinity,
+});
+
+/**
+ * Returns those of `others` that set some of what a change does, for some of the time that it has left.
+ * @param {AnyChange} change @param {Change[]} others @param {number} now
+ */
+export function overlapping(change, others, now) {
+  const [subjects, own] = [new Set(subjectsOf(change)), spanOf(change, now)];
+  return others.filter((other) => {
+    const { start, end } = spanOf(other, now);
+    return start < own.end && own.start < end && subjectsOf(other).some((each) => subjects.has(each));
+  });
+}
+
+/** Whether a later change leaves nothing of an earlier one. @param {AnyChange} later @param {AnyChange} earlier @param {number} now */
+export function replaces(later, earlier, now) {
+  const [outer, inner] = [spanOf(later, now), spanOf(earlier, now)];
+  const covers = outer.start <= inner.start && inner.end <= outer.end;
+  return covers && subjectsOf(earlier).every((each) => subjectsOf(later).includes(each));
+}
+
+/** Describes the last of some changes, and counts the others. @param {Change[]} changes @param {LiveSite} live */
+export function latestOf(changes, live) {
+  const others = changes.length - 1;
+  const rest = others ? ` ${count(others, "other change overlaps", "other changes overlap")} too.` : "";
+  return describeChange(changes[others], live.today()) + rest;
+}
