@@ -1,29 +1,7 @@
-// The site's clock, and local times in any zone. The device's own clock and zone are never read.
+// Local times in any zone. The device's own zone is never read.
 
 export const MINUTE = 60_000;
 export const HOUR = 60 * MINUTE;
-
-/** @typedef {ReturnType<typeof liveSite>} LiveSite */
-
-/** Keeps a site as it was last read. `now` runs on from its time by a stopwatch. @param {Site} site */
-export function liveSite(site) {
-  let readAt = performance.now();
-  const live = {
-    site,
-    now: () => Math.floor(Date.parse(live.site.now) + performance.now() - readAt),
-    /** The present, as the service would write it. */
-    time: () => written(live.now(), live.site.timezone),
-    today: () => live.time().slice(0, 10),
-    /** The date, or today if it has passed. @param {string} date */
-    notPast: (date) => [date, live.today()].sort()[1],
-    /** @param {Site} latest */
-    update(latest) {
-      if (latest.now !== live.site.now) readAt = performance.now();
-      live.site = latest;
-    },
-  };
-  return live;
-}
 
 /** Writes an instant to the second in ISO 8601, with the zone's offset. @param {number} instant @param {string} zone */
 export function written(instant, zone) {

@@ -13,7 +13,7 @@ import { provenance } from "./provenance.js";
 import { doWithout, tryChange } from "./requests.js";
 
 /** @typedef {import("./describe.js").AnyChange} AnyChange */
-/** @typedef {{ live: import("./clock.js").LiveSite, date: string }} Setting The site, and the day that is shown. */
+/** @typedef {{ live: import("./live-site.js").LiveSite, date: string }} Setting The site, and the day that is shown. */
 /**
  * @typedef {object} Typed
  * @property {AnyChange} change What is posted.

@@ -24,7 +24,7 @@ export function marshalName(site, id) {
 }
 
 /**
- * @param {Api["ChangesMade"]} made @param {import("./clock.js").LiveSite} live
+ * @param {Api["ChangesMade"]} made @param {import("./live-site.js").LiveSite} live
  * @param {Map<string, Shortfall[]>} [waitsBefore] A checkpoint's shortfalls without the change, by date.
  * @returns {Line[]}
  */
@@ -32,9 +32,12 @@ export function impactLines({ days, what_if }, live, waitsBefore) {
   const isRoster = live.site.kind === "marshals";
   if (!days)
     return [{ text: "The lanes keep to it at once. Its new plan was not ready yet, so see the day's figures." }];
-  if (!days.length && what_if) return [{ text: "No day that has flights loaded would be different." }];
-  if (!days.length && isRoster) return [{ text: "No issued roster is altered. Later days are planned with it." }];
-  if (!days.length) return [{ text: "No day that has flights loaded is different." }];
+  if (!days.length && isRoster && !what_if)
+    return [{ text: "No issued roster is altered. Later days are planned with it." }];
+  if (!days.length) {
+    const lanes = isRoster ? "" : " The lanes keep to every change, even on a day with no flights.";
+    return [{ text: `No day that has flights loaded ${what_if ? "would be" : "is"} different.${lanes}` }];
+  }
   return days.flatMap((day) => {
     /** @type {(Line | string | false)[]} */
     const lines = [
@@ -73,7 +76,7 @@ function spansInWords(spans) {
   return listOf(runs.map(([start, end]) => `${clockOf(start)} to ${clockOf(end).replace("00:00", "24:00")}`));
 }
 
-/** @param {Api["DayImpact"]} day @param {import("./clock.js").LiveSite} live @param {Shortfall[]} [before] */
+/** @param {Api["DayImpact"]} day @param {import("./live-site.js").LiveSite} live @param {Shortfall[]} [before] */
 function aboutCheckpoint({ moved, flights, windows, held, shortfalls }, live, before) {
   /** @param {Shortfall[]} every */
   const byMachine = (every) =>
@@ -104,7 +107,7 @@ function aboutCheckpoint({ moved, flights, windows, held, shortfalls }, live, be
   ];
 }
 
-/** @param {Api["RosterImpact"]} day @param {import("./clock.js").LiveSite} live */
+/** @param {Api["RosterImpact"]} day @param {import("./live-site.js").LiveSite} live */
 function aboutRoster({ issued, counts, moved, bare, stranded }, live) {
   /** @param {Api["RosterLeg"][]} legs */
   const tour = (legs) => listOf(legs.map((leg) => `${leg.flight} (${leg.origin} to ${leg.destination})`)) || "no duty";

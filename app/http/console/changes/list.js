@@ -13,7 +13,7 @@ import { withdrawalQuestion } from "./withdrawal.js";
 
 const AT_A_TIME = 10;
 
-/** @param {import("./clock.js").LiveSite} live @param {import("./outbox.js").Outbox} outbox */
+/** @param {import("./live-site.js").LiveSite} live @param {import("./outbox.js").Outbox} outbox */
 export function changeList(live, outbox) {
   /** @type {Change[]} */
   let changes = [];

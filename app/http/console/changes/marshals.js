@@ -12,7 +12,7 @@ import { doWithout } from "./requests.js";
 
 /** @typedef {import("./form.js").Event} Event */
 
-/** A marshal's name, with suggestions. `read` returns the marshal. @param {import("./clock.js").LiveSite} live */
+/** A marshal's name, with suggestions. `read` returns the marshal. @param {import("./live-site.js").LiveSite} live */
 function marshalInput(live) {
   const people = () => /** @type {Api["MarshalSiteDetails"]} */ (live.site).marshals ?? [];
   const name = textInput("Marshal", "Type the marshal's name or number.", { list: "marshals-known" });
@@ -74,14 +74,20 @@ const homecoming = {
       hint: "Duties can begin from this time, so allow for rest.",
     });
     const known = note();
+    /** @type {string[] | undefined} */
+    let strandedIds;
     send("GET sites/{site}/days/{date}", { site: live.site.site, date: "today", wait: 0 }).then((day) => {
-      const names = ("stranded" in day ? day.stranded : []).map((each) => `${each.marshal} at ${each.airport}`);
+      const stranded = "stranded" in day ? day.stranded : [];
+      strandedIds = stranded.map((each) => each.marshal);
+      const names = stranded.map((each) => `${each.marshal} at ${each.airport}`);
       fill(known, names.length ? `Stranded today: ${listOf(names)}.` : "Nobody is stranded today.");
     }, doWithout);
     function read() {
       const { id, base } = marshal.read();
       const at_base = time.text() === "now" ? live.time() : time.read();
-      return { change: { marshal: id, at_base }, remark: `${id} is based at ${base}.` };
+      const doubt = `${id} is not stranded today. To end an absence, withdraw it from the changes.`;
+      const remark = strandedIds?.includes(id) === false ? doubt : `${id} is based at ${base}.`;
+      return { change: { marshal: id, at_base }, remark };
     }
     return { nodes: [marshal.node, time.node, known], read };
   },

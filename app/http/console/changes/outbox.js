@@ -32,7 +32,7 @@ export const isOpen = ({ state }) => ["sending", "unknown", "paused"].includes(s
 
 /**
  * Returns the site's outbox, which from now on tells only this `listener` of each entry whose state changes.
- * @param {import("./clock.js").LiveSite} live @param {(entry: Entry) => void} listener
+ * @param {import("./live-site.js").LiveSite} live @param {(entry: Entry) => void} listener
  */
 export function outboxOf(live, listener) {
   const outbox = outboxes.get(live.site.site) ?? newOutbox(live);
@@ -41,7 +41,7 @@ export function outboxOf(live, listener) {
   return outbox;
 }
 
-/** @param {import("./clock.js").LiveSite} live */
+/** @param {import("./live-site.js").LiveSite} live */
 function newOutbox(live) {
   const item = `watchbill outbox ${location.pathname} ${live.site.site}`;
   /** @type {Entry[]} */
@@ -94,7 +94,7 @@ function newOutbox(live) {
   return {
     entries: () => entries,
 
-    /** @param {import("./clock.js").LiveSite} latest @param {typeof tell} listener */
+    /** @param {import("./live-site.js").LiveSite} latest @param {typeof tell} listener */
     attach(latest, listener) {
       [live, tell] = [latest, listener];
       entries = entries.filter((each) => each.state !== "done" || live.now() - each.at < STALE);

@@ -4,7 +4,7 @@ import { count } from "../shared/words.js";
 import { describeChange } from "./describe.js";
 
 /** @typedef {import("./describe.js").AnyChange} AnyChange */
-/** @typedef {import("./clock.js").LiveSite} LiveSite */
+/** @typedef {import("./live-site.js").LiveSite} LiveSite */
 
 /** @type {(keyof AnyChange)[]} */
 const OF_A_FLIGHT = ["added", "departure", "cancelled", "min_coverage", "passengers", "seats", "loss", "terminal"];

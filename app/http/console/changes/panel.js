@@ -2,9 +2,9 @@
 
 import { button, el, fill } from "../shared/dom.js";
 import { CHECKPOINT_EVENTS } from "./checkpoint.js";
-import { liveSite } from "./clock.js";
 import { eventForm } from "./form.js";
 import { changeList } from "./list.js";
+import { liveSite } from "./live-site.js";
 import { MARSHAL_EVENTS } from "./marshals.js";
 import { noticeBoard } from "./notices.js";
 import { outboxOf } from "./outbox.js";

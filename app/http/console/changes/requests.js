@@ -6,7 +6,7 @@ import { listOf } from "../shared/words.js";
 import { baseOf, impactLines, marshalName, someOf } from "./impact.js";
 import { aboutNotice } from "./problems.js";
 
-/** @typedef {import("./clock.js").LiveSite} LiveSite */
+/** @typedef {import("./live-site.js").LiveSite} LiveSite */
 /** @typedef {import("./impact.js").Line} Line */
 /** @typedef {import("./describe.js").AnyChange} AnyChange */
 /**

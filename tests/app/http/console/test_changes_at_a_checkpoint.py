@@ -94,7 +94,9 @@ def test_every_other_event_is_posted_as_it_was_typed_and_held_people_are_foresee
     panel.open("Machine down", typed={"Machine": "scanner"})
     assert re.search(r"people are held, since no team that risk level high may use", panel.previewed())
     panel.type({"It has another capacity": True, "People an hour": "5", "Until": "12:00"})
-    assert re.search(r"At scanner, people wait up to \d+ (min|hour).*Without the change, nobody waits", panel.previewed())
+    assert re.search(
+        r"At scanner, people wait up to \d+ (min|hour).*Without the change, nobody waits", panel.previewed()
+    )
     panel.open("Flight added", typed={"Flight number": "XA3", "Departure": "15:00", "Passengers": "80"})
     panel.refused("XA3 already leaves on that date")
     panel.type({"Flight number": "XC9"})
@@ -246,6 +248,7 @@ def test_a_time_that_the_clocks_repeat_is_asked_about_and_one_that_they_skip_is_
     panel.open("Machine down", typed={"Machine": "dog", "Until": "01:30"})
     panel.refused("the clocks show that time twice")
     panel.form.get_by_role("combobox", name="Which do you mean").select_option(index=2)
+    assert "The lanes keep to every change" in panel.previewed()
     assert "ending at Sun 2 Nov 2031, 01:30 (UTC−05:00)" in panel.applied()
     assert panel.stored()[0]["until"] == "2031-11-02T01:30:00-05:00"
     panel.open("Machine down", typed={"Machine": "dog", "Until": "02:30", "Until: date": "2032-03-14"})

@@ -157,7 +157,10 @@ def test_a_flight_that_never_left_strands_a_marshal_until_he_is_said_to_be_back(
     confirmation = panel.applied()
     assert "is cancelled and never left." in confirmation
     assert "1 marshal is stranded: Ann at DEN." in confirmation
-    panel.open("Stranded marshal back", typed={"Marshal": MARKUP})
+    panel.open("Stranded marshal back")
+    expect(panel.form).to_contain_text("Stranded today")
+    panel.type({"Marshal": MARKUP})
+    expect(panel.said).to_contain_text("is not stranded today")
     assert "is not stranded, so this changes nothing" in panel.applied()
     panel.open("Stranded marshal back", typed={"Marshal": "Ann", "Back at base": "18:00"})
     expect(panel.form).to_contain_text("Stranded today: Ann at DEN.")

@@ -77,7 +77,7 @@ def test_bare_flights_and_stranded_marshals_are_named(own, page, site, set_time)
     expect(page.locator(".tiles")).to_contain_text("1 flight bare, 2 stranded")
     wanted = ["XA5.*from BWI to LAX at 16:00", "DAL1.*stranded at DEN from 09:00", "HOU1.*stranded at PHX"]
     expect(page.locator(".troubles li")).to_have_text([re.compile(each) for each in wanted])
-    expect(card(page).locator("tbody tr").first).to_contain_text("Stranded at DEN")
+    expect(card(page).locator("tbody tr").first).to_contain_text("Stranded at DEN: this duty does not end at the base.")
     check_readable(page)
     press(page, "Next day", "link")
     press(page, "Issue and show this roster")
