@@ -2,6 +2,7 @@
 
 import { clockOf, dayName, timeName } from "../shared/times.js";
 import { count, figure, listOf } from "../shared/words.js";
+import { duration } from "./describe.js";
 
 /** @typedef {{ text: string, style?: "grave" | "change-said" }} Line */
 /** @typedef {Api["SiteShortfall"]} Shortfall */
@@ -12,23 +13,31 @@ const MOST_NAMED = 12;
 export const someOf = (names) =>
   listOf(names.length > MOST_NAMED ? [...names.slice(0, MOST_NAMED), `${names.length - MOST_NAMED} more`] : names);
 
+/** @param {Site} site @param {string} id */
+export const baseOf = (site, id) =>
+  site.kind === "marshals" ? site.marshals?.find((each) => each.id === id)?.base : undefined;
+
 /** Names a marshal with his base. @param {Site} site @param {string} id */
 export function marshalName(site, id) {
-  const base = site.kind === "marshals" && site.marshals?.find((each) => each.id === id)?.base;
+  const base = baseOf(site, id);
   return base ? `${id} (${base})` : id;
 }
 
 /**
- * @param {Api["ChangesMade"]} made @param {import("./clock.js").LiveSite} live
+ * @param {Api["ChangesMade"]} made @param {import("./live-site.js").LiveSite} live
  * @param {Map<string, Shortfall[]>} [waitsBefore] A checkpoint's shortfalls without the change, by date.
  * @returns {Line[]}
  */
 export function impactLines({ days, what_if }, live, waitsBefore) {
   const isRoster = live.site.kind === "marshals";
-  if (!days) return [{ text: "The new plan is still being worked out. The lanes already keep to the change." }];
-  if (!days.length && what_if) return [{ text: "No day that has flights loaded would be different." }];
-  if (!days.length && isRoster) return [{ text: "No issued roster is altered. Later days are planned with it." }];
-  if (!days.length) return [{ text: "No day that has flights loaded is different." }];
+  if (!days)
+    return [{ text: "The lanes keep to it at once. Its new plan was not ready yet, so see the day's figures." }];
+  if (!days.length && isRoster && !what_if)
+    return [{ text: "No issued roster is altered. Later days are planned with it." }];
+  if (!days.length) {
+    const lanes = isRoster ? "" : " The lanes keep to every change, even on a day with no flights.";
+    return [{ text: `No day that has flights loaded ${what_if ? "would be" : "is"} different.${lanes}` }];
+  }
   return days.flatMap((day) => {
     /** @type {(Line | string | false)[]} */
     const lines = [
@@ -56,7 +65,7 @@ function aboutCost({ cost, value, value_before }) {
 }
 
 /** Joins spans that touch, like `09:00 to 11:00 and 16:00 to 17:00`. @param {{ start: string, end: string }[]} spans */
-function hoursOf(spans) {
+function spansInWords(spans) {
   /** @type {string[][]} */
   const runs = [];
   for (const { start, end } of spans) {
@@ -67,7 +76,7 @@ function hoursOf(spans) {
   return listOf(runs.map(([start, end]) => `${clockOf(start)} to ${clockOf(end).replace("00:00", "24:00")}`));
 }
 
-/** @param {Api["DayImpact"]} day @param {import("./clock.js").LiveSite} live @param {Shortfall[]} [before] */
+/** @param {Api["DayImpact"]} day @param {import("./live-site.js").LiveSite} live @param {Shortfall[]} [before] */
 function aboutCheckpoint({ moved, flights, windows, held, shortfalls }, live, before) {
   /** @param {Shortfall[]} every */
   const byMachine = (every) =>
@@ -78,10 +87,10 @@ function aboutCheckpoint({ moved, flights, windows, held, shortfalls }, live, be
   /** @param {Shortfall[]} own */
   function longest(own) {
     const minutes = Math.ceil(Math.max(...own.map((each) => each.wait_minutes ?? Infinity)));
-    return minutes < Infinity ? `up to ${count(minutes, "minute")}` : "until another day";
+    return minutes < Infinity ? `up to ${duration(minutes)}` : "until another day";
   }
   const waits = [...byMachine(shortfalls)].map(([machine, own]) => {
-    const wait = `At ${machine}, people wait ${longest(own)}, from ${hoursOf(own)}.`;
+    const wait = `At ${machine}, people wait ${longest(own)}, from ${spansInWords(own)}.`;
     if (!before) return wait;
     const was = byMachine(before).get(machine);
     return `${wait} Without the change, ${was ? `they wait ${longest(was)}` : "nobody waits there"}.`;
@@ -91,14 +100,14 @@ function aboutCheckpoint({ moved, flights, windows, held, shortfalls }, live, be
   const people = typeof moved === "number" && (moved ? count(moved, "person goes", "people go") : "Nobody goes");
   return [
     people && `${people} to another team${named.length ? `, on ${someOf(named)}` : ""}.`,
-    !!windows && (windows.length ? `The sheets from ${hoursOf(windows)} are replaced.` : "No sheet is replaced."),
+    !!windows && (windows.length ? `The sheets from ${spansInWords(windows)} are replaced.` : "No sheet is replaced."),
     ...(waits.length ? waits : ["Nobody waits in line."]),
     held > 0 &&
       grave(`${count(held, "person is", "people are")} held, since no team that risk level ${levels} may use is open.`),
   ];
 }
 
-/** @param {Api["RosterImpact"]} day @param {import("./clock.js").LiveSite} live */
+/** @param {Api["RosterImpact"]} day @param {import("./live-site.js").LiveSite} live */
 function aboutRoster({ issued, counts, moved, bare, stranded }, live) {
   /** @param {Api["RosterLeg"][]} legs */
   const tour = (legs) => listOf(legs.map((leg) => `${leg.flight} (${leg.origin} to ${leg.destination})`)) || "no duty";

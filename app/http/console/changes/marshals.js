@@ -1,6 +1,6 @@
 // The forms of a marshal site.
 
-import { Problem, send } from "../shared/api.js";
+import { send } from "../shared/api.js";
 import { el, fields, fill, note } from "../shared/dom.js";
 import { listOf } from "../shared/words.js";
 import { cancelledFlight, lateFlight } from "./flights.js";
@@ -8,10 +8,11 @@ import { eitherInput, Mistake, textInput } from "./inputs.js";
 import { addedLeg } from "./leg.js";
 import { momentInput, spanInput } from "./moment.js";
 import { flightPicker, nameOf } from "./picker.js";
+import { doWithout } from "./requests.js";
 
 /** @typedef {import("./form.js").Event} Event */
 
-/** A marshal's name, with suggestions. `read` returns the marshal. @param {import("./clock.js").LiveSite} live */
+/** A marshal's name, with suggestions. `read` returns the marshal. @param {import("./live-site.js").LiveSite} live */
 function marshalInput(live) {
   const people = () => /** @type {Api["MarshalSiteDetails"]} */ (live.site).marshals ?? [];
   const name = textInput("Marshal", "Type the marshal's name or number.", { list: "marshals-known" });
@@ -30,10 +31,10 @@ function marshalInput(live) {
 const absence = {
   label: "Marshal sick or away",
   title: "A marshal is sick or away",
-  build({ live, date }) {
-    const marshal = marshalInput(live);
+  build(setting) {
+    const marshal = marshalInput(setting.live);
     const state = eitherInput("Is sick or away", "Can work after all");
-    const span = spanInput(live, date);
+    const span = spanInput(setting);
     function read() {
       const { id, base } = marshal.read();
       return { change: { marshal: id, absent: state.isFirst(), ...span.read() }, remark: `${id} is based at ${base}.` };
@@ -73,17 +74,20 @@ const homecoming = {
       hint: "Duties can begin from this time, so allow for rest.",
     });
     const known = note();
-    send("GET sites/{site}/days/{date}", { site: live.site.site, date: "today", wait: 0 }).then(
-      (day) => {
-        const names = ("stranded" in day ? day.stranded : []).map((each) => `${each.marshal} at ${each.airport}`);
-        fill(known, names.length ? `Stranded today: ${listOf(names)}.` : "Nobody is stranded today.");
-      },
-      (error) => error instanceof Problem || error.name === "AbortError" || reportError(error),
-    );
+    /** @type {string[] | undefined} */
+    let strandedIds;
+    send("GET sites/{site}/days/{date}", { site: live.site.site, date: "today", wait: 0 }).then((day) => {
+      const stranded = "stranded" in day ? day.stranded : [];
+      strandedIds = stranded.map((each) => each.marshal);
+      const names = stranded.map((each) => `${each.marshal} at ${each.airport}`);
+      fill(known, names.length ? `Stranded today: ${listOf(names)}.` : "Nobody is stranded today.");
+    }, doWithout);
     function read() {
       const { id, base } = marshal.read();
       const at_base = time.text() === "now" ? live.time() : time.read();
-      return { change: { marshal: id, at_base }, remark: `${id} is based at ${base}.` };
+      const doubt = `${id} is not stranded today. To end an absence, withdraw it from the changes.`;
+      const remark = strandedIds?.includes(id) === false ? doubt : `${id} is based at ${base}.`;
+      return { change: { marshal: id, at_base }, remark };
     }
     return { nodes: [marshal.node, time.node, known], read };
   },
