@@ -1,6 +1,6 @@
 // A site's whole record, newest first.
 
-import { call, keepFresh, send } from "../shared/api.js";
+import { call, keepFresh, pageOf, send } from "../shared/api.js";
 import { button, el, fill, note, refill, save, stack } from "../shared/dom.js";
 import { faultBox } from "../shared/faults.js";
 import { siteHeader } from "../shared/site.js";
@@ -81,18 +81,10 @@ export async function recordPage({ show, parameters, signal }, name) {
 /** @param {string} site @param {Omit<Params<"GET sites/{site}/record">, "site">} query @param {number} wanted */
 async function newest(site, query, wanted) {
   const limit = Math.min(wanted, MOST_ON_A_PAGE);
-  const events = [];
-  /** @type {string | null} */
-  let cursor = null;
-  do {
-    const page = await send("GET sites/{site}/record", { site, ...query, order: "newest", limit, cursor });
-    events.push(...page.items);
-    cursor = cursorIn(page.next);
-  } while (cursor && events.length < wanted);
-  return { events: events.slice(0, wanted), hasMore: events.length > wanted || Boolean(cursor) };
-}
-
-/** @param {string | null} next The path of the next page. @returns {string | null} */
-function cursorIn(next) {
-  return next && new URL(next, location.href).searchParams.get("cursor");
+  let { items, more } = await pageOf("GET sites/{site}/record", { site, ...query, order: "newest", limit });
+  while (more && items.length < wanted) {
+    const following = await more();
+    [items, more] = [items.concat(following.items), following.more];
+  }
+  return { events: items.slice(0, wanted), hasMore: items.length > wanted || Boolean(more) };
 }

@@ -1,9 +1,10 @@
-// Finds what is wrong with a form, and says so in the form's own words. The service checks everything again.
+// Finds what is wrong with a form, by itself or by asking the service, and says so in the form's own words.
 
-import { Problem } from "../shared/api.js";
-import { figure, listOf, sum } from "../shared/words.js";
+import { hasCode, Problem, send } from "../shared/api.js";
+import { figure, sum } from "../shared/words.js";
 import { reveal } from "./controls.js";
 import { nameOf } from "./names.js";
+import { placeIn, someOf } from "./wording.js";
 
 /** @typedef {{ origins?: string[], terminals?: string[] }} Known What the flight table has, if that is known. */
 
@@ -13,6 +14,23 @@ const SLACK = 0.001 + 1e-12;
 export function refuseAny(texts) {
   const errors = texts.map((detail) => ({ pointer: "", detail }));
   if (errors.length) throw new Problem({ code: "invalid_request", detail: texts[0], errors });
+}
+
+/**
+ * Has the service check settings, and returns its notices. Its faults are given their places.
+ * @param {import("./names.js").Settings} settings
+ */
+export async function checkedByService(settings, source = "") {
+  try {
+    return (await send("POST previews/settings", {}, { json: settings })).notices;
+  } catch (error) {
+    if (!hasCode(error, "invalid_request") || !error.body.errors) throw error;
+    const errors = error.body.errors.map((fault) => ({
+      ...fault,
+      detail: [source, placeIn(fault, settings), fault.detail].filter(Boolean).join(": "),
+    }));
+    throw new Problem({ ...error.body, errors });
+  }
 }
 
 /** Returns the faults of a form's fields, and moves to the first. @param {HTMLElement} form */
@@ -97,6 +115,3 @@ function* ofMarshals({ marshals = [] }, { origins }) {
       yield `No flight in the table leaves ${base}, which is the base of ${someOf(own.map(({ id }) => id))}. ` +
         `Flights leave ${someOf(origins)}.`;
 }
-
-/** @param {string[]} names */
-const someOf = (names) => listOf(names.length > 8 ? [...names.slice(0, 7), `${names.length - 7} others`] : names);

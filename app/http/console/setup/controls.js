@@ -58,7 +58,7 @@ export function zoneSelect(value, attributes) {
 
 /**
  * One entry of a list. Its title names it to a screen reader and in messages.
- *  @param {Child} title  @param {...Child} parts
+ * @param {Child} title @param {...Child} parts
  */
 export const entry = (title, ...parts) => el("fieldset.entry", {}, el("legend.unseen", {}, title), parts);
 

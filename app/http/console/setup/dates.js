@@ -64,7 +64,7 @@ export function repeatControls({ found, today }, chosen, proposed, onRepeat) {
 
 /**
  * Asks how far ahead to load a weekly pattern.
- *  @param {number | undefined} days  @param {(days?: number) => void} onDays
+ * @param {number | undefined} days @param {(days?: number) => void} onDays
  */
 export function daysControl(days, onDays) {
   /** @type {OnChange} */

@@ -51,7 +51,7 @@ export class Draft {
 
   /**
    * Takes another table. The answers stay for a file of the same name, which may have been mended.
-   *  @param {File} file
+   * @param {File} file
    */
   async setTable(file) {
     if (this.entered.isExample) this.#dropExample();

@@ -1,57 +1,19 @@
 // The form for a site's settings, of either kind. It edits them in place, so those that it does not show are kept.
 
-import { hasCode, Problem, refusal, send } from "../shared/api.js";
-import { button, el, filePicker, fill, line, note, save, stack } from "../shared/dom.js";
-import { faultBox } from "../shared/faults.js";
-import { count } from "../shared/words.js";
+import { el, fill, line, note, stack } from "../shared/dom.js";
 import { arrivals, headroom } from "./arrivals.js";
-import { faultsOfEdits, faultsOfFields, refuseAny } from "./checks.js";
+import { checkedByService, faultsOfEdits, faultsOfFields, refuseAny } from "./checks.js";
 import { entry, Part } from "./controls.js";
-import { sorted } from "./files.js";
 import { inventedFigures, machines, methods, rates, shifts } from "./machines.js";
 import { airportZones, dutyRules, marshals } from "./marshals.js";
 import { finished } from "./names.js";
-import { questions, withAnswer } from "./questions.js";
+import { SettingsFiles } from "./settings-files.js";
 import { levels, teams, terminals } from "./teams.js";
-import { LABELS, placeIn, warnings } from "./wording.js";
+import { warnings } from "./wording.js";
 
 /** @typedef {import("./names.js").Edits} Edits @typedef {import("./names.js").Settings} Settings */
 
-/** A file of settings does not move a site, or alter how its tables are read. */
-const NOT_FROM_A_FILE = ["timezone", "airport", "reading", "site", "now", "dates", "warnings", "notices"];
 const PAUSE_IN_TYPING = 300;
-
-/**
- * Has the service check settings, and returns its notices. Its faults are given their places.
- *  @param {Settings} settings
- */
-export async function checkedByService(settings, source = "") {
-  try {
-    return (await send("POST previews/settings", {}, { json: settings })).notices;
-  } catch (error) {
-    if (!hasCode(error, "invalid_request") || !error.body.errors) throw error;
-    const errors = error.body.errors.map((fault) => ({
-      ...fault,
-      detail: [source, placeIn(fault, settings), fault.detail].filter(Boolean).join(": "),
-    }));
-    throw new Problem({ ...error.body, errors });
-  }
-}
-
-/**
- * Lays a file's settings over those being edited, once the service has accepted the result.
- * @param {Edits} edits @param {Partial<Settings>} loaded @param {string} name The file's name.
- */
-export async function adopt(edits, loaded, name) {
-  if (loaded.kind !== edits.settings.kind)
-    throw refusal(
-      `${name} is for ${loaded.kind === "marshals" ? "a marshal service" : "a checkpoint"}, and this site is not one.`,
-    );
-  const own = Object.fromEntries(Object.entries(loaded).filter(([field]) => !NOT_FROM_A_FILE.includes(field)));
-  const settings = { ...finished(edits), ...own };
-  await checkedByService(settings, `${name} was not loaded`);
-  Object.assign(edits, { settings, names: {} });
-}
 
 export class Editor {
   #edits;
@@ -61,8 +23,6 @@ export class Editor {
   #parts;
   #turn = 0;
   #timer = 0;
-  #fileOutcome = el("div.stack", { role: "status", tabindex: -1 });
-  #fileFault = faultBox({ labels: LABELS });
   /** What the service would warn of. It changes by itself, so nothing that can be clicked should come after it. */
   notices = stack();
 
@@ -77,25 +37,15 @@ export class Editor {
     const isCheckpoint = edits.settings.kind === "screening";
     this.#parts = isCheckpoint ? this.#checkpointParts() : this.#marshalParts();
     if (edits.settings.notes?.length) this.#parts.push(this.#part("Notes on every day's plan", notes));
-    const files = line(
-      filePicker(isCheckpoint ? "Load a checkpoint" : "Load marshals from a table", (file) =>
-        this.load(file).catch(this.#fileFault.show),
-      ),
-      button(
-        isCheckpoint ? "Download the checkpoint" : "Download marshals and rules",
-        this.#fileFault.guard(() => this.#download()),
-      ),
-    );
+    this.files = new SettingsFiles(edits, () => this.checked());
     this.element = el(
       "div.stack.editor",
       {},
-      files,
-      this.#fileOutcome,
-      this.#fileFault,
+      this.files.element,
       this.#parts.map((part) => part.element),
     );
     for (const event of ["input", "change"]) this.element.addEventListener(event, () => this.#changed());
-    this.element.addEventListener("restructured", () => this.#redraw());
+    for (const event of ["restructured", "replaced"]) this.element.addEventListener(event, () => this.#redraw());
     for (const part of this.#parts) part.draw();
     this.#showNotices();
   }
@@ -107,66 +57,6 @@ export class Editor {
     const settings = structuredClone(finished(this.#edits));
     await checkedByService(settings);
     return settings;
-  }
-
-  /** Puts a checkpoint, a site's settings or a table of marshals into the form. @param {File} file */
-  async load(file) {
-    fill(this.#fileFault);
-    fill(this.#fileOutcome);
-    const { settings } = await sorted(file);
-    if (!settings && this.#edits.settings.kind === "marshals") return this.#loadMarshals(file, {});
-    if (!settings) throw refusal(`${file.name} is not a checkpoint file, so nothing was changed.`);
-    const before = { ...this.#edits };
-    await adopt(this.#edits, settings, file.name);
-    this.#loaded(before, `${file.name} is in the form now.`);
-  }
-
-  /** @param {File} file @param {Params<"POST previews/marshals">} reading */
-  async #loadMarshals(file, reading) {
-    try {
-      const found = await send("POST previews/marshals", reading, { body: file });
-      const before = structuredClone(this.#edits);
-      Object.assign(this.#edits.settings, { marshals: found.marshals });
-      this.#loaded(
-        before,
-        `The ${count(found.marshals.length, "marshal")} of ${file.name} are in the form now.`,
-        found.notices,
-      );
-    } catch (error) {
-      if (!hasCode(error, "invalid_request")) throw error;
-      const faults = (error.body.errors ?? [{ pointer: "", detail: error.body.detail }]).map((fault) =>
-        fault.pointer ? { ...fault, detail: `${placeIn(fault, {})}: ${fault.detail}` } : fault,
-      );
-      /** @type {import("./questions.js").OnAnswer} */
-      const onAnswer = (option, value) => {
-        // Several columns may hold days off, so such an answer adds to the earlier ones.
-        const added = option === "column" && { ...reading, column: [...(reading.column || []), value] };
-        this.#loadMarshals(file, added || withAnswer(reading, option, value)).catch(this.#fileFault.show);
-      };
-      fill(this.#fileOutcome, el("p", {}, `${file.name} has not been loaded.`), questions(faults, [], onAnswer));
-      this.#fileOutcome.focus();
-    }
-  }
-
-  /** @param {Edits} before What the file has replaced. @param {string} text @param {Api["Notice"][]} notices */
-  #loaded(before, text, notices = []) {
-    const undo = () => {
-      Object.assign(this.#edits, before);
-      this.#redraw();
-      fill(this.#fileOutcome, note("The form is as it was before the file was loaded."));
-      this.#fileOutcome.focus();
-    };
-    this.#redraw();
-    fill(this.#fileOutcome, el("div.read.line.spread", {}, text, button("Undo", undo)), warnings(notices));
-    this.#fileOutcome.focus();
-  }
-
-  /** Only what the service accepts is written, so the file can always be loaded again. */
-  async #download() {
-    const settings = await this.checked();
-    if (settings.kind === "screening") return save("checkpoint.json", settings.checkpoint);
-    const { kind, timezone, marshals = [], rules = {}, airports } = settings;
-    save("marshals.json", { kind, timezone, marshals, rules, airports });
   }
 
   #checkpointParts() {

@@ -10,7 +10,7 @@ const LARGEST_JSON = 5_000_000;
 
 /**
  * Returns what a saved reading, checkpoint or site holds. A table gives nothing.
- *  @param {File} file  @returns {Promise<Sorted>}
+ * @param {File} file @returns {Promise<Sorted>}
  */
 export async function sorted(file) {
   const json = file.size <= LARGEST_JSON && (await new Response(file).json().catch(() => null));
@@ -37,7 +37,7 @@ export const holdsMarshals = (file) =>
 
 /**
  * Takes the files that are dropped anywhere on the page, one after another, until `signal` aborts.
- * @param {(file: File) => Promise<void>} onFile  @param {import("../shared/faults.js").FaultBox} fault
+ * @param {(file: File) => Promise<void>} onFile @param {import("../shared/faults.js").FaultBox} fault
  * @param {AbortSignal} signal
  */
 export function takeDrops(onFile, fault, signal) {

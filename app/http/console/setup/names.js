@@ -27,7 +27,7 @@ const shown = (name) => name || "(no name)";
 
 /**
  * An entry's name, which changes as it is typed elsewhere.
- *  @param {Edits} edits  @param {List} list  @param {string} id
+ * @param {Edits} edits @param {List} list @param {string} id
  */
 export const liveName = (edits, list, id) =>
   el("span", { "data-name": `${list} ${id}` }, shown(nameOf(edits, list, id)));

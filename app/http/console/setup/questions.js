@@ -76,7 +76,7 @@ export function headingSelect(headings, none, attributes) {
 
 /**
  * Controls for keeping only the rows that have, or lack, a value.
- *  @param {string[]} headings  @param {OnAnswer} onAnswer
+ * @param {string[]} headings @param {OnAnswer} onAnswer
  */
 export function filterControl(headings, onAnswer) {
   const [column, value] = [headingSelect(headings, "Choose…"), el("input", { type: "text" })];

@@ -18,7 +18,7 @@ export function settingsOf(details) {
 
 /**
  * Returns the settings with a table's settled reading. Airports' zones are settings of their own, as changes need them.
- * @param {Settings} settings  @param {Pick<import("./table.js").Settled, "reading" | "airport">} table
+ * @param {Settings} settings @param {Pick<import("./table.js").Settled, "reading" | "airport">} table
  * @returns {Settings}
  */
 export function withReading(settings, { reading: { airport_zone = [], ...reading }, airport }) {

@@ -1,4 +1,4 @@
-// Setting a site up, in four steps. Each has its own address, so that Back and a reload work.
+// Setting a site up, in four steps.
 
 import { isLost, refusal } from "../shared/api.js";
 import { button, details, el, field, filePicker, fill, heading, line, note, stack, tick } from "../shared/dom.js";
@@ -6,12 +6,14 @@ import { faultBox } from "../shared/faults.js";
 import { siteAddress } from "../shared/site.js";
 import { dateAfter } from "../shared/times.js";
 import { count } from "../shared/words.js";
-import { faultsOfEdits, faultsOfFields, refuseAny } from "./checks.js";
+import { addressOf, goTo, NAME, READING, SETTINGS, TABLE } from "./addresses.js";
+import { checkedByService, faultsOfEdits, faultsOfFields, refuseAny } from "./checks.js";
 import { textInput, zoneSelect } from "./controls.js";
 import { createSite, madeEarlier, removeHalfMade } from "./creating.js";
 import { Draft } from "./draft.js";
-import { adopt, checkedByService, Editor } from "./editor.js";
-import { holdsFlights, holdsMarshals, sorted, takeDrops } from "./files.js";
+import { takeFile } from "./draft-files.js";
+import { Editor } from "./editor.js";
+import { takeDrops } from "./files.js";
 import { TableForm } from "./table.js";
 import { LABELS, warnings } from "./wording.js";
 
@@ -20,17 +22,6 @@ import { LABELS, warnings } from "./wording.js";
  * @typedef {{ draft: Draft, fault: import("../shared/faults.js").FaultBox }} Page
  * @typedef {{ title: string, content: Child, next?: () => Promise<void>, after?: Child, editor?: Editor }} Step
  */
-
-const [TABLE, READING, SETTINGS, NAME] = [1, 2, 3, 4];
-
-/** @param {number} step */
-const addressOf = (step) => (step === TABLE ? "#/setup" : `#/setup?step=${step}`);
-
-/** Shows a step, or shows it anew if it is the present one. @param {number} step */
-function goTo(step) {
-  if (location.hash === addressOf(step)) dispatchEvent(new HashChangeEvent("hashchange"));
-  else location.hash = addressOf(step);
-}
 
 /** @param {Visit} visit */
 export async function setupPage({ show, parameters, signal }) {
@@ -223,39 +214,4 @@ async function halfMadeNotice(draft) {
     ? " has been made, and has its flights."
     : " has been made, but has no flights yet. “Create the site” finishes it, and “Start again” in step 1 deletes it.";
   return el("p.warning", { role: "status" }, "The site ", link, state);
-}
-
-/**
- * Sends a file to the part of the draft that it is for, and leaves the other parts alone.
- * @param {File} file @param {Draft} draft @param {Editor} [editor] The form for the settings, if it is on the page.
- * @param {boolean} [isMeantAsFlights]
- */
-async function takeFile(file, draft, editor, isMeantAsFlights = false) {
-  const { reading, settings } = await sorted(file);
-  if (reading) {
-    draft.entered.choices.reading = reading;
-    draft.keep();
-    if (!draft.file) throw refusal("That is a saved reading, and it will be used. Now choose the table itself.");
-    return goTo(READING);
-  }
-  const isFlights =
-    !settings &&
-    (isMeantAsFlights ||
-      (await holdsFlights(file)) ||
-      !(editor || (draft.kind === "marshals" && (await holdsMarshals(file)))));
-  if (isFlights) {
-    await draft.setTable(file);
-    return goTo(READING);
-  }
-  if (editor) return editor.load(file);
-  if (settings?.kind && settings.kind !== draft.kind && !draft.file) draft.setKind(settings.kind);
-  if (settings) await adopt(draft.edits(), settings, file.name);
-  else await new Editor(draft.edits(), {}, draft.keep).load(file);
-  draft.keep();
-  if (draft.file) return goTo(SETTINGS);
-  for (const radio of document.querySelectorAll("input[name=kind]"))
-    Object.assign(radio, { checked: radio.getAttribute("value") === draft.kind });
-  document
-    .querySelector(".drop")
-    ?.append(el("p.read", { role: "status" }, `${file.name} is kept for step 3. Now choose the flight table.`));
 }

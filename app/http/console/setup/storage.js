@@ -2,7 +2,7 @@
 
 /**
  * Everything that was kept since the page was loaded, as the browser may refuse a large item.
- *  @type {Map<string, any>}
+ * @type {Map<string, any>}
  */
 const kept = new Map();
 const LARGEST_FILE = 2_500_000;

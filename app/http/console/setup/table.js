@@ -1,13 +1,14 @@
 // The form in which a flight table is read. The service reads it anew after every choice, and stores nothing.
 
 import { refusal, send } from "../shared/api.js";
-import { button, el, field, filePicker, fill, line, note, save, select, stack } from "../shared/dom.js";
+import { button, el, filePicker, fill, line, note, save, stack } from "../shared/dom.js";
 import { faultBox } from "../shared/faults.js";
 import { clockOf } from "../shared/times.js";
 import { count } from "../shared/words.js";
-import { Part, textInput, ticks, zoneSelect } from "./controls.js";
-import { asksForADate, daysControl, needsDates, repeatControls } from "./dates.js";
+import { Part } from "./controls.js";
+import { asksForADate, needsDates, repeatControls } from "./dates.js";
 import { sorted } from "./files.js";
+import { placeControls } from "./place.js";
 import { questions, withAnswer } from "./questions.js";
 import { columnControls, rowControls } from "./reading.js";
 import { datesInWords, LABELS, warnings } from "./wording.js";
@@ -162,7 +163,10 @@ export class TableForm {
     /** @type {import("./questions.js").OnAnswer} */
     const onAnswer = (option, value) => this.setReading(withAnswer(this.#choices.reading, option, value));
     const hasAnswers = Object.values(this.#choices.reading).flat().some(Boolean);
-    fill(this.#place, this.#placeControls(plain));
+    fill(
+      this.#place,
+      placeControls(plain, this.#choices, (changed) => this.#choose(changed), this.#setting.site),
+    );
     fill(
       this.#outcome,
       needsDates(plain) && repeatControls(plain, repeat, this.#setting.proposeDates(plain.today), this.#onRepeat),
@@ -177,7 +181,7 @@ export class TableForm {
 
   /**
    * Dates that are being altered are not in force until they are confirmed.
-   *  @param {import("./dates.js").Repeat} [repeat]
+   * @param {import("./dates.js").Repeat} [repeat]
    */
   #onRepeat = (repeat) => {
     if (repeat) return this.#choose({ repeat });
@@ -207,68 +211,6 @@ export class TableForm {
       start && timezone && note(`The first leaves at ${clockOf(start)}, ${timezone.replaceAll("_", " ")} time.`),
       !this.#setting.site && dates[0]?.first > today && el("p.warning", {}, "The table has no flights for today."),
       warnings(notices),
-    ];
-  }
-
-  /** The worksheet, airport, zone and terminals. @param {Api["FlightsPreview"]} preview */
-  #placeControls({ survey, airport, timezone, found }) {
-    const { kind, reading, days } = this.#choices;
-    const { site } = this.#setting;
-    const isCheckpoint = kind === "screening";
-    /** @type {OnChange<{ value: string }>} */
-    const onAirport = ({ target }) =>
-      this.#choose({
-        airport: target.value.trim() || undefined,
-        reading: { ...reading, terminal: undefined, timezone: undefined },
-        ...(!site && { timezone: undefined }),
-      });
-    const airports = survey.airports.map(({ id, rows }) => [id, `${id} (${count(rows, "row")})`]);
-    const isListed = survey.airports.some(({ id }) => id === airport);
-    const control = { name: "airport", onchange: onAirport };
-    const airportControl = airports.length
-      ? select([["", "Choose…"], ...airports], { value: isListed ? airport : "", ...control })
-      : textInput(airport ?? "", () => {}, { placeholder: "Its code, such as EWR", ...control });
-    const mayChooseAirport = site ? site.kind === "screening" && !site.airport && airports.length > 1 : isCheckpoint;
-    const awaitsAirport = isCheckpoint && airports.length > 1 && !isListed;
-    const terminals = reading.terminal?.split(",") ?? [];
-    /** @param {string[]} ticked */
-    const onTerminals = (ticked) => this.setReading({ ...reading, terminal: ticked.join(",") || undefined });
-    const sheets = select([["", "Choose…"], ...survey.sheets], {
-      name: "sheet",
-      value: reading.sheet ?? "",
-      onchange: ({ target }) => this.setReading({ ...reading, sheet: target.value || undefined }),
-    });
-    const zones = zoneSelect(timezone ?? "", {
-      name: "zone",
-      onchange: ({ target }) => this.#choose({ timezone: target.value || undefined }),
-    });
-    const asksZone = !site && !awaitsAirport && (!timezone || this.#choices.timezone);
-    return [
-      mayChooseAirport && awaitsAirport && el("p", {}, "The table has several airports. Which is yours?"),
-      el(
-        "div.fields.wide",
-        {},
-        survey.sheets.length > 1 && reading.sheet && field("Worksheet", sheets),
-        mayChooseAirport && field("Airport", airportControl),
-        asksZone && field("Time zone", zones),
-        (found?.is_open_ended || days !== undefined) && daysControl(days, (days) => this.#choose({ days })),
-      ),
-      asksZone && !timezone && el("p.warning", {}, "The table does not tell the site's time zone. Choose it above."),
-      isCheckpoint &&
-        !awaitsAirport &&
-        found?.reading !== null && // A site's own list of flights is taken whole.
-        (survey.terminals.length > 1 || terminals.length > 0) &&
-        el(
-          "fieldset",
-          {},
-          el("legend", {}, "Terminals: tick some to leave out the others"),
-          ticks(
-            [...new Set([...survey.terminals, ...terminals])].map((name) => [name, name]),
-            terminals,
-            onTerminals,
-            "terminal",
-          ),
-        ),
     ];
   }
 

@@ -13,8 +13,8 @@ import { put } from "./values.js";
 const choices = (edits, list) => edits.settings.checkpoint[list].map(({ id }) => [id, liveName(edits, list, id)]);
 
 /**
- * @param {CheckpointEdits} edits  @param {import("./controls.js").Part} part
- * @param {import("./names.js").List} list  @param {string} id
+ * @param {CheckpointEdits} edits @param {import("./controls.js").Part} part
+ * @param {import("./names.js").List} list @param {string} id
  */
 const topRow = (edits, part, list, id) =>
   el(
@@ -91,7 +91,7 @@ function allowedTeams(edits, level) {
 }
 
 /**
- * @param {Parameters<Content>[0]} edits  @param {Parameters<Content>[1]} part
+ * @param {Parameters<Content>[0]} edits @param {Parameters<Content>[1]} part
  * @param {string[]} known The table's terminals.
  */
 export function terminals(edits, part, known) {

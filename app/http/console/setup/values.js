@@ -5,7 +5,7 @@ export const own = (holder, key) => (holder && Object.hasOwn(holder, key) ? hold
 
 /**
  * Sets a key, or removes it if the value is undefined.
- *  @param {object} holder  @param {string} key  @param {unknown} value
+ * @param {object} holder @param {string} key @param {unknown} value
  */
 export function put(holder, key, value) {
   if (value === undefined) Reflect.deleteProperty(holder, key);

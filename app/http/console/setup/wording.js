@@ -1,7 +1,7 @@
 // The service's problems and notices about tables and settings, in the words of these pages.
 
+import { rangeName } from "../record/times.js";
 import { el } from "../shared/dom.js";
-import { dayName } from "../shared/times.js";
 import { listOf, withLabels } from "../shared/words.js";
 
 export const LABELS = new Map([
@@ -66,16 +66,15 @@ export function placeIn({ pointer }, settings) {
   return `${noun} ${name}${label ? `, “${label}”` : ""}`;
 }
 
+/** @param {string[]} names */
+export const someOf = (names, rest = `${names.length - 7} others`) =>
+  listOf(names.length > 8 ? [...names.slice(0, 7), rest] : names);
+
 /** @param {Api["DateRange"][]} ranges */
-export function datesInWords(ranges) {
-  const runs = ranges.map(({ first, last }) =>
-    first === last ? dayName(first) : `${dayName(first)} to ${dayName(last)}`,
-  );
-  return listOf(runs.length > 8 ? [...runs.slice(0, 7), "later dates"] : runs);
-}
+export const datesInWords = (ranges) => someOf(ranges.map(rangeName), "later dates");
 
 /** @param {Api["Notice"]} notice */
-export function noticeText({ code, text, column }) {
+function noticeText({ code, text, column }) {
   if (code === "timezone_unused") return `The times under “${column}” were read as local times.`;
   if (code === "date_assumed") return "The table does not give its dates in full. Check that those above are right.";
   if (code === "queue_unused") return "The checkpoint file has terms for queues, which a site does not use.";
