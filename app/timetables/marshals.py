@@ -1,12 +1,14 @@
 """Reads a duty officer's table of marshals: who they are, where they are based, and when they are off."""
 
 import re
+from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass
 
 from app.base import Json
 from app.base.notices import Notice, notice
 from app.base.settings import Limits
+from app.games.base import some_of
 from app.games.reading import Reading
 from app.timetables.columns.marshals import MarshalColumns, find_columns, is_heading
 from app.timetables.faults import fault, question, refuse, refuse_all
@@ -17,6 +19,7 @@ from app.timetables.values.cells import Ambiguous, BadCell, Line, missing, tidy,
 from app.timetables.values.days_off import DaysOff
 
 _LONGEST_ID = 100
+_STATUS = r"(?i)\b(?:status|active|inactive|retired|available|qualified)\b"
 
 
 def read_marshals(content: bytes, reading: Reading, limits: Limits, notices: list[Notice]) -> list[Json]:
@@ -44,7 +47,25 @@ def read_marshals(content: bytes, reading: Reading, limits: Limits, notices: lis
             answers = bad.cause.answers if isinstance(bad.cause, Ambiguous) else None
             faults.append(question(str(bad), answers, title, number) if answers else fault(str(bad), number, title))
     refuse_all(faults)
+    notices.extend(_doubts(heading[1], [cells for _, cells in lines], columns))
     return list(roster.marshals.values())
+
+
+def _doubts(heading: list[str], lines: list[list[str]], columns: MarshalColumns) -> Iterator[Notice]:
+    """Warn of columns that were not read, and that may tell two people apart or say who can fly."""
+    for place in columns.unread:
+        title = heading[place] or str(place + 1)
+        filled = {(_name(cells, columns), cells[place]) for cells in lines if not missing(cells[place])}
+        if names := sorted(name for name, values in Counter(name for name, _ in filled).items() if values > 1):
+            text = f"The rows of {some_of(names)} were taken for one person each, but they differ under {title!r}."
+            yield notice("marshals_merged", f"{text} Two people need two names.", ids=names, column=title)
+        elif re.search(_STATUS, title) and len({cells[place].casefold() for cells in lines}) > 1:
+            text = f"The column {title!r} was not read, so everyone in the table may be given duties."
+            yield notice("status_unread", f"{text} Remove those who cannot fly.", column=title)
+
+
+def _name(cells: list[str], columns: MarshalColumns) -> str:
+    return " ".join(part for place in columns.id if not missing(part := whole(cells[place])))
 
 
 class _BadColumn(Exception):
@@ -63,10 +84,10 @@ class _Roster:
 
     def add(self, cells: list[str]) -> None:
         """Add a row's marshal, or add to his days off. Raises `_BadColumn` for a fault."""
-        place = self.columns.id
+        place = self.columns.id[0]
         try:
-            if missing(name := whole(cells[place])) or len(name) > _LONGEST_ID or "\n" in name:
-                raise BadCell(name, "is not the id of a marshal. Every row needs one.")
+            if not (name := _name(cells, self.columns)) or len(name) > _LONGEST_ID or "\n" in name:
+                raise BadCell(name, "is not the name or number of a marshal. Every row needs one.")
             base = _base(cells[place := self.columns.base])
             marshal = self.marshals.setdefault(name.casefold(), {"id": name, "base": base, "days_off": []})
             if marshal["base"] != base:

@@ -9,7 +9,7 @@ import orjson
 
 from app.base import Json
 from app.base.airports import zone_of
-from app.base.notices import with_notices
+from app.base.notices import notice, with_notices
 from app.base.problems import Problem
 from app.base.settings import Limits
 from app.games.reading import Reading
@@ -120,6 +120,10 @@ def _found(upload: Upload, site: SiteSettings | MarshalSettings, clock: Clock, n
     }
     if isinstance(site, SiteSettings):
         found["checkpoint"] = checkpoints.for_a_site(max((_hourly_peak(own, site) for own in busiest), default=0))
+    elif ahead and {flight.destination for flight in ahead}.isdisjoint(flight.origin for flight in ahead):
+        text = "No flight lands at an airport that flights leave, so no marshal could fly out and come home."
+        doubt = notice("no_return_flights", f"{text} A marshal service needs the flights in both directions.")
+        return with_notices(found, [doubt, *upload.notices])
     return with_notices(found, upload.notices)
 
 

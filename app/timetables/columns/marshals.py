@@ -21,6 +21,8 @@ _HEADINGS = {
     ),
 }
 """Headings without their spaces and notes, the best first."""
+_NAME_PARTS = r"(?:first|given|fore|christian)names?", r"(?:last|family|sur)name"
+_MEANT = {"id": "name or number", "base": "base"}
 _OFF = r"\b(?:days?off|offdays?|timeoff|off|leaves?|vacations?|holidays?|absen\w+|unavailab\w+|rdos?|pto|rest|sick)\b"
 _ENDS = r"\b(?:from|start|starts|begin|begins|first)\b", r"\b(?:to|until|till|through|thru|end|ends|last)\b"
 _ABOUT_LEAVE = r"\b(?:type|reason|kind|balance|remaining|left|count|total|allowance|approved|approver)\b"
@@ -31,42 +33,57 @@ _MOST_JUDGED = 200
 class MarshalColumns:
     """The positions of the columns that are read."""
 
-    id: int
+    id: tuple[int, ...]
+    """One column, or the two that hold a first name and a last name."""
     base: int
     days_off: list[tuple[int, ...]]
     """Each is one column, or the two that hold the first and the last day of a range."""
+    unread: list[int]
+    """The other columns, except those that are about leave and those that the user has said to ignore."""
 
 
 def is_heading(row: list[str], reading: Reading) -> bool:
     """Return whether a row names both a marshal and a base."""
-    return all(_candidates(name, row, reading) for name in _HEADINGS)
+    return bool((_candidates("id", row, reading) or _name_parts(row, reading)) and _candidates("base", row, reading))
 
 
 def find_columns(heading: Line, lines: list[Line], reading: Reading) -> MarshalColumns:
     """Return the columns. Refuses a table that lacks one, and asks about any other column that may hold days off."""
     number, row = heading
-    found = []
-    for name in _HEADINGS:
-        if not (places := _candidates(name, row, reading)):
-            shown = listed(map(repr, filter(None, row)), 50)
-            answers = {f"column={name}={at}": f"it is {title!r}" for at, title in enumerate(row[:50], 1) if title}
-            advice = f"Add `column={name}=HEADING`. The headings are: {shown}."
-            ask(f"No column was found for: {name}.", answers, row=number, advice=advice)
-        if len(places) > 1:
-            answers = {f"column={name}={at + 1}": f"it is column {at + 1}, {row[at]!r}" for at in places}
-            ask(f"Several columns may hold the marshal's {name}. Which is it?", answers, row[places[0]], number)
-        found += places
+    parts = () if _given("id", reading) or _candidates("id", row, reading) else _name_parts(row, reading)
+    who, base = parts or (_only("id", heading, reading),), _only("base", heading, reading)
     chosen = _chosen("days_off", row, reading)
     if len(chosen) < len(named := _given("days_off", reading)):
         refuse(unknown("heading", next(each for each in named if not _places(each, row)), row), number)
-    free = [at for at in _unignored(row, reading) if at not in found]
+    free = [at for at in _unignored(row, reading) if at not in (*who, base)]
     off = [at for at in free if at in chosen or (_says(_OFF, row[at]) and not _says(_ABOUT_LEAVE, row[at]))]
     for at in (each for each in free if each not in off):
         if _may_be_days_off(row[at], [cells[at] for _, cells in lines], quiet=_says(_ABOUT_LEAVE, row[at])):
             title = row[at] or str(at + 1)
             answers = {f"column=days_off={title}": "it does", f"ignore={title}": "it does not"}
             ask("This column was not understood. Does it hold days off?", answers, title, number)
-    return MarshalColumns(found[0], found[1], _paired(off, heading))
+    unread = [at for at in free if at not in off and not _says(_OFF, row[at])]
+    return MarshalColumns(who, base, _paired(off, heading), unread)
+
+
+def _only(name: str, heading: Line, reading: Reading) -> int:
+    """Return the one column of this meaning. Asks which it is if there are none, or several."""
+    number, row = heading
+    if not (places := _candidates(name, row, reading)):
+        shown = listed(map(repr, filter(None, row)), 50)
+        answers = {f"column={name}={at}": f"it is {title!r}" for at, title in enumerate(row[:50], 1) if title}
+        advice = f"Add `column={name}=HEADING`. The headings are: {shown}."
+        ask(f"No column was found for the marshal's {_MEANT[name]}. Which is it?", answers, row=number, advice=advice)
+    if len(places) > 1:
+        answers = {f"column={name}={at + 1}": f"it is column {at + 1}, {row[at]!r}" for at in places}
+        ask(f"Several columns may hold the marshal's {_MEANT[name]}. Which is it?", answers, row[places[0]], number)
+    return places[0]
+
+
+def _name_parts(row: list[str], reading: Reading) -> tuple[int, ...]:
+    """Return the columns of the first name and the last name, if there is one of each."""
+    first, last = (_matching(form, row, reading) for form in _NAME_PARTS)
+    return (*first, *last) if len(first) == len(last) == 1 else ()
 
 
 def _paired(places: list[int], heading: Line) -> list[tuple[int, ...]]:
@@ -109,9 +126,12 @@ def _has_days(text: str) -> bool:
 def _candidates(name: str, row: list[str], reading: Reading) -> list[int]:
     if _given(name, reading):
         return _chosen(name, row, reading)
+    return next(filter(None, (_matching(form, row, reading) for form in _HEADINGS[name])), [])
+
+
+def _matching(form: str, row: list[str], reading: Reading) -> list[int]:
     plain = {at: _words(re.sub(r"\(.*\)", "", row[at])).replace(" ", "") for at in _unignored(row, reading)}
-    ranked = ([at for at, text in plain.items() if re.fullmatch(form, text)] for form in _HEADINGS[name])
-    return next(filter(None, ranked), [])
+    return [at for at, text in plain.items() if re.fullmatch(form, text)]
 
 
 def _given(name: str, reading: Reading) -> list[str]:

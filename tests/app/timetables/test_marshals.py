@@ -95,3 +95,22 @@ def test_columns_can_be_named_and_a_total_is_left_out_with_a_notice():
     marshals = read("wer,wo,frei\nM01,FRA,Samstag\nTotal,1,", notices, column=column)
     assert marshals == [{"id": "M01", "base": "FRA", "days_off": ["Sat"]}]
     assert [(each.code, each.rows) for each in notices] == [("left_out_not_marshals", [3])]
+
+
+def test_a_first_name_and_a_last_name_make_one_name():
+    found = read("Staff\n\nSurname,First name,Base,Leave\nLee,Ann,DAL,Sat\nRay,Ann,DAL,\nLee,Ann,DAL,Sun")
+    assert [(each["id"], each["days_off"]) for each in found] == [("Ann Lee", ["Sat", "Sun"]), ("Ann Ray", [])]
+    assert read("First name,Last name,Badge,Base\nAnn,Lee,7,DAL")[0]["id"] == "7"
+
+
+@pytest.mark.parametrize(
+    ("table", "expected"),
+    [
+        ("name,base,Nom\nAnn,DAL,Lee\nAnn,DAL,Ray\nBo,DAL,Ray", [("marshals_merged", "Nom", ["Ann"])]),
+        ("name,base,Status\nAnn,DAL,Active\nBo,DAL,Retired", [("status_unread", "Status", None)]),
+        ("name,base,Status,Leave type\nAnn,DAL,Active,annual\nAnn,DAL,Active,training\nBo,DAL,Active,", []),
+    ],
+)
+def test_an_unread_column_that_tells_people_apart_or_says_who_can_fly_is_warned_of(table, expected):
+    read(table, notices := [])
+    assert [(each.code, each.column, each.ids) for each in notices] == expected

@@ -138,3 +138,9 @@ def test_the_example_tables_are_previewed_and_nothing_is_stored(service):
     assert len(service.http.post("/v1/previews/marshals", content=people).json()["marshals"]) == 8
     assert service.http.get("/v1/examples/tables/other").status_code == 404
     assert service.http.get("/v1/sites").json()["total"] == before
+
+
+def test_a_marshal_sites_table_with_no_way_home_is_warned_of():
+    outward = "date,flight,from,to,departure,arrival|2031-03-08,XA1,DAL,HOU,8:00,9:00"
+    found = [preview(outward + back, kind="marshals")["found"] for back in ("", "|2031-03-08,XA2,HOU,DAL,10:00,11:00")]
+    assert list(map(codes, found)) == [["no_return_flights"], []]
