@@ -43,7 +43,7 @@ export function teamDisplay() {
         );
       const checks = answer.checks.length ? `Checks: ${listOf(answer.checks)}` : "This team has no checks.";
       const doubts = [...cautions(answer, answer.team, setting)].map((text) => el("p.warning", {}, text));
-      put("team", whom, el("strong", {}, answer.team), el("p.checks", {}, checks), doubts);
+      put("team", whom, el("strong", {}, breakable(answer.team)), el("p.checks", {}, checks), doubts);
     },
   };
 }
@@ -62,3 +62,6 @@ function* cautions({ flight, date, today, forecast }, team, { lane, terminal, en
     yield `This team is not in this lane's terminal. It serves: ${listOf(others.map(terminalName))}.`;
   }
 }
+
+/** Lets a name like `body+ct+dog` break between its parts. @param {string} name */
+const breakable = (name) => name.split(/(?<=[+_/])/).map((part) => [part, el("wbr")]);

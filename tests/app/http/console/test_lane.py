@@ -278,3 +278,19 @@ def test_new_settings_reach_an_open_lane_and_their_names_stay_text(page, lane_at
     assert lane.shown("XA3", MARKUP) == MARKUP
     expect(lane.display).to_contain_text("Checks: dog and scanner")
     check_readable(page)
+
+
+def test_on_a_phone_no_word_of_a_team_or_a_level_is_broken(page, lane_at):
+    team, names = "scanner+arch+dog", ("trusted", "regular", "unknown", "selectee")
+    levels = [{"id": name, "attacker_probability": 0.25, "share": 0.25} for name in names]
+    lane = lane_at(checkpoint={"risk_levels": levels, "teams": [{"id": team, "resources": ["dog"]}]})
+    lane.enter("XA3", "regular")
+    assert lane.shown("XA3", "regular") == team
+    broken = """(elements) => elements.flatMap((each) => [...each.childNodes]).flatMap((node) =>
+        [...node.textContent.matchAll(/[a-z]+/g)].filter((word) => {
+            const range = new Range();
+            range.setStart(node, word.index);
+            range.setEnd(node, word.index + word[0].length);
+            return range.getClientRects().length > 1;
+        }).map(String))"""
+    assert page.locator(".lane-display strong, .lane-levels span").evaluate_all(broken) == []
