@@ -15,7 +15,7 @@ const dayOf = ({ date }) => dayName(String(date));
 /** @param {SiteEvent} event */
 const windowOf = ({ at, start, end }) => (start && end ? spanName(start, end, dateOf(at)) : "");
 
-/** @type {Record<SiteEvent["event"], (event: SiteEvent, kind: Site["kind"]) => Child>} */
+/** @type {Record<SiteEvent["event"], (event: SiteEvent, kind?: Site["kind"]) => Child>} */
 const WORDS = {
   settings: () => say("The site's settings were saved."),
   flights: ({ flights, dates, changed }) => [
@@ -44,7 +44,7 @@ const WORDS = {
   deleted: () => say("A site of this name was deleted, with its record until then."),
 };
 
-/** @param {SiteEvent} event @param {Site["kind"]} kind */
+/** @param {SiteEvent} event @param {Site["kind"]} [kind] A deleted site has none. */
 export function eventItem(event, kind) {
   const when = el("div", {}, el("time", { datetime: event.at }, zoned(event.at)), note(whoDid(event)));
   return el("li", {}, when, el("div", {}, WORDS[event.event](event, kind)));

@@ -1,10 +1,11 @@
 // A site's whole record, newest first.
 
-import { call, keepFresh, pageOf, send } from "../shared/api.js";
+import { call, hasCode, keepFresh, pageOf, send } from "../shared/api.js";
 import { button, el, fill, note, refill, save, stack } from "../shared/dom.js";
 import { faultBox } from "../shared/faults.js";
 import { siteHeader } from "../shared/site.js";
 import { count } from "../shared/words.js";
+import { deletedRecord } from "./deleted.js";
 import { eventItem } from "./events.js";
 import { recordFilters } from "./filters.js";
 
@@ -13,7 +14,11 @@ const MOST_ON_A_PAGE = 1000;
 
 /** @param {Visit} visit The parameters `first`, `last` and `show` choose a part. @param {string} name */
 export async function recordPage({ show, parameters, signal }, name) {
-  const site = await send("GET sites/{site}", { site: name });
+  const site = await send("GET sites/{site}", { site: name }).catch((error) =>
+    hasCode(error, "not_found") ? null : Promise.reject(error),
+  );
+  if (!site) return show(await deletedRecord(name));
+  const { kind } = site;
   const [summary, list] = [el("p.note", { role: "status" }), el("ol.record")];
   const [fault, downloadFault] = [faultBox(), faultBox()];
   let [wanted, latestLoad] = [AT_A_TIME, 0];
@@ -58,7 +63,7 @@ export async function recordPage({ show, parameters, signal }, name) {
       refill(summary, `${filters.description()}: ${events.length ? amount : "no events"}.`);
       refill(
         list,
-        events.map((event) => eventItem(event, site.kind)),
+        events.map((event) => eventItem(event, kind)),
       );
       if (!hasMore && document.activeElement === older) chosen.focus({ preventScroll: true });
       older.hidden = !hasMore;

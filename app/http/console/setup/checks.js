@@ -108,6 +108,10 @@ function* ofCheckpoint(edits, known) {
 /** @param {Api["MarshalSettings"]} settings @param {Known} known */
 function* ofMarshals({ marshals = [] }, { origins }) {
   for (const name of repeated(marshals.map(({ id }) => id))) yield `Two marshals are named “${name}”.`;
+  for (const { id, days_off } of marshals)
+    for (const [first, last] of [days_off ?? []].flat().map((span) => span.split("/")))
+      if (Date.parse(last) < Date.parse(first) && last.length === first.length)
+        yield `The days off of ${id} from ${first} to ${last} end before they begin.`;
   if (!origins) return;
   if (!marshals.length) yield "There are no marshals yet. Add one, or load a table of them.";
   for (const [base, own] of Map.groupBy(marshals, (each) => each.base.toUpperCase()))

@@ -16,7 +16,7 @@ export const asksForADate = (fault) => Boolean(fault.answers?.some(({ option }) 
 export const needsDates = ({ found, faults }) => (found ? found.has_passed : faults.some(asksForADate));
 
 /** @param {Api["DateRange"]} range */
-function* datesIn({ first, last }) {
+export function* datesIn({ first, last }) {
   for (let date = first; date <= last; date = dateAfter(date, 1)) yield date;
 }
 

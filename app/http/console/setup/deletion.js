@@ -3,6 +3,7 @@
 import { call, hasCode, refusal } from "../shared/api.js";
 import { details, el, field, note } from "../shared/dom.js";
 import { faultBox } from "../shared/faults.js";
+import { siteAddress } from "../shared/site.js";
 import { draftName } from "./settings-form.js";
 import { forget } from "./storage.js";
 
@@ -14,7 +15,7 @@ export function deletion(site) {
     if (name.value.trim() !== site.trim()) throw refusal(`Type “${site}” to delete this site.`);
     await call("DELETE sites/{site}", { site }).catch((error) => hasCode(error, "not_found") || Promise.reject(error));
     forget(draftName(site));
-    location.hash = "#/";
+    location.hash = siteAddress(site, "record");
   });
   const form = el(
     "form.row",

@@ -2,6 +2,7 @@
 
 import { call, send } from "../shared/api.js";
 import { dateAfter } from "../shared/times.js";
+import { FLIGHTS_NOTES, MARSHALS_NOTE } from "./example-notes.js";
 import { finished } from "./names.js";
 import { withReading } from "./saving.js";
 import { forget, keep, keepFile, recall, recallFile } from "./storage.js";
@@ -20,10 +21,6 @@ import { same } from "./values.js";
  */
 
 const [DRAFT, TABLE] = ["new site", "new site's table"];
-const EXAMPLE_NOTES = {
-  screening: "The example's flights are Newark's real departures of 27 November 2013, repeated on each day.",
-  marshals: "The example's flights are invented.",
-};
 const EXAMPLE_DAYS = { screening: 8, marshals: 28 };
 
 export class Draft {
@@ -123,8 +120,8 @@ export class Draft {
       settings.kind === "marshals" && settings.marshals?.some((each) => invented.some((other) => same(each, other)));
     const notes = [
       ...(settings.notes ?? []),
-      ...(this.entered.isExample ? [EXAMPLE_NOTES[this.kind]] : []),
-      ...(hasInvented ? ["The example's marshals are invented."] : []),
+      ...(this.entered.isExample ? [FLIGHTS_NOTES[this.kind]] : []),
+      ...(hasInvented ? [MARSHALS_NOTE] : []),
     ];
     return notes.length ? { ...settings, notes } : settings;
   }

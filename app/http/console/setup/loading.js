@@ -6,6 +6,8 @@ import { button, el, filePicker, fill, line, note, stack } from "../shared/dom.j
 import { faultBox } from "../shared/faults.js";
 import { dateAfter, dateOf } from "../shared/times.js";
 import { count } from "../shared/words.js";
+import { exampleDates, FLIGHTS_NOTES, removeNote } from "./example-notes.js";
+import { question } from "./questions.js";
 import { updateSettings, withReading } from "./saving.js";
 import { TableForm } from "./table.js";
 import { datesInWords, LABELS, warnings } from "./wording.js";
@@ -103,12 +105,27 @@ export class FlightLoader {
       fill(this.#outcome, this.#question(table, error.body.dates ?? []));
       return this.#outcome.focus();
     }
-    const updated = await updateSettings(site, (latest) => withReading(latest, table)).catch((error) => {
+    const updated = await this.#keepAnswers(table).catch((error) => {
       if (!isLost(error)) throw error;
       throw refusal("The flights are loaded, but your answers may not have been kept. Loading them again keeps them.");
     });
     this.#onLoaded(updated);
     if (form === this.#form) this.#close();
+  }
+
+  /**
+   * Saves the table's reading. The note of an example's flights goes once the last of them have been replaced.
+   * @param {import("./table.js").Settled} table
+   */
+  async #keepAnswers(table) {
+    const { site, kind } = this.#site;
+    const left = await exampleDates(await send("GET sites/{site}", { site }));
+    if (left.length)
+      this.#outcome.append(el("p.warning", {}, `The example's flights are still loaded for ${datesInWords(left)}.`));
+    return updateSettings(site, (latest) => {
+      if (!left.length) removeNote(latest, FLIGHTS_NOTES[kind]);
+      return withReading(latest, table);
+    });
   }
 
   /** @param {import("./table.js").Settled} table @param {Api["DateRange"][]} dates */
@@ -117,7 +134,7 @@ export class FlightLoader {
       "With this table, half or more of the flights or passengers that are still to come would be gone on " +
       `${datesInWords(dates)}. Nothing has been changed yet. Is the table complete?`;
     const confirm = this.#fault.guard(() => this.#load(table, true));
-    return el("fieldset.question", {}, el("legend", {}, text), line(button("Yes, load it anyway", confirm)));
+    return question(text, line(button("Yes, load it anyway", confirm)));
   }
 
   /** @param {Api["FlightsLoaded"]} loaded */

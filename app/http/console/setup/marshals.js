@@ -45,7 +45,9 @@ function marshalRow(marshal, remove, part) {
   };
   /** @param {string} text */
   const setDaysOff = (text) => {
-    const spans = text.split(";").map((each) => each.trim().replace(/(?<=\d)\s+to\s+/, "/"));
+    const spans = text
+      .split(/;|,(?=\s*\d)|(?<=\d\s*),/)
+      .map((each) => each.trim().replace(/(?<=\d)\s+(to|-|–)\s+/, "/"));
     marshal.days_off = spans.filter(Boolean);
   };
   const daysOff = [marshal.days_off ?? []].flat().join("; ").replaceAll("/", " to ");

@@ -15,6 +15,8 @@ export function placeControls({ survey, airport, timezone, found }, choices, cho
   const { kind, reading, days } = choices;
   /** @param {Api["Reading"]} changed */
   const setReading = (changed) => choose({ reading: changed });
+  const isUnread = !found && !survey.headings.length && !survey.airports.length;
+  if (isUnread && !reading.sheet) return null;
   const isCheckpoint = kind === "screening";
   /** @type {OnChange<{ value: string }>} */
   const onAirport = ({ target }) =>
@@ -54,6 +56,17 @@ export function placeControls({ survey, airport, timezone, found }, choices, cho
       asksZone && field("Time zone", zones),
       (found?.is_open_ended || days !== undefined) && daysControl(days, (days) => choose({ days })),
     ),
+    site &&
+      !found &&
+      airports.length > 0 &&
+      airport &&
+      !isListed &&
+      el("p.warning", {}, `This site is at ${airport}. Another airport needs a site of its own.`),
+    !site &&
+      airport &&
+      !isListed &&
+      !/^[A-Z0-9]{3,4}$/.test(airport) &&
+      el("p.warning", {}, `“${airport}” is not an airport's code, such as EWR. Later tables must name it just so.`),
     asksZone && !timezone && el("p.warning", {}, "The table does not tell the site's time zone. Choose it above."),
     isCheckpoint &&
       !awaitsAirport &&

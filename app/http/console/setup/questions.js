@@ -43,11 +43,12 @@ export function questions(faults, headings, onAnswer) {
         plain.length > MOST_SHOWN && note("More rows have faults."),
         plain.some((fault) => fault.answers) && line(plain.flatMap(answersTo)),
       ),
-    [...asked.values()].map(([fault]) =>
-      el("fieldset.question", {}, el("legend", {}, fault.question), line(answersTo(fault))),
-    ),
+    [...asked.values()].map(([fault]) => question(fault.question, line(answersTo(fault)))),
   ];
 }
+
+/** @param {Child} text @param {...Child} answers */
+export const question = (text, ...answers) => el("fieldset.question", {}, el("legend", {}, text), answers);
 
 /** @param {Api["Answer"]} answer @param {string[]} headings @param {OnAnswer} onAnswer */
 function answerControl({ text, option, value, prefix }, headings, onAnswer) {

@@ -5,6 +5,7 @@ import { button, el, filePicker, fill, line, note, save, stack } from "../shared
 import { faultBox } from "../shared/faults.js";
 import { count } from "../shared/words.js";
 import { checkedByService } from "./checks.js";
+import { MARSHALS_NOTE, removeNote } from "./example-notes.js";
 import { sorted } from "./files.js";
 import { finished } from "./names.js";
 import { questions, withAnswer } from "./questions.js";
@@ -14,6 +15,15 @@ import { LABELS, placeIn, warnings } from "./wording.js";
 
 /** A file of settings does not move a site, or alter how its tables are read. */
 const NOT_FROM_A_FILE = ["timezone", "airport", "reading", "site", "now", "dates", "warnings", "notices"];
+/** The form has these, and a checkpoint file cannot hold them. With any of them, the site's settings are downloaded. */
+const BESIDE_A_CHECKPOINT = [
+  "terminals",
+  "lead_minutes",
+  "spread_minutes",
+  "load_factor",
+  "default_seats",
+  "window_minutes",
+];
 
 /**
  * Lays a file's settings over those being edited, once the service has accepted the result.
@@ -68,9 +78,10 @@ export class SettingsFiles {
       const found = await send("POST previews/marshals", reading, { body: file });
       const before = structuredClone(this.#edits);
       Object.assign(this.#edits.settings, { marshals: found.marshals });
+      removeNote(this.#edits.settings, MARSHALS_NOTE);
       this.#loaded(
         before,
-        `The ${count(found.marshals.length, "marshal")} of ${file.name} are in the form now.`,
+        `The form now has the ${count(found.marshals.length, "marshal")} of ${file.name}.`,
         found.notices,
       );
     } catch (error) {
@@ -105,7 +116,12 @@ export class SettingsFiles {
   /** Only what the service accepts is written, so the file can always be loaded again. */
   async #download() {
     const settings = await this.#checked();
-    if (settings.kind === "screening") return save("checkpoint.json", settings.checkpoint);
+    if (settings.kind === "screening") {
+      const { kind, timezone, checkpoint } = settings;
+      const beside = Object.entries(settings).filter(([field]) => BESIDE_A_CHECKPOINT.includes(field));
+      if (!beside.length) return save("checkpoint.json", checkpoint);
+      return save("site.json", { kind, timezone, checkpoint, ...Object.fromEntries(beside) });
+    }
     const { kind, timezone, marshals = [], rules = {}, airports } = settings;
     save("marshals.json", { kind, timezone, marshals, rules, airports });
   }

@@ -6,8 +6,10 @@ import { button, el, fill, line, note, stack } from "../shared/dom.js";
 import { faultBox } from "../shared/faults.js";
 import { dateOf } from "../shared/times.js";
 import { refuseAny } from "./checks.js";
+import { doubtsAtSite } from "./doubts.js";
 import { Editor } from "./editor.js";
 import { finished } from "./names.js";
+import { question } from "./questions.js";
 import { Clash, merged, settingsOf, updateSettings } from "./saving.js";
 import { forget, keep, recall } from "./storage.js";
 import { same } from "./values.js";
@@ -41,7 +43,7 @@ export class SettingsForm {
     const kept = recall(draftName(site.site));
     this.#draft = kept?.base.kind === site.kind ? kept : this.#fresh();
     this.#editor = this.#open();
-    const save = this.#fault.guard(() => this.#save(false));
+    const save = this.#fault.guard(() => this.#saveIfSure());
     const discard = this.#fault.guard(() => this.#discard());
     const actions = line(
       button("Save the settings", save, { class: "primary" }),
@@ -49,6 +51,7 @@ export class SettingsForm {
       this.#state,
     );
     this.element = stack(this.#body, this.#fault, actions, this.#outcome);
+    this.#body.addEventListener("replaced", () => fill(this.#fault));
   }
 
   /** @param {File} file */
@@ -105,6 +108,21 @@ export class SettingsForm {
     fill(this.#outcome, note("The form shows the settings that are in force."));
   }
 
+  /** @returns {Promise<void>} */
+  async #saveIfSure() {
+    const edited = await this.#editor.checked();
+    const doubts = await doubtsAtSite(edited, this.#site, this.#draft.base);
+    if (!same(edited, finished(this.#draft.edits))) return this.#saveIfSure();
+    if (!doubts.length) return this.#save(false);
+    const save = this.#fault.guard(() => this.#save(false));
+    const said = doubts.map((text) => el("p", {}, text));
+    fill(
+      this.#outcome,
+      question("Nothing has been saved yet. Is this meant?", stack(said, line(button("Yes, save anyway", save)))),
+    );
+    this.#outcome.focus();
+  }
+
   /** @param {boolean} insists Whether to replace what somebody else has saved. */
   async #save(insists) {
     const [edited, { base, lost }] = [await this.#editor.checked(), this.#draft];
@@ -143,7 +161,7 @@ export class SettingsForm {
         this.#fault.guard(() => this.#save(true)),
       ),
     );
-    fill(this.#outcome, el("fieldset.question", {}, el("legend", {}, text), answers));
+    fill(this.#outcome, question(text, answers));
     this.#outcome.focus();
   }
 }

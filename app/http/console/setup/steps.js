@@ -10,6 +10,7 @@ import { addressOf, goTo, NAME, READING, SETTINGS, TABLE } from "./addresses.js"
 import { checkedByService, faultsOfEdits, faultsOfFields, refuseAny } from "./checks.js";
 import { textInput, zoneSelect } from "./controls.js";
 import { createSite, madeEarlier, removeHalfMade } from "./creating.js";
+import { doubtsAbout } from "./doubts.js";
 import { Draft } from "./draft.js";
 import { takeFile } from "./draft-files.js";
 import { Editor } from "./editor.js";
@@ -146,8 +147,9 @@ function readingStep({ draft, fault }) {
 }
 
 /** @param {Page} page @param {Settled} table @returns {Promise<Step>} */
-async function settingsStep({ draft }, table) {
+async function settingsStep({ draft, fault }, table) {
   const editor = new Editor(draft.edits(table), table.found, draft.keep);
+  editor.element.addEventListener("replaced", () => fill(fault));
   draft.keep();
   const next = async () => {
     await editor.checked();
@@ -200,6 +202,7 @@ async function nameStep({ draft }, table) {
     note(
       `The site starts with ${count(table.found.flights, "flight")}. Its name and time zone cannot be changed later.`,
     ),
+    doubtsAbout(draft.settings(table), table.today).map((text) => el("p.warning", {}, text)),
     warnings(notices),
   ];
   return { title: "Its name and time zone", content, next };

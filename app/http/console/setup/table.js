@@ -25,6 +25,7 @@ import { datesInWords, LABELS, warnings } from "./wording.js";
  * @typedef {object} Settled A table that has been read, and needs no further answer.
  * @property {Api["FlightsFound"]} found
  * @property {string} timezone
+ * @property {string} today
  * @property {string | null} airport
  * @property {Api["Reading"]} reading
  * @property {Params<"POST previews/flights">} query What an upload needs beside the reading.
@@ -120,9 +121,9 @@ export class TableForm {
       if (turn !== this.#turn) return null;
       this.#plain = plain;
       this.#draw(preview, upload.query.date ? this.#choices.repeat : undefined);
-      const { found, timezone, airport } = preview;
+      const { found, timezone, today, airport } = preview;
       if (!found || found.has_passed || !timezone) return null;
-      return { found, timezone, airport, reading: found.reading ?? this.#choices.reading, ...upload };
+      return { found, timezone, today, airport, reading: found.reading ?? this.#choices.reading, ...upload };
     });
     this.#latest.catch((error) => {
       if (turn !== this.#turn) return;

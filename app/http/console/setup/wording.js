@@ -31,6 +31,12 @@ export const LABELS = new Map([
   ["capacity", "People an hour"],
   ["base", "Base"],
   ["days_off", "Days off"],
+  ["lead_minutes", "Minutes before departure, on average"],
+  ["spread_minutes", "Spread in minutes"],
+  ["load_factor", "Seats that are taken"],
+  ["default_seats", "Seats where the table gives none"],
+  ["window_minutes", "Minutes that one sheet covers"],
+  ["rules", "Rules of duty and rest"],
   ["max_legs", "Most flights in a tour"],
   ["min_ground_minutes", "Least minutes on the ground"],
   ["max_ground_minutes", "Most minutes on the ground"],
@@ -74,7 +80,9 @@ export const someOf = (names, rest = `${names.length - 7} others`) =>
 export const datesInWords = (ranges) => someOf(ranges.map(rangeName), "later dates");
 
 /** @param {Api["Notice"]} notice */
-function noticeText({ code, text, column }) {
+function noticeText({ code, text, column, name }) {
+  if (code === "encoding_guessed")
+    return `The file was read as ${name} text. If names look wrong, save it as “CSV UTF-8” and choose it again.`;
   if (code === "timezone_unused") return `The times under “${column}” were read as local times.`;
   if (code === "date_assumed") return "The table does not give its dates in full. Check that those above are right.";
   if (code === "queue_unused") return "The checkpoint file has terms for queues, which a site does not use.";

@@ -8,7 +8,7 @@ from playwright.sync_api import expect
 from tests.support import marshals, sites
 from tests.support.browsers import MARKUP, SlowLink, check_readable, downloaded, enter, lose_answers, press, upload
 from tests.support.command import run
-from tests.support.setup import drop, entry, erase_sites, unfold
+from tests.support.setup import create, drop, entry, erase_sites, go_on, unfold
 from tests.support.sites import TUESDAY, WEDNESDAY
 
 pytestmark = pytest.mark.long
@@ -93,6 +93,7 @@ def test_another_airports_table_is_refused(own, page, town):
     visit(page, own, "town")
     drop(page, f"date,flight,origin,departure\n{WEDNESDAY},XA1,LAX,8:00\n", "west.csv")
     expect(page.locator(".fault")).to_contain_text("There is no airport 'AAA'")
+    expect(page.get_by_text("This site is at AAA. Another airport needs a site of its own.")).to_be_visible()
     press(page, "Load these flights")
     expect(page.get_by_text("cannot be used yet")).to_be_visible()
 
@@ -170,17 +171,23 @@ def test_marshals_and_rules_are_edited_saved_to_a_file_and_loaded_again(own, pag
     expect(page.locator(".fault p")).to_have_count(2)
     expect(page.locator(".fault p").first).to_contain_text("Marshal DAL1, “Days off”")
     check_readable(page)
+    expect(page.locator(".fault p").last).to_contain_text("Rules of duty and rest: “Least minutes on the ground”")
     page.get_by_label("Least minutes on the ground").fill("30")
     entry(page, "Marshal DAL1").get_by_label("Days off").fill("Tue")
     entry(page, "Marshal HOU1").get_by_label("Base").fill("LAX")
     saved = downloaded(page, "Download marshals and rules")
     drop(page, "id,base\nA,DAL\nB,DAL\nC,HOU\n", "people.csv")
     expect(page.get_by_label("Base")).to_have_count(3)
+    expect(page.locator(".fault")).to_have_count(0)
     press(page, "Discard my edits")
     expect(page.get_by_label("Base")).to_have_count(2)
     upload(page.get_by_label("Load marshals from a table"), saved, "marshals.json")
     expect(page.get_by_label("Least minutes on the ground")).to_have_value("30")
-    save(page)
+    press(page, "Save the settings")
+    expect(page.locator(".question")).to_contain_text("No flight leaves LAX on Tue 3 Jun 2031, so HOU1 would have no")
+    assert south.ok("GET")["marshals"][1]["base"] == "HOU"
+    check_readable(page)
+    press(page, "Yes, save anyway")
     expect(page.locator(".warning", has_text="DAL1")).to_be_visible()
     expect(page.locator(".warning", has_text="No flight leaves these bases")).to_contain_text("LAX")
     check_readable(page)
@@ -198,4 +205,71 @@ def test_a_site_is_deleted_only_after_its_name_is_typed(own, page, town, south):
     expect(page.locator(".fault")).to_have_text("Type “town” to delete this site.")
     page.get_by_label("Type the site's name").fill("town")
     page.keyboard.press("Enter")
+    expect(page.locator(".record > li")).to_contain_text(["A site of this name was deleted"])
+    check_readable(page)
+    page.get_by_role("link", name="Back to the sites").click()
     expect(page.locator(".entries a")).to_have_text(["south"])
+
+
+def test_a_marshal_who_is_away_is_not_renamed_unasked(own, page, south):
+    south.change({"marshal": "DAL1", "absent": True})
+    visit(page, own, "south")
+    entry(page, "Marshal HOU1").get_by_label("Name or number").fill("Bo Ray")
+    save(page)
+    entry(page, "Marshal DAL1").get_by_label("Name or number").fill("Ann Lee")
+    press(page, "Save the settings")
+    expect(page.locator(".question")).to_contain_text("DAL1 is sick or away, and is no longer in the list.")
+    assert [each["id"] for each in south.ok("GET")["marshals"]] == ["DAL1", "Bo Ray"]
+
+
+def test_hours_for_minutes_and_last_years_leave_are_asked_about_once(own, page, south):
+    visit(page, own, "south")
+    unfold(page, "Rules of duty and rest")
+    page.get_by_label("Least rest in minutes").fill("11")
+    days_off = entry(page, "Marshal DAL1").get_by_label("Days off")
+    days_off.fill("2031-07-09 to 2031-07-01")
+    press(page, "Save the settings")
+    expect(page.locator(".fault")).to_contain_text("from 2031-07-09 to 2031-07-01 end before they begin")
+    days_off.fill("Sat, Sun, 2030-07-01 - 2030-07-09, 2031-06-01 to 2031-06-03")
+    press(page, "Save the settings")
+    expect(page.locator(".question p")).to_have_text(
+        [
+            "The least rest is only 11 minutes. If you meant hours, put 660.",
+            "These days off have passed, so check their year: 2030-07-01 to 2030-07-09 (DAL1).",
+        ]
+    )
+    press(page, "Yes, save anyway")
+    expect(page.get_by_text("The settings are saved")).to_be_visible()
+    entry(page, "Marshal HOU1").get_by_label("Days off").fill("Mon")
+    save(page)
+    saved = [each["days_off"] for each in south.ok("GET")["marshals"]]
+    assert saved == [["Sat, Sun", "2030-07-01/2030-07-09", "2031-06-01/2031-06-03"], ["Mon"]]
+
+
+def test_an_examples_notes_go_when_the_last_of_its_flights_and_its_marshals_are_replaced(own, page):
+    page.goto(f"{own.url}/console#/setup")
+    page.get_by_label("A marshal service").check()
+    press(page, "Use an example")
+    page.get_by_label("Days to load").fill("3")
+    go_on(page, 3)
+    go_on(page, 4)
+    flights_note, marshals_note = create(page, own, "begun")["notes"]
+    site = sites.Remote(own.http, "begun")
+    visit(page, own, "begun")
+
+    def load(*days):
+        rows = [f"2031-06-0{day},XA{n},DAL,HOU,9:{n},10:{n}" for day in days for n in range(10, 40)]
+        drop(page, "\n".join(["date,flight,from,to,departure,arrival", *rows]), "own.csv")
+        expect(page.get_by_text("A marshal service needs the flights in both directions.")).to_be_visible()
+        press(page, "Load these flights")
+        expect(page.get_by_role("button", name="Load these flights")).to_have_count(0)
+
+    load(3)
+    expect(page.get_by_text("The example's flights are still loaded for Wed 4 Jun 2031 to Thu 5 Jun")).to_be_visible()
+    assert site.ok("GET")["notes"] == [flights_note, marshals_note]
+    load(4, 5)
+    assert site.ok("GET")["notes"] == [marshals_note]
+    upload(page.get_by_label("Load marshals from a table"), "name;base\nAnn;DAL\n")
+    expect(page.get_by_text("The form now has the 1 marshal of")).to_be_visible()
+    save(page)
+    assert "notes" not in site.ok("GET")

@@ -264,3 +264,26 @@ def test_a_checkpoint_that_is_chosen_before_the_table_waits_for_it(own, page):
     begin(page, own)
     go_on(page, 3)
     expect(entry(page, "Machine arch")).to_be_visible()
+
+
+def test_a_file_that_is_no_table_is_asked_nothing_and_an_airport_is_asked_for_by_its_code(own, page):
+    begin(page, own, "%PDF-1.4\n", name="board.pdf")
+    expect(page.locator(".fault")).to_contain_text("This is a PDF file.")
+    expect(page.get_by_label("Time zone")).to_have_count(0)
+    begin(page, own, f"date,flight,departure\n{TUESDAY},XA1,9:00\n")
+    page.get_by_placeholder("Its code").fill("Newark")
+    page.keyboard.press("Tab")
+    expect(page.get_by_text("“NEWARK” is not an airport's code")).to_be_visible()
+
+
+def test_a_list_of_marshals_is_asked_about_in_a_managers_words(own, page):
+    begin(page, own, ROUTES.replace("QQ1", "HOU"), "A marshal service")
+    go_on(page, 3)
+    press(page, "Continue")
+    expect(page.locator(".fault")).to_contain_text("no marshals yet")
+    file = {"name": "liste.csv", "mimeType": "text/csv", "buffer": "Prénom;Base\nJosé;DAL\n".encode("cp1252")}
+    page.get_by_label("Load marshals from a table").set_input_files(file)
+    expect(page.locator(".question")).to_contain_text("No column was found for the marshal's name or number.")
+    page.locator(".question button").first.click()
+    expect(page.get_by_text("save it as “CSV UTF-8”")).to_be_visible()
+    expect(page.locator(".fault")).to_have_count(0)

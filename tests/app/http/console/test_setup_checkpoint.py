@@ -179,3 +179,32 @@ def test_on_a_phone_every_field_is_in_view_with_the_name_of_its_row(page):
         last.evaluate("each => each.scrollIntoView({block: 'center', inline: 'end'})")
         expect(last).to_be_in_viewport(ratio=0.99)
         expect(row.locator("legend:not(.unseen), .name input").first).to_be_in_viewport(ratio=0.99)
+
+
+def test_a_method_that_nothing_catches_and_a_machine_in_no_team_are_warned_of(page):
+    unfold(page, *FOLDED)
+    add(page, "Add an attack method", "drone")
+    add(page, "Add a machine", "radar")
+    entry(page, "What radar catches").get_by_label("drone").fill("90")
+    go_on(page, 4)
+    expect(page.locator(".warning", has_text="No team")).to_contain_text(["catches “drone”", "uses “radar”"])
+    page.go_back()
+    expect(page.get_by_text("Step 3 of 4")).to_be_visible()
+    unfold(page, "Teams")
+    entry(page, "Team full").get_by_label("radar").check()
+    go_on(page, 4)
+    expect(page.locator(".warning", has_text="No team")).to_have_count(0)
+
+
+def test_a_download_keeps_the_terminals_and_the_arrivals(own, page, tmp_path):
+    unfold(page, "Terminals", "When people arrive")
+    press(page, "Add the table's terminals")
+    page.get_by_label("Spread in minutes").fill("20")
+    saved = downloaded(page, "Download the checkpoint")
+    press(entry(page, "Terminal (no name)"), "Remove")
+    page.get_by_label("Spread in minutes").fill("40")
+    upload(page.get_by_label("Load a checkpoint"), saved, "site.json")
+    expect(entry(page, "Terminal (no name)")).to_be_visible()
+    expect(page.get_by_label("Spread in minutes")).to_have_value("20")
+    (file := tmp_path / "site.json").write_text(saved)
+    assert run("site", "create", "typed", file, "--url", own.url).returncode == 0
