@@ -71,9 +71,7 @@ def load(site: RunningSite, upload: Upload, *, confirmed: bool) -> Json:
     """Store the upload, and return `FlightsLoaded`. Raises `invalid_request`, or `needs_confirmation`."""
     _check(site, upload)
     upload = _with_tail_apart(site, upload)
-    pages, notices = _current(site, upload), list(upload.notices)
-    if past := date_ranges(upload.pages.keys() - pages.keys()):
-        notices.append(notice("past_dates", f"The flights of {in_words(past)} have left, and were not loaded."))
+    pages, notices = _current(site, upload), [*upload.notices, *past_dates(upload, site.today)]
     earlier = {day: site.flights_on(site.page(f"flights:{day}")) for day in pages if day in site.calendar}
     merged = {
         day: _merged(site.flights_on(orjson.loads(page)), earlier.get(day, {}), site.now)
@@ -100,6 +98,18 @@ def load(site: RunningSite, upload: Upload, *, confirmed: bool) -> Json:
     )
 
 
+def check_horizon(upload: Upload, today: date) -> None:
+    """Raise `invalid_request` if a date is further ahead than a site takes flights."""
+    if (last := max(upload.pages, default=today)) > today + HORIZON:
+        refuse((), f"There are flights on {last}. A site takes flights for the next two years.")
+
+
+def past_dates(upload: Upload, today: date) -> list[Notice]:
+    """Return a warning of the dates that are too long ago to be loaded, if there are any."""
+    past = date_ranges(day for day in upload.pages if day < today - ONE_DAY)
+    return [notice("past_dates", f"The flights of {in_words(past)} have left, and are not loaded.")] if past else []
+
+
 def _current(site: RunningSite, upload: Upload) -> dict[date, tuple[bytes, Loaded]]:
     return {day: page for day, page in upload.pages.items() if day >= site.today - ONE_DAY}
 
@@ -124,8 +134,7 @@ def _check(site: RunningSite, upload: Upload) -> None:
     if not pages:
         dates = in_words(date_ranges(upload.pages))
         refuse((), f"These flights are of {dates}, which has passed. Today at the site is {site.today}.")
-    if (last := max(pages)) > site.today + HORIZON:
-        refuse((), f"There are flights on {last}. A site takes flights for the next two years.")
+    check_horizon(upload, site.today)
     site.check_flights(
         {day: page for day, (page, _) in pages.items()} | upload.late, [own for _, own in pages.values()]
     )

@@ -24,7 +24,7 @@ from app.sites.dates import date_ranges
 from app.sites.kinds import KINDS
 from app.sites.marshals.settings import MarshalSettings
 from app.sites.screening.schemas.settings import SiteSettings
-from app.sites.uploads import Upload
+from app.sites.uploads import Upload, check_horizon, past_dates
 from app.store import sites
 from app.timetables import checkpoints
 from app.timetables.rows.zones import zones_in
@@ -91,6 +91,7 @@ def preview_flights(body: bytes, options: PreviewOptions, saved: bytes | None, n
     )
     try:
         upload = read_upload(body, options, saved, site, today, limits)
+        check_horizon(upload, today)
         if upload.how and zone not in (None, "UTC"):
             ask_about_utc(body, reading, limits, site.timezone)
     except Problem as problem:
@@ -118,13 +119,14 @@ def _found(upload: Upload, site: SiteSettings | MarshalSettings, clock: Clock, n
         "reading": upload.how.get("reading"),
         "checkpoint": None,
     }
+    notices = [*upload.notices, *(past_dates(upload, clock.date_of(now)) if ahead else [])]
     if isinstance(site, SiteSettings):
         found["checkpoint"] = checkpoints.for_a_site(max((_hourly_peak(own, site) for own in busiest), default=0))
     elif ahead and {flight.destination for flight in ahead}.isdisjoint(flight.origin for flight in ahead):
         text = "No flight lands at an airport that flights leave, so no marshal could fly out and come home."
-        doubt = notice("no_return_flights", f"{text} A marshal service needs the flights in both directions.")
-        return with_notices(found, [doubt, *upload.notices])
-    return with_notices(found, upload.notices)
+        text += " A marshal service needs the flights in both directions."
+        notices.insert(0, notice("no_return_flights", text))
+    return with_notices(found, notices)
 
 
 def _hourly_peak(departures: Iterable[Any], site: SiteSettings) -> int:

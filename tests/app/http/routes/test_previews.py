@@ -144,3 +144,10 @@ def test_a_marshal_sites_table_with_no_way_home_is_warned_of():
     outward = "date,flight,from,to,departure,arrival|2031-03-08,XA1,DAL,HOU,8:00,9:00"
     found = [preview(outward + back, kind="marshals")["found"] for back in ("", "|2031-03-08,XA2,HOU,DAL,10:00,11:00")]
     assert list(map(codes, found)) == [["no_return_flights"], []]
+
+
+def test_a_preview_notices_a_row_with_the_wrong_year():
+    table = "date,flight,origin,departure|2031-03-08,XA1,EWR,9:00|{}-03-08,XA2,EWR,9:00"
+    assert codes(preview(table.format(2030))["found"]) == ["past_dates"]
+    (fault,) = preview(table.format(2037))["faults"]
+    assert "2037-03-08" in fault["detail"]
