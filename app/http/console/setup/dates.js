@@ -16,7 +16,7 @@ export const asksForADate = (fault) => Boolean(fault.answers?.some(({ option }) 
 export const needsDates = ({ found, faults }) => (found ? found.has_passed : faults.some(asksForADate));
 
 /** @param {Api["DateRange"]} range */
-function* datesIn({ first, last }) {
+export function* datesIn({ first, last }) {
   for (let date = first; date <= last; date = dateAfter(date, 1)) yield date;
 }
 
@@ -64,7 +64,7 @@ export function repeatControls({ found, today }, chosen, proposed, onRepeat) {
 
 /**
  * Asks how far ahead to load a weekly pattern.
- *  @param {number | undefined} days  @param {(days?: number) => void} onDays
+ * @param {number | undefined} days @param {(days?: number) => void} onDays
  */
 export function daysControl(days, onDays) {
   /** @type {OnChange} */
