@@ -443,8 +443,6 @@ class Notice(TypedDict):
         "invented_marshals",
         "left_out_not_flights",
         "left_out_not_marshals",
-        "marshals_merged",
-        "status_unread",
         "no_return_flights",
         "left_out_unreadable",
         "left_out_filtered",

@@ -79,8 +79,6 @@ CODES = {
     "invented_marshals": "The number of marshals, `count`, is invented.",
     "left_out_not_flights": "The `rows` are totals, notes or repeated headings.",
     "left_out_not_marshals": "The `rows` of a table of marshals are totals or repeated headings.",
-    "marshals_merged": "The rows of each marshal in `ids` were taken for one person, but differ in the `column`.",
-    "status_unread": "The `column` of a table of marshals may say who can fly, and was not read.",
     "no_return_flights": "No flight of the table lands at an airport that flights leave, so there is no tour.",
     "left_out_unreadable": "The `rows` have a cell that cannot be read.",
     "left_out_filtered": "The `rows` do not match `where`.",

@@ -11,7 +11,7 @@ from app.base.settings import Limits
 from app.games.base import some_of
 from app.games.reading import Reading
 from app.timetables.columns.marshals import MarshalColumns, find_columns, is_heading
-from app.timetables.faults import fault, question, refuse, refuse_all
+from app.timetables.faults import ask, fault, question, refuse, refuse_all
 from app.timetables.files.opening import read_sheet
 from app.timetables.flights import rows
 from app.timetables.values import airports, dates
@@ -47,21 +47,21 @@ def read_marshals(content: bytes, reading: Reading, limits: Limits, notices: lis
             answers = bad.cause.answers if isinstance(bad.cause, Ambiguous) else None
             faults.append(question(str(bad), answers, title, number) if answers else fault(str(bad), number, title))
     refuse_all(faults)
-    notices.extend(_doubts(heading[1], [cells for _, cells in lines], columns))
+    _ask_about_unread(heading, [cells for _, cells in lines], columns)
     return list(roster.marshals.values())
 
 
-def _doubts(heading: list[str], lines: list[list[str]], columns: MarshalColumns) -> Iterator[Notice]:
-    """Warn of columns that were not read, and that may tell two people apart or say who can fly."""
+def _ask_about_unread(heading: Line, lines: list[list[str]], columns: MarshalColumns) -> None:
+    """Ask about a column that was not read, and that may tell two people apart or say who can fly."""
     for place in columns.unread:
-        title = heading[place] or str(place + 1)
+        title = heading[1][place] or str(place + 1)
         filled = {(_name(cells, columns), cells[place]) for cells in lines if not missing(cells[place])}
         if names := sorted(name for name, values in Counter(name for name, _ in filled).items() if values > 1):
-            text = f"The rows of {some_of(names)} were taken for one person each, but they differ under {title!r}."
-            yield notice("marshals_merged", f"{text} Two people need two names.", ids=names, column=title)
-        elif re.search(_STATUS, title) and len({cells[place].casefold() for cells in lines}) > 1:
-            text = f"The column {title!r} was not read, so everyone in the table may be given duties."
-            yield notice("status_unread", f"{text} Remove those who cannot fly.", column=title)
+            text = f"The rows of {some_of(names)} differ here. If they are different people, give each their own name."
+            ask(text, {f"ignore={title}": "each name is one person"}, title, heading[0])
+        if re.search(_STATUS, title) and len({cells[place].casefold() for cells in lines}) > 1:
+            text = "This column may say who can fly. Remove from the table anyone who must not be given duties."
+            ask(text, {f"ignore={title}": "everyone in the table can fly"}, title, heading[0])
 
 
 def _name(cells: list[str], columns: MarshalColumns) -> str:

@@ -104,13 +104,20 @@ def test_a_first_name_and_a_last_name_make_one_name():
 
 
 @pytest.mark.parametrize(
-    ("table", "expected"),
+    ("table", "column"),
     [
-        ("name,base,Nom\nAnn,DAL,Lee\nAnn,DAL,Ray\nBo,DAL,Ray", [("marshals_merged", "Nom", ["Ann"])]),
-        ("name,base,Status\nAnn,DAL,Active\nBo,DAL,Retired", [("status_unread", "Status", None)]),
-        ("name,base,Status,Leave type\nAnn,DAL,Active,annual\nAnn,DAL,Active,training\nBo,DAL,Active,", []),
+        ("name,base,Nom\nAnn,DAL,Lee\nAnn,DAL,Ray\nBo,DAL,Ray", "Nom"),
+        ("name,base,Status\nAnn,DAL,Active\nBo,DAL,Retired", "Status"),
     ],
 )
-def test_an_unread_column_that_tells_people_apart_or_says_who_can_fly_is_warned_of(table, expected):
-    read(table, notices := [])
-    assert [(each.code, each.column, each.ids) for each in notices] == expected
+def test_an_unread_column_that_tells_people_apart_or_says_who_can_fly_is_a_question(table, column):
+    with pytest.raises(Problem) as refusal:
+        read(table)
+    (asked,) = refusal.value.errors
+    assert [(each["option"], each["value"]) for each in asked["answers"]] == [("ignore", column)]
+    assert [each["id"] for each in read(table, ignore=[column])] == ["Ann", "Bo"]
+
+
+def test_a_column_that_is_the_same_for_all_or_is_about_leave_is_no_question():
+    table = "name,base,Status,Leave type\nAnn,DAL,Active,annual\nAnn,DAL,Active,training\nBo,DAL,Active,"
+    assert [each["id"] for each in read(table)] == ["Ann", "Bo"]

@@ -2,9 +2,9 @@
 
 import { describeChange } from "../changes/describe.js";
 import { el, note, table } from "../shared/dom.js";
-import { dateOf, dayName } from "../shared/times.js";
+import { dateOf, dayName, rangeName } from "../shared/times.js";
 import { count, figure, listOf, withLabels } from "../shared/words.js";
-import { rangeName, spanName, zoned, zonesOf } from "./times.js";
+import { spanName, zoned, zonesOf } from "./times.js";
 
 /** @typedef {Api["SiteEvent"]} SiteEvent */
 

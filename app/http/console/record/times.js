@@ -1,6 +1,6 @@
 // The record's times, each with its zone, so that an hour that the clocks repeat is never in doubt.
 
-import { dateOf, dayName, offsetOf, timeName } from "../shared/times.js";
+import { dateOf, offsetOf, timeName } from "../shared/times.js";
 
 /**
  * Formats a time like `14:05 UTC−04:00`, with its date unless that is `day`.
@@ -10,10 +10,6 @@ export const zoned = (time, day) => `${timeName(time, day)} ${offsetOf(time)}`;
 
 /** @param {string} start @param {string} end @param {string} day */
 export const spanName = (start, end, day) => `from ${zoned(start, day)} until ${zoned(end, dateOf(start))}`;
-
-/** @param {Api["DateRange"]} range */
-export const rangeName = ({ first, last }) =>
-  first === last ? dayName(first) : `${dayName(first)} to ${dayName(last)}`;
 
 /**
  * Lists a change's own times with their zones. It is empty if it has none.

@@ -1,7 +1,7 @@
 // The service's problems and notices about tables and settings, in the words of these pages.
 
-import { rangeName } from "../record/times.js";
 import { el } from "../shared/dom.js";
+import { rangeName } from "../shared/times.js";
 import { listOf, withLabels } from "../shared/words.js";
 
 export const LABELS = new Map([

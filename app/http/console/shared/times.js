@@ -14,6 +14,10 @@ export const dayName = (date) =>
     .toLocaleDateString("en-GB", { timeZone: "UTC", weekday: "short", day: "numeric", month: "short", year: "numeric" })
     .replace(",", "");
 
+/** @param {Api["DateRange"]} range */
+export const rangeName = ({ first, last }) =>
+  first === last ? dayName(first) : `${dayName(first)} to ${dayName(last)}`;
+
 /** The zone of a time from the service, like `UTC−04:00`. @param {string} time */
 export const offsetOf = (time) => `UTC${time.endsWith("Z") ? "" : time.slice(-6).replace("-", "−")}`;
 
