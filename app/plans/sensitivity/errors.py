@@ -15,10 +15,10 @@ SHARES = (0.01, 0.05, 0.2)
 def robustness(exposure: Exposure, maximin: Maximin | None) -> Robustness:
     motives, cases = exposure.motives, []
     assert motives is not None
-    behind = exposure.greatest(motives.theirs) - motives.theirs - motives.tie
     for share in SHARES:
         errors = share * motives.span
-        utilities = exposure.least(np.where(behind <= 2 * errors[exposure.attacker], exposure.own, np.inf))
+        possible = exposure.possible(motives.theirs, errors[exposure.attacker])
+        utilities = exposure.least(np.where(possible, exposure.own, np.inf))
         in_his_units = float(errors[0]) if len(errors) == 1 else None
         cases.append(ErrorCase(share=share, attacker_error=in_his_units, value=float(exposure.prior @ utilities) + 0.0))
     return Robustness(attacker_error=motives.error, errors=cases, maximin=maximin)

@@ -93,6 +93,11 @@ class Exposure:
         most = -self.least(-amounts)
         return most if len(self.types) == 1 else most.take(self.attacker, axis=-1)
 
+    def possible(self, theirs: Floats, error: Floats | float) -> Mask:
+        """Return which attacks may be taken, given the attackers' (..., attacks) utilities and the error in them."""
+        assert self.motives is not None
+        return theirs + (self.motives.tie + 2 * error) >= self.greatest(theirs)
+
     def own_after(self, shifts: Floats | None) -> Floats:
         """Return `own` for each of the (samples, rates) shifts of the detection rates."""
         return self.own if shifts is None or self.detection is None else self.detection.utilities(shifts)
@@ -105,8 +110,7 @@ class Exposure:
         own = own * factors
         if (motives := self.motives) is None:
             return self.least(own)
-        theirs = motives.theirs * factors
-        tied = theirs + (motives.tie + 2 * motives.error) >= self.greatest(theirs)
+        tied = self.possible(motives.theirs * factors, motives.error)
         if motives.favoured:
             return -self.least(np.where(tied, -own, np.inf))
         return self.least(np.where(tied, own, np.inf))

@@ -27,13 +27,6 @@ class _Reply(BestResponse):
         return self._theirs + self._offset, self._ties(self.exact)
 
 
-def possible_attacks(exposure: Exposure) -> Mask:
-    """Return the attacks that an attacker with payoffs of his own may take, with the inputs as stated."""
-    motives = exposure.motives
-    assert motives is not None
-    return exposure.greatest(motives.theirs) - motives.theirs <= 2 * motives.error + motives.tie
-
-
 def one_attacker(targets: Sequence[str], own: Floats, coverable: Mask | None = None) -> Exposure:
     """Return the exposure of a zero-sum game from the defender's utility at each target."""
     places = np.arange(len(own))
@@ -56,11 +49,10 @@ def of_coverage(
     exposure = one_attacker(table.ids, own := utilities(covered, uncovered, coverage), coverable)
     if (payoffs := table.attacker) is None:
         return exposure
-    reply = _Reply(payoffs, np.array([coverage, 1 - coverage]), own, favoured=favoured)
+    reply = _Reply(payoffs, np.array([coverage, 1 - coverage]), own, favoured=favoured, error=error)
     theirs, tie = reply.parts()
     motives = Motives(theirs=theirs, tie=tie, span=np.array([np.ptp(payoffs)]), error=error, favoured=favoured)
-    exposure = replace(exposure, motives=motives)
-    return replace(exposure, replies=np.array([own[possible_attacks(exposure)].min() if error else own[reply.attack]]))
+    return replace(exposure, motives=motives, replies=own[[reply.attack]])
 
 
 def of_guarded(game: GuardedGame, result: Json, plan: object = None) -> Exposure:
