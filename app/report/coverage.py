@@ -140,7 +140,7 @@ def _best_for_attacker(
     }
     costliest = max(exposure, key=exposure.__getitem__)
     ranked = sorted(worth, key=lambda name: (name != struck, -float(f"{worth[name]:.6g}")))[:_MOST_BARS]
-    note = f"What each attack is worth to him, by his own payoffs. The headline is your outcome at {shown[struck]}"
+    note = f"What each attack is worth to him, by his own payoffs. The expected outcome is yours at {shown[struck]}"
     # A result with no `ties` is from a release in which they always went to the defender.
     cost = "most" if result.get("ties") == "against_defender" else "least"
     has_error = (result.get("robustness") or {}).get("attacker_error")

@@ -32,12 +32,15 @@ def _robustness(result: Json) -> Gain:
     errors, maximin = result["robustness"]["errors"], result["robustness"]["maximin"]
     leading = next(each["value"] for each in errors if each["share"] == _LEADING_ERROR)
     headline = f"If the attacker's payoffs are off by 5%, this plan's worst case is an expected {outcome(leading)}."
-    bars = [("As planned", result["value"]), *((f"Off by {100 * each['share']:g}%", each["value"]) for each in errors)]
+    error = result["robustness"]["attacker_error"]
+    bars = [(f"As planned: off by {figure(error)}" if error else "As planned", result["value"])]
+    bars += [(f"Off by {100 * each['share']:g}%", each["value"]) for each in errors]
     notes = ["Each of his expected payoffs may be off by that share of their range."]
     if errors[0]["attacker_error"] is not None:
         notes.append(f"In his own units that is {_listed([figure(each['attacker_error']) for each in errors])}.")
     if maximin is None:
-        notes.append("The plan that assumes nothing about him was not found in time.")
+        when = "before the job was cancelled" if result["stopped_by"] == "cancel" else "in time"
+        notes.append(f"The plan that assumes nothing about him was not found {when}.")
     else:
         bars.append(("A plan that assumes nothing", sure := maximin["value"]))
         if sure - leading > _SAME * max(abs(sure), abs(leading)):
@@ -74,8 +77,10 @@ def _sensitivity(result: Json, sizes: str, has_shares: bool) -> Gain:
     bars += [(f"{WAYS[each['name']].capitalize()}, on average", leading(each)["mean"]) for each in rivals]
     doubt = _rough(2 * found["standard_error"], 1)
     is_rough = doubt > 0.01 * abs(own["mean"])
+    error = (result.get("robustness") or {}).get("attacker_error")
     notes = [
         f"Here {sizes}. The plan stays as it is, and the attacker knows the truth.",
+        f"Beyond that, each of his expected payoffs may still be off by {figure(error)}." if error else "",
         "For the targets that can be covered." * apart,
         f"The average is sampled, and is good to about {figure(doubt)}." * (has_shares and is_rough),
         *(f"For {WAYS[each['name']]}, it is the best plan found." for each in rivals if each.get("found") is not None),

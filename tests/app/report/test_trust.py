@@ -64,6 +64,17 @@ def test_a_general_sum_report_leads_with_the_errors_and_says_when_assuming_nothi
     assert "not quite known" not in page(game, result)
 
 
+def test_the_report_says_which_figures_include_the_games_own_error_and_why_the_maximin_plan_is_missing():
+    result = solve(game := instances.example("canine-units") | {"attacker_error": 4}, uncertainty={})
+    shown = page(game, result)
+    assert "As planned: off by 4" in shown
+    assert "each of his expected payoffs may still be off by 4." in shown
+
+    result["robustness"]["maximin"] = None
+    assert "was not found in time." in page(game, result)
+    assert "was not found before the job was cancelled." in page(game, result | {"stopped_by": "cancel"})
+
+
 def test_the_flag_keeps_the_requests_own_sizes_and_the_summary_has_the_figures():
     game = instances.checkpoint()
     own = orjson.dumps({"game": game, "options": {"uncertainty": {"loss_factor": 3}}})
