@@ -1287,7 +1287,11 @@ class ScreeningStrategy(TypedDict):
 
 
 class Sensitivity(TypedDict):
-    """What the plan is worth when the inputs are off. The samples have a fixed seed, and say nothing of any draw."""
+    """
+    What the plan is worth when the inputs are off. The samples have a fixed seed, and say nothing of any draw.
+
+    A game's `attacker_error` applies in every sample too, and is not scaled.
+    """
 
     mean: float
     p05: float

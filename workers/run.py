@@ -21,6 +21,7 @@ from workers.audit.verdict import AuditFailure
 from workers.brief_search import BriefSearch
 from workers.caveats import caveats
 from workers.comparisons.comparer import Comparer
+from workers.comparisons.trial import Worth
 from workers.findings import Findings
 from workers.kinds.adapter import GameAdapter
 from workers.solvers.linear import NumericalTrouble, Stopped
@@ -42,6 +43,8 @@ SOLVERS: dict[str, Callable[[Any, Search[Any]], None]] = {
 
 AFTERWORK_SECONDS = 120.0
 """For building, auditing and drawing, on top of the time limit."""
+_SECOND_AUDIT_BEFORE = AFTERWORK_SECONDS / 4
+"""Once the audit has taken this long, the job is not put at risk by auditing its maximin plan too."""
 _MOST_LISTED = 1e7
 """Assignments in a mix that the result holds whole, past which a slower method with a shorter mix is worth its time."""
 _SAMPLED, _SAMPLING_MARGIN = 10, 1.2
@@ -69,15 +72,13 @@ class Run:
         self._adapter: GameAdapter | None = None
         self._published = request.options.algorithm != "auto"
         self._stopped_by, self._trouble, self._afterwork = "finished", "", 0.0
-        self._request, self._comparer = request, Comparer(request, Run)
-        self._assessor: Assessor | None = None
+        self._comparer, self._assessor = Comparer(request, Run), Assessor(request, Run)
         self.cancelled = False
 
     def cancel(self) -> None:
         self.cancelled = True
         self._comparer.cancel()
-        if self._assessor:
-            self._assessor.cancel()
+        self._assessor.cancel()
         self._search.cancel()
 
     def progress(self) -> dict[str, Any]:
@@ -110,34 +111,48 @@ class Run:
             adapter = self._search_within(limit)
             if self._search.best is not None:
                 self._afterwards(partial(findings.add, adapter, self._search))
+        maximin = self._try_maximin(findings, adapter) if findings.claim.verdict.ties else None
         notices += [*findings.claim.verdict.notices, *caveats(findings, exhausted=self._may_go_on)]
         result = self._afterwards(partial(self._result, findings, notices, mix_path))
-        return Solved(self._assessed(result, findings.plan), findings.plan, findings.witness)
+        return Solved(self._assessed(result, findings.plan, maximin), findings.plan, findings.witness)
 
-    def worth(self) -> dict[str, Any]:
-        """Solve and audit only as far as the value needs. Return the result's `value`, `bound` and related fields."""
+    def worth(self) -> Worth:
+        """Solve and audit only as far as the value needs."""
         adapter = self._search_within(math.inf, BriefSearch)
         if self._search.best is None:
             raise self._no_strategy()
         findings = Findings(self._game, self._options.gap)
         self._afterwards(partial(findings.add, adapter, self._search))
-        return findings.claim.figures(self._options.gap)
+        return Worth(findings.claim.figures(self._options.gap), self._search.best)
 
-    def _assessed(self, result: dict[str, Any], plan: Plan) -> dict[str, Any]:
+    def _try_maximin(self, findings: Findings, adapter: GameAdapter) -> Worth | None:
+        """Find a general-sum game's maximin plan, and let it replace a worse strategy whose gap is still open.
+
+        Its value holds whatever the attacker does, so it is worth no less in the real game, where it is audited again.
+        """
+        self._search.stage = "compare"
+        maximin = self._assessor.maximin(time.monotonic() - self._began, self._search.seconds_left)
+        claim, gap = findings.claim, self._options.gap
+        may_replace = claim.gap > gap and not self._published and self._afterwork < _SECOND_AUDIT_BEFORE
+        if maximin and may_replace and maximin.figures["value"] > claim.verdict.value:
+            search: Search[Any] = Search(seconds=0, gap=gap, finest=adapter.scale.finest)
+            search.best = maximin.strategy
+            self._afterwards(partial(findings.add, adapter, search))
+        return maximin
+
+    def _assessed(self, result: dict[str, Any], plan: Plan, maximin: Worth | None) -> dict[str, Any]:
         """Return the result with its robustness, and any comparisons and sensitivity that were asked for."""
-        options = self._options
+        options, read = self._options, KINDS[self._game.kind].exposure
         if not (result["ties"] or options.compare or options.uncertainty):
             return result
-        self._assessor = assessor = Assessor(self._request, result, plan, Run)
-        if self.cancelled:
-            assessor.cancel()
         self._search.stage = "compare"
-        if result["ties"]:
-            result = assessor.with_robustness(result)
+        exposure = read(self._game, result, plan) if read and (result["ties"] or options.uncertainty) else None
+        if exposure and result["ties"]:
+            result = self._assessor.with_robustness(result, exposure, maximin)
         if options.compare:
             result = self._comparer.add_to(result)
         if options.uncertainty:
-            result = assessor.with_sensitivity(result, options.uncertainty, self._comparer.exposures)
+            result = self._assessor.with_sensitivity(result, exposure, options.uncertainty, self._comparer.exposures)
         stopped_by = "cancel" if self.cancelled else self._stopped_by
         return result | {"stopped_by": stopped_by, "seconds": time.monotonic() - self._began}
 

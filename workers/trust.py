@@ -3,7 +3,7 @@
 import logging
 import time
 from collections.abc import Callable, Mapping
-from functools import cached_property, partial
+from functools import partial
 from typing import TypeVar
 
 from app.base import Json, logs
@@ -12,11 +12,10 @@ from app.base.problems import Problem
 from app.games.trust import Maximin, Uncertainty
 from app.kinds import KINDS
 from app.messages.requests import JobRequest
-from app.plans.draw.plan import Plan
 from app.plans.sensitivity.errors import robustness
 from app.plans.sensitivity.exposure import Exposure
 from app.plans.sensitivity.study import study
-from workers.comparisons.trial import NewRun, Trial
+from workers.comparisons.trial import NewRun, Trial, Worth
 from workers.solvers.linear import NumericalTrouble, Stopped, StopToken
 from workers.waiting import LeftBehind, wait_for
 
@@ -24,6 +23,8 @@ T = TypeVar("T")
 
 _MAXIMIN_SHARE, _LEAST_MAXIMIN_SECONDS = 0.1, 0.5
 """The search for the maximin plan gets this share of the time that the job has taken, or at least these seconds."""
+_MOST_OVERTIME = 2.0
+"""It may go on past the job's time limit for only these seconds."""
 _AUDIT_SECONDS = 10
 _SENSITIVITY_SECONDS = 60
 
@@ -31,9 +32,9 @@ _SENSITIVITY_SECONDS = 60
 class Assessor:
     """Assesses one job's strategy. Another thread may `cancel` at any time."""
 
-    def __init__(self, request: JobRequest, result: Json, plan: Plan, new_run: NewRun) -> None:
+    def __init__(self, request: JobRequest, new_run: NewRun) -> None:
         self._game, self._gap, self._kind = request.game, request.options.gap, KINDS[request.game.kind]
-        self._result, self._plan, self._new_run = result, plan, new_run
+        self._new_run = new_run
         self._trial: Trial | None = None
         self._cancelled = False
 
@@ -42,19 +43,30 @@ class Assessor:
         if self._trial:
             self._trial.cancel()
 
-    def with_robustness(self, result: Json) -> Json:
-        """Return a general-sum result with its `robustness`."""
-        seconds = max(_MAXIMIN_SHARE * result["seconds"], _LEAST_MAXIMIN_SECONDS)
-        found = robustness(self._exposure, self._attempt(self._maximin, seconds))
-        return result | {"robustness": found.model_dump()}
+    def maximin(self, taken: float, left: float) -> Worth | None:
+        """Seek the plan that assumes nothing about the attacker. The job has `taken` seconds, and has some `left`."""
+        zero_sum = self._kind.zero_sum
+        assert zero_sum is not None
+        seconds = min(max(_MAXIMIN_SHARE * taken, _LEAST_MAXIMIN_SECONDS), max(left, 0) + _MOST_OVERTIME)
+        return self._attempt(lambda trial: trial.worth(zero_sum(self._game), self._gap), seconds)
 
-    def with_sensitivity(self, result: Json, sizes: Uncertainty, rivals: Mapping[str, Callable[[], Exposure]]) -> Json:
+    def with_robustness(self, result: Json, exposure: Exposure, worth: Worth | None) -> Json:
+        """Return a general-sum result with its `robustness`. `worth` is that of the maximin plan."""
+        maximin = None
+        if worth:
+            figures = worth.figures
+            maximin = Maximin(value=figures["value"], bound=figures["bound"], proven=figures["status"] == "optimal")
+        return result | {"robustness": robustness(exposure, maximin).model_dump()}
+
+    def with_sensitivity(
+        self, result: Json, exposure: Exposure | None, sizes: Uncertainty, rivals: Mapping[str, Callable[[], Exposure]]
+    ) -> Json:
         """Return the result with its `sensitivity`, and with the figures of the comparisons named in `rivals`."""
-        if self._kind.exposure is None:
+        if exposure is None:
             text = f"A game of kind {self._game.kind!r} has no payoffs, so it has no sensitivity to them."
             return with_notices(result, [notice("no_sensitivity", text)])
         found = self._attempt(
-            lambda trial: study(self._exposure, [each() for each in rivals.values()], sizes, trial.stop.check),
+            lambda trial: study(exposure, [each() for each in rivals.values()], sizes, trial.stop.check),
             _SENSITIVITY_SECONDS,
         )
         if found is None:
@@ -64,18 +76,8 @@ class Assessor:
         compared = {"comparisons": [each | figures.get(each["name"], {}) for each in result.get("comparisons", ())]}
         return result | {"sensitivity": found[0].model_dump(exclude_none=True)} | (compared if figures else {})
 
-    @cached_property
-    def _exposure(self) -> Exposure:
-        assert self._kind.exposure is not None
-        return self._kind.exposure(self._game, self._result, self._plan)
-
-    def _maximin(self, trial: Trial) -> Maximin:
-        assert self._kind.zero_sum is not None
-        figures = trial.worth(self._kind.zero_sum(self._game), self._gap)
-        return Maximin(value=figures["value"], bound=figures["bound"], proven=figures["status"] == "optimal")
-
     def _attempt(self, work: Callable[[Trial], T], seconds: float) -> T | None:
-        self._trial = trial = Trial(self._result, StopToken(time.monotonic() + seconds), self._new_run)
+        self._trial = trial = Trial({}, StopToken(time.monotonic() + seconds), self._new_run)
         if self._cancelled:
             return None
         try:

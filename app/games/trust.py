@@ -62,7 +62,10 @@ class RankedInput(Output):
 
 
 class Sensitivity(Spread):
-    """What the plan is worth when the inputs are off. The samples have a fixed seed, and say nothing of any draw."""
+    """What the plan is worth when the inputs are off. The samples have a fixed seed, and say nothing of any draw.
+
+    A game's `attacker_error` applies in every sample too, and is not scaled.
+    """
 
     uncertainty: Uncertainty
     """The sizes that were assumed."""
@@ -111,4 +114,8 @@ class Robustness(Output):
     errors: list[ErrorCase]
     """The plan's worst case at errors of 1, 5 and 20%. They take the place of any `attacker_error` of the game."""
     maximin: Maximin | None
-    """The plan that assumes nothing about him. It is null if the job was cancelled, or none was found in time."""
+    """The plan that assumes nothing about him. It is null if none was found in time, or before a cancel.
+
+    Its search may go on for up to 2 s past `time_limit`. If `auto` leaves the gap open with a worse strategy, this plan
+    takes that strategy's place.
+    """

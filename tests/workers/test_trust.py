@@ -13,12 +13,13 @@ from testbed import games
 from tests.support import enumerate_coverage, instances, tiny, true_inputs
 from tests.support.solving import faults, read, solve
 from workers import trust
+from workers.brief_search import BriefSearch
 from workers.comparisons.attacker import Opponent
 from workers.comparisons.fixed import best_fixed
 from workers.comparisons.trial import Trial
 from workers.comparisons.units import ON_POSTS, ON_TARGETS, ON_TOURS
-from workers.run import Run
-from workers.solvers.linear import StopToken
+from workers.run import SOLVERS, Run
+from workers.solvers.linear import Stopped, StopToken
 
 CERTAIN = {"loss_factor": 1, "detection": 0, "prior_factor": 1}
 FIGURES = ("mean", "p05", "worst")
@@ -180,6 +181,51 @@ def test_the_maximin_plan_is_the_optimum_without_the_attackers_payoffs(seed):
         True,
     )
     assert "robustness" not in solve(plain)
+
+
+def stop_at_the_first_strategy(monkeypatch):
+    """Make a job's own search run out of time as soon as it has a strategy. The maximin search is left alone."""
+
+    def cut_short(solver):
+        def solve_briefly(game, search):
+            def keep_and_stop(value, build):
+                search.keep_regardless(value, build)
+                raise Stopped
+
+            if not isinstance(search, BriefSearch):
+                search.keep_if_better = keep_and_stop
+            solver(game, search)
+
+        return solve_briefly
+
+    for name, solver in list(SOLVERS.items()):
+        monkeypatch.setitem(SOLVERS, name, cut_short(solver))
+
+
+@pytest.mark.parametrize("seed", range(16))
+def test_a_search_that_stops_early_gives_nothing_worse_than_the_maximin_plan(monkeypatch, seed):
+    stop_at_the_first_strategy(monkeypatch)
+    monkeypatch.setattr(trust, "_LEAST_MAXIMIN_SECONDS", 30)
+    if seed % 4 == 3:
+        game = games.matrix(seed, 3, 3, 2)
+    else:
+        game = (tiny.schedules, tiny.guards, tiny.externalities)[seed % 4](seed, True) | {"attacker_error": seed // 4}
+    result = solve(game, uncertainty=CERTAIN)
+    assert result["value"] >= result["robustness"]["maximin"]["value"] - 1e-6
+    assert result["sensitivity"]["mean"] == pytest.approx(result["value"])
+
+
+@pytest.mark.parametrize(("taken", "left", "seconds"), [(1, 59, 0.5), (100, 500, 10), (100, 3, 5), (3600, -1, 2)])
+def test_the_maximin_search_ends_soon_after_the_time_limit(monkeypatch, taken, left, seconds):
+    monkeypatch.setattr(trust.Assessor, "_attempt", lambda _, work, seconds: seconds)
+    assert trust.Assessor(read(GAMES["targets"]()), Run).maximin(taken, left) == seconds
+
+
+def test_a_cancel_during_the_maximin_search_keeps_the_strategy_and_its_status(monkeypatch):
+    run, worth = Run(read(GAMES["targets"]())), Run.worth
+    monkeypatch.setattr(Run, "worth", lambda inner: run.cancel() or worth(inner))
+    result = run.finish().result
+    assert (result["status"], result["stopped_by"], len(result["robustness"]["errors"])) == ("optimal", "cancel", 3)
 
 
 def test_a_matrix_has_its_maximin_plan_and_errors_by_each_types_own_range():
