@@ -34,7 +34,8 @@ class Options(Input):
     time_limit: Annotated[float, Field(gt=0)] = 60
     """Seconds to search for. When they are up, the best strategy so far is returned with its true gap.
 
-    Auditing and writing the result come on top, and fail the job if they take over 120 s.
+    Auditing and writing the result come on top, and fail the job if they take over 120 s. A general-sum job
+    may search for its maximin plan for up to 2 s more.
     """
     gap: Annotated[float, Field(ge=0, le=1)] = 1e-4
     """Stop once the value is proven to be within this share of the best possible."""
