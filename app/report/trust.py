@@ -1,6 +1,7 @@
 """How far a plan can be trusted, from its result's `sensitivity` and `robustness`."""
 
 from collections.abc import Mapping, Sequence
+from typing import NamedTuple
 
 from app.base import Json
 from app.report.gain import WAYS, outcome_bars
@@ -14,7 +15,22 @@ _SAME = 1e-3
 _MOST_INPUTS = 6
 
 
-def trust_of(result: Json, shown: Mapping[str, str] | None = None, *, has_rates: bool = False, types: int = 1) -> Trust:
+class Words(NamedTuple):
+    """What a page calls the things that may be attacked, and what is at stake in them."""
+
+    target: str = "target"
+    stake: str = "payoffs"
+    stakes: str = "payoffs"
+
+
+def trust_of(
+    result: Json,
+    shown: Mapping[str, str] | None = None,
+    *,
+    has_rates: bool = False,
+    types: int = 1,
+    words: Words = Words(),  # noqa: B008  It is a tuple.
+) -> Trust:
     """`shown` has the targets' labels. `has_rates` and `types` say which inputs the game has besides payoffs."""
     robustness = _robustness(result) if result.get("robustness") else None
     if not (found := result.get("sensitivity")):
@@ -23,8 +39,8 @@ def trust_of(result: Json, shown: Mapping[str, str] | None = None, *, has_rates:
     has_shares = bool(result.get("coverable")) == bool(found.get("among_coverable"))
     return Trust(
         robustness=robustness,
-        sensitivity=_sensitivity(result, _sizes(found["uncertainty"], has_rates, types), has_shares),
-        inputs=_inputs(found, shown or {}) if found["inputs"] and has_shares else None,
+        sensitivity=_sensitivity(result, _sizes(found["uncertainty"], has_rates, types, words), has_shares, words),
+        inputs=_inputs(found, shown or {}, words) if found["inputs"] and has_shares else None,
     )
 
 
@@ -51,7 +67,7 @@ def _robustness(result: Json) -> Gain:
     return Gain(headline, outcome_bars("If the attacker is not quite known", " ".join(notes), bars))
 
 
-def _sensitivity(result: Json, sizes: str, has_shares: bool) -> Gain:
+def _sensitivity(result: Json, sizes: str, has_shares: bool, words: Words) -> Gain:
     apart, found = bool(result.get("coverable")), result["sensitivity"]
 
     def leading(figures: Json) -> Json:
@@ -81,7 +97,7 @@ def _sensitivity(result: Json, sizes: str, has_shares: bool) -> Gain:
     notes = [
         f"Here {sizes}. The plan stays as it is, and the attacker knows the truth.",
         f"Beyond that, each of his expected payoffs may still be off by {figure(error)}." if error else "",
-        "For the targets that can be covered." * apart,
+        f"For the {words.target}s that can be covered." * apart,
         f"The average is sampled, and is good to about {figure(doubt)}." * (has_shares and is_rough),
         *(f"For {WAYS[each['name']]}, it is the best plan found." for each in rivals if each.get("found") is not None),
     ]
@@ -99,29 +115,31 @@ def _of_cases(share: float) -> str:
     )
 
 
-def _sizes(sizes: Json, has_rates: bool, types: int) -> str:
-    parts = [f"each target's payoffs may be off by a factor of {sizes['loss_factor']:g}"]
+def _sizes(sizes: Json, has_rates: bool, types: int, words: Words) -> str:
+    parts = [f"each {words.target}'s {words.stake} may be off by a factor of {sizes['loss_factor']:g}"]
     parts += [f"each detection rate by {100 * sizes['detection']:g} points"] * has_rates
     parts += [f"each attacker probability by a factor of {sizes['prior_factor']:g}"] * (types > 1)
     return _listed(parts)
 
 
-def _inputs(found: Json, shown: Mapping[str, str]) -> Bars:
+def _inputs(found: Json, shown: Mapping[str, str], words: Words) -> Bars:
     note = (
         f"On average the plan falls short of its stated value by {figure(_rough(found['shortfall']))}. "
         "This much of that goes if one input proves to be as stated."
     )
-    bars = [(_name(each, shown), each["share"], percent(each["share"])) for each in found["inputs"][:_MOST_INPUTS]]
+    bars = [
+        (_name(each, shown, words), each["share"], percent(each["share"])) for each in found["inputs"][:_MOST_INPUTS]
+    ]
     return Bars("What it would pay most to know better", note, bars)
 
 
-def _name(ranked: Json, shown: Mapping[str, str]) -> str:
+def _name(ranked: Json, shown: Mapping[str, str], words: Words) -> str:
     match ranked["input"]:
         case "losses":
-            return "All targets' payoffs"
+            return f"All {words.target}s' {words.stakes}"
         case "loss":
             whose = f" for {ranked['attacker_type']}" if "attacker_type" in ranked else ""
-            return f"Payoffs of {shown.get(ranked['target'], ranked['target'])}{whose}"
+            return f"{words.stake.capitalize()} of {shown.get(ranked['target'], ranked['target'])}{whose}"
         case "detection":
             return f"Detection of {ranked['method']} by {ranked.get('resource') or ranked['team']}"
     return f"Attacker probability of {ranked['attacker_type']}"

@@ -1,5 +1,7 @@
 """The sensitivity of jobs and of sites' days, on a real service."""
 
+import re
+
 import orjson
 import pytest
 
@@ -54,3 +56,5 @@ def test_a_marshal_sites_day_is_not_issued_by_it(service, client):
     assert found["sensitivity"]["worst"] == pytest.approx(2 * day["value"])
     printed = run("site", "sensitivity", "sensitive", day_in(2), "--url", service.url, "--json").stdout
     assert orjson.loads(printed) == found
+    page = service.http.get(f"/v1/sites/sensitive/days/{day_in(2)}/sensitivity", params={"format": "html"}).text
+    assert re.search(r"Loss of \w+ from [A-Z]{3}<", page)
