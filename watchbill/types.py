@@ -106,6 +106,7 @@ class BareLeg(TypedDict):
     destination: str
     departure: str
     arrival: str
+    unknown_zones: NotRequired[list[str] | None]
     required: bool
 
 
@@ -138,7 +139,7 @@ class DateRange(TypedDict):
 
 
 class DutyEnd(TypedDict):
-    """A marshal whose duty ends away from his base, because no flights bring him home."""
+    """A marshal whose duty ends away from his base, because he is absent or no flights bring him home."""
 
     marshal: str
     airport: str
@@ -680,6 +681,7 @@ class RosterLeg(TypedDict):
     destination: str
     departure: str
     arrival: str
+    unknown_zones: NotRequired[list[str] | None]
 
 
 class RosterMixItem(TypedDict):
@@ -705,6 +707,7 @@ class RosterRow(TypedDict):
     destination: str
     departure: str
     arrival: str
+    unknown_zones: NotRequired[list[str] | None]
     marshal: str
     base: str
 
@@ -731,6 +734,7 @@ class RosterShortfall(TypedDict):
     destination: str
     departure: str
     arrival: str
+    unknown_zones: NotRequired[list[str] | None]
     bare: Literal[True]
 
 
@@ -997,6 +1001,15 @@ class ToursMixItem(TypedDict):
     deployment: Tours
 
 
+class Unavailability(TypedDict):
+    """A time of one day at which a marshal cannot begin a duty."""
+
+    marshal: str
+    reason: Literal["absent", "day_off", "resting"]
+    start: str | None
+    end: str | None
+
+
 class Uncertainty(TypedDict):
     """How far the game's inputs may be from the truth. Each is off independently of the others."""
 
@@ -1112,6 +1125,7 @@ class DayImpact(TypedDict):
     moved: NotRequired[int | None]
     flights: NotRequired[list[FlightMoved] | None]
     shortfalls: list[SiteShortfall]
+    shortfalls_before: NotRequired[list[SiteShortfall] | None]
 
 
 class FlightsLoaded(TypedDict):
@@ -1249,6 +1263,7 @@ class RosterDay(TypedDict):
     windows: list[Span]
     shortfalls: list[RosterShortfall]
     stranded: list[StrandedMarshal]
+    unavailable: list[Unavailability]
 
 
 @final

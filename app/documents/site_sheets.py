@@ -20,7 +20,7 @@ def file_name(site: str, sheet: Json, part: Part) -> str:
 
 
 def page(site: str, sheet: Json, part: Part) -> bytes:
-    """Return the sheet as HTML. A roster must have its `members`."""
+    """Return the sheet as HTML. A roster must have its `members` and `unavailable`."""
     day = sheet["start"][:10]
     content: Json
     if is_roster(sheet):
@@ -28,6 +28,7 @@ def page(site: str, sheet: Json, part: Part) -> bytes:
         content = {"part": whose, "bases": by_base(sheet), "stranded": stranded_at(sheet)}
     else:
         window = " to ".join(clock_time(sheet[end], day) for end in ("start", "end"))
-        content = {"part": f"{window} (UTC{sheet['start'][-6:]})", "bases": None, "flights": by_flight(sheet)}
+        offsets = " to ".join(dict.fromkeys(f"UTC{sheet[end][-6:]}" for end in ("start", "end")))
+        content = {"part": f"{window} ({offsets})", "bases": None, "flights": by_flight(sheet)}
     weekday = f"{date.fromisoformat(day):%A}"
     return template("site_sheet.html").render(site=site, sheet=sheet, day=day, weekday=weekday, **content).encode()

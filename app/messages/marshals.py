@@ -78,6 +78,8 @@ class RosterLeg(Output):
     """When it leaves, with the offset of `origin`."""
     arrival: datetime
     """When it lands, with the offset of `destination`."""
+    unknown_zones: list[str] | None = None
+    """Those of its two airports whose zones are not known, if any. Their times have the site's offset instead."""
 
 
 class RosterRow(RosterLeg):
@@ -90,7 +92,7 @@ class RosterRow(RosterLeg):
 
 
 class DutyEnd(Output):
-    """A marshal whose duty ends away from his base, because no flights bring him home."""
+    """A marshal whose duty ends away from his base, because he is absent or no flights bring him home."""
 
     marshal: str
     """His id."""
@@ -105,6 +107,19 @@ class StrandedMarshal(DutyEnd):
     """His base."""
     since: datetime
     """When he lands at `airport`."""
+
+
+class Unavailability(Output):
+    """A time of one day at which a marshal cannot begin a duty."""
+
+    marshal: str
+    """His id."""
+    reason: Literal["absent", "day_off", "resting"]
+    """He is `resting` until he is rested and at his base after an earlier day's duty."""
+    start: datetime | None
+    """When that begins. It is null if it holds from the start of the day."""
+    end: datetime | None
+    """When that ends. It is null if it lasts for the rest of the day."""
 
 
 class RosterSheet(Span):

@@ -4,7 +4,7 @@ from datetime import date as Date
 from datetime import datetime
 
 from app.games.base import Output
-from app.messages.marshals import MarshalSiteChange, RosterShortfall, StrandedMarshal
+from app.messages.marshals import MarshalSiteChange, RosterShortfall, StrandedMarshal, Unavailability
 from app.messages.site_basics import Span, Warned
 from app.messages.sites import SiteChange, SiteShortfall
 
@@ -100,3 +100,5 @@ class RosterDay(Warned):
     """The required flights that have no marshal."""
     stranded: list[StrandedMarshal]
     """The marshals who are away from their bases, with no way home, when the day ends."""
+    unavailable: list[Unavailability]
+    """When the other marshals who have no duty are not free. It is empty for a day that has passed."""

@@ -130,6 +130,8 @@ class DayImpact(Output):
     """The same by flight, with the most first. A what-if has none."""
     shortfalls: list[SiteShortfall]
     """The day's shortfalls with the changes."""
+    shortfalls_before: list[SiteShortfall] | None = None
+    """The same without the changes."""
 
 
 class ChangesMade(Warned):

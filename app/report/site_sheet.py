@@ -8,6 +8,7 @@ from itertools import groupby
 from app.base import Json
 
 _LEG = ("flight", "date", "origin", "destination", "departure", "arrival")
+_REASONS = {"absent": "Sick or away", "day_off": "Day off", "resting": "Resting"}
 
 
 @dataclass
@@ -17,7 +18,9 @@ class Base:
     duties: dict[str, list[Json]] = field(default_factory=dict)
     """The legs of each marshal who has any."""
     free: list[str] = field(default_factory=list)
-    """The marshals who have no duty, and are not stranded."""
+    """The marshals who have no duty, and could be given one."""
+    unavailable: dict[str, list[str]] = field(default_factory=dict)
+    """Those who are not free for all or part of the day, with any times, by the reason in words."""
     away: dict[str, str] = field(default_factory=dict)
     """The airport of each marshal whom an earlier day has left stranded."""
 
@@ -45,18 +48,28 @@ def roster_as_rows(sheet: Json, marshal: str | None, base: str | None) -> list[l
 
 
 def by_base(sheet: Json) -> dict[str, Base]:
-    """Return the bases of a roster that has its `members`, in order."""
+    """Return the bases of a roster that has its `members` and `unavailable`, in order."""
     bases, on_duty = defaultdict[str, Base](Base), {row["marshal"] for row in sheet["rows"]}
     for row in sheet["rows"]:
         bases[row["base"]].duties.setdefault(row["marshal"], []).append(row)
+    homes = {each["marshal"]: each["base"] for each in sheet["members"]}
+    for each in sorted(sheet["unavailable"], key=lambda each: each["reason"]):
+        bases[homes[each["marshal"]]].unavailable.setdefault(_REASONS[each["reason"]], []).append(_with_times(each))
+    not_free = on_duty | {each["marshal"] for each in sheet["unavailable"]}
     for each in sorted(sheet["members"], key=lambda each: each["marshal"]):
-        if each["marshal"] in on_duty:
+        if each["marshal"] in not_free:
             continue
         if each["stranded"]:
             bases[each["base"]].away[each["marshal"]] = each["stranded"]
         else:
             bases[each["base"]].free.append(each["marshal"])
     return dict(sorted(bases.items()))
+
+
+def _with_times(unavailable: Json) -> str:
+    ends = {"from": unavailable["start"], "until": unavailable["end"]}
+    times = " ".join(f"{word} {time[11:16]}" for word, time in ends.items() if time)
+    return f"{unavailable['marshal']}{f' ({times}, site time)' if times else ''}"
 
 
 def by_flight(sheet: Json) -> list[list[Json]]:

@@ -115,7 +115,7 @@ async def sheet(context: Context, name: str, asked: SheetRequest, wanted: Wanted
             # The cause of a failure may name other bases.
             unplanned = Problem("unavailable", f"{day} has no roster yet. Try again shortly.") if own else None
             return None if left else unplanned or planning.not_planned(site, day)
-        more = {"members": parts.members(site, day, asked.part)} if asked.form == "html" else {}
+        more = parts.members(site, day, asked.part) if asked.form == "html" else {}
         tag = found.tag if asked.form == "json" else digest_of([found.tag, asked.form, more])[:32]
         if tag in wanted.known:
             return wanted.unchanged(tag, left)

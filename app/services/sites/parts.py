@@ -73,21 +73,27 @@ class OwnPart:
         return duty is not None and _holds(self._part, marshal, duty.base)
 
 
-def members(site: RunningSite, day: date, part: Part) -> list[Json]:
-    """Return the part's marshals, each with the airport at which an earlier day has left him `stranded`, or None.
+def members(site: RunningSite, day: date, part: Part) -> Json:
+    """Return the part's `members`, and the times at which they are `unavailable`.
 
-    A day that has passed has only the stranded ones, since the settings do not say who else belonged to the site then.
+    Each member has the airport at which an earlier day has left him `stranded`, or None. A day that has passed has only
+    the stranded ones, since the settings do not say who else belonged to the site then.
     """
     if not isinstance(site, Marshals):
-        return []
+        return {}
     on_duty = site.roster(day).duties
-    stranded = [each for each in summary.stranded(site, day) if each["marshal"] not in on_duty]
+    away = {each["marshal"]: each for each in summary.stranded(site, day) if each["marshal"] not in on_duty}
     if day < site.today:
-        own = (each for each in stranded if _holds(part, each["marshal"], each["base"]))
-        return [{"marshal": each["marshal"], "base": each["base"], "stranded": each["airport"]} for each in own]
-    away = {each["marshal"]: each["airport"] for each in stranded}
-    people = (each for each in site.settings.marshals if _holds(part, each.id, each.base))
-    return [{"marshal": each.id, "base": each.base, "stranded": away.get(each.id)} for each in people]
+        bases = {name: each["base"] for name, each in away.items()}
+    else:
+        bases = {each.id: each.base for each in site.settings.marshals}
+    own = {name: base for name, base in bases.items() if _holds(part, name, base)}
+    return {
+        "members": [
+            {"marshal": name, "base": base, "stranded": away.get(name, {}).get("airport")} for name, base in own.items()
+        ],
+        "unavailable": [each for each in summary.unavailable(site, day) if each["marshal"] in own],
+    }
 
 
 def _holds(part: Part, marshal: str, base: str) -> bool:

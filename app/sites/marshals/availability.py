@@ -74,6 +74,12 @@ class Availability:
         """Return the absences that overlap a span. Unlike a day off, one of these ends a duty that has begun."""
         return sorted(span for span in self._absent[marshal] if span.overlaps(start, end))
 
+    def hindrances(self, marshal: str) -> list[tuple[str, Span]]:
+        """Return each reason for which he cannot begin a duty at some time of the day, with its span."""
+        rest = [Span(-math.inf, self.ready(marshal))]
+        spans = {"absent": sorted(self._absent[marshal]), "day_off": self._off[marshal], "resting": rest}
+        return [(why, span) for why, own in spans.items() for span in own if span.overlaps(self.start, self.end)]
+
     def ready(self, marshal: str) -> float:
         """Return when he is rested and at his base after the duties of earlier days."""
         return self._ready.get(marshal, 0)

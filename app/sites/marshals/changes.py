@@ -59,7 +59,8 @@ class Checker(BaseChecker[Change]):
         return common | {"marshal": change.marshal, "at_base": self._instant(change.at_base, (*path, "at_base"))}
 
     def _flight(self, change: LegChange, as_of: int, path: Path) -> Json:
-        if not change.model_fields_set - {"flight", "date", "origin", "destination", "as_of", "note", "by", "what_if"}:
+        route = {"origin", "destination", "origin_timezone", "destination_timezone"}
+        if not change.model_fields_set - {"flight", "date", *route, "as_of", "note", "by", "what_if"}:
             self.faults.add(
                 path, "Say what has changed: `departure`, `arrival`, `cancelled`, `min_coverage` or `loss`."
             )
@@ -107,6 +108,8 @@ class Checker(BaseChecker[Change]):
                 "and `arrival` instead.",
             )
             return {}
+        given = {change.origin: change.origin_timezone, change.destination: change.destination_timezone}
+        self._airports = self._airports.learning({airport: zone for airport, zone in given.items() if zone})
         details: Json = self._details(change, change.origin, change.destination, path) | {
             "destination": change.destination
         }

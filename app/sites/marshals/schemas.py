@@ -5,6 +5,7 @@ from typing import Annotated
 from pydantic import Field, RootModel
 
 from app.games.base import WHOLE, Amount, Input, Many
+from app.games.zones import Zone
 from app.sites.marshals.settings import Airport, Name
 from app.sites.schemas import MOST_CHANGES_A_CALL, BaseFlights, Date, Number, SentChange, Time, TimedChange
 
@@ -78,6 +79,10 @@ class LegChange(LegDetails, RosterChange):
     """The airport that it leaves. It is needed for a new flight, and where several legs share the number."""
     destination: Airport | None = None
     """Where a new flight lands."""
+    origin_timezone: Zone | None = None
+    """The zone of a new flight's `origin`. The site takes it only if it knows none for that airport."""
+    destination_timezone: Zone | None = None
+    """The same for `destination`."""
     departure: Time | None = None
     """Its new time, which is local to its origin if it has no offset. With no `arrival`, that moves by as much."""
     arrival: Time | None = None

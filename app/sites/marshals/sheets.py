@@ -73,10 +73,12 @@ def shown(site: MarshalSite, day: date, version: int, duties: Mapping[str, Duty]
 
 
 def leg_shown(airports: Airports, leg: Leg) -> Json:
+    unknown_zones = [airport for airport in (leg.origin, leg.destination) if not airports.zone(airport)]
     return named(leg.flight, leg.origin) | {
         "destination": leg.destination,
         "departure": airports.clock(leg.origin).shown(leg.departure),
         "arrival": airports.clock(leg.destination).shown(leg.arrival),
+        **({"unknown_zones": unknown_zones} if unknown_zones else {}),
     }
 
 

@@ -51,7 +51,15 @@ class MarshalSite(Site):
 
     @property
     def airports(self) -> Airports:
-        return Airports(self.settings.airports, self.settings.timezone)
+        return Airports(self.settings.airports, self.settings.timezone, self._zones_of_added_flights)
+
+    def _zones_of_added_flights(self) -> dict[str, str]:
+        return {
+            change.origin if time == "departure" else change.details["destination"]: zone
+            for change in self.standing
+            if change.adds
+            for time, zone in change.zones.items()
+        }
 
     @property
     def reach(self) -> int:

@@ -8,7 +8,7 @@ from app.base.notices import Notice, notice, with_notices
 from app.games.base import some_of
 from app.sites.clock import ONE_DAY
 from app.sites.dates import is_thin, thin_day
-from app.sites.marshals.availability import back_at
+from app.sites.marshals.availability import Availability, back_at
 from app.sites.marshals.sheets import heading, leg_shown
 from app.sites.marshals.site import MarshalSite
 from app.sites.marshals.stored import Duty
@@ -31,6 +31,7 @@ def shown(site: MarshalSite, day: date) -> Json:
         "windows": [{"start": span["start"], "end": span["end"]}],
         "shortfalls": [leg_shown(airports, leg) | {"bare": True} for leg in stored.bare],
         "stranded": stranded(site, day),
+        "unavailable": unavailable(site, day),
     }
     doubts = [*_trouble(site, day), *(_doubts(site, day) if day >= site.today else ())]
     return with_notices(answer, [*doubts, *map(Notice.model_validate, stored.plan.notices)])
@@ -48,6 +49,24 @@ def stranded(site: MarshalSite, day: date) -> list[Json]:
     return [
         {"marshal": name, "base": base, "airport": airport, "since": site.clock.shown(since)}
         for name, (base, airport, since) in sorted(found.items())
+    ]
+
+
+def unavailable(site: MarshalSite, day: date) -> list[Json]:
+    """Return when and why marshals who have no duty, and are not stranded, are not free. A past day has none."""
+    if day < site.today:
+        return []
+    free, clock = Availability(site, day), site.clock
+    others = {*site.roster(day).duties, *(each["marshal"] for each in stranded(site, day))}
+    return [
+        {
+            "marshal": name,
+            "reason": reason,
+            "start": clock.shown(int(start)) if start > free.start else None,
+            "end": clock.shown(int(end)) if end < free.end else None,
+        }
+        for name in sorted(site.settings.by_id.keys() - others)
+        for reason, (start, end) in free.hindrances(name)
     ]
 
 

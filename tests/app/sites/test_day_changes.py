@@ -3,6 +3,7 @@
 from datetime import timedelta
 
 from app.services.sites.parts import members
+from app.sites.marshals.summary import unavailable
 from app.sites.past_changes import changes_on
 from app.sites.running import Part
 from tests.support import marshals, sites
@@ -40,4 +41,15 @@ def test_a_marshal_who_joined_later_is_not_listed_as_free_on_a_day_that_has_pass
     desk.now = marshals.at(WEDNESDAY, "01:00")
     desk.put(marshals=marshals.people(DAL=2))
     with desk.open() as site:
-        assert [len(members(site, day, Part())) for day in (TUESDAY, WEDNESDAY)] == [0, 2]
+        assert [len(members(site, day, Part())["members"]) for day in (TUESDAY, WEDNESDAY)] == [0, 2]
+
+
+def test_a_marshal_who_lands_late_is_resting_on_the_next_morning():
+    flights = marshals.timetable("XA1 DAL HOU 20:00, XA2 HOU DAL 22:00", TUESDAY)
+    desk = marshals.Desk(flights, marshals.people(DAL=1))
+    desk.sheet(TUESDAY)
+    with desk.open() as site:
+        assert [unavailable(site, day) for day in (TUESDAY, WEDNESDAY)] == [
+            [],
+            [{"marshal": "DAL1", "reason": "resting", "start": None, "end": f"{WEDNESDAY}T09:00:00-05:00"}],
+        ]

@@ -2,6 +2,8 @@
 
 export const MINUTE = 60_000;
 export const HOUR = 60 * MINUTE;
+/** Making a zone's format is slow, so each is kept. @type {Map<string, Intl.DateTimeFormat>} */
+const formats = new Map();
 
 /** Writes an instant to the second in ISO 8601, with the zone's offset. @param {number} instant @param {string} zone */
 export function written(instant, zone) {
@@ -20,6 +22,10 @@ export function instantsOf(date, minutes, zone) {
   return [...offsets].map((offset) => wall - offset).filter((each) => each + offsetAt(each, zone) === wall);
 }
 
+/** Whether a zone's clocks show a time from the service twice. @param {string} time @param {string} [zone] */
+export const isRepeated = (time, zone) =>
+  zone !== undefined && instantsOf(time.slice(0, 10), minutesIn(time.slice(11, 16)) ?? 0, zone).length > 1;
+
 /** Reads `14:30`, `9.05` or `0905` as minutes since midnight. Anything else is null. @param {string} text */
 export function minutesIn(text) {
   const [, hours, minutes] = /^(\d\d?)[:.]([0-5]\d)$/.exec(text) ?? /^(\d\d)([0-5]\d)$/.exec(text) ?? [];
@@ -29,7 +35,9 @@ export function minutesIn(text) {
 
 /** @param {number} instant @param {string} timeZone */
 function offsetAt(instant, timeZone) {
-  const name = new Intl.DateTimeFormat("en", { timeZone, timeZoneName: "longOffset" }).format(instant);
+  const format = formats.get(timeZone) ?? new Intl.DateTimeFormat("en", { timeZone, timeZoneName: "longOffset" });
+  formats.set(timeZone, format);
+  const name = format.format(instant);
   const [, sign, hours, minutes] = /GMT([+-])(\d\d):(\d\d)/.exec(name) ?? ["", "+", "0", "0"];
   return (sign === "-" ? -1 : 1) * (Number(hours) * HOUR + Number(minutes) * MINUTE);
 }

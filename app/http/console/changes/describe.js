@@ -2,22 +2,24 @@
 
 import { dayName, offsetOf, timeName } from "../shared/times.js";
 import { count, figure, listOf } from "../shared/words.js";
+import { isRepeated } from "./clock.js";
 
 /** @typedef {Partial<Api["SiteChange"] & Api["MarshalSiteChange"]>} AnyChange A stored change, or one that is typed. */
 
 /**
  * Says in one sentence what a change does. Times are the site's, but those of a marshal site's flight are local to its
  * airport, and say so. Times on other days than `today` have their dates.
- * @param {AnyChange} change @param {string} [today]
+ * @param {AnyChange} change @param {string} [today] @param {string} [zone]
  */
-export function describeChange(change, today) {
-  if (change.flight) return `${aboutFlight(change, today)}.`;
-  if (change.at_base) return `Marshal ${change.marshal} is back at base at ${siteTime(change.at_base, change, today)}.`;
+export function describeChange(change, today, zone) {
+  if (change.flight) return `${aboutFlight(change, today, zone)}.`;
+  if (change.at_base)
+    return `Marshal ${change.marshal} is back at base at ${siteTime(change.at_base, change, today, zone)}.`;
   if (change.waiting) {
     const lines = Object.entries(change.waiting).map(([name, people]) => `${people.toLocaleString("en")} at ${name}`);
     return `The lines were counted, with ${listOf(lines)}.`;
   }
-  return `${whatHolds(change)}, ${span(change, today)}.`;
+  return `${whatHolds(change)}, ${span(change, today, zone)}.`;
 }
 
 /** Formats a length of time like `90 minutes` or `2 hours 30 minutes`. @param {number} minutes */
@@ -47,28 +49,30 @@ function whatHolds({ capacity, marshal, absent, risk_level, teams, arrivals_fact
   return `${figure(100 * Math.abs(more))}% ${more > 0 ? "more" : "fewer"} people come than were forecast`;
 }
 
-/** @param {AnyChange} change @param {string} [today] */
-function span(change, today) {
-  const start = change.from ? `starting at ${siteTime(change.from, change, today)}` : "starting now";
-  return change.until ? `${start} and ending at ${siteTime(change.until, change, today)}` : `${start}, with no end set`;
+/** @param {AnyChange} change @param {string} [today] @param {string} [zone] */
+function span(change, today, zone) {
+  const start = change.from ? `starting at ${siteTime(change.from, change, today, zone)}` : "starting now";
+  return change.until
+    ? `${start} and ending at ${siteTime(change.until, change, today, zone)}`
+    : `${start}, with no end set`;
 }
 
 /**
- * A time has its offset if the clocks change between the times of the change.
- * @param {string} time @param {AnyChange} change @param {string} [today]
+ * A time has its offset if the clocks change between the times of the change, or if those of `zone` show it twice.
+ * @param {string} time @param {AnyChange} change @param {string} [today] @param {string} [zone]
  */
-function siteTime(time, { at, from, until }, today) {
+function siteTime(time, { at, from, until }, today, zone) {
   const offsets = new Set([time, at, from, until].flatMap((each) => (each ? offsetOf(each) : [])));
-  return `${timeName(time, today)}${offsets.size > 1 ? ` (${offsetOf(time)})` : ""}`;
+  return `${timeName(time, today)}${offsets.size > 1 || isRepeated(time, zone) ? ` (${offsetOf(time)})` : ""}`;
 }
 
-/** @param {AnyChange} change @param {string} [today] */
-function aboutFlight(change, today) {
+/** @param {AnyChange} change @param {string} [today] @param {string} [zone] */
+function aboutFlight(change, today, zone) {
   const { origin, cancelled, min_coverage, passengers, seats, loss, terminal } = change;
   /** @param {string} time @param {string | null | undefined} local @param {string | null | undefined} airport */
   const when = (time, local, airport) => {
     if (local) return `${timeName(local, today)} ${airport ?? "local"} time`;
-    return `${siteTime(time, change, today)}${origin ? " in the site's time" : ""}`;
+    return `${siteTime(time, change, today, zone)}${origin ? " in the site's time" : ""}`;
   };
   const now = change.added ? "" : "now ";
   const facts = [

@@ -57,7 +57,8 @@ export function eventForm(event, setting, outbox, list, close) {
   const known = new Set(list.changes().map((each) => each.id));
 
   /** @param {Typed} typed */
-  const inWords = ({ change, shown }) => describeChange({ at: live.time(), ...change, ...shown }, live.today());
+  const inWords = ({ change, shown }) =>
+    describeChange({ at: live.time(), ...change, ...shown }, live.today(), live.site.timezone);
 
   /** Brings up to date what depends on the site's time. */
   function retell() {

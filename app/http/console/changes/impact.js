@@ -1,7 +1,9 @@
 // What a change would do, or did, to each day. A preview has counts, and a confirmation has names as well.
 
-import { clockOf, dayName, timeName } from "../shared/times.js";
-import { count, figure, listOf } from "../shared/words.js";
+import { airportClock, spanName } from "../day/spans.js";
+import { dayName } from "../shared/times.js";
+import { count, figure, listOf, sum } from "../shared/words.js";
+import { MINUTE } from "./clock.js";
 import { duration } from "./describe.js";
 
 /** @typedef {{ text: string, style?: "grave" | "change-said" }} Line */
@@ -25,10 +27,9 @@ export function marshalName(site, id) {
 
 /**
  * @param {Api["ChangesMade"]} made @param {import("./live-site.js").LiveSite} live
- * @param {Map<string, Shortfall[]>} [waitsBefore] A checkpoint's shortfalls without the change, by date.
  * @returns {Line[]}
  */
-export function impactLines({ days, what_if }, live, waitsBefore) {
+export function impactLines({ days, what_if }, live) {
   const isRoster = live.site.kind === "marshals";
   if (!days)
     return [{ text: "The lanes keep to it at once. Its new plan was not ready yet, so see the day's figures." }];
@@ -43,7 +44,7 @@ export function impactLines({ days, what_if }, live, waitsBefore) {
     const lines = [
       { text: day.date === live.today() ? "Today" : dayName(day.date), style: "change-said" },
       aboutCost(day),
-      ...("counts" in day ? aboutRoster(day, live) : aboutCheckpoint(day, live, waitsBefore?.get(day.date))),
+      ...("counts" in day ? aboutRoster(day, live) : aboutCheckpoint(day, live)),
     ];
     return lines.flatMap((line) => (!line ? [] : typeof line === "string" ? { text: line } : line));
   });
@@ -54,7 +55,8 @@ const grave = (text) => ({ text, style: "grave" });
 
 /** @param {Api["DayImpact"] | Api["RosterImpact"]} day */
 function aboutCost({ cost, value, value_before }) {
-  if (typeof value_before !== "number") return `The expected loss is ${figure(0 - value)}.`;
+  if (typeof value_before !== "number")
+    return `What the change itself costs is not known. With it, the expected loss is ${figure(0 - value)}.`;
   if (typeof cost !== "number") return "The expected loss cannot be compared, since it leaves out people who are held.";
   if (!cost) return `The expected loss stays at ${figure(0 - value)}.`;
   const moves = `${cost > 0 ? "rises" : "falls"} by ${figure(Math.abs(cost))}`;
@@ -64,46 +66,70 @@ function aboutCost({ cost, value, value_before }) {
   return `The expected loss ${isWhole ? "" : "on the flights that free marshals can reach "}${moves}.`;
 }
 
-/** Joins spans that touch, like `09:00 to 11:00 and 16:00 to 17:00`. @param {{ start: string, end: string }[]} spans */
-function spansInWords(spans) {
-  /** @type {string[][]} */
+/** Joins spans that touch, like `09:00–11:00 and 16:00–17:00`. @param {Api["Span"][]} spans @param {string} zone */
+function spansInWords(spans, zone) {
+  /** @type {Api["Span"][]} */
   const runs = [];
   for (const { start, end } of spans) {
     const last = runs.at(-1);
-    if (last?.[1] === start) last[1] = end;
-    else runs.push([start, end]);
+    if (last?.end === start) last.end = end;
+    else runs.push({ start, end });
   }
-  return listOf(runs.map(([start, end]) => `${clockOf(start)} to ${clockOf(end).replace("00:00", "24:00")}`));
+  return listOf(runs.map((run) => spanName(run, zone)));
 }
 
-/** @param {Api["DayImpact"]} day @param {import("./live-site.js").LiveSite} live @param {Shortfall[]} [before] */
-function aboutCheckpoint({ moved, flights, windows, held, shortfalls }, live, before) {
+/**
+ * Says how the waits and holds differ. If the day without the change is not known, it gives them all.
+ * @param {Api["DayImpact"]} day @param {import("./live-site.js").LiveSite} live
+ */
+function aboutShortfalls({ held, shortfalls, shortfalls_before: before }, live) {
   /** @param {Shortfall[]} every */
-  const byMachine = (every) =>
-    Map.groupBy(
-      every.filter((each) => each.resource && Date.parse(each.end) > live.now()),
-      (each) => each.resource,
-    );
+  const ahead = (every) => every.filter((each) => Date.parse(each.end) > live.now());
+  /** @param {Shortfall[]} every @param {string} machine */
+  const lineAt = (every, machine) => ahead(every).filter((each) => each.resource === machine);
   /** @param {Shortfall[]} own */
   function longest(own) {
     const minutes = Math.ceil(Math.max(...own.map((each) => each.wait_minutes ?? Infinity)));
     return minutes < Infinity ? `up to ${duration(minutes)}` : "until another day";
   }
-  const waits = [...byMachine(shortfalls)].map(([machine, own]) => {
-    const wait = `At ${machine}, people wait ${longest(own)}, from ${spansInWords(own)}.`;
+  /** @param {Shortfall[]} own */
+  const minutesLeft = (own) =>
+    Math.round(sum(own.map(({ start, end }) => Date.parse(end) - Math.max(Date.parse(start), live.now()))) / MINUTE);
+  const machines = new Set(ahead([...shortfalls, ...(before ?? [])]).flatMap((each) => each.resource ?? []));
+  const waits = [...machines].flatMap((machine) => {
+    const [own, was] = [lineAt(shortfalls, machine), lineAt(before ?? [], machine)];
+    if (!own.length) return `At ${machine}, nobody waits any more.`;
+    const wait = `At ${machine}, people wait ${longest(own)}, within ${spansInWords(own, live.site.timezone)}.`;
     if (!before) return wait;
-    const was = byMachine(before).get(machine);
-    return `${wait} Without the change, ${was ? `they wait ${longest(was)}` : "nobody waits there"}.`;
+    if (!was.length) return `${wait} Without the change, nobody waits there.`;
+    if (longest(own) === longest(was) && minutesLeft(own) === minutesLeft(was)) return [];
+    return `${wait} Without the change, they wait ${longest(was)}, within ${spansInWords(was, live.site.timezone)}.`;
   });
+
+  const more = sum(shortfalls.map((each) => each.held ?? 0)) - sum((before ?? []).map((each) => each.held ?? 0));
+  const levels = listOf(new Set(ahead(shortfalls).flatMap((each) => each.risk_level ?? [])));
+  const hold = `${count(held, "person is", "people are")} held, since no team that risk level ${levels} may use is open.`;
+  const lines = [
+    ...waits,
+    held > 0 && more > 0 && grave(before && more < held ? `${hold} The change accounts for ${more} of them.` : hold),
+    !!before && more < 0 && `${count(-more, "person is", "people are")} no longer held.`,
+  ].filter(Boolean);
+  if (!lines.length) return [machines.size || held ? "Waits and holds stay as they were." : "Nobody waits in line."];
+  return [!before && "These are all of the day's waits and holds, whatever caused them.", ...lines];
+}
+
+/** @param {Api["DayImpact"]} day @param {import("./live-site.js").LiveSite} live */
+function aboutCheckpoint(day, live) {
+  const { moved, flights, windows } = day;
   const named = (flights ?? []).map((each) => `${each.flight} (${each.moved.toLocaleString("en")})`);
-  const levels = listOf(new Set(shortfalls.flatMap((each) => each.risk_level ?? [])));
   const people = typeof moved === "number" && (moved ? count(moved, "person goes", "people go") : "Nobody goes");
   return [
     people && `${people} to another team${named.length ? `, on ${someOf(named)}` : ""}.`,
-    !!windows && (windows.length ? `The sheets from ${spansInWords(windows)} are replaced.` : "No sheet is replaced."),
-    ...(waits.length ? waits : ["Nobody waits in line."]),
-    held > 0 &&
-      grave(`${count(held, "person is", "people are")} held, since no team that risk level ${levels} may use is open.`),
+    !!windows &&
+      (windows.length
+        ? `The sheets for ${spansInWords(windows, live.site.timezone)} are replaced.`
+        : "No sheet is replaced."),
+    ...aboutShortfalls(day, live),
   ];
 }
 
@@ -114,7 +140,9 @@ function aboutRoster({ issued, counts, moved, bare, stranded }, live) {
   /** @param {boolean} isRequired */
   function named(isRequired) {
     const legs = (bare ?? []).filter((leg) => leg.required === isRequired);
-    const names = legs.map((leg) => `${leg.flight} from ${leg.origin} at ${timeName(leg.departure, live.today())}`);
+    const names = legs.map(
+      (leg) => `${leg.flight} from ${leg.origin} at ${airportClock(leg, "departure", live.today())}`,
+    );
     return names.length ? `: ${someOf(names)}` : "";
   }
   const away = (stranded ?? []).filter((each) => moved?.some(({ marshal }) => marshal === each.marshal));

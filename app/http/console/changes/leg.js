@@ -69,7 +69,11 @@ export const addedLeg = {
       if (origin === destination) throw new Mistake(to.control, "The two airports are the same.");
       const [departure, arrival] = [from.toSend(leaves.read()), to.toSend(lands.read())];
       if (from.knownZone()) checkAhead();
-      const change = { flight, origin, destination, departure, arrival, loss: loss.readIfGiven() };
+      const zones = {
+        origin_timezone: from.knownZone() || undefined,
+        destination_timezone: to.knownZone() || undefined,
+      };
+      const change = { flight, origin, destination, departure, arrival, ...zones, loss: loss.readIfGiven() };
       const minutes = from.knownZone() && to.knownZone() ? (Date.parse(arrival) - Date.parse(departure)) / MINUTE : 0;
       const remark = [
         minutes > 0 && `It takes ${duration(minutes)}.`,

@@ -67,7 +67,7 @@ export function changeList(live, outbox) {
 
   /** @param {Change} change */
   function single(change) {
-    const [words, now] = [describeChange(change, live.today()), live.now()];
+    const [words, now] = [describeChange(change, live.today(), live.site.timezone), live.now()];
     const later = overlapping(change, changes.slice(changes.indexOf(change) + 1), now);
     const isReplaced = later.some((each) => replaces(each, change, now));
     const state = isReplaced ? "Replaced by a later change" : change.begun === false && "Still to come";

@@ -64,7 +64,7 @@ function newOutbox(live) {
     try {
       if (withdrawal) return { state: "done", lines: await withdrawChange(live, withdrawal) };
       const { stored, lines } = await makeChange(live, change, id);
-      return { state: "done", lines, words: describeChange(stored, live.today()) };
+      return { state: "done", lines, words: describeChange(stored, live.today(), live.site.timezone) };
     } catch (error) {
       const isRepeat = state !== "sending";
       // Leaving a page aborts its requests. Anything else that is not a problem is a fault in the console.

@@ -22,9 +22,9 @@ function subjectsOf(change) {
 }
 
 /** What is left of a change's span. @param {AnyChange} change @param {number} now */
-const spanOf = ({ from, until }, now) => ({
+const spanOf = ({ from, until, withdrawn_at }, now) => ({
   start: from ? Math.max(Date.parse(from), now) : now,
-  end: until ? Date.parse(until) : Infinity,
+  end: Math.min(...[until, withdrawn_at].map((time) => (time ? Date.parse(time) : Infinity))),
 });
 
 /**
@@ -50,5 +50,5 @@ export function replaces(later, earlier, now) {
 export function latestOf(changes, live) {
   const others = changes.length - 1;
   const rest = others ? ` ${count(others, "other change overlaps", "other changes overlap")} too.` : "";
-  return describeChange(changes[others], live.today()) + rest;
+  return describeChange(changes[others], live.today(), live.site.timezone) + rest;
 }

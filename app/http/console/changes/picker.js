@@ -60,12 +60,12 @@ export function flightPicker({ live, date: shownDate }, { whyNot, caveat, remark
   const node = el("div.stack.flight-picker", {}, inputs, list, status);
 
   /** @param {Listed} listed */
-  function label({ flight, origin, destination, departure, scheduled_departure, left }) {
+  function label({ flight, origin, destination, departure, scheduled_departure, left, origin_timezone }) {
     /** @param {string} time */
     const when = (time) => timeName(time, live.today());
     const route = origin ? ` ${origin} to ${destination}` : "";
     const scheduled = departure === scheduled_departure ? "" : ` (scheduled for ${when(scheduled_departure)})`;
-    const zone = origin ? ` ${origin} time` : "";
+    const zone = origin ? ` ${origin_timezone ? origin : "site"} time` : "";
     return `${flight}${route}, ${left ? "was due at " : ""}${when(departure)}${zone}${scheduled}`;
   }
 

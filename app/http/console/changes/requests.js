@@ -31,14 +31,8 @@ export function doWithout(error) {
 
 /** @param {LiveSite} live @param {AnyChange} change */
 export async function tryChange(live, change) {
-  const { site, kind } = live.site;
-  const tried = await send("POST sites/{site}/changes", { site }, { json: asJson({ ...change, what_if: true }) });
-  const waitsBefore = new Map();
-  for (const { date } of kind === "screening" ? (tried.days ?? []) : []) {
-    const day = await send("GET sites/{site}/days/{date}", { site, date, wait: 0 }).catch(doWithout);
-    waitsBefore.set(date, day?.shortfalls);
-  }
-  return impactLines(tried, live, waitsBefore);
+  const json = asJson({ ...change, what_if: true });
+  return impactLines(await send("POST sites/{site}/changes", { site: live.site.site }, { json }), live);
 }
 
 /** With the same `key`, it is safe to repeat. @param {LiveSite} live @param {AnyChange} change @param {string} key */

@@ -2,14 +2,15 @@
 
 import { el, note } from "../shared/dom.js";
 import { timeName } from "../shared/times.js";
-import { clockOn, secondsBetween } from "./spans.js";
+import { airportClock, secondsBetween } from "./spans.js";
 
 /** @param {Api["RosterDay"]} day @param {string} now */
 export function bareList({ date, shortfalls, stranded }, now) {
   if (!shortfalls.length && !stranded.length) return note("No required flight is bare, and nobody is stranded.");
-  const flights = shortfalls.map(({ flight, origin, destination, departure }) => {
+  const flights = shortfalls.map((leg) => {
+    const { flight, origin, destination, departure } = leg;
     const hasLeft = secondsBetween(now, departure) <= 0;
-    const route = `from ${origin} to ${destination} at ${clockOn(departure, date)} local time`;
+    const route = `from ${origin} to ${destination} at ${airportClock(leg, "departure", date)}${leg.unknown_zones?.includes(origin) ? "" : " local time"}`;
     return el(
       `li${hasLeft ? ".over" : ".grave"}`,
       {},

@@ -31,8 +31,8 @@ export function loadsCard() {
     details("Show the figures", explanation, figures),
   );
 
-  /** @param {Api["WindowLoad"][]} windows @param {string} now */
-  function show(windows, now) {
+  /** @param {Api["WindowLoad"][]} windows @param {Site} site */
+  function show(windows, { now, timezone }) {
     const uses = windows.flatMap(({ start, end, resources }) => resources.map((each) => ({ start, end, ...each })));
     const names = [...new Set(uses.map((use) => use.id))];
     const finite = longestWait(uses.filter((use) => use.wait_minutes !== null));
@@ -44,7 +44,7 @@ export function loadsCard() {
     });
     const known = windows.filter((each) => each.resources.length);
     const rows = known.map((window) => [
-      [spanName(window), holds(window, now) && [" ", el("span.badge", {}, "Now")]],
+      [spanName(window, timezone), holds(window, now) && [" ", el("span.badge", {}, "Now")]],
       whole(window.people ?? 0),
       ...names.map((name) => cell(window, name)),
     ]);

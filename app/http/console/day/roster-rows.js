@@ -1,12 +1,14 @@
 // The rows of a roster, by base and marshal, and the filters that choose a part of it.
 
 import { el, field, note, refill } from "../shared/dom.js";
-import { dateOf } from "../shared/times.js";
+import { clockOf, dateOf } from "../shared/times.js";
 import { sheetTable } from "./sheet-table.js";
-import { clockOn } from "./spans.js";
+import { airportClock } from "./spans.js";
 
-/** @typedef {{ id: string, base: string, strandedAt?: string }} Member */
+/** @typedef {{ id: string, base: string, strandedAt?: string, unavailable?: Api["Unavailability"][] }} Member */
 /** @typedef {{ base: string, marshal: string }} Part An empty name stands for all. */
+
+const REASONS = { absent: "Sick or away", day_off: "Day off", resting: "Resting" };
 
 /** @param {string} a @param {string} b */
 const inOrder = (a, b) => a.localeCompare(b, "en", { numeric: true });
@@ -79,13 +81,13 @@ export function rosterRows(sheet, members, part, caption) {
     const own = people.filter((each) => each.base === base);
     const lines = own.filter(({ id }) => duties.has(id)).map(({ id }) => [id, el("ol.legs", {}, duties.get(id))]);
     const away = own.filter((each) => each.strandedAt);
-    const free = own.filter(({ id, strandedAt }) => !duties.has(id) && !strandedAt).map((each) => each.id);
+    const idle = own.filter(({ id, strandedAt }) => !duties.has(id) && !strandedAt);
     return el(
       "article",
       {},
       el("h3", {}, `Base ${base}`),
       away.map(({ id, strandedAt }) => el("p.warning", {}, `${id} is stranded at ${strandedAt}, and has no duty.`)),
-      free.length > 0 && el("p.free", {}, el("b", {}, "No duty on this day: "), free.join(", ")),
+      withoutDuty(idle),
       lines.length > 0
         ? sheetTable(`${caption} · Base ${base}`, ["Marshal", "Flights"], lines)
         : el("p.paper-only", {}, caption),
@@ -94,8 +96,26 @@ export function rosterRows(sheet, members, part, caption) {
   return [note("These duties begin on this day. Times are local to each airport, and +1 is the next day."), bases];
 }
 
+/** Lists marshals by why they are not free, and then those who are. @param {Member[]} idle */
+function withoutDuty(idle) {
+  /** @param {string} label @param {string[]} names */
+  const group = (label, names) => names.length > 0 && el("p.free", {}, el("b", {}, `${label}: `), names.join(", "));
+  /** @param {Api["Unavailability"]} time */
+  function named({ marshal, start, end }) {
+    const times = [start && `from ${clockOf(start)}`, end && `until ${clockOf(end)}`].filter(Boolean).join(" ");
+    return times ? `${marshal} (${times}, site time)` : marshal;
+  }
+  const times = idle.flatMap((each) => each.unavailable ?? []);
+  const free = idle.filter((each) => !each.unavailable).map((each) => each.id);
+  return [
+    Object.entries(REASONS).map(([why, label]) => group(label, times.filter((each) => each.reason === why).map(named))),
+    group("Free, with no duty", free),
+  ];
+}
+
 /** @param {Api["RosterRow"]} row @param {string} date */
-function leg({ flight, origin, destination, departure, arrival }, date) {
-  const route = `${origin} ${clockOn(departure, date)} – ${destination} ${clockOn(arrival, date)}`;
-  return el("li", {}, el("b", {}, flight), " ", el("span", {}, route));
+function leg(row, date) {
+  const [leaves, lands] = [airportClock(row, "departure", date), airportClock(row, "arrival", date)];
+  const route = `${row.origin} ${leaves} – ${row.destination} ${lands}`;
+  return el("li", {}, el("b", {}, row.flight), " ", el("span", {}, route));
 }

@@ -34,7 +34,9 @@ export function rosters(name, date, { refresh, restart }, signal) {
     if (sheet instanceof Problem) return () => card.doubt(sheet);
     const standing = date < today ? "This day has passed" : date > today ? "Issued" : "In force now";
     // Today's settings do not say who belonged to the site on a day that has passed.
-    const known = date >= today && site.kind === "marshals" ? (site.marshals ?? []) : [];
+    const people = date >= today && site.kind === "marshals" ? (site.marshals ?? []) : [];
+    const times = Map.groupBy(day.unavailable, (each) => each.marshal);
+    const known = people.map(({ id, base }) => ({ id, base, unavailable: times.get(id) }));
     const stranded = day.stranded.map(({ marshal, base, airport }) => ({ id: marshal, base, strandedAt: airport }));
     return () =>
       card.show({ sheet, which, standing, isOver: date < today, checked: site.now, members: [...known, ...stranded] });

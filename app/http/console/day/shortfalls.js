@@ -37,22 +37,23 @@ export function shortagesOf(shortfalls, now) {
   return merged;
 }
 
-/** One entry for each span, with those that have ended last. @param {Api["SiteDayLoads"]} day @param {string} now */
-export function shortfallList({ shortfalls }, now) {
+/** One entry for each span, with those that have ended last. @param {Api["SiteDayLoads"]} day @param {Site} site */
+export function shortfallList({ shortfalls }, site) {
   if (!shortfalls.length) return note("Nothing is short, if people come as forecast.");
+  const { now } = site;
   const bySpan = Map.groupBy(shortagesOf(shortfalls, now), (each) => each.start + each.end);
   const groups = [...bySpan.values()].sort(([a], [b]) => Number(hasEnded(a, now)) - Number(hasEnded(b, now)));
-  const entries = groups.map((group) => entry(group, now));
+  const entries = groups.map((group) => entry(group, site));
   return el("ul.troubles", {}, entries);
 }
 
-/** @param {Shortage[]} group @param {string} now */
-function entry(group, now) {
+/** @param {Shortage[]} group @param {Site} site */
+function entry(group, { now, timezone }) {
   const [span] = group;
   const isOver = hasEnded(span, now);
   const badge = isOver ? el("span.badge", {}, "Earlier") : holds(span, now) && el("span.badge.bad", {}, "Now");
   const style = isOver ? ".over" : group.some((each) => each.minutes === Infinity) ? ".grave" : "";
-  return el(`li${style}`, {}, el("strong", {}, spanName(span), " ", badge), group.map(sentence));
+  return el(`li${style}`, {}, el("strong", {}, spanName(span, timezone), " ", badge), group.map(sentence));
 }
 
 /** @param {Shortage} shortage */

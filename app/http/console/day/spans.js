@@ -1,5 +1,6 @@
 // Spans of a site's time.
 
+import { isRepeated } from "../changes/clock.js";
 import { clockOf, dateOf, dayName, offsetOf } from "../shared/times.js";
 
 /** @typedef {{ start: string, end: string }} Span */
@@ -16,17 +17,26 @@ export const holds = (span, time) => secondsBetween(span.start, time) >= 0 && !h
 /** The zone of a span, or both if the clocks change in it. @param {Span} span */
 export const zoneOf = ({ start, end }) => [...new Set([start, end].map(offsetOf))].join(" to ");
 
-/** Formats a span of one day like `10:00–11:00`, with the zones if the clocks change in it. @param {Span} span */
-export function spanName(span) {
+/**
+ * Formats a span of one day like `10:00–11:00`. It has offsets if the clocks change in it, or show an end of it twice.
+ * @param {Span} span @param {string} [zone]
+ */
+export function spanName(span, zone) {
   const { start, end } = span;
   const until = dateOf(end) > dateOf(start) && clockOf(end) === "00:00" ? "24:00" : clockOf(end);
-  return `${clockOf(start)}–${until}${offsetOf(start) === offsetOf(end) ? "" : ` (${zoneOf(span)})`}`;
+  const isPlain = offsetOf(start) === offsetOf(end) && !isRepeated(start, zone) && !isRepeated(end, zone);
+  return `${clockOf(start)}–${until}${isPlain ? "" : ` (${zoneOf(span)})`}`;
 }
 
-/** Formats a time like `00:40 +1`, which is on the day after `date`. @param {string} time @param {string} date */
-export function clockOn(time, date) {
+/**
+ * Formats a leg's time at its airport like `00:40 +1`, which is on the day after `date`.
+ * @param {Api["RosterLeg"]} leg @param {"departure" | "arrival"} which @param {string} date
+ */
+export function airportClock(leg, which, date) {
+  const [time, airport] = [leg[which], which === "departure" ? leg.origin : leg.destination];
   const days = secondsBetween(date, dateOf(time)) / 86_400;
-  return `${clockOf(time)}${days ? ` ${days > 0 ? "+" : "−"}${Math.abs(days)}` : ""}`;
+  const caution = leg.unknown_zones?.includes(airport) ? ` (${offsetOf(time)}, not local time)` : "";
+  return `${clockOf(time)}${days ? ` ${days > 0 ? "+" : "−"}${Math.abs(days)}` : ""}${caution}`;
 }
 
 /** @param {Api["DateRange"]} range */

@@ -16,14 +16,14 @@ const people = (amount) => count(amount, "person", "people");
 /** @param {string} label @param {() => void} reveal */
 const jump = (label, reveal) => button(label, reveal, { class: "jump", name: "jump" });
 
-/** @param {Api["SiteDayLoads"]} day @param {string} now @param {() => void} reveal Goes to the sheet. */
-export function checkpointTiles(day, now, reveal) {
+/** @param {Api["SiteDayLoads"]} day @param {Site} site @param {() => void} reveal Goes to the sheet. */
+export function checkpointTiles(day, { now, timezone }, reveal) {
   const running = day.loads.find((each) => holds(each, now));
   const unknown = day.loads.some((each) => each.people === null);
   const total = people(sum(day.loads.map((each) => each.people ?? 0)));
   const toSheet = jump(running ? "Go to the sheet" : "Go to the sheets", reveal);
   const first = running
-    ? tile("Running now", spanName(running), [`It has ${people(running.people ?? 0)} to screen.`, toSheet])
+    ? tile("Running now", spanName(running, timezone), [`It has ${people(running.people ?? 0)} to screen.`, toSheet])
     : tile(day.date < dateOf(now) ? "People expected" : "To be screened", total, [
         `This is the forecast${unknown ? " of the hours with a plan" : ""}.`,
         toSheet,
@@ -34,14 +34,14 @@ export function checkpointTiles(day, now, reveal) {
   const held = sum(holdings.map((each) => each.people));
   const [worst] = shortages.filter((each) => !each.isHeld).sort((a, b) => b.minutes - a.minutes || 0);
   const isEndless = worst?.minutes === Infinity;
-  const where = worst && `The longest wait is at ${worst.name}, within ${spanName(worst)}.`;
+  const where = worst && `The longest wait is at ${worst.name}, within ${spanName(worst, timezone)}.`;
   if (held)
     return [
       first,
       tile(
         title,
         `${people(held)} held`,
-        `No team that they may use is open at ${listOf(new Set(holdings.map(spanName)))}.`,
+        `No team that they may use is open at ${listOf(new Set(holdings.map((each) => spanName(each, timezone))))}.`,
         ".grave",
       ),
     ];

@@ -54,16 +54,16 @@ export function dayView(first, date, panel, watch, signal) {
   );
 
   /** @param {Site} site @param {Api["SiteDayLoads"] | Api["RosterDay"]} day */
-  function showPlan({ now, notices: own }, day) {
-    const notices = [...day.notices, ...(isPast ? [] : own)];
+  function showPlan(site, day) {
+    const notices = [...day.notices, ...(isPast ? [] : site.notices)];
     refill(
       tiles,
-      "loads" in day ? checkpointTiles(day, now, source.card.reveal) : marshalTiles(day, source.card.reveal),
+      "loads" in day ? checkpointTiles(day, site, source.card.reveal) : marshalTiles(day, source.card.reveal),
     );
     refill(loss, expectedLoss(day, notices));
-    refill(troubles, "loads" in day ? shortfallList(day, now) : bareList(day, now));
-    refill(warnings, warningList(notices));
-    if ("loads" in day) loads.show(day.loads, now);
+    refill(troubles, "loads" in day ? shortfallList(day, site) : bareList(day, site.now));
+    refill(warnings, warningList(notices, date));
+    if ("loads" in day) loads.show(day.loads, site);
     headline.hidden = short.hidden = false;
   }
 

@@ -11,18 +11,27 @@ const MOST_NAMED = 5;
 const SAID_ELSEWHERE = new Set(["bare_flights", "stranded_marshals", "queue_unused", "prices_unknown"]);
 const NOT_PROVEN = "The plan is sound, but a slightly better one may exist.";
 
-/** @param {Notice} notice */
-function named({ ids, count: total }) {
-  const first = (ids ?? []).slice(0, MOST_NAMED);
+/** Names a marshal site's flight, whose id is its origin, number and date. @param {string} id @param {string} shown */
+function legName(id, shown) {
+  const [origin, ...rest] = id.split(" ");
+  const date = rest.pop() ?? shown;
+  return `${rest.join(" ")} from ${origin}${date === shown ? "" : ` on ${dayName(date)}`}`;
+}
+
+/** @param {Notice} notice @param {(id: string) => string} nameOf */
+function named({ ids, count: total }, nameOf = String) {
+  const first = (ids ?? []).slice(0, MOST_NAMED).map(nameOf);
   const others = (total ?? 0) - first.length;
   return listOf(others > 0 ? [...first, count(others, "other")] : first);
 }
+/** @param {Notice} notice @param {string} date */
+const legs = (notice, date) => named(notice, (id) => legName(id, date));
 /** @param {Notice} notice */
 const flights = (notice) => count(notice.count ?? 0, "flight");
 /** @param {Notice} notice */
 const share = (notice) => `${(notice.count ?? 0).toLocaleString("en")} of ${count(notice.total ?? 0, "flight")}`;
 
-/** @type {Partial<Record<Notice["code"], (notice: Notice) => string>>} */
+/** @type {Partial<Record<Notice["code"], (notice: Notice, date: string) => string>>} */
 const SENTENCES = {
   open_ended_change: () => "A change has no end. If it is over, withdraw it from the changes in force.",
   next_day_missing: ({ name }) =>
@@ -35,9 +44,10 @@ const SENTENCES = {
     `There is less spare capacity than was asked for at ${named(notice)}, so lines may be longer then.`,
   invented_losses: (notice) => `The loss of ${share(notice)} is invented, from the number of seats.`,
   invented_seats: (notice) => `The number of seats on ${share(notice)} is invented, since the table gave none.`,
-  unreachable_flights: (notice) =>
-    `No tour from any base reaches ${flights(notice)}, which the expected loss leaves out: ${named(notice)}.`,
-  nobody_free: (notice) => `Everyone who could reach ${flights(notice)} is resting or away: ${named(notice)}.`,
+  unreachable_flights: (notice, date) =>
+    `No tour from any base reaches ${flights(notice)}, which the expected loss leaves out: ${legs(notice, date)}.`,
+  nobody_free: (notice, date) =>
+    `Everyone who could reach ${flights(notice)} is resting or away: ${legs(notice, date)}.`,
   overtime: (notice) => `These marshals get home only after the limit on duty: ${named(notice)}.`,
   gap_fixed_queues: () => NOT_PROVEN,
   gap_precision: () => NOT_PROVEN,
@@ -47,11 +57,11 @@ const SENTENCES = {
 /** @param {Notice} notice */
 export const isInvented = ({ code }) => code.startsWith("invented_");
 
-/** @param {Notice[]} notices */
-export function warningList(notices) {
+/** @param {Notice[]} notices @param {string} date */
+export function warningList(notices, date) {
   const texts = notices
     .filter(({ code }) => !SAID_ELSEWHERE.has(code))
-    .map((notice) => SENTENCES[notice.code]?.(notice) ?? withLabels(notice.text));
+    .map((notice) => SENTENCES[notice.code]?.(notice, date) ?? withLabels(notice.text));
   const items = [...new Set(texts)].map((text) => el("li", {}, text));
   return items.length > 0 && [el("h2", {}, "Warnings"), el("ul", {}, items)];
 }

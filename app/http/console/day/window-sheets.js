@@ -21,14 +21,14 @@ export function windowSheets(name, date, { refresh, restart }, signal) {
   const chooser = el("select", { "aria-label": "Time of the sheet", hidden: true, onchange });
   const card = sheetCard(name, refresh, signal, chooser);
 
-  /** @param {Api["WindowLoad"][]} windows @param {string} now */
-  function offerChoices(windows, now) {
+  /** @param {Api["WindowLoad"][]} windows @param {Site} site */
+  function offerChoices(windows, { now, timezone }) {
     const others = windows.filter((each) => !holds(each, now) && (each.sheet_version || !hasEnded(each, now)));
     const options = others.map((each) => {
       // Several sheets may have been in force within one minute, and only their versions tell them apart.
       const ended = hasEnded(each, now) && `ended, version ${each.sheet_version}`;
       const state = ended || (each.sheet_version ? "fixed" : "not fixed yet");
-      return el("option", { value: each.start }, `${spanName(each)}, ${state}`);
+      return el("option", { value: each.start }, `${spanName(each, timezone)}, ${state}`);
     });
     refill(chooser, el("option", { value: "" }, date === dateOf(now) ? "Running now" : "Choose a time"), options);
     chosen = others.findLast((each) => chosen && holds(each, chosen))?.start ?? "";
@@ -37,15 +37,15 @@ export function windowSheets(name, date, { refresh, restart }, signal) {
   }
 
   /** @param {Site} site @param {Api["SiteDayLoads"] | Problem} day @param {string} at @returns {Promise<() => void>} */
-  async function sheetOf({ now }, day, at) {
+  async function sheetOf({ now, timezone }, day, at) {
     const window = at && !(day instanceof Problem) ? day.loads.find((each) => holds(each, at)) : undefined;
     const isRunning = date === dateOf(now) && (!at || (window && holds(window, now)));
     if (isRunning) return served({ which: { site: name }, standing: "In force now", checked: now });
     if (day instanceof Problem) return () => card.doubt(day);
     if (!window) return () => card.say("Sheets", invitation(day, now));
-    const [heading, isOver] = [`Sheet for ${spanName(window)}`, hasEnded(window, now)];
+    const [heading, isOver] = [`Sheet for ${spanName(window, timezone)}`, hasEnded(window, now)];
     const which = { site: name, at: window.start };
-    const standing = isOver ? `Ended. It was in force ${spanName(window)}` : "Not yet in force";
+    const standing = isOver ? `Ended. It was in force ${spanName(window, timezone)}` : "Not yet in force";
     if (window.sheet_version)
       return served({ which: { ...which, version: window.sheet_version }, standing, isOver, checked: now });
     if (isOver) return () => card.say(heading, "No sheet was served for this time.");
@@ -68,7 +68,7 @@ export function windowSheets(name, date, { refresh, restart }, signal) {
       const day = await attempt(send("GET sites/{site}/days/{date}/loads", { site: name, date, wait: 0 }, BRIEFLY));
       const showCard = await sheetOf(site, day, at);
       function showSheet() {
-        if (!(day instanceof Problem)) offerChoices(day.loads, site.now);
+        if (!(day instanceof Problem)) offerChoices(day.loads, site);
         showCard();
       }
       return { day, showSheet };

@@ -55,6 +55,8 @@ class Outlook:
 
     windows: list[tuple[Window, Odds]]
     value: float | None
+    shortfalls: list[Json]
+    """The whole day's, as the API shows them."""
 
     @classmethod
     def of(cls, site: ScreeningSite, day: date) -> "Outlook":
@@ -68,7 +70,8 @@ class Outlook:
         }
         value = sum(level.attacker_probability * worst[level.id] for level in levels if worst[level.id] < math.inf)
         total = sum(level.attacker_probability for level in levels)
-        return cls(list(zip(windows, odds, strict=True)), value / total if all(entries) else None)
+        left = list(zip(windows, odds, strict=True))
+        return cls(left, value / total if all(entries) else None, summary.shortfalls(site, day))
 
     @property
     def held(self) -> int:
@@ -81,9 +84,10 @@ class Outlook:
 
 def impact(site: ScreeningSite, day: date, before: Outlook | None, *, what_if: bool) -> Json:
     """Return a `DayImpact` of a day whose plan is current. A what-if's names no job and no flight."""
-    after, clock, shown = Outlook.of(site, day), site.clock, summary.shown(site, day)
-    answer = {"date": str(day), "value": after.value, "held": after.held, "shortfalls": shown["shortfalls"]}
-    answer |= {} if what_if else {"job_id": shown["job_id"]}
+    after, clock, plan = Outlook.of(site, day), site.clock, site.day(day).plan
+    assert plan is not None
+    answer = {"date": str(day), "value": after.value, "held": after.held, "shortfalls": after.shortfalls}
+    answer |= {} if what_if else {"job_id": plan.job_id}
     if before is None:
         return answer
     touched = after.apart_from(before)
@@ -94,6 +98,7 @@ def impact(site: ScreeningSite, day: date, before: Outlook | None, *, what_if: b
     cost = 0 if math.isclose(before.value, after.value) else before.value - after.value
     moved = _moved(_shares(before.apart_from(after)), _shares(touched))
     answer |= {"value_before": before.value, "cost": cost if is_comparable else None, "moved": moved.total()}
+    answer["shortfalls_before"] = before.shortfalls
     if not what_if:
         flights = ((*number_and_date(name), people) for name, people in moved.most_common())
         answer["flights"] = [{"flight": number, "date": str(on), "moved": people} for number, on, people in flights]

@@ -18,21 +18,23 @@ def shown(site: ScreeningSite, day: date) -> Json:
     """Return a day that has a plan. The answer changes only when its plan or its warnings do."""
     stored, clock = site.day(day), site.clock
     assert stored.plan is not None
-
-    def with_times(span: Json) -> Json:
-        return span | {"start": clock.shown(span["start"]), "end": clock.shown(span["end"])}
-
     answer = {
         "date": str(day),
         "job_id": stored.plan.job_id,
         "solved_from": clock.shown(min(step.start for step in stored.plan.steps.values())),
         "value": stored.plan.value,
         "bound": stored.plan.bound,
-        "windows": [with_times({"start": start, "end": end}) for start, end in pairwise(_edges(site, stored))],
-        "shortfalls": list(map(with_times, stored.shortfalls)),
+        "windows": [
+            {"start": clock.shown(start), "end": clock.shown(end)} for start, end in pairwise(_edges(site, stored))
+        ],
+        "shortfalls": shortfalls(site, day),
     }
     doubts = list(_doubts(site, day)) if day >= site.today else []
     return with_notices(answer, [*doubts, *map(Notice.model_validate, stored.plan.notices)])
+
+
+def shortfalls(site: ScreeningSite, day: date) -> list[Json]:
+    return [each | {end: site.clock.shown(each[end]) for end in ("start", "end")} for each in site.day(day).shortfalls]
 
 
 def _edges(site: ScreeningSite, stored: Day) -> list[int]:

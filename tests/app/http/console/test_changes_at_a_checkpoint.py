@@ -44,7 +44,7 @@ def test_a_machine_is_down_from_now_until_the_very_time_that_was_typed_by_keyboa
     expect(panel.said).to_have_text("Machine scanner is down, starting now and ending at 11:00.")
     preview = panel.previewed()
     assert re.search(r"expected loss (rises|stays).*people go to another team\.", preview, re.S)
-    assert re.search(r"The sheets from 09:2\d to 11:00 are replaced", preview)
+    assert re.search(r"The sheets for 09:2\d.11:00 are replaced", preview)
     assert ("XA2" not in preview, panel.stored()) == (True, [])
     enter(page, panel.form.get_by_role("button", name="Apply"))
     expect(panel.notice).to_contain_text(re.compile(r"Applied: .* starting at 09:2\d and ending at 11:00.*XA2 \("))
@@ -112,6 +112,26 @@ def test_every_other_event_is_posted_as_it_was_typed_and_held_people_are_foresee
     expect(panel.items.first).to_contain_text("Still to come")
     panel.open("Lines counted", typed={"In line at arch": "30", "In line at scanner": "0"})
     assert "The lines were counted, with 30 at arch and 0 at scanner." in panel.applied()
+
+
+def test_a_confirmation_has_only_the_waits_and_holds_that_its_change_alters(page, visit):
+    panel = visit()
+    panel.site.change({"capacity": {"dog": 0, "scanner": 0}, "until": f"{TUESDAY}T11:00"}, wait=60)
+    panel.open("Flight late", "XA4", {"New departure": "+10"})
+    for said in (panel.previewed(), panel.applied()):
+        assert ("Waits and holds stay as they were." in said, "held" in said, "people wait" in said) == (
+            True,
+            False,
+            False,
+        )
+    panel.open("Flight added", typed={"Flight number": "XC9", "Departure": "11:30", "Passengers": "200"})
+    assert re.search(r"people are held.*The change accounts for \d+ of them", panel.applied())
+    panel.open("Allow other teams", typed={"Risk level": "high", "arch": True})
+    assert re.search(r"nobody waits any more.*people are no longer held", panel.applied(), re.S)
+
+    lose_answers(page, is_change)
+    panel.open("Machine down", typed={"Machine": "arch", "Until": "10:30"})
+    assert re.search(r"What the change itself costs is not known.*whatever caused them", panel.applied(), re.S)
 
 
 def test_a_change_that_overrules_part_of_another_says_so_in_the_form_the_list_and_its_withdrawal(visit):
@@ -212,7 +232,7 @@ def test_a_preview_never_outlives_an_edit_and_never_holds_up_a_fact(page, visit)
     press(panel.form, "Preview")
     link.next().abort()
     expect(panel.preview).to_contain_text("You can still apply")
-    with page.expect_request_finished(lambda request: f"/days/{TUESDAY}?wait=0" in request.url):
+    with page.expect_request_finished(is_preview):
         outdated.fallback()
     with page.expect_request_finished(lambda request: "/changes?limit" in request.url):
         come_back(page)
@@ -251,6 +271,9 @@ def test_a_time_that_the_clocks_repeat_is_asked_about_and_one_that_they_skip_is_
     assert "The lanes keep to every change" in panel.previewed()
     assert "ending at Sun 2 Nov 2031, 01:30 (UTC−05:00)" in panel.applied()
     assert panel.stored()[0]["until"] == "2031-11-02T01:30:00-05:00"
+    panel.open("Machine down", typed={"Machine": "arch", "Until": "01:30"})
+    panel.form.get_by_role("combobox", name="Which do you mean").select_option(index=1)
+    expect(panel.said).to_contain_text("01:30 (UTC−04:00)")
     panel.open("Machine down", typed={"Machine": "dog", "Until": "02:30", "Until: date": "2032-03-14"})
     panel.refused("the clocks go forward on Sun 14 Mar 2032")
 

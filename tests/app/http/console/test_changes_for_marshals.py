@@ -7,7 +7,7 @@ import re
 import pytest
 from playwright.sync_api import expect
 
-from tests.support.browsers import MARKUP, SlowLink, check_readable, enter, lose_answers, press
+from tests.support.browsers import MARKUP, SlowLink, check_readable, come_back, enter, lose_answers, press
 from tests.support.change_forms import Panel, is_change, is_withdrawal
 from tests.support.marshals import RULES, TUESDAY, ZONE, at, local, timetable
 from tests.support.sites import Remote
@@ -135,6 +135,18 @@ def test_a_flight_is_added_in_a_repeated_hour_at_an_airport_that_the_day_does_no
     panel.form.get_by_role("combobox", name="Which do you mean").select_option(index=2)
     panel.applied()
     assert panel.stored()[0]["departure"] == "2031-10-25T20:30:00-05:00"
+
+
+def test_the_zone_that_is_chosen_for_an_unknown_airport_gives_its_times_on_the_roster(page, panel):
+    typed = {"Flight number": "Z1", "From airport": "DAL", "To airport": "FIELD9", "Departure, local time": "15:00"}
+    panel.open("Flight added", typed=typed | {"Arrival, local time": "14:00"})
+    panel.form.get_by_role("combobox", name="To airport: time zone").select_option("America/Los_Angeles")
+    expect(panel.said).to_contain_text("It takes 60 minutes")
+    assert "lands at 14:00 FIELD9 time" in panel.applied()
+    back = {"departure": f"{TUESDAY}T15:00", "arrival": f"{TUESDAY}T18:00", "min_coverage": 1}
+    panel.site.change({"flight": "Z2", "origin": "FIELD9", "destination": "DAL", **back})
+    come_back(page)
+    expect(page.locator(".paper")).to_contain_text(re.compile("Z1 DAL 15:00 . FIELD9 14:00Z2 FIELD9 15:00 . DAL 18:00"))
 
 
 def test_a_thousand_flights_are_searched_and_never_listed(panel):

@@ -197,11 +197,28 @@ def test_the_hour_that_the_clocks_repeat_has_two_sheets_that_say_their_zones(own
     site = sites.Remote(own.http, "autumn").create(sites.flights(sunday))
     visit(page, own, site)
     expect(card(page)).to_contain_text(re.compile(r"Sheet for 01:00.01:00 \(UTC.04:00 to UTC.05:00\)"))
+    assert "01:00 to 01:00 (UTC-04:00 to UTC-05:00)" in site.call("GET", "/sheet", format="html").text
     set_time(at(sunday, "01:30").replace(fold=1))
     come_back(page)
     expect(card(page)).to_contain_text(re.compile("01:00.02:00 . UTC.05:00"))
+    expect(page.locator(".tiles")).to_contain_text(re.compile("01:00.02:00 .UTC.05:00."))
     expect(page.locator(".loads tbody tr")).to_have_count(24)
     site.ok("DELETE")
+
+
+def test_a_past_day_marks_the_changes_that_were_replaced_or_overruled(own, page, site, set_time):
+    for time in ("17:30", "18:00"):
+        site.change({"flight": "XA5", "date": str(TUESDAY), "departure": f"{TUESDAY}T{time}"})
+    site.change(outage("10:00", "12:00", dog=0))
+    undone = site.change(outage("10:00", "12:00", dog=30))
+    set_time(at(TUESDAY, "10:30"))
+    site.ok("DELETE", f"/changes/{undone['id']}")
+    set_time(at(WEDNESDAY, "06:10"))
+    visit(page, own, site, TUESDAY)
+    entries = page.locator(".entries li")
+    expect(entries.filter(has_text="Replaced at 06:1")).to_contain_text("now leaves at 17:30")
+    expect(entries.filter(has_text="overruled part of it")).to_contain_text("dog is down")
+    check_readable(page)
 
 
 def test_the_plans_sensitivity_comes_on_request_and_goes_with_its_plan(own, page, site):
@@ -212,6 +229,8 @@ def test_the_plans_sensitivity_comes_on_request_and_goes_with_its_plan(own, page
         press(page, "How far can it be trusted?")
         worst = site.ok("GET", "/days/today/sensitivity")["sensitivity"]["worst"]
         expect(figures).to_contain_text(re.compile(rf"If the inputs are off.*At worst\D*{-worst:.4g}", re.DOTALL))
+        expect(figures).to_contain_text(re.compile(r"each flight's loss.*Loss of XA\d", re.DOTALL))
+        expect(figures).not_to_contain_text(re.compile(r"target|[Pp]ayoff|XA\d 2031"))
         check_readable(page)
         site.change(change, wait=60)
         come_back(page)

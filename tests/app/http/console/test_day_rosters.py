@@ -49,7 +49,7 @@ def test_a_roster_is_filtered_printed_by_base_and_downloaded_and_keeps_its_filte
     visit(page, own, site)
     duties = card(page).locator("tbody tr")
     expect(duties).to_have_text([re.compile("DAL1XA1 DAL 08:00 . DEN 08:00XA2 DEN 10:00"), re.compile("HOU1XA3.*XA4")])
-    expect(card(page).locator(".free")).to_have_text(f"No duty on this day: {MARKUP}")
+    expect(card(page).locator(".free")).to_have_text(f"Day off: {MARKUP}")
     check_readable(page)
     pages = printed(page, system_program("pdftotext"))
     assert [re.findall(r"Tue 3 Jun 2031 . UTC.05:00 . Version 1 . Base (\w+)", each) for each in pages] == [
@@ -64,9 +64,31 @@ def test_a_roster_is_filtered_printed_by_base_and_downloaded_and_keeps_its_filte
     expect(card(page).locator(".free")).to_have_count(0)
     site.change({"marshal": "HOU1", "absent": True})
     come_back(page)
-    expect(card(page).locator(".free")).to_have_text("No duty on this day: HOU1")
+    expect(card(page).locator(".free")).to_have_text("Sick or away: HOU1 (from 06:00, site time)")
     expect(card(page)).to_contain_text(re.compile("marshal HOU1.*Version 2"))
     check_readable(page)
+
+
+def test_marshals_with_no_duty_are_told_apart_and_warnings_name_flights_in_words(own, page, site):
+    site.ok("PUT", "/marshals", {"marshals": [*PEOPLE, *({"id": name, "base": "HOU"} for name in ("Ida", "Sam"))]})
+    site.change({"marshal": "Sam", "absent": True, "from": f"{TUESDAY}T10:00", "until": f"{TUESDAY}T14:00"})
+    visit(page, own, site)
+    wanted = ["Sick or away: Sam (from 10:00 until 14:00, site time)", f"Day off: {MARKUP}", "Free, with no duty: Ida"]
+    expect(card(page).locator(".free")).to_have_text(wanted)
+    expect(page.locator(".warnings")).to_contain_text("leaves out: XA5 from BWI.")
+    check_readable(page)
+
+
+def test_a_time_at_an_airport_with_no_known_zone_is_not_passed_off_as_local(own, page, site):
+    legs = [("Z1", "HOU", "FIELD9", 14), ("Z2", "FIELD9", "HOU", 16)]
+    for number, origin, to, hour in legs:
+        times = {"departure": f"{TUESDAY}T{hour}:00-05:00", "arrival": f"{TUESDAY}T{hour + 1}:00-05:00"}
+        site.change({"flight": number, "origin": origin, "destination": to, **times})
+    site.change({"flight": "Z1", "date": str(TUESDAY), "min_coverage": 1})
+    visit(page, own, site)
+    expect(card(page)).to_contain_text("HOU 14:00 \N{EN DASH} FIELD9 15:00 (UTC−05:00, not local time)")
+    check_readable(page)
+    assert site.call("GET", "/sheet", format="html").text.count("(UTC-05:00, not local time)") == 2
 
 
 def test_bare_flights_and_stranded_marshals_are_named(own, page, site, set_time):
@@ -82,7 +104,7 @@ def test_bare_flights_and_stranded_marshals_are_named(own, page, site, set_time)
     press(page, "Next day", "link")
     press(page, "Issue and show this roster")
     expect(card(page).locator(".warning")).to_contain_text(["DAL1 is stranded at DEN", "HOU1 is stranded at PHX"])
-    expect(card(page).locator(".free")).to_have_text(f"No duty on this day: {MARKUP}")
+    expect(card(page).locator(".free")).to_have_text(f"Day off: {MARKUP}")
 
 
 def test_tomorrow_is_issued_only_by_its_button(own, page, site):
@@ -104,7 +126,7 @@ def test_yesterday_is_read_only_on_request_and_has_none_of_todays_marshals(own, 
     assert fixings(site) == before
     press(page, "Show the roster that was issued")
     expect(card(page).locator("tbody tr")).to_have_count(2)
-    expect(card(page)).not_to_contain_text(re.compile("Newcomer|No duty"))
+    expect(card(page)).not_to_contain_text(re.compile("Newcomer|no duty|Day off"))
 
 
 def test_a_bases_key_sees_and_downloads_its_part_and_issues_tomorrow_only_on_request(own, page, site, set_time):

@@ -185,12 +185,24 @@ def test_csv_and_the_page_say_for_when_they_are_and_keep_text_as_text(site):
     assert "default-src 'none'" in page.headers["Content-Security-Policy"]
     for text in ("air: Friday 2027-03-12", "Base DAL · Version 1", "<td>21:30</td><td>DAL</td><td>00:30 +1</td>"):
         assert text in page.text
-    assert "No duty on this day:</strong> =&lt;b&gt;" in page.text
+    assert "Day off:</strong> =&lt;b&gt;" in page.text
     assert "<b>" not in site.sheet(format="html", marshal=CY).text
     site.strand_ann()
     assert [row["stranded_at"] for row in table(site.sheet(format="csv", marshal=ANN))] == ["DEN"]
     for day in (TODAY, TOMORROW):
         assert "Ann is stranded at DEN" in site.sheet(format="html", at=day).text
+
+
+def test_the_page_says_why_each_marshal_of_its_own_part_has_no_duty(site):
+    more = [{"id": "Dee", "base": "DAL"}, {"id": "Eve", "base": "HOU"}]
+    site.ok("PUT", "/marshals", {"marshals": [*site.ok("GET")["marshals"], *more]})
+    site.change(marshal="Eve", absent=True, until=f"{TODAY}T15:00")
+    wanted = ["Sick or away:</strong> Eve (from 05:00 until 15:00, site time)", "Free, with no duty:</strong> Dee"]
+    whole, part = (site.sheet(key, format="html").text for key in ("full", "dal"))
+    assert ([each in whole for each in wanted], wanted[1] in part, "Eve" in part) == ([True, True], True, False)
+    site.set_time(f"{TODAY}T19:30")
+    site.change(marshal=ANN, absent=True)
+    assert "Ann is stranded at DEN: this duty does not end at the base." in site.sheet(format="html").text
 
 
 def test_each_form_has_a_tag_that_changes_with_what_it_shows(site):
