@@ -2,18 +2,12 @@
 
 import { airportClock, spanName } from "../day/spans.js";
 import { dayName } from "../shared/times.js";
-import { count, figure, listOf, sum } from "../shared/words.js";
+import { count, figure, listOf, someOf, sum } from "../shared/words.js";
 import { MINUTE } from "./clock.js";
 import { duration } from "./describe.js";
 
 /** @typedef {{ text: string, style?: "grave" | "change-said" }} Line */
 /** @typedef {Api["SiteShortfall"]} Shortfall */
-
-const MOST_NAMED = 12;
-
-/** @param {string[]} names */
-export const someOf = (names) =>
-  listOf(names.length > MOST_NAMED ? [...names.slice(0, MOST_NAMED), `${names.length - MOST_NAMED} more`] : names);
 
 /** @param {Site} site @param {string} id */
 export const baseOf = (site, id) =>

@@ -2,8 +2,8 @@
 
 import { call, everyItem, Problem, send } from "../shared/api.js";
 import { dayName, timeName } from "../shared/times.js";
-import { listOf } from "../shared/words.js";
-import { baseOf, impactLines, marshalName, someOf } from "./impact.js";
+import { listOf, someOf } from "../shared/words.js";
+import { baseOf, impactLines, marshalName } from "./impact.js";
 import { aboutNotice } from "./problems.js";
 
 /** @typedef {import("./live-site.js").LiveSite} LiveSite */

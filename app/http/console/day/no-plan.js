@@ -4,9 +4,8 @@ import { everyItem, hasCode } from "../shared/api.js";
 import { el } from "../shared/dom.js";
 import { faultOf } from "../shared/faults.js";
 import { siteAddress } from "../shared/site.js";
-import { dateOf, dayName } from "../shared/times.js";
+import { dateOf, dayName, rangeName } from "../shared/times.js";
 import { dayAddress } from "./navigation.js";
-import { rangeName } from "./spans.js";
 import { attempt, isUnplanned } from "./watch.js";
 
 /** @typedef {import("../shared/api.js").Problem} Problem */

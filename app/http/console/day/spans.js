@@ -1,7 +1,7 @@
 // Spans of a site's time.
 
 import { isRepeated } from "../changes/clock.js";
-import { clockOf, dateOf, dayName, offsetOf } from "../shared/times.js";
+import { clockOf, dateOf, offsetOf } from "../shared/times.js";
 
 /** @typedef {{ start: string, end: string }} Span */
 
@@ -38,9 +38,6 @@ export function airportClock(leg, which, date) {
   const caution = leg.unknown_zones?.includes(airport) ? ` (${offsetOf(time)}, not local time)` : "";
   return `${clockOf(time)}${days ? ` ${days > 0 ? "+" : "−"}${Math.abs(days)}` : ""}${caution}`;
 }
-
-/** @param {Api["DateRange"]} range */
-export const rangeName = ({ first, last }) => [...new Set([first, last])].map(dayName).join(" to ");
 
 /** Formats a wait, which is never shown as shorter than it is. @param {number} minutes */
 export function waitName(minutes) {

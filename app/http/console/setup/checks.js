@@ -1,10 +1,10 @@
 // Finds what is wrong with a form, by itself or by asking the service, and says so in the form's own words.
 
 import { hasCode, Problem, send } from "../shared/api.js";
-import { figure, sum } from "../shared/words.js";
+import { figure, someOf, sum } from "../shared/words.js";
 import { reveal } from "./controls.js";
 import { nameOf } from "./names.js";
-import { placeIn, someOf } from "./wording.js";
+import { placeIn } from "./wording.js";
 
 /** @typedef {{ origins?: string[], terminals?: string[] }} Known What the flight table has, if that is known. */
 

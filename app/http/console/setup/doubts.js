@@ -2,8 +2,7 @@
 
 import { everyItem } from "../shared/api.js";
 import { dateOf, dayName } from "../shared/times.js";
-import { count } from "../shared/words.js";
-import { someOf } from "./wording.js";
+import { count, someOf } from "../shared/words.js";
 
 /**
  * @typedef {import("./names.js").Settings} Settings

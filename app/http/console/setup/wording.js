@@ -2,7 +2,7 @@
 
 import { el } from "../shared/dom.js";
 import { rangeName } from "../shared/times.js";
-import { listOf, withLabels } from "../shared/words.js";
+import { someOf, withLabels } from "../shared/words.js";
 
 export const LABELS = new Map([
   ["airport", "Airport"],
@@ -71,10 +71,6 @@ export function placeIn({ pointer }, settings) {
   const label = list === "shifts" && rest[0] === "days" ? "Days" : LABELS.get(rest[0]);
   return `${noun} ${name}${label ? `, “${label}”` : ""}`;
 }
-
-/** @param {string[]} names */
-export const someOf = (names, rest = `${names.length - 7} others`) =>
-  listOf(names.length > 8 ? [...names.slice(0, 7), rest] : names);
 
 /** @param {Api["DateRange"][]} ranges */
 export const datesInWords = (ranges) => someOf(ranges.map(rangeName), "later dates");

@@ -8,6 +8,12 @@ export const sum = (numbers) => numbers.reduce((total, each) => total + each, 0)
 /** Joins names like `a, b and c`. @param {Iterable<string>} names */
 export const listOf = (names) => new Intl.ListFormat("en-GB").format(names);
 
+const MOST_NAMED = 12;
+
+/** Like `listOf`, but a long list ends in `rest`. @param {string[]} names */
+export const someOf = (names, rest = `${names.length - MOST_NAMED} more`) =>
+  listOf(names.length > MOST_NAMED ? [...names.slice(0, MOST_NAMED), rest] : names);
+
 /** Formats a number as the report does. @param {number} value */
 export function figure(value) {
   const size = Math.abs(value);
