@@ -67,7 +67,7 @@ CODES = {
     "unreachable_flights": "No tour from any base holds the flights in `ids`, so the day's value omits them.",
     "nobody_free": "Everyone who could reach the flights in `ids` is resting or away. They count in the day's value.",
     "bare_flights": "The required flights in `ids` have no marshal.",
-    "stranded_marshals": "The marshals in `ids` are away from their bases, and no flights bring them home.",
+    "stranded_marshals": "The marshals in `ids` are away from their bases, and are absent or have no way home.",
     "overtime": "The marshals in `ids` get home only after the limit on duty.",
     "marshals_moved": "New flights, marshals or rules altered the issued duties of the marshals in `ids`.",
     "not_stranded": "The marshal `name` is said to be back, but was not stranded.",

@@ -93,3 +93,24 @@ def test_a_stored_marshal_site_answers_as_it_did_and_its_queued_day_finishes(ser
     site.ok("DELETE", f"/changes/{told['absence']}")
     flying = marshals.tours(site.sheet())
     assert (flying[told["absent"]], flying[told["stranded"]], len(flying)) == ("XA5 XA6", "XA3", 3)
+
+
+def test_a_stored_checkpoint_keeps_its_names_past_loads_and_corrected_entries(service):
+    site, told, queued = opened(service, "format-8-site.zip", at(TUESDAY, "10:22"))
+    (outage,) = (each for each in told["calls"][f"/days/{TUESDAY}/changes"]["changes"] if "capacity" in each)
+    assert (outage["by"], outage["withdrawn_by_name"]) == ("Day shift", "Relief")
+    past = [each for each in told["loads"] if each["end"] <= f"{TUESDAY}T10:01"]
+    assert has_all_of(site.ok("GET", f"/days/{TUESDAY}/loads", wait=60)["loads"][: len(past)], past)
+    site.assign([told["passenger"] | {"risk_level": "high", "correction": 1}])
+    counts = site.record("assigned")[-1]["counts"]
+    assert [(each["risk_level"], each["count"]) for each in counts if each.get("count")] == [("high", 1)]
+    assert site.day(WEDNESDAY)["job_id"] == queued
+
+
+def test_a_stored_marshal_site_keeps_its_names_and_the_bases_that_changes_touched(service):
+    site, told, queued = opened(service, "format-8-marshal-site.zip", marshals.at(TUESDAY, "05:02"))
+    delay = site.ok("GET", "/changes")["items"][0]
+    assert (delay["by"], delay["bases"], delay["local_departure"][11:16]) == ("Desk", ["DAL"], "10:30")
+    assert site.day(WEDNESDAY)["job_id"] == queued
+    site.ok("DELETE", f"/changes/{told['delay']}")
+    assert [row["departure"][11:16] for row in site.sheet()["rows"]] == ["08:00", "10:00"]
