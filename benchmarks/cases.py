@@ -39,6 +39,15 @@ def _externalities(count: int, density: float) -> Callable[[int], games.Json]:
     return lambda seed: games.externalities(seed, count, count // 20, density)
 
 
+def _with_error(make: Callable[[int], games.Json]) -> Callable[[int], games.Json]:
+    """The error is about 5% of the range of the attacker's payoffs."""
+    return lambda seed: make(seed) | {"attacker_error": 10}
+
+
+def _with_strengths(reach: float) -> Callable[[int], games.Json]:
+    return lambda seed: games.with_strengths(_externalities(200, reach / 10)(seed), seed)
+
+
 _HARD = {"time_limit": 15}
 
 CASES = [
@@ -120,6 +129,18 @@ CASES = [
     ),
     Case("Externalities, reach 0.5", "2,000 targets", 2000, _externalities(2000, 0.005), options={"time_limit": 30}),
     *(Case("Externalities, 200 targets", f"reach {r}", 200, _externalities(200, r / 10)) for r in (0.1, 1)),
+    *(
+        Case("Strengths", f"200 targets, reach {r}", 200, _with_strengths(r), False, {"time_limit": 30}, False)
+        for r in (0.5, 1)
+    ),
+    *(
+        Case("Attacker's error", name, size, _with_error(make), baselines=False)
+        for name, size, make in (
+            ("100,000 targets", 100_000, partial(games.guards, count=100_000, resources=1000)),
+            ("3,500 flights, 400 marshals", 3500, _marshals(3500, 10_000, 2, [20] * 20, True)),
+            ("200 externalities, reach 0.5", 200, _externalities(200, 0.05)),
+        )
+    ),
     Case("Cameras", "60 on a grid of 30 by 30", 900, partial(games.cameras, side=30, count=60), options=_HARD),
     Case("Staffing", "300 targets", 300, lambda seed: games.staffing(seed, 300, 600, 3), True, {"time_limit": 20}),
     Case("Staffing", "set cover, 1,000 types", 200, lambda seed: games.set_cover(seed, 200, 1000, 0.02, True), True),

@@ -110,7 +110,9 @@ export function eventForm(event, setting, outbox, list, close) {
     fill(preview, el("p", {}, "Working out what this would do. You need not wait for it to apply the change."));
     try {
       const lines = await tryChange(live, typed.change);
-      if (turn === previews) fill(preview, note("Nothing has changed yet. If you apply this:"), paragraphs(lines));
+      if (turn !== previews) return;
+      fill(preview, note("Nothing has changed yet. If you apply this:"), paragraphs(lines));
+      preview.scrollIntoView({ block: "nearest" });
     } catch (error) {
       doWithout(error);
       if (turn !== previews) return;
