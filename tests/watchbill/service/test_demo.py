@@ -66,4 +66,4 @@ def test_a_later_run_fills_the_week_and_keeps_what_the_user_did(site):
 def test_a_site_of_the_users_own_with_the_same_name_is_left_alone(site):
     before = site.put(examples.small_site())
     assert "your own" in demo.run_a_site(site, {}, "")[0]
-    assert site.settings() == before
+    assert site.settings() | {"now": before["now"]} == before

@@ -207,6 +207,7 @@ def test_a_search_that_is_stopped_before_any_margin_reports_the_worst_tie(monkey
         raise Stopped
 
     monkeypatch.setattr(Inducement, "steps", stop)
+    monkeypatch.setattr("workers.trust.Assessor.maximin", lambda *_: None)  # That plan would take this one's place.
     result = solve(EACH_FAMILY["schedules"])
     assert (result["status"], result["value"], result["attacks"][0]["target"]) == ("feasible", pytest.approx(-6), "c")
 
