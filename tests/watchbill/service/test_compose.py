@@ -81,7 +81,7 @@ def test_an_old_volume_is_upgraded_and_then_shared_by_two_apis_and_two_workers(o
     with pytest.raises(CannotStart) as refusal, embedded(old_volume):
         pass
     steps = [line.strip() for line in refusal.value.args if line.startswith("  docker compose")]
-    assert "\n".join(steps) in (ROOT / "docs" / "how-to" / "deploy.md").read_text()
+    assert "\n".join(steps) in (ROOT / "CHANGELOG.md").read_text()
     upgrade = shlex.split(steps[-1].removeprefix("docker compose run --rm store "))
     done = subprocess.run(COMMAND + upgrade, env=environment(data_dir=old_volume), capture_output=True, timeout=60)
     assert (done.returncode, b"Jobs in them: 2." in done.stdout) == (0, True)
