@@ -92,7 +92,9 @@ def test_flags_become_the_changes_that_they_name(command, client):
         for name, value in expected.items():
             read = datetime.fromisoformat if value in (six, seven) else lambda same: same
             assert read(stored[name]) == read(value)
-        assert command("site", "changes", "town").stdout.startswith(f"{made}  {{")
+        listed = command("site", "changes", "town").stdout
+        assert listed.startswith(f"{made}  {{")
+        assert '"batch"' not in listed
         command("site", "withdraw", "town", made)
     for misuse in ([], ["-", "--down", "dog"], ["--capacity", "dog"], ["--down", "dog", "--capacity", "dog=3"]):
         command("site", "change", "town", *misuse, given="{}", code=2)

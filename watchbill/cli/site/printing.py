@@ -14,7 +14,7 @@ if TYPE_CHECKING:
     from watchbill.types import DateRange, DayImpact, MarshalSiteChange, RosterImpact, SiteChange, SiteShortfall
 
 AsJson = Annotated[bool, typer.Option("--json", help="Print the service's whole answer as JSON.")]
-_NOT_POSTED = ("id", "at", "key", "begun", "added", "bases", "local_departure", "local_arrival")
+_NOT_POSTED = ("id", "at", "key", "begun", "batch", "added", "bases", "local_departure", "local_arrival")
 
 
 def say(lines: Iterable[str]) -> None:
