@@ -162,8 +162,7 @@ class Site:
         """Return what a day's plan is worth when its inputs are off. The sizes are those of `options.uncertainty`."""
         sizes = {"loss_factor": loss_factor, "detection": detection, "prior_factor": prior_factor}
         path = self._path("days", _written(date), "sensitivity")
-        given = {name: size for name, size in sizes.items() if size is not None}
-        return cast(DaySensitivity, self._connection.json("GET", path, params=given))
+        return cast(DaySensitivity, self._connection.json("GET", path, params=sizes))
 
     def sheet(
         self,

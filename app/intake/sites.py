@@ -13,6 +13,7 @@ from app.intake.decoding import check_nesting, parse
 from app.intake.marshals import check_ids
 from app.intake.requests import read_body_as
 from app.intake.shapes import shaped
+from app.messages.site_basics import BaseDetails
 from app.sites.clock import Clock, parse_date
 from app.sites.marshals.schemas import AbsenceChange, LegChange, ReturnChange
 from app.sites.marshals.settings import MarshalSettings
@@ -32,8 +33,6 @@ from app.sites.screening.schemas.passengers import NamedPassenger, ScannedPassen
 from app.sites.screening.schemas.settings import SiteSettings
 from app.sites.uploads import Upload
 
-_READ_ONLY = ("site", "now", "dates", "warnings", "notices")
-"""What an answer has beside the settings. They are ignored, so that an answer can be edited and sent back."""
 _SETTINGS: dict[str, type[BaseSettings]] = {"screening": SiteSettings, "marshals": MarshalSettings}
 _KINDS_OF_CHANGE: dict[str, dict[str, type[SentChange]]] = {
     "screening": {
@@ -54,7 +53,8 @@ def read_settings(body: bytes, limits: Limits) -> tuple[Json, BaseSettings, list
     if not isinstance(sent, dict):
         refuse((), 'The body should be an object: {"kind": "screening", "timezone": ..., "checkpoint": {...}}.')
     check_nesting(sent, limits)
-    sent = {name: value for name, value in sent.items() if name not in _READ_ONLY}
+    # What an answer has beside the settings is ignored, so that an answer can be edited and sent back.
+    sent = {name: value for name, value in sent.items() if name not in BaseDetails.model_fields}
     if not isinstance(kind := sent.get("kind"), str) or kind not in _SETTINGS:
         faults.add(("kind",), f"This should be one of {', '.join(_SETTINGS)}.")
         kind = "marshals" if "marshals" in sent else "screening"

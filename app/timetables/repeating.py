@@ -7,8 +7,9 @@ from dataclasses import replace
 from app.base.notices import Notice, notice
 from app.base.problems import Problem
 from app.base.zones import ZoneInfo
-from app.timetables.faults import ask, refuse
+from app.timetables.faults import refuse
 from app.timetables.flights import Flight, Timetable
+from app.timetables.rows.times import instant_meant, instants_shown_as
 
 _MOST_FLIGHTS = 1_000_000
 
@@ -28,7 +29,8 @@ def repeated(
 
     def moved(flight: Flight, date: datetime.date) -> Flight:
         shown = flight.departure.replace(tzinfo=None) + (date - day)
-        departure = _instant(shown, zone_of(flight.origin), table.reading.clock_change)
+        zone = zone_of(flight.origin)
+        departure = instant_meant(shown, instants_shown_as(shown, zone), zone, table.reading.clock_change)
         return replace(flight, departure=departure, arrival=flight.arrival and departure + flight.length)
 
     if dates != [day]:
@@ -37,13 +39,3 @@ def repeated(
             notice("day_repeated", f"One day's flights were put on {span}.", count=len(dates), name=str(day))
         )
     return replace(table, dates=dates, flights=[moved(flight, date) for date in dates for flight in table.flights])
-
-
-def _instant(shown: datetime.datetime, zone: ZoneInfo, clock_change: str | None) -> datetime.datetime:
-    offsets = {zone.utcoffset(shown.replace(fold=fold)) or datetime.timedelta() for fold in (0, 1)}
-    instants = sorted(shown.replace(tzinfo=datetime.timezone(each)) for each in offsets)
-    if len(instants) > 1 and not clock_change:
-        earlier, later = (f"it means {each.astimezone(zone):%H:%M%z}" for each in instants)
-        text = f"A flight is at {shown:%H:%M} on {shown.date()}, which the clocks of {zone} skip or repeat."
-        ask(f"{text} Which instant is meant?", {"clock_change=earlier": earlier, "clock_change=later": later})
-    return instants[-1 if clock_change == "later" else 0]

@@ -20,9 +20,8 @@ from app.plans.draw.plan import MixPlan
 from app.plans.evaluation.reach import EXACT, Unreachable
 from app.store.plans import unpack
 from workers.audit.verdict import AuditFailure
-from workers.comparisons.units import ON_TOURS
+from workers.comparisons.units import ON_POSTS, ON_TOURS
 from workers.kinds.allocation import AllocationAdapter
-from workers.kinds.externalities import fleet_of
 from workers.reach.searching import allocate, within
 from workers.solvers.allocation.initial import Overcovered
 from workers.solvers.coverage.auto.ceilings import meet_limits
@@ -41,7 +40,7 @@ def by_tours(game: SchedulesGame, mix: Shown, least: Floats, most: Floats, secon
 
 
 def by_posts(game: ExternalitiesGame, mix: Shown, least: Floats, most: Floats, seconds: float) -> Floats:
-    return _by_units(lambda _: (fleet_of(game), np.zeros(len(least), bool)), game, mix, least, most, seconds)
+    return _by_units(ON_POSTS.free_units, game, mix, least, most, seconds)
 
 
 def by_cells(game: AllocationGame, mix: Shown, least: Floats, most: Floats, seconds: float) -> Floats:

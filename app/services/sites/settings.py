@@ -1,7 +1,5 @@
 """Creating, reading, listing and erasing sites, and loading their flights."""
 
-import hashlib
-import json
 from functools import partial
 
 from app.base import Json, logs
@@ -9,6 +7,7 @@ from app.base.notices import Notice, with_notices
 from app.base.problems import Problem
 from app.base.settings import Limits
 from app.games.reading import Reading
+from app.intake.requests import digest_of
 from app.intake.sites import read_settings
 from app.messages.site_basics import BaseDetails
 from app.services.context import Context
@@ -40,7 +39,7 @@ def checked(body: bytes, limits: Limits) -> tuple[Json, BaseSettings, list[Notic
 def tag_of(details: Json) -> str:
     """Return the `ETag` of the settings in a site's details. Flights and the time do not alter it."""
     settings = {name: value for name, value in details.items() if name not in BaseDetails.model_fields}
-    return f'"{hashlib.sha256(json.dumps(settings, sort_keys=True).encode()).hexdigest()[:32]}"'
+    return f'"{digest_of(settings)[:32]}"'
 
 
 async def put(

@@ -162,19 +162,12 @@ class Times:
             return _Possible(shown, [_local(marked, zone)])
         if not zone or (self._keeps_offsets and not self.zone_at):
             return _Possible(shown, [marked if self._keeps_offsets else shown.replace(tzinfo=datetime.UTC)])
-        offsets = {zone.utcoffset(shown.replace(fold=fold)) or datetime.timedelta() for fold in (0, 1)}
-        both = sorted(shown.replace(tzinfo=_fixed(each)) for each in offsets)
-        settled = offset is not None and not self._utc and marked in both
-        return _Possible(shown, [_local(each, zone) for each in ([marked] if settled else both)])
+        both = instants_shown_as(shown, zone)
+        is_settled = offset is not None and not self._utc and marked in both
+        return _Possible(shown, [_local(marked, zone)] if is_settled else both)
 
     def _settled(self, possible: _Possible, zone: ZoneInfo | None) -> datetime.datetime:
-        """Ask about a local time that the clocks skip or repeat, unless the reading settles it."""
-        (shown, instants), answer = possible, self._table.reading.clock_change
-        if len(instants) > 1 and not answer:
-            earlier, later = (f"it means {each:%H:%M%z}" for each in instants)
-            text = f"A flight is at {shown:%H:%M} on {shown.date()}, which the clocks of {zone} skip or repeat."
-            ask(f"{text} Which instant is meant?", {"clock_change=earlier": earlier, "clock_change=later": later})
-        return instants[-1 if answer == "later" else 0]
+        return instant_meant(*possible, zone, self._table.reading.clock_change)
 
     @cached_property
     def _says_days(self) -> bool:
@@ -207,3 +200,20 @@ def _order(table: Table, texts: dict[str, set[str]]) -> str | None:
     others = (*stamps, *ends, *texts["arrival_date"], *texts["valid_from"], *texts["valid_to"])
     stated = (dates.order_in(each.heading.text) for each in table.every(*_DATED))
     return dates.order_of(texts["date"]) or dates.order_of(set(others)) or next(filter(None, stated), None)
+
+
+def instants_shown_as(shown: datetime.datetime, zone: ZoneInfo) -> list[datetime.datetime]:
+    """Return the instant that a local time means, or both that it may mean if the clocks skip or repeat it."""
+    offsets = {zone.utcoffset(shown.replace(fold=fold)) or datetime.timedelta() for fold in (0, 1)}
+    return [_local(each, zone) for each in sorted(shown.replace(tzinfo=_fixed(each)) for each in offsets)]
+
+
+def instant_meant(
+    shown: datetime.datetime, instants: list[datetime.datetime], zone: ZoneInfo | None, clock_change: str | None
+) -> datetime.datetime:
+    """Ask about a local time that the clocks skip or repeat, unless `clock_change` settles it."""
+    if len(instants) > 1 and not clock_change:
+        earlier, later = (f"it means {each:%H:%M%z}" for each in instants)
+        text = f"A flight is at {shown:%H:%M} on {shown.date()}, which the clocks of {zone} skip or repeat."
+        ask(f"{text} Which instant is meant?", {"clock_change=earlier": earlier, "clock_change=later": later})
+    return instants[-1 if clock_change == "later" else 0]

@@ -15,6 +15,8 @@ SiteName = Annotated[
     str,
     Path(alias="site", min_length=1, max_length=200, description="The name that you gave the site, such as `newark`."),
 ]
+LocalDate = Annotated[str, Path(description="A local date, such as `2027-03-12`, or `today` or `tomorrow`.")]
+WaitForPlan = Annotated[float | None, Query(ge=0, le=300, description="Seconds to wait for a plan, by default 20.")]
 Form = Annotated[Literal["json", "csv"], Query(alias="format", description="`csv` is for spreadsheets.")]
 CSV: dict[int | str, Json] = {200: {"content": {"text/csv": TEXT}}}
 

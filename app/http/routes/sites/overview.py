@@ -1,18 +1,14 @@
 """A day's loads, and the changes that bore on it."""
 
-from typing import Annotated
-
-from fastapi import Path, Query, Response
+from fastapi import Response
 
 from app.http.access import TheContext
 from app.http.responses import answer, problems
-from app.http.routes.sites.common import SiteName, new_router
+from app.http.routes.sites.common import LocalDate, SiteName, WaitForPlan, new_router
 from app.messages.site_days import DayChanges, SiteDayLoads
 from app.services.sites import overview
 
 router = new_router()
-
-_Date = Annotated[str, Path(description="A local date, such as `2027-03-12`, or `today` or `tomorrow`.")]
 
 
 @router.get(
@@ -23,9 +19,9 @@ _Date = Annotated[str, Path(description="A local date, such as `2027-03-12`, or 
 )
 async def read_day_loads(
     name: SiteName,
-    date: _Date,
+    date: LocalDate,
     context: TheContext,
-    wait: Annotated[float | None, Query(ge=0, le=300, description="Seconds to wait for a plan, by default 20.")] = None,
+    wait: WaitForPlan = None,
 ) -> Response:
     """Returns a checkpoint's day with each resource's load, capacity and line in every window, past ones included.
 
@@ -35,7 +31,7 @@ async def read_day_loads(
 
 
 @router.get("/{site}/days/{date}/changes", summary="List the changes that bore on a day", response_model=DayChanges)
-async def read_day_changes(name: SiteName, date: _Date, context: TheContext) -> Response:
+async def read_day_changes(name: SiteName, date: LocalDate, context: TheContext) -> Response:
     """Returns the changes that held at any time of the day, and those to the flights of that day and the next.
 
     Those that have ended or were withdrawn are included, for as long as the record has them.

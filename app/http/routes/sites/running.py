@@ -3,7 +3,7 @@
 import re
 from typing import Annotated, Literal
 
-from fastapi import Header, Path, Query, Request, Response
+from fastapi import Header, Query, Request, Response
 
 from app.base import Json
 from app.documents import site_sheets
@@ -12,7 +12,7 @@ from app.http.access import TheCaller, TheContext
 from app.http.bodies import read_json
 from app.http.openapi import TEXT, json_body
 from app.http.responses import PRIVATE, answer, printable, problems
-from app.http.routes.sites.common import SiteName, download, new_router
+from app.http.routes.sites.common import LocalDate, SiteName, WaitForPlan, download, new_router
 from app.messages.marshals import RosterSheet
 from app.messages.site_days import RosterDay, SiteDay
 from app.messages.site_sensitivity import DaySensitivity
@@ -33,7 +33,6 @@ Wait = Annotated[
         description="Seconds to wait for a plan, by default 20. If given with `If-None-Match`, it waits for news.",
     ),
 ]
-LocalDate = Annotated[str, Path(description="A local date, such as `2027-03-12`, or `today` or `tomorrow`.")]
 Known = Annotated[str | None, Header(alias="If-None-Match", description="The `ETag` of the answer that you have.")]
 
 _AWAITED: dict[int | str, Json] = {304: {"description": "There is nothing new."}, **problems("no_flights")}
@@ -83,7 +82,7 @@ async def read_day_sensitivity(
         float,
         Query(ge=1, le=MOST_FACTOR, description="At a checkpoint, the factor for each attacker probability."),
     ] = _USUAL.prior_factor,
-    wait: Annotated[float | None, Query(ge=0, le=300, description="Seconds to wait for a plan, by default 20.")] = None,
+    wait: WaitForPlan = None,
     form: Annotated[
         Literal["json", "html"], Query(alias="format", description="`html` is a page with a chart and a sentence.")
     ] = "json",
@@ -95,7 +94,7 @@ async def read_day_sensitivity(
     """
     sizes = Uncertainty(loss_factor=loss_factor, detection=detection, prior_factor=prior_factor)
     found = await sensitivity.of_day(context, name, date, sizes, Wanted(wait=wait), as_page=form == "html")
-    return printable(found) if form == "html" else Response(found, headers=PRIVATE, media_type="application/json")
+    return printable(found) if form == "html" else answer(found)
 
 
 @router.get(
