@@ -202,9 +202,15 @@ def claim(store: Store) -> str | None:
     return found.decode() if found else None
 
 
+def present(store: Store) -> int:
+    """Return the sites' time."""
+    now: int = store.run("site_peek", "")[0]
+    return now
+
+
 def statuses(store: Store, owner: str | None = None) -> tuple[int, list[Json]]:
     """Return the sites' time, and the status of every site, or of one owner's in the order of their creation."""
-    now, redis = store.run("site_peek", "")[0], store.redis
+    now, redis = present(store), store.redis
     if owner is None:
         return now, [orjson.loads(status) for status in redis.hvals(f"{PREFIX}sites")]
     ids = redis.zrange(f"{PREFIX}sites:{digest(owner)}", 0, -1)

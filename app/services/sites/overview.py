@@ -1,14 +1,12 @@
 """What a supervisor sees of a day beside its plan. Nothing here serves a sheet or issues a roster."""
 
-from datetime import date
-
 from app.base import Json
 from app.base.problems import Problem
 from app.games.faults import parameter
 from app.services.context import Context
 from app.services.offload import in_thread
-from app.services.sites import days, planning
-from app.services.sites.transactions import Transaction, attempt, transact
+from app.services.sites import days
+from app.services.sites.transactions import Transaction, attempt, until
 from app.sites.kinds import open_site
 from app.sites.past_changes import changes_on
 from app.sites.screening.days import loads
@@ -19,19 +17,16 @@ from app.store.sites import SiteStore, Snapshot, missing
 
 async def day_with_loads(context: Context, name: str, written: str, wait: float | None) -> Json:
     """Return `SiteDayLoads`, all of one instant. Raises what `days.day` does, and `conflict` at a marshal site."""
-    planned = (await days.day(context, name, written, days.Wanted(wait=wait))).content
-    assert planned is not None
-    day = date.fromisoformat(planned["date"])
 
-    def read(transaction: Transaction) -> Json:
-        site = transaction.site
+    def look(transaction: Transaction, left: float) -> Json | Problem | None:
+        day, site = days.planned(transaction, written, left), transaction.site
+        if day is None or isinstance(day, Problem):
+            return day
         if not isinstance(site, Screening):
-            raise Problem("conflict", "This is a marshal site, which has no windows or loads.")
-        if day >= site.today and not site.is_current(day):
-            raise planning.not_planned(site, day)
+            return Problem("conflict", "This is a marshal site, which has no windows or loads.")
         return site.shown(day) | {"loads": loads.shown(site, day)}
 
-    return await transact(context, context.site_id(name), read)
+    return days.answered(await until(context, context.site_id(name), days.Wanted(wait=wait).seconds, look))
 
 
 async def day_changes(context: Context, name: str, written: str) -> Json:

@@ -48,7 +48,7 @@ class PreviewOptions(SiteReading):
 
 async def flights(context: Context, body: bytes, options: PreviewOptions, saved: bytes | None) -> Json:
     """Return the `FlightsPreview` of a table. `saved` is a saved reading."""
-    now, _ = await in_thread(sites.statuses, context.store, context.owner)
+    now = await in_thread(sites.present, context.store)
     return await context.offload.run(True, preview_flights, body, options, saved, now, context.settings)
 
 
