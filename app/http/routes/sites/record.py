@@ -11,7 +11,7 @@ from app.http.responses import answer, page_answer
 from app.http.routes.jobs import Cursor
 from app.http.routes.sites.common import CSV, Form, SiteName, download, new_router
 from app.http.routes.sites.facts import Limit
-from app.messages.sites import Audit, EventSort, SiteEvent
+from app.messages.site_record import Audit, EventSort, SiteEvent
 from app.services.offload import in_thread
 from app.services.sites import record
 from app.sites.audit import audit_as_rows, events_as_rows

@@ -15,8 +15,9 @@ from app.http.responses import PRIVATE, answer, printable, problems
 from app.http.routes.sites.common import LocalDate, SiteName, WaitForPlan, download, new_router
 from app.messages.marshals import RosterSheet
 from app.messages.site_days import RosterDay, SiteDay
+from app.messages.site_lanes import SiteAssignments
 from app.messages.site_sensitivity import DaySensitivity
-from app.messages.sites import Sheet, SiteAssignments
+from app.messages.sites import Sheet
 from app.services.offload import in_thread
 from app.services.sites import days, lanes, parts, sensitivity
 from app.services.sites.days import News, SheetForm, SheetRequest, Wanted
