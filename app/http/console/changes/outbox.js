@@ -26,6 +26,10 @@ const STALE = 15 * MINUTE;
 const LONGEST_PAUSE_SECONDS = 10;
 /** @type {Map<string, Outbox>} */
 const outboxes = new Map();
+// Closing the tab would drop a request that may never have arrived, so the browser asks first.
+addEventListener("beforeunload", (event) => {
+  if ([...outboxes.values()].some((outbox) => outbox.entries().some(isOpen))) event.preventDefault();
+});
 
 /** @param {Entry} entry */
 export const isOpen = ({ state }) => ["sending", "unknown", "paused"].includes(state);

@@ -204,6 +204,20 @@ def test_a_lost_answer_is_not_called_a_failure_and_the_flight_is_delayed_once_ac
     assert (panel.stored(), len(panel.site.record("withdrawal"))) == ([], 1)
 
 
+def test_the_browser_asks_before_a_tab_with_an_unanswered_change_is_closed(page, visit):
+    asks = "!dispatchEvent(new Event('beforeunload', { cancelable: true }))"
+    panel = visit()
+    panel.open("Flight late", "XA2", {"New departure": "+60"})
+    lose_answers(page, is_change, times=1000)
+    assert not page.evaluate(asks)
+    press(panel.form, "Apply")
+    expect(panel.notice).to_contain_text("It is not yet known")
+    assert page.evaluate(asks)
+    page.unroute_all(behavior="wait")
+    expect(panel.notice).to_contain_text("Applied")
+    assert not page.evaluate(asks)
+
+
 def test_a_change_that_never_arrived_is_not_sent_hours_later_without_asking(page, visit, set_time):
     panel = visit()
     panel.open("Machine down", typed={"Machine": "dog"})
