@@ -104,5 +104,12 @@ class Service:
         return [own, *own.children(recursive=True)]
 
     def solving(self) -> list[psutil.Process]:
-        """The processes that workers have forked for jobs."""
+        """The processes that workers have forked for jobs, which may be waiting for the next one."""
         return [fork for worker in self.children("worker") for fork in worker.children()]
+
+    def solver_of(self, job_id: str) -> psutil.Process:
+        """The process in which this job was last started."""
+        starts = [
+            event for event in self.events() if (event["message"], event.get("job_id")) == ("job started", job_id)
+        ]
+        return psutil.Process(starts[-1]["process"])

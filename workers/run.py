@@ -31,7 +31,7 @@ from workers.waiting import LeftBehind, wait_for
 
 T = TypeVar("T")
 
-# All are loaded now, so that each job's forked process starts with them.
+# All are loaded now, so that each process that a worker forks starts with them.
 ADAPTERS: dict[str, Callable[[Any, Options, float], GameAdapter]] = {
     name: resolve_name(kind.adapter) for name, kind in KINDS.items()
 }

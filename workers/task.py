@@ -1,22 +1,18 @@
-"""The RQ task that solves a job. It runs in a process of its own, forked for that job."""
+"""One attempt at a job, from claiming it to storing its outcome. It runs in the worker's `JobProcess`."""
 
 import gc
 import json
 import logging
-import os
 import time
 from collections.abc import Callable
-from functools import cache
 from typing import cast
 
 import scipy.special  # noqa: F401  Headroom needs it. The worker imports it once, so that no job has to.
 from redis import RedisError
-from rq import get_current_job
 
 from app.base import logs
 from app.base.notices import Notice
 from app.base.problems import Problem
-from app.base.settings import Settings
 from app.games.schedules import SchedulesGame
 from app.games.screening import ScreeningGame
 from app.messages.requests import JobRequest
@@ -24,52 +20,44 @@ from app.plans.revisions.kept import Kept
 from app.sites.screening.days.lines import Lines
 from app.store.attempts import Attempt
 from app.store.compression import decompress
-from app.store.connection import Store
 from app.store.plans import pack
 from app.store.records import CANCELLED
 from app.store.space import Full
-from app.store.tickets import EXPRESS
 from workers.exhaustion import end_exhausted, is_exhaustion
 from workers.keeping import with_kept
 from workers.queues import with_least_queues
 from workers.run import Run
 from workers.watchdog import Watchdog
 
-_NICENESS = 5
-"""Solves run at a low priority, so that the API answers lane assignments promptly when every core is busy."""
 _STORE_PATIENCE = 120
 """Seconds for which a finished result waits for a store that cannot be reached."""
 
 
-@cache
-def shared_store() -> Store:
-    """Return the store that a worker and its jobs share. After a fork, redis-py opens new connections by itself."""
-    return Store(Settings())
+def perform(attempt: Attempt, *, trial: bool) -> bool:
+    """Claim a job, solve it, and store its result or its problem. Raises `RedisError` if the store stays down.
 
-
-def perform(job_id: str) -> None:
-    """Claim a job, solve it, and store its result or its problem. Raises `RedisError` if the store stays down."""
-    os.nice(_NICENESS)
-    ticket = get_current_job()
-    trial = ticket is not None and ticket.origin == EXPRESS
-    attempt = Attempt(shared_store(), job_id, os.environ["RQ_WORKER_ID"])
+    Return whether all went well: the search finished and its result is stored, or there was no job to claim.
+    """
     request = attempt.claim(trial=trial)
     if request is None:
-        return
-    logs.event("job started", job_id=job_id)
+        return True
+    logs.event("job started", job_id=attempt.job_id)
     watchdog = Watchdog(attempt, trial=trial)
     try:
-        _solve(attempt, request, watchdog)
+        ended_well = _solve(attempt, request, watchdog)
     except MemoryError:
         end_exhausted()
     finally:
         watchdog.done.set()
+    if ended_well:
+        watchdog.join()
+    return ended_well
 
 
-def _solve(attempt: Attempt, request: bytes, watchdog: Watchdog) -> None:
+def _solve(attempt: Attempt, request: bytes, watchdog: Watchdog) -> bool:
     try:
         watchdog.start()
-        _solve_and_store(attempt, decompress(request), watchdog)
+        return _solve_and_store(attempt, decompress(request), watchdog)
     except RedisError:
         raise  # The job is not at fault, and is queued again when its lease expires.
     except Full:
@@ -85,9 +73,10 @@ def _solve(attempt: Attempt, request: bytes, watchdog: Watchdog) -> None:
             problem = Problem("solver_failed", "The solver met an error. The worker's log has its place, by job id.")
         if _with_retries(lambda: attempt.fail(problem, cancelled=watchdog.cancel_asked)):
             logs.event("job finished with no strategy", job_id=attempt.job_id, code=problem.code)
+    return False
 
 
-def _solve_and_store(attempt: Attempt, request: bytes, watchdog: Watchdog) -> None:
+def _solve_and_store(attempt: Attempt, request: bytes, watchdog: Watchdog) -> bool:
     completed, notices = _completed(request, *attempt.completions())
     read = _read(completed or request)
     if completed:  # That took a while. Look for a cancellation, or a quick solve would still supersede the plan.
@@ -97,9 +86,10 @@ def _solve_and_store(attempt: Attempt, request: bytes, watchdog: Watchdog) -> No
     watchdog.solving = Run(read, most_bytes=attempt.store.settings.max_result_bytes)
     solved = watchdog.solving.finish(f"/v1/jobs/{attempt.job_id}/mix", notices)
     result, plan = solved.result, pack(solved.plan)
-    if _with_retries(lambda: attempt.succeed(result, plan, solved.witness, completed)):
+    if stored := _with_retries(lambda: attempt.succeed(result, plan, solved.witness, completed)):
         figures = {name: result[name] for name in ("kind", "status", "stopped_by", "seconds")}
         logs.event("job finished", job_id=attempt.job_id, **figures)
+    return stored and result["stopped_by"] == "finished"
 
 
 def _completed(request: bytes, kept: bytes | None, lines: bytes | None) -> tuple[bytes | None, list[Notice]]:

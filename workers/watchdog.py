@@ -45,7 +45,7 @@ class Watchdog(threading.Thread):
     def _check(self) -> None:
         if os.getppid() != self._worker:
             self._end("worker lost")
-        if _peak_bytes() > (limit := self._settings.max_job_memory_mb) * MIB:
+        if peak_bytes() > (limit := self._settings.max_job_memory_mb) * MIB:
             detail = f"Solving this game needs more than the limit of {limit:,} MB of memory a job."
             self._attempt.fail(Problem("too_large", detail))
             self._end("job out of memory")
@@ -71,5 +71,6 @@ class Watchdog(threading.Thread):
         os._exit(1)
 
 
-def _peak_bytes() -> int:
+def peak_bytes() -> int:
+    """Return the most memory that this process has held."""
     return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * (1 if sys.platform == "darwin" else 1024)

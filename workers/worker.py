@@ -1,10 +1,10 @@
 """An RQ worker that outlasts its store, and hands its job back when it is stopped.
 
-Importing this loads every solver, so that each job's forked process starts with them.
+Importing this loads every solver, so that each process that it forks starts with them.
 """
 
 import logging
-import os
+import math
 import secrets
 import signal
 import time
@@ -20,19 +20,22 @@ from rq.serializers import JSONSerializer
 
 from app import examples
 from app.base import logs
+from app.base.problems import Problem
+from app.base.settings import Settings
 from app.messages.requests import JobRequest
 from app.store import health, presence
 from app.store.attempts import Attempt
-from app.store.connection import connect
+from app.store.connection import Store, connect
 from app.store.space import Full
 from app.store.tickets import EXPRESS, MAIN, Tickets
-from workers.exhaustion import EXHAUSTED, NativeOutput
+from workers.exhaustion import EXHAUSTED
+from workers.job_process import JobProcess
 from workers.run import Run
-from workers.task import shared_store
 
 _BEAT = 2
 _EXPRESS_IDLE = 30
 """Seconds after which an express worker with nothing to do ends."""
+_OVERDUE = Problem("solver_failed", "The job was still running long after its time limit, and was ended.")
 
 
 class _Worker(Worker):
@@ -40,9 +43,12 @@ class _Worker(Worker):
 
     max_connection_wait_time = 1.0
 
-    def __init__(self, process: str, *, express: bool) -> None:
-        """`process` is its name in the register of live workers. RQ's own name changes each time it is restarted."""
-        self._store, self._process, self._express, self._last_beat = shared_store(), process, express, 0.0
+    def __init__(self, store: Store, name: str, *, express: bool) -> None:
+        """`name` is its name in the register of live workers. RQ's own name changes each time it is restarted."""
+        self._store, self._presence, self._express, self._last_beat = store, name, express, 0.0
+        self._process: JobProcess | None = None
+        self._busy: JobProcess | None = None
+        """That process, while it has a job."""
         self.stopping = False
         super().__init__(
             [EXPRESS] if express else [EXPRESS, MAIN],
@@ -51,7 +57,6 @@ class _Worker(Worker):
             serializer=JSONSerializer,
             # RQ waits for a ticket 15 seconds less than this, and beats between waits.
             worker_ttl=15 + _BEAT,
-            job_monitoring_interval=_BEAT,
             maintenance_interval=60,
             disable_default_exception_handler=True,
             log_job_description=False,
@@ -61,18 +66,12 @@ class _Worker(Worker):
         """Do not subscribe to RQ's remote commands. They are not used, and their thread would not survive a fork."""
 
     def heartbeat(self, timeout: int | None = None, pipeline: Any = None) -> None:
-        """Send at most one heartbeat a second. RQ sends several for each job, and each costs writes to disk."""
-        if not self.is_horse and time.monotonic() - self._last_beat > 1:
+        """Send about one heartbeat in `_BEAT` seconds. RQ sends several for each job, and each costs writes to disk."""
+        if time.monotonic() - self._last_beat > 0.9 * _BEAT:
             if not self._express:
-                presence.announce(self._store, self._process)
+                presence.announce(self._store, self._presence)
             super().heartbeat(timeout, pipeline)
             self._last_beat = time.monotonic()
-
-    def maintain_heartbeats(self, *args: Any, **kwargs: Any) -> None:
-        if self._native_output.shows_exhaustion():
-            self._end_job()
-        with suppress(RedisError):
-            super().maintain_heartbeats(*args, **kwargs)
 
     def dequeue_job_and_maintain_ttl(self, *args: Any, **kwargs: Any) -> Any:
         """Take the next ticket. If the store is full or cannot write, stop instead, so that `work` waits for it."""
@@ -82,39 +81,59 @@ class _Worker(Worker):
         except (Full, RedisError):
             raise StopRequested from None
 
-    def main_work_horse(self, job: Job, queue: Queue) -> None:
-        logs.divert_other_output(self._native_output.writing)
-        super().main_work_horse(job, queue)
-
     def execute_job(self, job: Job, queue: Queue) -> None:
-        self._native_output = NativeOutput()
+        """Make one attempt at the ticket's job. Its record holds the outcome, so RQ keeps nothing about the attempt."""
+        Tickets(self.connection, queue.name).use_up(job)
+        attempt, process = Attempt(self._store, job.args[0], self.name), self._ready_process()
+        self._busy = process
         try:
-            super().execute_job(job, queue)
+            process.begin(attempt, trial=queue.name == EXPRESS)
+            problem = self._wait_for(process, until=time.monotonic() + (job.timeout or math.inf))
         finally:
-            job_id, exhausted = job.args[0], self._native_output.shows_exhaustion()
-            self._native_output.close()
-            attempt = Attempt(self._store, job_id, self.name)
-            if exhausted and attempt.fail(EXHAUSTED):
-                logs.event("job out of memory", job_id=job_id)
-            # The job's record holds its outcome, so RQ keeps nothing, however the attempt ended.
-            if self.connection.exists(job.key):
-                Tickets(self.connection, queue.name).withdraw(job_id)
-            if status := attempt.release(strike=not self.stopping):
-                logs.event("attempt ended with no outcome", level=logging.WARNING, job_id=job_id, status=status)
+            self._busy = None
+        if problem or not process.is_ready:
+            self._close_process()
+        if problem and attempt.fail(problem):
+            logs.event("job out of memory" if problem is EXHAUSTED else "job overdue", job_id=attempt.job_id)
+        if status := attempt.release(strike=not self.stopping):
+            logs.event("attempt ended with no outcome", level=logging.WARNING, job_id=attempt.job_id, status=status)
 
     def request_stop(self, signum: int, frame: FrameType | None) -> None:
         self.stopping = self._stop_requested = True
-        if not self.horse_pid:
+        if not self._busy:
             raise StopRequested
-        self._end_job()
+        self._busy.kill()
 
-    def _end_job(self) -> None:
-        with suppress(ProcessLookupError):
-            os.kill(self.horse_pid, signal.SIGKILL)
+    def teardown(self) -> None:
+        self._close_process()
+        super().teardown()  # type: ignore[no-untyped-call]
+
+    def _close_process(self) -> None:
+        process, self._process = self._process, None
+        if process:
+            process.close()
+
+    def _ready_process(self) -> JobProcess:
+        if not (self._process and self._process.is_ready):
+            self._close_process()
+            self._process = JobProcess(self._store)
+        return self._process
+
+    def _wait_for(self, process: JobProcess, *, until: float) -> Problem | None:
+        """Wait until the attempt is over. If the process ran out of memory or time, end it and return that problem."""
+        while True:
+            is_over = process.wait(_BEAT)
+            if (exhausted := process.output.shows_exhaustion()) or (not is_over and time.monotonic() > until):
+                process.kill()
+                return EXHAUSTED if exhausted else _OVERDUE
+            if is_over:
+                return None
+            with suppress(RedisError):
+                self.heartbeat()
 
 
 def warm_up() -> None:
-    """Solve one small game before any fork, so that libraries set themselves up once and not in every job.
+    """Solve one small game before any fork, so that libraries set themselves up once and not in every process.
 
     The game must be one that never calls HiGHS, whose threads would not survive a fork.
     """
@@ -123,18 +142,18 @@ def warm_up() -> None:
 
 def work(*, express: bool) -> None:
     """Run jobs until SIGTERM. An express worker also ends when it has been idle for a while."""
-    name = secrets.token_hex(16)
+    store, name = Store(Settings()), secrets.token_hex(16)
     while True:
         worker = None
         with suppress(RedisError, Full, StopRequested):
             if not express:
-                presence.announce(shared_store(), name)
-            health.require_startable(shared_store())
-            worker = _Worker(name, express=express)
+                presence.announce(store, name)
+            health.require_startable(store)
+            worker = _Worker(store, name, express=express)
             worker.work(logging_level="WARNING", max_idle_time=_EXPRESS_IDLE if express else None)
         if express or (worker is not None and worker.stopping):
             with suppress(RedisError, StopRequested):
-                presence.leave(shared_store(), name)
+                presence.leave(store, name)
             return
         signal.signal(signal.SIGTERM, signal.SIG_DFL)
         time.sleep(0.5)

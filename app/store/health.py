@@ -47,7 +47,7 @@ def _space_if_writable(store: Store) -> StoreSpace:
 
 
 def trouble(store: Store) -> str | None:
-    """Return why a job would be refused or not run, or None. It opens a new connection, as each job does."""
+    """Return why a job would be refused or not run, or None. It opens a new connection, as workers do."""
     try:
         with connect(store.settings) as redis:
             redis.exists(f"{PREFIX}nothing")

@@ -43,7 +43,6 @@ class Janitor:
 
     def _issue(self, tickets: Tickets, job_id: str) -> None:
         status, time_limit = self._store.redis.hmget(job_key(job_id), ("status", "time_limit"))
-        if status != b"running":
-            tickets.withdraw(job_id)
+        tickets.withdraw(job_id)
         if status == b"queued":
             tickets.issue(job_id, float(time_limit), first=True)

@@ -12,8 +12,9 @@ MAIN = "watchbill"
 EXPRESS = "watchbill-express"
 
 _TASK = "workers.task.perform"
+"""RQ wants a function's name on every ticket. Workers read only the job's id and the timeout."""
 _MARGIN = 300
-"""Seconds past the time limit for reading, auditing and storing, after which RQ ends the attempt."""
+"""Seconds past the time limit for reading, auditing and storing, after which the worker ends the attempt."""
 
 
 class Tickets:
@@ -30,12 +31,18 @@ class Tickets:
         )
         self.queue.enqueue_job(ticket, pipeline=within, at_front=first)
 
+    def use_up(self, ticket: Job) -> None:
+        """Delete a ticket that a worker has taken. From then on, only the job's record tracks the attempt."""
+        with self.queue.connection.pipeline() as transaction:
+            transaction.delete(ticket.key)
+            transaction.lrem(self.queue.intermediate_queue_key, 0, ticket.id)
+            transaction.execute()
+
     def withdraw(self, job_id: str) -> None:
         self.queue.remove(job_id + self._suffix)
         with suppress(NoSuchJobError, InvalidJobOperation):  # RQ raises the second if the job vanishes meanwhile.
             Job.fetch(job_id + self._suffix, connection=self.queue.connection, serializer=JSONSerializer).delete()
-        # A worker that held the ticket when it was deleted may have written part of it back, which RQ cannot fetch.
-        self.queue.connection.delete(Job.key_for(job_id + self._suffix))
+        self.queue.connection.delete(Job.key_for(job_id + self._suffix))  # RQ cannot fetch a ticket that lacks a field.
 
     def waiting(self) -> set[str]:
         return {ticket.removesuffix(self._suffix) for ticket in self.queue.get_job_ids()}

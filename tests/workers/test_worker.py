@@ -14,11 +14,11 @@ from app.plans.revisions.kept import Kept
 from app.store import health, presence
 from app.store.connection import job_key
 from app.store.jobs import Jobs
-from app.store.tickets import EXPRESS, Tickets
+from app.store.tickets import EXPRESS, MAIN, Tickets
 from testbed import games
 from testbed.service import MEASURING, eventually
 from tests.support import instances, jobs
-from tests.support.stores import record
+from tests.support.stores import record, traces
 from watchbill.service.child import Child
 from workers.solvers.linear import backend
 from workers.worker import warm_up
@@ -53,6 +53,73 @@ def test_a_worker_that_is_shut_down_hands_its_job_back_with_no_strike(store, job
         eventually(lambda: "progress" in record(store, job_id))
         assert presence.workers(store) == 1
     assert (record(store, job_id)["status"], presence.workers(store)) == (b"queued", 0)
+
+
+def logged(capfd):
+    return [orjson.loads(line) for line in capfd.readouterr().err.splitlines()]
+
+
+def finished(store, game, **options):
+    job_id = submitted(store, game, **options)
+    eventually(lambda: "finished" in record(store, job_id))
+    return job_id
+
+
+@pytest.mark.parametrize(("role", "lane"), [("worker", MAIN), ("express", EXPRESS)])
+def test_a_ticket_that_is_withdrawn_while_its_job_runs_is_no_error(store, capfd, monkeypatch, role, lane):
+    monkeypatch.setenv("WATCHBILL_SHORT_JOB_SECONDS", "60")
+    job_id, tickets = submitted(store, instances.endless(), gap=0, time_limit=1), Tickets(store.redis, lane)
+    Tickets(store.redis, MAIN).withdraw(job_id)
+    tickets.issue(job_id, 1)
+    with working(role, store):
+        eventually(lambda: record(store, job_id)["status"] != b"queued")
+        tickets.withdraw(job_id)  # A second janitor does this when it too has seen that the ticket was lost.
+        eventually(lambda: record(store, job_id)["status"] == b"succeeded")
+        following = submitted(store, instances.odd_cycle())
+        Tickets(store.redis, MAIN).withdraw(following)
+        tickets.issue(following, 60)
+        eventually(lambda: record(store, following)["status"] == b"succeeded")
+    assert {event["level"] for event in logged(capfd)} == {"info"}
+    assert not [key for each in (job_id, following) for key in traces(store.redis, each) if key.startswith(b"rq:")]
+
+
+def test_a_process_is_kept_only_after_a_job_that_simply_finished(store, capfd, monkeypatch):
+    monkeypatch.delenv(MEASURING, raising=False)
+    small, infeasible = instances.odd_cycle(), instances.checkpoint()
+    for resource in infeasible["resources"]:
+        resource["capacity"] = 0
+    infeasible["teams"] = [team for team in infeasible["teams"] if team["resources"]]
+    with working("worker", store):
+        made = [finished(store, game) for game in (small, games.guards(0, 5, 2), small, infeasible, small)]
+        made += [finished(store, instances.endless(), gap=0, time_limit=0.3), finished(store, small)]
+        made += [finished(store, games.guards(0, 100_000, 100)), finished(store, small)]
+    processes = [event["process"] for event in logged(capfd) if event["message"] == "job started"]
+    assert [processes.index(each) for each in processes] == [0, 0, 0, 0, 4, 4, 6, 6, 8]
+    values = [orjson.loads(Jobs(store, jobs.OWNER).solved(each, "result").result)["value"] for each in made[::2]]
+    assert len(set(values)) == 1
+
+
+def test_a_process_that_dies_between_jobs_costs_the_next_job_nothing(store, monkeypatch):
+    monkeypatch.delenv(MEASURING, raising=False)
+    before = set(psutil.Process().children())
+    with working("worker", store):
+        finished(store, instances.odd_cycle())
+        (worker,) = set(psutil.Process().children()) - before
+        (idle,) = worker.children()
+        idle.kill()
+        eventually(lambda: not idle.is_running() or idle.status() == psutil.STATUS_ZOMBIE)
+        seen = record(store, finished(store, instances.odd_cycle()))
+        (kept,) = worker.children()
+    assert (seen["status"], "strikes" in seen, kept.is_running()) == (b"succeeded", False, False)
+
+
+def test_a_job_that_outlasts_its_ticket_s_timeout_is_ended_and_not_tried_again(store):
+    job_id, tickets = submitted(store, instances.endless(), gap=0, time_limit=600), Tickets(store.redis, MAIN)
+    store.redis.hset(tickets.queue.fetch_job(job_id).key, "timeout", 1)
+    with working("worker", store):
+        problem = eventually(lambda: Jobs(store, jobs.OWNER).read(job_id).problem)
+        assert record(store, finished(store, instances.odd_cycle()))["status"] == b"succeeded"
+    assert (problem.code, "long after its time limit" in problem.detail) == ("solver_failed", True)
 
 
 def test_a_revision_that_is_cancelled_while_its_roster_is_settled_supersedes_nothing(store):
