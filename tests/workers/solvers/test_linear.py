@@ -4,6 +4,7 @@ from itertools import islice, product
 
 import numpy as np
 import pytest
+from ortools.math_opt import model_pb2, solution_pb2, sparse_containers_pb2
 
 from workers.solvers.linear import (
     Basis,
@@ -13,6 +14,7 @@ from workers.solvers.linear import (
     approximations,
     backend,
     dive,
+    packed,
     solve_by_sifting,
     solve_lp,
     solve_lp_or_milp,
@@ -144,3 +146,19 @@ def test_sifting_finds_the_optimum_whether_or_not_the_simplex_method_gives_up(ef
     assert solve_lp(program, StopToken(), effort=effort).found == bool(effort)
     found, best = solve_by_sifting(program, StopToken(), needed=np.zeros(400, bool)), solve_lp(program, StopToken())
     assert [found.objective_value, found.bound, program.objective @ found.values] == pytest.approx([best.bound] * 3)
+
+
+@pytest.mark.parametrize("count", [0, 1, 16, 5000])
+def test_packed_arrays_are_read_as_the_library_itself_writes_and_reads_them(count):
+    rng = np.random.default_rng(count)
+    edges = [0, 1, 127, 128, 2**14 - 1, 2**14, 2**21 - 1, 2**21, 2**28 - 1]
+    ids, values = np.r_[edges, rng.integers(2**28, size=count)][:count], rng.normal(size=2 * count)[::2]
+    values[:2] = [np.inf, -np.inf][:count]
+    vector, variables = sparse_containers_pb2.SparseDoubleVectorProto(), model_pb2.VariablesProto()
+    packed.extend(vector, ids=ids, values=values)
+    packed.extend(variables, integers=values > 0, lower_bounds=ids)
+    assert vector == sparse_containers_pb2.SparseDoubleVectorProto(ids=ids.tolist(), values=values.tolist())
+    assert variables == model_pb2.VariablesProto(integers=(values > 0).tolist(), lower_bounds=ids.tolist())
+    assert packed.floats(vector).tolist() == values.tolist()
+    statuses = rng.integers(1, 6, size=count).tolist()
+    assert packed.statuses(solution_pb2.SparseBasisStatusVector(ids=ids.tolist(), values=statuses)).tolist() == statuses

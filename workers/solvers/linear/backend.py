@@ -1,7 +1,7 @@
 """OR-Tools, through MathOpt: the one interface that gives HiGHS' true duals and takes a starting basis."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from dataclasses import replace
 from typing import Any, Literal
 
@@ -12,6 +12,7 @@ from ortools.math_opt.core.python import solver
 
 from app.base.arrays import Floats
 from workers.solvers import tolerances
+from workers.solvers.linear import packed
 from workers.solvers.linear.program import Basis, NumericalTrouble, Program, Solution
 from workers.solvers.linear.stop import StopToken
 
@@ -100,7 +101,7 @@ def solve_milp(
     model = _model(program, integral=True)
     extras = model_parameters_pb2.ModelSolveParametersProto()
     if hint is not None:
-        _fill(extras.solution_hints.add().variable_values, hint.tolist())
+        packed.extend(extras.solution_hints.add().variable_values, ids=np.arange(len(hint)), values=hint)
     for name in sorted(_ENGINES, key=lambda name: name != engine):
         settings = parameters.SolveParametersProto(absolute_gap_tolerance=within, relative_gap_tolerance=0)
         settings.gscip.real_params["numerics/feastol"] = tolerances.FEASIBILITY
@@ -108,7 +109,7 @@ def solve_milp(
         answer = _run(model, _ENGINES[name], settings, extras, stop, seconds)
         reason, bound = answer.termination.reason, answer.termination.objective_bounds.dual_bound
         if reason in (result_pb2.TERMINATION_REASON_OPTIMAL, result_pb2.TERMINATION_REASON_FEASIBLE):
-            values = program.rounded(_floats(answer.solutions[0].primal_solution.variable_values))
+            values = program.rounded(packed.floats(answer.solutions[0].primal_solution.variable_values))
             objective = float(program.objective @ values)
             return Solution(values=values, objective_value=objective, bound=max(bound, objective), duals=np.zeros(0))
         stop.check()
@@ -158,19 +159,16 @@ def _run(model: Any, solver_type: Any, settings: Any, extras: Any, stop: StopTok
 
 def _model(program: Program, *, integral: bool) -> Any:
     model = model_pb2.ModelProto()
-    model.variables.ids.extend(range(len(program.objective)))
-    model.variables.lower_bounds.extend(program.lower.tolist())
-    model.variables.upper_bounds.extend(program.upper.tolist())
-    model.variables.integers.extend((program.integer & integral).tolist())
+    matrix, integers = program.matrix, program.integer & integral
+    rows, variables = (np.arange(size) for size in matrix.shape)
+    packed.extend(
+        model.variables, ids=variables, lower_bounds=program.lower, upper_bounds=program.upper, integers=integers
+    )
     model.objective.maximize = True
-    _fill(model.objective.linear_coefficients, program.objective.tolist())
-    model.linear_constraints.ids.extend(range(len(program.row_lower)))
-    model.linear_constraints.lower_bounds.extend(program.row_lower.tolist())
-    model.linear_constraints.upper_bounds.extend(program.row_upper.tolist())
-    matrix, entries = program.matrix, model.linear_constraint_matrix
-    entries.row_ids.extend(np.repeat(np.arange(matrix.shape[0]), np.diff(matrix.indptr)).tolist())
-    entries.column_ids.extend(matrix.indices.tolist())
-    entries.coefficients.extend(matrix.data.tolist())
+    packed.extend(model.objective.linear_coefficients, ids=variables, values=program.objective)
+    packed.extend(model.linear_constraints, ids=rows, lower_bounds=program.row_lower, upper_bounds=program.row_upper)
+    row_ids = rows.repeat(np.diff(matrix.indptr))
+    packed.extend(model.linear_constraint_matrix, row_ids=row_ids, column_ids=matrix.indices, coefficients=matrix.data)
     return model
 
 
@@ -184,38 +182,24 @@ def _set_basis(message: Any, start: Basis, program: Program) -> None:
         basic = status == Basis.BASIC
         basic[len(known) :] = appended
         at_upper = np.isfinite(upper) & ((status == solution_pb2.BASIS_STATUS_AT_UPPER_BOUND) | np.isinf(lower))
-        status = np.select(
-            [basic, lower == upper, at_upper, np.isfinite(lower)],
-            [
-                solution_pb2.BASIS_STATUS_BASIC,
-                solution_pb2.BASIS_STATUS_FIXED_VALUE,
-                solution_pb2.BASIS_STATUS_AT_UPPER_BOUND,
-                solution_pb2.BASIS_STATUS_AT_LOWER_BOUND,
-            ],
-            solution_pb2.BASIS_STATUS_FREE,
-        )
-        _fill(vector, status.tolist())
+        status = np.where(np.isfinite(lower), solution_pb2.BASIS_STATUS_AT_LOWER_BOUND, solution_pb2.BASIS_STATUS_FREE)
+        status[at_upper] = solution_pb2.BASIS_STATUS_AT_UPPER_BOUND
+        status[lower == upper] = solution_pb2.BASIS_STATUS_FIXED_VALUE
+        status[basic] = solution_pb2.BASIS_STATUS_BASIC
+        packed.extend(vector, ids=np.arange(len(status)), values=status)
 
 
 def _lp_solution(solution: Any, program: Program) -> Solution:
-    values = np.clip(_floats(solution.primal_solution.variable_values), program.lower, program.upper)
-    duals = _floats(solution.dual_solution.dual_values)
+    values = np.clip(packed.floats(solution.primal_solution.variable_values), program.lower, program.upper)
+    duals = packed.floats(solution.dual_solution.dual_values)
     basis = None
     if solution.HasField("basis"):
-        statuses = solution.basis.variable_status, solution.basis.constraint_status
-        basis = Basis(*(_floats(vector).astype(np.int64) for vector in statuses))
+        basis = Basis(
+            packed.statuses(solution.basis.variable_status), packed.statuses(solution.basis.constraint_status)
+        )
     objective = float(program.objective @ values)
     return Solution(values=values, objective_value=objective, bound=program.bound_from(duals), duals=duals, basis=basis)
 
 
 def _no_solution(bound: float) -> Solution:
     return Solution(values=np.zeros(0), objective_value=-math.inf, bound=bound, duals=np.zeros(0))
-
-
-def _fill(vector: Any, values: Sequence[float]) -> None:
-    vector.ids.extend(range(len(values)))
-    vector.values.extend(values)
-
-
-def _floats(vector: Any) -> Floats:
-    return np.fromiter(vector.values, np.float64, len(vector.values))
