@@ -111,6 +111,18 @@ def test_teams_that_a_knot_starts_without_are_priced_in(monkeypatch):
     assert relaxation.solution.objective_value == pytest.approx(every_team.objective_value, rel=1e-8)
 
 
+def test_the_search_for_binding_windows_begins_where_most_is_at_stake_and_not_where_most_people_are(monkeypatch):
+    monkeypatch.setattr(tuning, "FEW_CATEGORIES", 0)
+    game, solved, maximise = games.screening_hour(0, 10), [], Relaxation.maximise
+    monkeypatch.setattr(Relaxation, "maximise", lambda lp: solved.append(lp.subgame.windows.tolist()) or maximise(lp))
+    names, (hour,) = [target["id"] for target in game["targets"]], game["windows"]
+    game["targets"] = [{"id": name, "loss": 10} for name in names] + [{"id": f"minor {n}", "loss": 1} for n in names]
+    fewer = {name: {level: n * 9 // 10 for level, n in own.items()} for name, own in hour["arrivals"].items()}
+    more = {f"minor {name}": own for name, own in hour["arrivals"].items()}
+    game["windows"] = [{"id": "more", "arrivals": more}, {"id": "fewer", "arrivals": fewer}]
+    assert (solve(game, deployments=0)["status"], solved[0]) == ("optimal", [1])
+
+
 def test_glop_takes_every_start_that_one_window_or_round_hands_to_the_next(monkeypatch):
     monkeypatch.setitem(backend._METHODS, "second opinion", None)
     day = games.newark_day(1)

@@ -11,7 +11,7 @@ from itertools import count
 
 import numpy as np
 
-from app.base.arrays import Floats, Ints
+from app.base.arrays import Floats, Ints, sum_by
 from app.plans.draw.tables import Tables
 from workers.solvers import tolerances
 from workers.solvers.linear import StopToken
@@ -41,7 +41,8 @@ def solve_windows(
     binding windows, and may end the search with no strategy.
     """
     game = full.game
-    busy = game.total_arrivals / np.maximum(game.capacity.sum(1), 1)
+    # People with little at stake need no scarce checks, so this finds the binding windows sooner than a head count.
+    busy = sum_by(game.window, game.arrivals * game.stake**2, game.windows) / np.maximum(game.capacity.sum(1), 1)
     occupied = sorted(np.flatnonzero(game.total_arrivals).tolist(), key=lambda window: -busy[window])
     few = len(game.level) <= tuning.FEW_CATEGORIES
     binding = occupied if few else [window for window in occupied if window in known] or occupied[:1]
