@@ -76,6 +76,8 @@ DUST = 1e-13
 """GLOP gives up on coefficients this small, so they are dropped. So are duals and chances of this size."""
 ROUNDING = 1e-12
 """What arithmetic on numbers near 1 may leave of 0: in a stake, a cost, a chance or a sum of duals."""
+INDEPENDENT = 1e-3
+"""A vector of entries up to 1 that is this near to the span of others would make an ill-conditioned basis with them."""
 TINY = 1e-300
 """Keeps a divisor from 0."""
 FREE = 1e-30
