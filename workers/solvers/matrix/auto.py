@@ -2,8 +2,8 @@
 
 A zero-sum game is one LP. With one attacker type there is an LP for each of his actions (`joint_replies`), most
 promising first. With several, `sampling` finds a good mix, and then comes DOBSS with its big-M rows replaced by one for
-each pair of replies, which relaxes far less: first as an LP, for the bound. Where payoffs are too wide for that, there
-is an LP for each of a few joint replies.
+each pair of replies, which relaxes far less: first as an LP, for the bound. Payoffs of a low rank make that program far
+smaller (`projection`). Where payoffs are too wide for it, there is an LP for each of a few joint replies.
 
 The integer program (`pairs`) lets replies tie with their rivals, so its answer is only a proposal. The LP of those
 replies gives them a margin, or shows that they can have none. A row then excludes them, and the program is solved again
@@ -22,6 +22,7 @@ from workers.solvers.matrix import minimax, tuning
 from workers.solvers.matrix.game import Matrix
 from workers.solvers.matrix.joint_replies import JointReplyLP
 from workers.solvers.matrix.pairs import pairs_program
+from workers.solvers.matrix.projection import project
 from workers.solvers.matrix.sampling import Sampling
 from workers.solvers.search import Search
 
@@ -45,7 +46,7 @@ def _pair_by_pair(game: Matrix, search: Search[Floats]) -> None:
     if search.exhausts(search.bound):
         return
     search.stage = "relax"
-    builder, reply, hint = pairs_program(game, search.best.build())
+    builder, reply, hint = pairs_program(game, project(game, search), search.best.build())
     if not game.too_wide:
         program = builder.build()
         search.prove(solve_lp(program, search, method=program.quickest_method).required().bound)

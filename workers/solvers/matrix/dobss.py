@@ -5,7 +5,7 @@ Our big M is the range of the attacker's payoffs. In a zero-sum game, one more L
 
 from app.base.arrays import Floats
 from workers.solvers.linear import Builder, milp_then_polish
-from workers.solvers.matrix.game import Matrix
+from workers.solvers.matrix.game import Matrix, add_reply
 from workers.solvers.matrix.minimax import minimax
 from workers.solvers.search import Search
 
@@ -16,7 +16,7 @@ def solve(game: Matrix, search: Search[Floats]) -> None:
     if game.zero_sum:
         minimax(game, search)
     for follower in game.followers:
-        reply, _ = follower.add_to(builder, mix)
+        reply, _ = add_reply(builder, mix, follower.prior * follower.defender)
         follower.add_big_m_rows(builder, mix, reply)
     for solution in milp_then_polish(builder.build(), search, within=search.tolerance(0)):
         found = solution.values[mix].clip(0, 1)

@@ -1,6 +1,6 @@
 """A matrix game as arrays.
 
-Both integer programs start from `add_to`, for each type k:
+Both integer programs start from `add_reply`, for each type k:
 
     maximise    sum of prior[k] * defender[k][a, r] * joint[k][a, r]
     subject to  sum over r of joint[k][a, r] = mix[a],   sum of mix[a] = 1
@@ -57,19 +57,6 @@ class Follower:
 
     def reply(self, mix: Floats, favoured: bool = False) -> int:
         return int((mix @ self.defender).argmin()) if self.opposed else self.outcomes(mix).reply(favoured)
-
-    def add_to(self, builder: Builder, mix: Ints, counted: Mask | bool = True) -> tuple[Ints, Ints]:
-        """Whole variables for the reply, and (actions, replies) ones for its product with the defender's `mix`.
-
-        Only the `counted` replies add to the objective.
-        """
-        reply = builder.variables(self.defender.shape[1], upper=1, integer=True)
-        joint = builder.variables(self.defender.shape, upper=1, objective=self.prior * self.defender * counted)
-        for margin, table in ((mix, joint), (reply, joint.T)):
-            rows = builder.equations(len(margin), 0)
-            builder.put(rows[:, None], table)
-            builder.put(rows, margin, -1)
-        return reply, joint
 
     def add_big_m_rows(self, builder: Builder, mix: Ints, reply: Ints) -> Ints:
         """Returns the variable `best`. His payoffs' range, 1, is the big M."""
@@ -159,3 +146,17 @@ class Matrix:
         mix = builder.variables(self.actions, upper=1)
         builder.put(builder.equations(1, 1), mix)
         return mix
+
+
+def add_reply(builder: Builder, mix: Ints, earned: Floats, total: Floats | float = 1.0) -> tuple[Ints, Ints]:
+    """Whole variables for one type's reply, and (actions, replies) ones for its product with the defender's `mix`.
+
+    `earned` is the objective of the latter. A mix in other coordinates sums to 1 when they are weighted by `total`.
+    """
+    reply = builder.variables(earned.shape[1], upper=1, integer=True)
+    joint = builder.variables(earned.shape, upper=1, objective=earned)
+    for margin, table, weights in ((mix, joint, 1.0), (reply, joint.T, total)):
+        rows = builder.equations(len(margin), 0)
+        builder.put(rows[:, None], table, weights)
+        builder.put(rows, margin, -1)
+    return reply, joint

@@ -1,11 +1,16 @@
 """The integer program of `auto` for several types: that of `game`, with these rows for each type.
 
-    sum of joint[a, r] * (attacker[a, r] - attacker[a, s]) >= 0     replies r and s
-    earned[r] <= sum of joint[a, r] * defender[a, s]                twins r and s; `earned` is r's part of the objective
+    sum of joint[c, r] * (attacker[c, r] - attacker[c, s]) >= 0     replies r and s
+    sum of joint[c, r] * facets[f, c] >= 0                          each reply r and facet f
+    earned[r] <= sum of joint[c, r] * defender[c, s]                twins r and s; `earned` is r's part of the objective
     reply[r] <= side[h],   reply[s] <= 1 - side[h]                  r and s tie on a plane h that other pairs share
 
+Its relaxation is the convex hull of each type's best-response regions (Yin and Tambe 2012; Casorrán et al. 2019). The
+sums are over the coordinates c of a `projection`, and the mix's `point` in those takes its place. Where there is a
+coordinate for each action, the point is the mix and there are no facets.
+
 The last rows keep two types from breaking the same tie in opposite ways, which no margin could make them do. If the
-pairs of replies are too many, big-M rows stand in for the first rows and the last are left out.
+pairs of replies are too many, big-M rows stand in for the first two sets of rows and the last are left out.
 """
 
 import numpy as np
@@ -14,28 +19,32 @@ from app.base.arrays import Floats, Ints
 from workers.solvers import tolerances
 from workers.solvers.linear import Builder
 from workers.solvers.matrix import tuning
-from workers.solvers.matrix.game import Follower, Matrix
+from workers.solvers.matrix.game import Follower, Matrix, add_reply
+from workers.solvers.matrix.projection import Projection
 from workers.solvers.replies import twin_labels
 
 Known = list[tuple[Ints, Floats | float]]
 """Variables, and their values in the hint."""
 
 
-def pairs_program(game: Matrix, best: Floats) -> tuple[Builder, Ints, Floats]:
+def pairs_program(game: Matrix, projection: Projection, best: Floats) -> tuple[Builder, Ints, Floats]:
     """The program, its variables for the replies of every type, and the mix `best` as a hint for it."""
     builder, replies = Builder(), []
     mix = game.add_mix_to(builder)
-    known: Known = [(mix, best)]
-    few = sum(each.attacker.size * each.attacker.shape[1] for each in game.followers) <= tuning.MOST_PAIR_ENTRIES
-    for follower in game.followers:
-        (reply, joint), taken = follower.add_to(builder, mix, ~follower.twinned), follower.reply(best)
-        known += [(reply[taken], 1), (joint[:, taken], best), *_add_twins(builder, follower, joint, best)]
+    point, best_point = _add_point(builder, projection, mix), best @ projection.points
+    known: Known = [(mix, best), (point, best_point)]
+    few = projection.entries <= tuning.MOST_PAIR_ENTRIES
+    for follower, defender, attacker in zip(game.followers, projection.defender, projection.attacker, strict=True):
+        reply, joint = add_reply(builder, point, follower.prior * defender * ~follower.twinned, projection.total)
+        taken = follower.reply(best)
+        known += [(reply[taken], 1), (joint[:, taken], best_point)]
+        known += _add_twins(builder, follower, defender, joint, best)
         replies.append(reply)
         if not few:
             known.append((follower.add_big_m_rows(builder, mix, reply), (best @ follower.attacker).max()))
         for number, column in enumerate(joint.T if few else ()):
-            leads = follower.attacker[:, number] - follower.attacker.T
-            builder.put_matrix(builder.rows(len(leads), lower=0), column, leads)
+            region = np.vstack([attacker[:, number] - attacker.T, projection.facets])
+            builder.put_matrix(builder.rows(len(region), lower=0), column, region)
     reply = np.concatenate(replies)
     known += _add_sides(builder, game, reply, best) if few else []
     hint = np.zeros(len(builder.build().objective))
@@ -44,14 +53,23 @@ def pairs_program(game: Matrix, best: Floats) -> tuple[Builder, Ints, Floats]:
     return builder, reply, hint
 
 
-def _add_twins(builder: Builder, follower: Follower, joint: Ints, best: Floats) -> Known:
+def _add_point(builder: Builder, projection: Projection, mix: Ints) -> Ints:
+    if len(projection.total) == len(mix):
+        return mix
+    point, rows = builder.variables(len(projection.total), upper=1), builder.equations(len(projection.total), 0)
+    builder.put_matrix(rows, mix, projection.points.T)
+    builder.put(rows, point, -1)
+    return point
+
+
+def _add_twins(builder: Builder, follower: Follower, defender: Floats, joint: Ints, best: Floats) -> Known:
     known: Known = []
     for reply in np.flatnonzero(follower.twinned).tolist():
-        payoffs = follower.defender.T[follower.labels == follower.labels[reply]]
+        twins = follower.labels == follower.labels[reply]
         earned = builder.variables(1, lower=-1, upper=1, objective=follower.prior)
-        builder.put_matrix(rows := builder.rows(len(payoffs), lower=0), joint[:, reply], payoffs)
+        builder.put_matrix(rows := builder.rows(int(twins.sum()), lower=0), joint[:, reply], defender.T[twins])
         builder.put(rows, earned, -1)
-        known.append((earned, (payoffs @ best).min() * (reply == follower.reply(best))))
+        known.append((earned, (best @ follower.defender)[twins].min() * (reply == follower.reply(best))))
     return known
 
 

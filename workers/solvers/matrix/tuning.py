@@ -9,6 +9,13 @@ MOST_PAIR_ENTRIES = 3_000_000
 SECONDS_TO_SETTLE = 0.25
 """Kept back from the integer program for the LPs of its last answer: that answer's worth against a longer search."""
 
+# Projection
+
+MOST_COORDINATES, MOST_FACETS = 30, 500
+"""Past these the mix is not projected: more games with a small program against time spent on those with none."""
+PROJECTED_SHARE = 0.6
+"""A projection must cut the coefficients to this share: fewer variables against the rows that its facets add."""
+
 # Sampling
 
 SAMPLE_WORK, SAMPLES = 2e7, (50, 4000)
