@@ -11,13 +11,14 @@ if it could still do better.
 """
 
 import math
+from contextlib import suppress
 from itertools import product
 
 import numpy as np
 
 from app.base.arrays import Floats
 from workers.solvers import tolerances
-from workers.solvers.linear import solve_lp, solve_milp
+from workers.solvers.linear import NumericalTrouble, solve_lp, solve_milp
 from workers.solvers.matrix import minimax, tuning
 from workers.solvers.matrix.game import Matrix
 from workers.solvers.matrix.joint_replies import JointReplyLP
@@ -49,7 +50,9 @@ def _pair_by_pair(game: Matrix, search: Search[Floats]) -> None:
     builder, reply, hint = pairs_program(game, project(game, search), search.best.build())
     if not game.too_wide:
         program = builder.build()
-        search.prove(solve_lp(program, search, method=program.quickest_method).required().bound)
+        # Near ties can defeat this LP, and the integer program does not need it.
+        with suppress(NumericalTrouble):
+            search.prove(solve_lp(program, search, method=program.quickest_method).required().bound)
     search.stage, excluded = "solve", -math.inf
     while not search.exhausts(search.bound):
         # It stops a little early, so that there is time to give its answer a margin.

@@ -3,7 +3,7 @@ import pytest
 from testbed import games
 from tests.support.enumerate_coverage import optimum
 from tests.support.solving import assert_optimal, faults, solve
-from workers.solvers.linear import Stopped
+from workers.solvers.linear import NumericalTrouble, Stopped
 from workers.solvers.matrix import auto, tuning
 from workers.solvers.matrix.sampling import Sampling
 
@@ -49,6 +49,14 @@ def test_the_best_mix_and_the_lps_bound_are_there_before_the_integer_program(see
     result = solve(game)
     assert result["value"] == pytest.approx(best, abs=1e-3)
     assert best - 1e-6 <= result["bound"] < best + 15
+
+
+def test_the_integer_program_closes_the_gap_when_no_solver_settles_its_lp(monkeypatch):
+    def fail(*_, **__):
+        raise NumericalTrouble
+
+    monkeypatch.setattr(auto, "solve_lp", fail)
+    assert_optimal(solve(game := games.matrix(0, 3, 3, 2)), optimum(game))
 
 
 def test_crossing_ties_finds_better_mixes_than_the_samples_polished(monkeypatch):
