@@ -88,12 +88,15 @@ def test_big_m_rows_stand_in_for_too_many_pairs_in_a_projected_game(seed, monkey
 
 
 @pytest.mark.usefixtures("always_projected")
-@pytest.mark.parametrize("seed", range(4))
-def test_the_relaxation_is_the_convex_hull_and_so_is_exact_for_one_type(seed):
-    matrix = arrays(game := games.road_checks(seed, 6, 3, 1))
+@pytest.mark.parametrize("change", [unchanged, twins])
+@pytest.mark.parametrize("seed", range(6))
+def test_the_relaxation_is_the_convex_hull_and_so_is_exact_for_one_type(seed, change):
+    game = low_rank(seed, change)
+    game["attacker_types"] = [game["attacker_types"][0] | {"probability": 1}]
+    matrix = arrays(game)
     builder, _, _ = pairs_program(matrix, project(matrix, StopToken()), np.eye(matrix.actions)[0])
     unit = np.abs(game["attacker_types"][0]["defender_payoffs"]).max()
-    assert unit * solve_lp(builder.build(), StopToken()).bound == pytest.approx(optimum(game, algorithm="dobss"))
+    assert unit * solve_lp(builder.build(), StopToken()).bound == pytest.approx(optimum(game))
 
 
 @pytest.mark.usefixtures("always_projected")
