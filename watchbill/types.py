@@ -1234,6 +1234,7 @@ class ProblemDetails(TypedDict):
     shortfalls: NotRequired[list[Shortfall] | None]
     dates: NotRequired[list[DateRange] | None]
     site: NotRequired[str | None]
+    changes: NotRequired[list[dict[str, Any]] | None]
     role: NotRequired[Literal["draw", "lane"] | None]
 
 

@@ -1,7 +1,7 @@
 """Jobs, results and problems, as they are sent."""
 
 from datetime import date, datetime
-from typing import TYPE_CHECKING, Annotated, Literal
+from typing import TYPE_CHECKING, Annotated, Any, Literal
 
 from pydantic import Field, RootModel
 
@@ -91,6 +91,8 @@ class ProblemDetails(Output):
     """For `no_flights`, the dates that have flights. For `needs_confirmation`, those that would lose many."""
     site: str | None = None
     """For a `conflict` about a site's job or a name that is taken, the site's name."""
+    changes: list[dict[str, Any]] | None = None
+    """For a `conflict` about a site's changes, those after `seen` that would be overruled, as they were made."""
     role: Literal["draw", "lane"] | None = None
     """For `forbidden`, when the key may not use this route: the kind of key that it is."""
 

@@ -52,6 +52,11 @@ class BaseChange(BaseModel):
         """The id of the list of changes that this one came in, or else its own."""
         return self.id.partition("-")[0]
 
+    @property
+    def subjects(self) -> set[tuple[str, str]]:
+        """Each thing that it sets. Where two changes set the same thing at the same time, the later one holds."""
+        return {(field, self.flight) for field in self.details} if self.flight else set()
+
     @abstractmethod
     def shown(self, clock: Clock) -> Json:
         """Return the change as the API shows it."""

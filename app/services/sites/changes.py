@@ -21,6 +21,7 @@ from app.sites.changes import Call, made_by, repeated
 from app.sites.running import Outlook, RunningSite
 from app.sites.schemas import SentChange
 from app.sites.stored import BaseChange
+from app.sites.unseen import made_after, refuse_to_overrule
 from app.store.records import Listing
 from app.store.sites import Stale
 
@@ -37,15 +38,20 @@ class _Made:
     before: RunningSite | None = None
 
 
-async def post(context: Context, name: str, body: bytes, idempotency_key: str | None, wait: float) -> tuple[Json, bool]:
-    """Make the changes, or only try them. Return `ChangesMade`, and whether it has all that was asked for."""
+async def post(
+    context: Context, name: str, body: bytes, idempotency_key: str | None, wait: float, seen: str | None
+) -> tuple[Json, bool]:
+    """Make the changes, or only try them. Return `ChangesMade`, and whether it has all that was asked for.
+
+    Raises `conflict` if they would overrule a change that came after the one whose id is `seen`.
+    """
     kind = await transact(context, site_id := context.site_id(name), lambda each: each.site.settings.kind)
     sent, listed = await in_thread(read_changes, body, kind, context.settings)
     call = (digest_of(idempotency_key), digest_of(sent)) if idempotency_key else None
     if any(change.what_if for change in listed.values()):
         return await _what_if(context, site_id, listed, time.monotonic() + (wait or _WHAT_IF_SECONDS)), True
     deadline = time.monotonic() + wait
-    made = await transact(context, site_id, lambda transaction: _make(transaction, listed, call, report=wait > 0))
+    made = await transact(context, site_id, lambda each: _make(each, listed, call, seen, report=wait > 0))
     if not wait:
         return made.answer, True
     try:
@@ -89,11 +95,15 @@ async def withdraw(context: Context, name: str, change_id: str, by: str | None) 
     await transact(context, context.site_id(name), lambda transaction: transaction.site.withdraw(change_id, by))
 
 
-def _make(transaction: Transaction, listed: dict[Path, SentChange], call: Call | None, *, report: bool) -> _Made:
+def _make(
+    transaction: Transaction, listed: dict[Path, SentChange], call: Call | None, seen: str | None, *, report: bool
+) -> _Made:
     site, transaction.need = transaction.site, "fact"
     if earlier := repeated(site, call):
         return _Made(_answer(site, earlier), earlier, site.days_touched(earlier, None))
+    unseen = [] if seen is None else made_after(site, seen)
     made = site.make_changes(listed, call)
+    refuse_to_overrule(site, unseen, made)
     if not report:
         return _Made(_answer(site, made), made)
     before = transaction.scratch()

@@ -50,6 +50,10 @@ class Change(BaseChange):
     bases: list[str] | None = None
     """The bases whose issued sheets its call altered. It is None in changes from before format 8."""
 
+    @property
+    def subjects(self) -> set[tuple[str, str]]:
+        return {("absent", self.marshal)} if self.marshal and self.absent is not None else super().subjects
+
     def shown(self, clock: Clock) -> Json:
         body = self.model_dump(include={"marshal", "absent", "note", "bases"}, exclude_none=True)
         times = {"as_of": self.as_of, "at_base": self.at_base}

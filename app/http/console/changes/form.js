@@ -1,6 +1,6 @@
 // What every form for an event has: the change in words as it is typed, a reason, a name, a preview, and Apply.
 
-import { hasCode, pause } from "../shared/api.js";
+import { hasCode } from "../shared/api.js";
 import { button, el, field, fill, line, note, refill } from "../shared/dom.js";
 import { timeName } from "../shared/times.js";
 import { describeChange } from "./describe.js";
@@ -9,7 +9,6 @@ import { paragraphs } from "./notices.js";
 import { isOpen } from "./outbox.js";
 import { latestOf, overlapping } from "./overlaps.js";
 import { whyRefused } from "./problems.js";
-import { provenance } from "./provenance.js";
 import { doWithout, tryChange } from "./requests.js";
 
 /** @typedef {import("./describe.js").AnyChange} AnyChange */
@@ -28,9 +27,6 @@ import { doWithout, tryChange } from "./requests.js";
  * @property {boolean} [isLocalToAirports] Whether, at a marshal site, its times are those of a flight's airports.
  * @property {(setting: Setting) => { nodes: Child, read: () => Typed }} build `read` throws a `Mistake`.
  */
-
-/** How long Apply waits to hear of other people's changes. After that, its own is sent all the same. */
-const CHECK_SECONDS = 2;
 
 /**
  * `sent` returns the outbox's entry while the form waits for its first answer, and `refuse` hands the form back.
@@ -53,8 +49,8 @@ export function eventForm(event, setting, outbox, list, close) {
   /** @type {import("./outbox.js").Entry | undefined} */
   let sent;
   let previews = 0;
-  /** The changes that the user could know of when deciding on this one. */
-  const known = new Set(list.changes().map((each) => each.id));
+  /** The newest change that the user could know of when deciding on this one. */
+  let seen = list.changes().at(-1)?.id ?? "none";
 
   /** @param {Typed} typed */
   const inWords = ({ change, shown }) =>
@@ -123,7 +119,7 @@ export function eventForm(event, setting, outbox, list, close) {
   }
 
   /** @param {SubmitEvent} submission */
-  async function onsubmit(submission) {
+  function onsubmit(submission) {
     submission.preventDefault();
     const typed = inputs.disabled ? null : checked();
     if (!typed) return;
@@ -134,30 +130,18 @@ export function eventForm(event, setting, outbox, list, close) {
     dropPreview();
     applyButton.focus();
     [inputs.disabled, applyButton.ariaBusy, applyButton.textContent] = [true, "true", "Sending…"];
-    await Promise.race([list.refresh().catch(doWithout), pause(CHECK_SECONDS)]);
-    const news = overlapping(typed.change, list.changes(), live.now()).filter((each) => !known.has(each.id));
-    // A form that was closed meanwhile can ask nothing, and its change must not be lost.
-    if (news.length && node.isConnected) askAbout(news);
-    else sent = outbox.add({ change: typed.change, words: inWords(typed) });
+    sent = outbox.add({ change: typed.change, seen, words: inWords(typed) });
   }
 
-  /** @param {Change[]} news */
-  function askAbout(news) {
+  /** Hands the form back with the reasons, and a way on if the change would overrule others. @param {import("./outbox.js").Entry} entry */
+  function refuse({ lines, unseen }) {
+    [sent, inputs.disabled, applyButton.ariaBusy, applyButton.textContent] = [undefined, false, null, "Apply"];
     function overrule() {
-      for (const { id } of news) known.add(id);
+      seen = unseen ?? seen;
       applyButton.click();
     }
-    const reasons = [
-      `It would overrule one that came in while this form was open: ${latestOf(news, live)}`,
-      provenance(news[news.length - 1], live.today()),
-    ];
-    refuse(reasons, line(button("Overrule it", overrule)));
-  }
-
-  /** @param {string[]} reasons @param {Child} [remedy] */
-  function refuse(reasons, remedy) {
-    [sent, inputs.disabled, applyButton.ariaBusy, applyButton.textContent] = [undefined, false, null, "Apply"];
-    showFaults(["The change was not applied.", ...reasons], remedy);
+    const remedy = unseen && line(button("Overrule it", overrule));
+    showFaults(["The change was not applied.", ...lines.map(({ text }) => text)], remedy);
   }
 
   function oninput() {

@@ -4,7 +4,9 @@
 import { hasCode, isLost, Problem, pause, randomId } from "../shared/api.js";
 import { MINUTE } from "./clock.js";
 import { describeChange } from "./describe.js";
+import { latestOf } from "./overlaps.js";
 import { whyRefused } from "./problems.js";
+import { provenance } from "./provenance.js";
 import { makeChange, withdrawChange } from "./requests.js";
 
 /**
@@ -12,6 +14,8 @@ import { makeChange, withdrawChange } from "./requests.js";
  * @property {string} id It is also the Idempotency-Key.
  * @property {import("./describe.js").AnyChange} [change]
  * @property {import("./requests.js").Withdrawal} [withdrawal]
+ * @property {string} [seen] The id of the newest change that the user knew of, or "none".
+ * @property {string} [unseen] After a refusal, the id of the newest change that it would have overruled.
  * @property {string} words
  * @property {number} at When it was last sent, by the site's clock.
  * @property {"sending" | "unknown" | "paused" | "done" | "refused" | "unsettled"} state An entry that is `unknown` is
@@ -64,10 +68,10 @@ function newOutbox(live) {
   }
 
   /** Sends an entry once. @param {Entry} entry @returns {Promise<Partial<Entry>>} */
-  async function attempt({ id, change = {}, withdrawal, state }) {
+  async function attempt({ id, change = {}, withdrawal, seen, state }) {
     try {
       if (withdrawal) return { state: "done", lines: await withdrawChange(live, withdrawal) };
-      const { stored, lines } = await makeChange(live, change, id);
+      const { stored, lines } = await makeChange(live, change, id, seen);
       return { state: "done", lines, words: describeChange(stored, live.today(), live.site.timezone) };
     } catch (error) {
       const isRepeat = state !== "sending";
@@ -77,9 +81,20 @@ function newOutbox(live) {
         return { state: "unknown" };
       const { body } = /** @type {Problem} */ (error);
       // The service looks for an earlier call with the key before it checks a change against the site.
+      if (body.changes) return overruling(/** @type {Change[]} */ (body.changes));
       const isCertain = !isRepeat || body.code === "invalid_request";
       return { state: isCertain ? "refused" : "unsettled", lines: whyRefused(body, change).map((text) => ({ text })) };
     }
+  }
+
+  /** @param {Change[]} others @returns {Partial<Entry>} */
+  function overruling(others) {
+    const last = others[others.length - 1];
+    const reasons = [
+      `It would overrule one that came in meanwhile: ${latestOf(others, live)}`,
+      provenance(last, live.today()),
+    ];
+    return { state: "refused", unseen: last.id, lines: reasons.map((text) => ({ text })) };
   }
 
   /** @param {Entry} entry */
@@ -108,7 +123,7 @@ function newOutbox(live) {
       }
     },
 
-    /** Earlier confirmations make way for it. @param {Pick<Entry, "change" | "withdrawal" | "words">} request */
+    /** Earlier confirmations make way for it. @param {Pick<Entry, "change" | "withdrawal" | "seen" | "words">} request */
     add(request) {
       /** @type {Entry} */
       const entry = { ...request, id: randomId(), at: live.now(), state: "sending", lines: [] };

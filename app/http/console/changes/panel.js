@@ -54,7 +54,7 @@ export function changesPanel(site, date, onChanged) {
     const isOfForm = form?.sent() === entry;
     if (isOfForm && entry.state === "refused") {
       outbox.forget(entry);
-      form?.refuse(entry.lines.map((line) => line.text));
+      form?.refuse(entry);
     }
     board.render();
     list.render();
@@ -64,7 +64,7 @@ export function changesPanel(site, date, onChanged) {
       if (hadFocus) board.focus(entry);
     }
     if (entry.state === "done" && forms.isConnected) onChanged();
-    if (["done", "unsettled"].includes(entry.state)) refresh(live.site).catch(doWithout);
+    if (["done", "unsettled"].includes(entry.state) || entry.unseen) refresh(live.site).catch(doWithout);
   }
 
   /** @param {Site} latest */

@@ -35,9 +35,12 @@ export async function tryChange(live, change) {
   return impactLines(await send("POST sites/{site}/changes", { site: live.site.site }, { json }), live);
 }
 
-/** With the same `key`, it is safe to repeat. @param {LiveSite} live @param {AnyChange} change @param {string} key */
-export async function makeChange(live, change, key) {
-  const params = { site: live.site.site, wait: live.site.kind === "screening" ? COST_SECONDS : 0 };
+/**
+ * With the same `key`, it is safe to repeat. The service refuses to overrule a change that is newer than `seen`.
+ * @param {LiveSite} live @param {AnyChange} change @param {string} key @param {string} [seen]
+ */
+export async function makeChange(live, change, key, seen) {
+  const params = { site: live.site.site, seen, wait: live.site.kind === "screening" ? COST_SECONDS : 0 };
   const content = { json: asJson(change), headers: { "Idempotency-Key": key }, seconds: ANSWER_SECONDS };
   const made = await send("POST sites/{site}/changes", params, content);
   const stored = /** @type {AnyChange} */ (made.changes[0]);

@@ -170,6 +170,13 @@ async def post_changes(
     request: Request,
     context: TheContext,
     wait: Annotated[float, Query(ge=0, le=300, description="Seconds to wait for the cost. A what-if waits 60.")] = 0,
+    seen: Annotated[
+        str | None,
+        Query(
+            max_length=64,
+            description="The id of the newest change that you know of, or `none`. Overruling a later one is a 409.",
+        ),
+    ] = None,
     idempotency_key: IdempotencyKey = None,
 ) -> Response:
     """Stores one change, or a list of them. From the answer on, no sheet or assignment breaks them.
@@ -180,7 +187,7 @@ async def post_changes(
     days in this call, so their `days` come at once and say which flights are bare and who is moved.
     """
     body = await read_json(request, context.settings)
-    made, is_whole = await changes.post(context, name, body, idempotency_key, wait)
+    made, is_whole = await changes.post(context, name, body, idempotency_key, wait, seen)
     return answer(made, 200 if made["what_if"] else 201 if is_whole else 202)
 
 

@@ -55,11 +55,10 @@ class Change(BaseChange):
 
     @property
     def subjects(self) -> set[tuple[str, str]]:
-        """What a change for a span of time sets."""
         others = (
             [("level", self.risk_level)] if self.risk_level else [("factor", "")] * (self.arrivals_factor is not None)
         )
-        return {*(("capacity", name) for name in self.capacity), *others}
+        return {*(("capacity", name) for name in self.capacity), *others, *super().subjects}
 
     @property
     def is_open_ended(self) -> bool:

@@ -155,16 +155,32 @@ def test_a_change_that_overrules_part_of_another_says_so_in_the_form_the_list_an
 def test_a_delay_that_someone_else_has_just_entered_is_not_overruled_without_asking(page, visit):
     panel = visit()
     panel.open("Flight late", "XA2", {"New departure": "+30"})
+    link = SlowLink(page, lambda request: "/changes?limit" in request.url)
     panel.site.change({"flight": "XA3", "date": str(TUESDAY), "departure": f"{TUESDAY}T13:00"})
     panel.site.change({"flight": "XA2", "date": str(TUESDAY), "departure": f"{TUESDAY}T12:00", "by": "Bob"})
     for _ in range(2):
-        panel.refused("while this form was open: Flight XA2 now leaves at 12:00.")
+        panel.refused("came in meanwhile: Flight XA2 now leaves at 12:00.")
     expect(panel.fault).to_contain_text("by Bob")
     assert len(panel.stored()) == 2
+    link.recover()
     enter(page, panel.form.get_by_role("button", name="Overrule it"))
     expect(panel.notice).to_contain_text("Applied: Flight XA2 now leaves at 11:30.")
     expect(panel.items).to_have_count(3)
     expect(panel.items.filter(has_text="Replaced by a later change")).to_contain_text("XA2 now leaves at 12:00")
+
+
+def test_a_change_that_is_sent_again_does_not_overrule_one_that_came_while_the_link_was_down(page, visit):
+    panel = visit()
+    panel.open("Machine down", typed={"Machine": "dog"})
+    link = SlowLink(page, is_change)
+    press(panel.form, "Apply")
+    link.next().abort()
+    expect(panel.notice).to_contain_text("It is not yet known")
+    panel.site.change({"capacity": {"dog": 30}, "by": "Bob"})
+    link.recover()
+    expect(panel.notice).to_contain_text("Not applied: Machine dog is down")
+    expect(panel.notice).to_contain_text("came in meanwhile: Machine dog takes 30 people")
+    assert [change["by"] for change in panel.stored()] == ["Bob"]
 
 
 def test_a_list_that_hangs_does_not_hold_up_a_change_and_is_shown_when_it_comes(page, visit):

@@ -118,3 +118,47 @@ def test_names_reach_the_list_the_record_the_audit_and_their_tables(own, gate):
 
 def test_a_name_alone_is_no_change_to_a_flight(air):
     assert air.call("POST", "/changes", {"flight": "XA2", "date": str(TUESDAY), "by": "Ann"}).status_code == 422
+
+
+def until(hour, start=None):
+    return {"until": f"{TUESDAY}T{hour}:00"} | ({"from": f"{TUESDAY}T{start}:00"} if start else {})
+
+
+XA4, XA2 = {"flight": "XA4", "date": str(TUESDAY)}, {"flight": "XA2", "date": str(TUESDAY)}
+DOG, LATER = {"capacity": {"dog": 0}}, {"departure": f"{TUESDAY}T14:00"}
+
+
+@pytest.mark.parametrize(
+    ("kind", "theirs", "ours", "overlap"),
+    [
+        ("gate", DOG | until(12), {"capacity": {"arch": 500, "dog": 30}} | until(14, 11), True),
+        ("gate", DOG | until(12), DOG | until(14, 12), False),
+        ("gate", DOG | until(14, 12), DOG, True),
+        ("gate", DOG, {"capacity": {"scanner": 0}}, False),
+        ("gate", {"arrivals_factor": 1.1}, {"arrivals_factor": 1.2}, True),
+        ("gate", XA4 | LATER, XA4 | {"departure": f"{TUESDAY}T13:00"}, True),
+        ("gate", XA4 | LATER, XA4 | {"passengers": 9}, False),
+        ("gate", XA4 | {"passengers": 8}, XA4 | {"date": str(WEDNESDAY), "passengers": 9}, False),
+        ("air", XA2 | {"cancelled": True}, XA2 | {"cancelled": False}, True),
+        ("air", {"marshal": "DAL1", "absent": True}, {"marshal": "DAL1", "absent": False}, True),
+        ("air", {"marshal": "DAL1", "absent": True}, {"marshal": "HOU1", "absent": True}, False),
+    ],
+)
+def test_with_seen_a_change_is_refused_exactly_if_it_would_overrule_a_newer_one(request, kind, theirs, ours, overlap):
+    site = request.getfixturevalue(kind)
+    (known,) = site.change(ours)["changes"]
+    (newer,) = site.change(theirs)["changes"]
+    answer = site.call("POST", "/changes", ours, seen=known["id"])
+    assert (answer.status_code, len(site.record("change"))) == ((409, 2) if overlap else (201, 3))
+    if overlap:
+        assert answer.json()["changes"] == [newer]
+        listed, refused = site.ok("GET", "/changes")["items"], site.call("POST", "/changes", ours, seen="none").json()
+        assert [each["id"] for each in refused["changes"]] == [each["id"] for each in listed]
+        assert site.call("POST", "/changes", [ours, ours], seen=newer["id"]).status_code == 201
+
+
+def test_seen_counts_neither_a_withdrawn_change_nor_what_the_same_call_made_before(own, gate):
+    gate.ok("DELETE", f"/changes/{gate.change(DOG)['id']}")
+    path, headers = f"/v1/sites/{gate.name}/changes?seen=none", {"Idempotency-Key": "once"}
+    first, again = (own.http.post(path, json=DOG, headers=headers) for _ in range(2))
+    assert (first.status_code, again.status_code, again.json()["id"]) == (201, 201, first.json()["id"])
