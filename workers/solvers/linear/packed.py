@@ -44,7 +44,8 @@ def _varints(values: NDArray[Any]) -> bytes:
     bits += bits & 0xFFFFFF80
     bits += bits & 0xFFFF8000
     bits += bits & 0xFF800000
-    return (bits | 0x808080).tobytes()
+    bits |= 0x808080
+    return bits.tobytes()
 
 
 def _varint(value: int) -> bytes:
