@@ -1,9 +1,10 @@
-"""Run by the Python of a fresh install: starts the service, and has it solve every example."""
+"""Run by the Python of a fresh install: starts the service, and has it solve every example and run a site."""
 
 import json
 import subprocess
 import sys
 import urllib.request
+from datetime import UTC, datetime, timedelta
 from pathlib import Path
 
 COMMAND = str(Path(sys.executable).with_name("watchbill"))
@@ -25,5 +26,12 @@ with subprocess.Popen(serve, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL, 
             result = json.loads(run("solve", "-", "--url", url, "--json", given=run("example", name)))
             assert result["status"] == "optimal", name
             print(f"{name}: optimal, {result['value']:.6g}")
+        Path("settings.json").write_bytes(run("example", "--site", "small"))
+        Path("flights.csv").write_text("flight,departure,days,seats\nXA101,07:30,Mon-Sun,180\n")
+        run("site", "create", "town", "settings.json", "--url", url)
+        run("site", "load", "town", "flights.csv", "--url", url)
+        morning = f"{datetime.now(UTC).date() + timedelta(days=1)}T06:00"
+        assert json.loads(run("sheet", "town", "--at", morning, "--url", url))["rows"]
+        print("town: a sheet is served")
     finally:
         service.terminate()
