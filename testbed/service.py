@@ -107,9 +107,7 @@ class Service:
         """The processes that workers have forked for jobs, which may be waiting for the next one."""
         return [fork for worker in self.children("worker") for fork in worker.children()]
 
-    def solver_of(self, job_id: str) -> psutil.Process:
-        """The process in which this job was last started."""
-        starts = [
-            event for event in self.events() if (event["message"], event.get("job_id")) == ("job started", job_id)
-        ]
-        return psutil.Process(starts[-1]["process"])
+    def solver_of(self, job_id: str) -> int:
+        """The id of the process in which this job was last started."""
+        own = [event for event in self.events() if event.get("job_id") == job_id]
+        return int([event["process"] for event in own if event["message"] == "job started"][-1])

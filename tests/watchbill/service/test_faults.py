@@ -165,7 +165,7 @@ def pair(tmp_path_factory):
 
 def test_a_stalled_solve_that_wakes_after_its_retry_writes_nothing(pair):
     job_id = begin(pair)
-    stalled = pair.solver_of(job_id)
+    stalled = psutil.Process(pair.solver_of(job_id))
     stalled.suspend()
     first = finished(pair, job_id)
     stalled.resume()

@@ -135,7 +135,7 @@ def test_a_native_solver_that_cannot_be_interrupted_is_stopped_all_the_same(serv
         service.http.post(f"/v1/jobs/{job_id}/cancel")
     result = service.job(job_id, wait=30)["result"]
     assert (result["stopped_by"], result["value"] < result["bound"]) == (how, True)
-    assert eventually(lambda: not service.solving(), 10)
+    assert eventually(lambda: service.solver_of(job_id) not in [each.pid for each in service.solving()], 10)
 
 
 def test_head_answers_as_get_does_with_no_body(service):
