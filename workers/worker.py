@@ -32,7 +32,7 @@ from workers.exhaustion import EXHAUSTED
 from workers.job_process import JobProcess
 from workers.run import Run
 
-_BEAT = 2
+_BEAT, _TICK = 2, 0.1
 _EXPRESS_IDLE = 30
 """Seconds after which an express worker with nothing to do ends."""
 _OVERDUE = Problem("solver_failed", "The job was still running long after its time limit, and was ended.")
@@ -47,9 +47,7 @@ class _Worker(Worker):
         """`name` is its name in the register of live workers. RQ's own name changes each time it is restarted."""
         self._store, self._presence, self._express, self._last_beat = store, name, express, 0.0
         self._process: JobProcess | None = None
-        self._busy: JobProcess | None = None
-        """That process, while it has a job."""
-        self.stopping = False
+        self.stopping = self._attempting = False
         super().__init__(
             [EXPRESS] if express else [EXPRESS, MAIN],
             # RQ lengthens its connection's timeout, so it gets one of its own.
@@ -68,10 +66,10 @@ class _Worker(Worker):
     def heartbeat(self, timeout: int | None = None, pipeline: Any = None) -> None:
         """Send about one heartbeat in `_BEAT` seconds. RQ sends several for each job, and each costs writes to disk."""
         if time.monotonic() - self._last_beat > 0.9 * _BEAT:
+            self._last_beat = time.monotonic()
             if not self._express:
                 presence.announce(self._store, self._presence)
             super().heartbeat(timeout, pipeline)
-            self._last_beat = time.monotonic()
 
     def dequeue_job_and_maintain_ttl(self, *args: Any, **kwargs: Any) -> Any:
         """Take the next ticket. If the store is full or cannot write, stop instead, so that `work` waits for it."""
@@ -83,30 +81,35 @@ class _Worker(Worker):
 
     def execute_job(self, job: Job, queue: Queue) -> None:
         """Make one attempt at the ticket's job. Its record holds the outcome, so RQ keeps nothing about the attempt."""
-        Tickets(self.connection, queue.name).use_up(job)
-        attempt, process = Attempt(self._store, job.args[0], self.name), self._ready_process()
-        self._busy = process
+        self._attempting = True
         try:
-            process.begin(attempt, trial=queue.name == EXPRESS)
-            problem = self._wait_for(process, until=time.monotonic() + (job.timeout or math.inf))
+            Tickets(self.connection, queue.name).use_up(job)
+            self._attempt(job.args[0], trial=queue.name == EXPRESS, seconds=job.timeout or math.inf)
+        except RedisError:
+            raise StopRequested from None
         finally:
-            self._busy = None
-        if problem or not process.is_ready:
-            self._close_process()
-        if problem and attempt.fail(problem):
-            logs.event("job out of memory" if problem is EXHAUSTED else "job overdue", job_id=attempt.job_id)
-        if status := attempt.release(strike=not self.stopping):
-            logs.event("attempt ended with no outcome", level=logging.WARNING, job_id=attempt.job_id, status=status)
+            self._attempting = False
 
     def request_stop(self, signum: int, frame: FrameType | None) -> None:
+        """Stop at once, unless an attempt has to be handed back first. An exception would also be lost in a fork."""
         self.stopping = self._stop_requested = True
-        if not self._busy:
+        if not self._attempting:
             raise StopRequested
-        self._busy.kill()
 
     def teardown(self) -> None:
         self._close_process()
         super().teardown()  # type: ignore[no-untyped-call]
+
+    def _attempt(self, job_id: str, *, trial: bool, seconds: float) -> None:
+        attempt, process = Attempt(self._store, job_id, self.name), self._ready_process()
+        process.begin(attempt, trial=trial)
+        problem = self._wait_for(process, until=time.monotonic() + seconds)
+        if problem or self.stopping or not process.is_ready:
+            self._close_process()
+        if problem and attempt.fail(problem):
+            logs.event("job out of memory" if problem is EXHAUSTED else "job overdue", job_id=job_id)
+        if status := attempt.release(strike=not self.stopping):
+            logs.event("attempt ended with no outcome", level=logging.WARNING, job_id=job_id, status=status)
 
     def _close_process(self) -> None:
         process, self._process = self._process, None
@@ -120,13 +123,16 @@ class _Worker(Worker):
         return self._process
 
     def _wait_for(self, process: JobProcess, *, until: float) -> Problem | None:
-        """Wait until the attempt is over. If the process ran out of memory or time, end it and return that problem."""
+        """Wait until the attempt is over. End its process on a stop, or with a problem if memory or time runs out."""
         while True:
-            is_over = process.wait(_BEAT)
+            is_over = process.wait(_TICK)
             if (exhausted := process.output.shows_exhaustion()) or (not is_over and time.monotonic() > until):
                 process.kill()
                 return EXHAUSTED if exhausted else _OVERDUE
             if is_over:
+                return None
+            if self.stopping:
+                process.kill()
                 return None
             with suppress(RedisError):
                 self.heartbeat()

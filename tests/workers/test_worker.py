@@ -1,5 +1,7 @@
 """How a real worker's attempts end. The job of `job_id` would fail on one more strike."""
 
+import subprocess
+import sys
 import threading
 import time
 from contextlib import contextmanager
@@ -16,7 +18,7 @@ from app.store.connection import job_key
 from app.store.jobs import Jobs
 from app.store.tickets import EXPRESS, MAIN, Tickets
 from testbed import games
-from testbed.service import MEASURING, eventually
+from testbed.service import MEASURING, environment, eventually
 from tests.support import instances, jobs
 from tests.support.stores import record, traces
 from watchbill.service.child import Child
@@ -55,6 +57,14 @@ def test_a_worker_that_is_shut_down_hands_its_job_back_with_no_strike(store, job
     assert (record(store, job_id)["status"], presence.workers(store)) == (b"queued", 0)
 
 
+def test_a_stop_that_comes_during_the_fork_is_not_lost(store, job_id):
+    stop_in_the_fork = "os.register_at_fork(after_in_parent=lambda: signal.raise_signal(signal.SIGTERM))"
+    program = f"import os, signal; from workers.worker import work; {stop_in_the_fork}; work(express=False)"
+    variables = environment(redis_url=store.settings.redis_url)
+    ended = subprocess.run([sys.executable, "-c", program], env=variables, capture_output=True, timeout=60, check=True)
+    assert (record(store, job_id)["status"], b"Exception" in ended.stderr) == (b"queued", False)
+
+
 def logged(capfd):
     return [orjson.loads(line) for line in capfd.readouterr().err.splitlines()]
 
@@ -79,8 +89,10 @@ def test_a_ticket_that_is_withdrawn_while_its_job_runs_is_no_error(store, capfd,
         Tickets(store.redis, MAIN).withdraw(following)
         tickets.issue(following, 60)
         eventually(lambda: record(store, following)["status"] == b"succeeded")
+        eventually(
+            lambda: not [key for each in (job_id, following) for key in traces(store.redis, each) if b"rq:" in key]
+        )
     assert {event["level"] for event in logged(capfd)} == {"info"}
-    assert not [key for each in (job_id, following) for key in traces(store.redis, each) if key.startswith(b"rq:")]
 
 
 def test_a_process_is_kept_only_after_a_job_that_simply_finished(store, capfd, monkeypatch):
