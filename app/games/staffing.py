@@ -15,7 +15,7 @@ class Requirement(Input):
     label: Label | None = None
     """Text for people. Reports and sheets show it."""
     required_coverage: Probability
-    """The least chance with which the target must be protected. It is met to within 2e-9.
+    """The least chance with which the target must be protected.
 
     It is met to within 2e-9. A positive requirement under 1e-7 counts as 1e-7.
     """
