@@ -9,21 +9,23 @@ from app.sites.stored import BaseChange
 
 
 def made_after(site: RunningSite, seen: str) -> list[BaseChange]:
-    """Return the live changes that came after the one with this id. If the site has no such change, that is all."""
-    ids = [change.id for change in site.changes]
-    known = set(ids[: ids.index(seen) + 1] if seen in ids else ())
+    """Return the live changes that came after the change or the list with this id, or all if the site has none."""
+    last = max((place for place, change in enumerate(site.changes) if seen in (change.id, change.batch)), default=-1)
+    known = {change.id for change in site.changes[: last + 1]}
     return [change for change in site.live_changes() if change.id not in known and change.withdrawn is None]
 
 
 def refuse_to_overrule(site: RunningSite, unseen: Sequence[BaseChange], made: Sequence[BaseChange]) -> None:
     """Raise `conflict` if a change that was just made sets some of what an unseen one does, at the same time."""
-    if overruled := [other for other in unseen if any(_overlap(change, other) for change in made)]:
+    if overruled := [other for other in unseen if any(_overlap(change, other, site.now) for change in made)]:
         detail = (
-            "This would overrule the `changes`, which came after `seen`. To do so, give the last one's id as `seen`."
+            "This would overrule the `changes`, which you have not seen. To do so, give the last one's id as `seen`."
         )
         raise Problem("conflict", detail, {"changes": [change.shown(site.clock) for change in overruled]})
 
 
-def _overlap(one: BaseChange, other: BaseChange) -> bool:
-    at_once = max(one.start, other.start) < min(one.end or math.inf, other.end or math.inf)
+def _overlap(one: BaseChange, other: BaseChange, now: int) -> bool:
+    """Both are live. A count of a line stays so after its `end`, for as long as the line lasts."""
+    ends = (each.end if each.end and each.end > now else math.inf for each in (one, other))
+    at_once = max(one.start, other.start) < min(ends)
     return at_once and not one.subjects.isdisjoint(other.subjects)

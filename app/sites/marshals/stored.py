@@ -52,7 +52,7 @@ class Change(BaseChange):
 
     @property
     def subjects(self) -> set[tuple[str, str]]:
-        return {("absent", self.marshal)} if self.marshal and self.absent is not None else super().subjects
+        return {("at_base" if self.absent is None else "absent", self.marshal)} if self.marshal else super().subjects
 
     def shown(self, clock: Clock) -> Json:
         body = self.model_dump(include={"marshal", "absent", "note", "bases"}, exclude_none=True)

@@ -1,6 +1,7 @@
 // Tells the user what became of the changes or the withdrawals that they sent.
 
-import { button, el, fill, line, stack } from "../shared/dom.js";
+import { button, el, fill, find, line, stack } from "../shared/dom.js";
+import { siteAddress } from "../shared/site.js";
 
 /** @typedef {import("./outbox.js").Entry} Entry */
 
@@ -26,6 +27,21 @@ function wordsFor({ state, withdrawal }) {
   }[state];
 }
 
+/** Stands above every page while a refusal has come in that the user has not seen. */
+const reminder = el("div.screen.reminders", { role: "alert" });
+
+/** Tells a user who has left the site's day that an entry was refused. @param {string} site @param {Entry} entry */
+export function remind(site, entry) {
+  const link = el("a", { href: siteAddress(site) }, `Open ${site} to see why.`);
+  reminder.append(el("p.fault", { "data-site": site }, el("strong", {}, wordsFor(entry)[0]), ` ${entry.words} `, link));
+  find("main").before(reminder);
+}
+
+/** @param {string} site */
+export function endReminders(site) {
+  for (const each of [...reminder.children]) if (each.getAttribute("data-site") === site) each.remove();
+}
+
 /**
  * `render` shows the entries that `isOwn` accepts, and `focus` moves to one of them.
  * @param {import("./outbox.js").Outbox} outbox @param {(entry: Entry) => boolean} isOwn
@@ -46,10 +62,11 @@ export function noticeBoard(outbox, isOwn, onDismissed) {
     }
     const label = ["unknown", "paused"].includes(entry.state) ? "Stop asking" : "Dismiss";
     const again = entry.state === "paused" && button("Send it again", () => outbox.resume(entry));
+    const overrule = entry.unseen && button("Overrule it", () => outbox.overrule(entry));
     return [
       el("p", {}, el("strong", {}, heading), " ", entry.words),
       stack(paragraphs(entry.lines), advice && el("p", {}, advice)),
-      entry.state !== "sending" && line(again, button(label, dismiss)),
+      entry.state !== "sending" && line(again, overrule, button(label, dismiss)),
     ];
   }
 

@@ -4,9 +4,8 @@
 import { hasCode, isLost, Problem, pause, randomId } from "../shared/api.js";
 import { MINUTE } from "./clock.js";
 import { describeChange } from "./describe.js";
-import { latestOf } from "./overlaps.js";
-import { whyRefused } from "./problems.js";
-import { provenance } from "./provenance.js";
+import { shareSubject } from "./overlaps.js";
+import { whatItOverrules, whyRefused } from "./problems.js";
 import { makeChange, withdrawChange } from "./requests.js";
 
 /**
@@ -15,6 +14,7 @@ import { makeChange, withdrawChange } from "./requests.js";
  * @property {import("./describe.js").AnyChange} [change]
  * @property {import("./requests.js").Withdrawal} [withdrawal]
  * @property {string} [seen] The id of the newest change that the user knew of, or "none".
+ * @property {string[]} [own] The ids of the changes that this tab entered before it.
  * @property {string} [unseen] After a refusal, the id of the newest change that it would have overruled.
  * @property {string} words
  * @property {number} at When it was last sent, by the site's clock.
@@ -28,11 +28,13 @@ import { makeChange, withdrawChange } from "./requests.js";
 /** After so long a break, the fact may be out of date, so the user is asked before it is sent again. */
 const STALE = 15 * MINUTE;
 const LONGEST_PAUSE_SECONDS = 10;
+const TURN_SECONDS = 0.1;
 /** @type {Map<string, Outbox>} */
 const outboxes = new Map();
-// Closing the tab would drop a request that may never have arrived, so the browser asks first.
+// Closing the tab would drop a change that is not known to be in force, so the browser asks first.
 addEventListener("beforeunload", (event) => {
-  if ([...outboxes.values()].some((outbox) => outbox.entries().some(isOpen))) event.preventDefault();
+  if ([...outboxes.values()].some((outbox) => outbox.entries().some((each) => isOpen(each) || each.unseen)))
+    event.preventDefault();
 });
 
 /** @param {Entry} entry */
@@ -58,6 +60,8 @@ function newOutbox(live) {
   let tell = () => {};
   /** @type {Set<Entry>} */
   const running = new Set();
+  /** @type {string[]} */
+  const made = [];
   const store = () => sessionStorage.setItem(item, JSON.stringify(entries));
 
   /** @param {Entry} entry @param {Partial<Entry>} news */
@@ -68,10 +72,12 @@ function newOutbox(live) {
   }
 
   /** Sends an entry once. @param {Entry} entry @returns {Promise<Partial<Entry>>} */
-  async function attempt({ id, change = {}, withdrawal, seen, state }) {
+  async function attempt(entry) {
+    const { id, change = {}, withdrawal, seen, own = [], state } = entry;
     try {
       if (withdrawal) return { state: "done", lines: await withdrawChange(live, withdrawal) };
       const { stored, lines } = await makeChange(live, change, id, seen);
+      noteMade(entry, stored.id ?? "");
       return { state: "done", lines, words: describeChange(stored, live.today(), live.site.timezone) };
     } catch (error) {
       const isRepeat = state !== "sending";
@@ -81,26 +87,34 @@ function newOutbox(live) {
         return { state: "unknown" };
       const { body } = /** @type {Problem} */ (error);
       // The service looks for an earlier call with the key before it checks a change against the site.
-      if (body.changes) return overruling(/** @type {Change[]} */ (body.changes));
+      if (body.changes) {
+        const overruled = /** @type {Change[]} */ (body.changes);
+        const [others, unseen] = [overruled.filter((each) => !own.includes(each.id)), overruled.at(-1)?.id];
+        if (!others.length) return attempt(Object.assign(entry, { seen: unseen }));
+        return { state: "refused", unseen, lines: whatItOverrules(others, live).map((text) => ({ text })) };
+      }
       const isCertain = !isRepeat || body.code === "invalid_request";
       return { state: isCertain ? "refused" : "unsettled", lines: whyRefused(body, change).map((text) => ({ text })) };
     }
   }
 
-  /** @param {Change[]} others @returns {Partial<Entry>} */
-  function overruling(others) {
-    const last = others[others.length - 1];
-    const reasons = [
-      `It would overrule one that came in meanwhile: ${latestOf(others, live)}`,
-      provenance(last, live.today()),
-    ];
-    return { state: "refused", unseen: last.id, lines: reasons.map((text) => ({ text })) };
+  /** Notes a change that this tab made, which its later entries may overrule. @param {Entry} entry @param {string} id */
+  function noteMade(entry, id) {
+    made.push(id);
+    for (const later of entries.slice(entries.indexOf(entry) + 1)) later.own?.push(id);
   }
+
+  /** Whether an earlier change to the same thing is still being sent, which must arrive first. @param {Entry} entry */
+  const isBehind = (entry) =>
+    entries
+      .slice(0, entries.indexOf(entry))
+      .some((each) => running.has(each) && each.change && entry.change && shareSubject(each.change, entry.change));
 
   /** @param {Entry} entry */
   async function deliver(entry) {
     if (running.has(entry)) return;
     running.add(entry);
+    while (entries.includes(entry) && isBehind(entry)) await pause(TURN_SECONDS);
     for (let seconds = 1; entries.includes(entry); seconds = Math.min(2 * seconds, LONGEST_PAUSE_SECONDS)) {
       if (live.now() - entry.at > STALE) update(entry, { state: "paused" });
       else update(entry, await attempt(Object.assign(entry, { at: live.now() })));
@@ -126,7 +140,7 @@ function newOutbox(live) {
     /** Earlier confirmations make way for it. @param {Pick<Entry, "change" | "withdrawal" | "seen" | "words">} request */
     add(request) {
       /** @type {Entry} */
-      const entry = { ...request, id: randomId(), at: live.now(), state: "sending", lines: [] };
+      const entry = { ...request, own: [...made], id: randomId(), at: live.now(), state: "sending", lines: [] };
       entries = [...entries.filter((each) => each.state !== "done"), entry];
       update(entry, {});
       deliver(entry);
@@ -136,6 +150,12 @@ function newOutbox(live) {
     /** @param {Entry} entry */
     resume(entry) {
       update(entry, { state: "unknown", at: live.now() });
+      deliver(entry);
+    },
+
+    /** Sends a refused change again, now that the user knows what it overrules. @param {Entry} entry */
+    overrule(entry) {
+      update(entry, { state: "sending", seen: entry.unseen, unseen: undefined, lines: [], at: live.now() });
       deliver(entry);
     },
 

@@ -11,15 +11,20 @@ const OF_A_FLIGHT = ["added", "departure", "cancelled", "min_coverage", "passeng
 
 /** Names each thing that a change sets. @param {AnyChange} change */
 function subjectsOf(change) {
-  const { flight, date, origin, capacity, risk_level, marshal } = change;
+  const { flight, date, origin, capacity, waiting, risk_level, marshal } = change;
   /** @param {keyof AnyChange} field */
   const sets = (field) => (change[field] ?? null) !== null;
   if (flight) return OF_A_FLIGHT.filter(sets).map((field) => `${field} ${date} ${origin} ${flight}`);
   if (risk_level) return [`teams ${risk_level}`];
   if (sets("absent")) return [`absent ${marshal}`];
   if (sets("arrivals_factor")) return ["arrivals"];
+  if (marshal) return [`at_base ${marshal}`];
+  if (waiting) return Object.keys(waiting).map((name) => `waiting ${name}`);
   return Object.keys(capacity ?? {}).map((name) => `capacity ${name}`);
 }
+
+/** Whether two changes set any of the same things, at whatever time. @param {AnyChange} one @param {AnyChange} other */
+export const shareSubject = (one, other) => subjectsOf(one).some((each) => subjectsOf(other).includes(each));
 
 /** What is left of a change's span. @param {AnyChange} change @param {number} now */
 const spanOf = ({ from, until, withdrawn_at }, now) => ({
@@ -32,10 +37,10 @@ const spanOf = ({ from, until, withdrawn_at }, now) => ({
  * @param {AnyChange} change @param {Change[]} others @param {number} now
  */
 export function overlapping(change, others, now) {
-  const [subjects, own] = [new Set(subjectsOf(change)), spanOf(change, now)];
+  const own = spanOf(change, now);
   return others.filter((other) => {
     const { start, end } = spanOf(other, now);
-    return start < own.end && own.start < end && subjectsOf(other).some((each) => subjects.has(each));
+    return start < own.end && own.start < end && shareSubject(change, other);
   });
 }
 

@@ -6,7 +6,7 @@ import { eventForm } from "./form.js";
 import { changeList } from "./list.js";
 import { liveSite } from "./live-site.js";
 import { MARSHAL_EVENTS } from "./marshals.js";
-import { noticeBoard } from "./notices.js";
+import { endReminders, noticeBoard, remind } from "./notices.js";
 import { outboxOf } from "./outbox.js";
 import { doWithout } from "./requests.js";
 
@@ -20,6 +20,7 @@ export function changesPanel(site, date, onChanged) {
   const live = liveSite(site);
   const outbox = outboxOf(live, onNews);
   const list = changeList(live, outbox);
+  endReminders(site.site);
   const events = site.kind === "screening" ? CHECKPOINT_EVENTS : MARSHAL_EVENTS;
   const buttons = events.map((event) =>
     button(event.label, () => open(form?.event === event ? undefined : event), {
@@ -51,7 +52,8 @@ export function changesPanel(site, date, onChanged) {
 
   /** @param {import("./outbox.js").Entry} entry */
   function onNews(entry) {
-    const isOfForm = form?.sent() === entry;
+    const isOfForm = form?.sent() === entry && forms.isConnected;
+    if (entry.state === "refused" && !forms.isConnected) remind(site.site, entry);
     if (isOfForm && entry.state === "refused") {
       outbox.forget(entry);
       form?.refuse(entry);

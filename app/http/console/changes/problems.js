@@ -1,6 +1,8 @@
 // The service's problems and warnings about a change, in the forms' own words. They go by codes and pointers.
 
-import { listOf, withLabels } from "../shared/words.js";
+import { count, listOf, withLabels } from "../shared/words.js";
+import { describeChange } from "./describe.js";
+import { provenance } from "./provenance.js";
 
 /** @typedef {import("./describe.js").AnyChange} AnyChange */
 
@@ -20,6 +22,14 @@ export function whyRefused(problem, change = {}) {
   if (problem.code === "overloaded") return ["The service is too busy or too full. Try again shortly."];
   return [withLabels(problem.detail)];
 }
+
+/** Describes each change that another would overrule. @param {Change[]} others @param {import("./live-site.js").LiveSite} live */
+export const whatItOverrules = (others, live) => [
+  `It would overrule ${count(others.length, "change")} that came in meanwhile:`,
+  ...others.map(
+    (each) => `${describeChange(each, live.today(), live.site.timezone)} ${provenance(each, live.today())}`,
+  ),
+];
 
 /** @param {Api["Fault"]} fault @param {AnyChange} change */
 function aboutFault({ pointer, detail }, change) {

@@ -174,7 +174,8 @@ async def post_changes(
         str | None,
         Query(
             max_length=64,
-            description="The id of the newest change that you know of, or `none`. Overruling a later one is a 409.",
+            description="The id of the newest change or list that you know of, or `none`. A call that would overrule "
+            "a later change is a 409 `conflict`, which lists those as `changes`. A what-if ignores it.",
         ),
     ] = None,
     idempotency_key: IdempotencyKey = None,

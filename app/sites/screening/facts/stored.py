@@ -58,7 +58,8 @@ class Change(BaseChange):
         others = (
             [("level", self.risk_level)] if self.risk_level else [("factor", "")] * (self.arrivals_factor is not None)
         )
-        return {*(("capacity", name) for name in self.capacity), *others, *super().subjects}
+        counts = [(field, name) for field in ("capacity", "waiting") for name in getattr(self, field)]
+        return {*counts, *others, *super().subjects}
 
     @property
     def is_open_ended(self) -> bool:

@@ -159,7 +159,7 @@ def test_a_delay_that_someone_else_has_just_entered_is_not_overruled_without_ask
     panel.site.change({"flight": "XA3", "date": str(TUESDAY), "departure": f"{TUESDAY}T13:00"})
     panel.site.change({"flight": "XA2", "date": str(TUESDAY), "departure": f"{TUESDAY}T12:00", "by": "Bob"})
     for _ in range(2):
-        panel.refused("came in meanwhile: Flight XA2 now leaves at 12:00.")
+        panel.refused("Flight XA2 now leaves at 12:00.")
     expect(panel.fault).to_contain_text("by Bob")
     assert len(panel.stored()) == 2
     link.recover()
@@ -169,18 +169,45 @@ def test_a_delay_that_someone_else_has_just_entered_is_not_overruled_without_ask
     expect(panel.items.filter(has_text="Replaced by a later change")).to_contain_text("XA2 now leaves at 12:00")
 
 
-def test_a_change_that_is_sent_again_does_not_overrule_one_that_came_while_the_link_was_down(page, visit):
+def test_a_change_that_is_sent_again_asks_about_those_that_came_while_the_link_was_down(page, visit):
     panel = visit()
     panel.open("Machine down", typed={"Machine": "dog"})
     link = SlowLink(page, is_change)
     press(panel.form, "Apply")
     link.next().abort()
     expect(panel.notice).to_contain_text("It is not yet known")
-    panel.site.change({"capacity": {"dog": 30}, "by": "Bob"})
+    page.get_by_role("link", name="Record").click()
+    expect(panel.notice).to_have_count(0)
+    for rate in (30, 40):
+        panel.site.change({"capacity": {"dog": rate}, "by": "Bob"})
     link.recover()
-    expect(panel.notice).to_contain_text("Not applied: Machine dog is down")
-    expect(panel.notice).to_contain_text("came in meanwhile: Machine dog takes 30 people")
-    assert [change["by"] for change in panel.stored()] == ["Bob"]
+    reminder = page.get_by_role("alert").filter(has_text="Not applied: Machine dog is down")
+    reminder.get_by_role("link").click()
+    for rate in (30, 40):
+        expect(panel.notice).to_contain_text(f"Machine dog takes {rate} people")
+    expect(reminder).to_have_count(0)
+    assert len(panel.stored()) == 2
+    press(panel.notice, "Overrule it")
+    expect(panel.notice).to_contain_text("Applied: Machine dog is down")
+    assert [change["capacity"]["dog"] for change in panel.stored()] == [30, 40, 0]
+
+
+def test_a_correction_follows_the_same_user_s_unanswered_change_and_overrules_it_unasked(page, visit):
+    panel = visit()
+    panel.open("Machine down", typed={"Machine": "dog", "Until": "11:00"})
+    link = SlowLink(page, is_change)
+    press(panel.form, "Apply")
+    link.next().abort()
+    expect(panel.notice).to_contain_text("It is not yet known")
+    first_again = link.next()
+    link.recover()
+    panel.open("Machine down", typed={"Machine": "dog", "Until": "12:00"})
+    press(panel.form, "Apply")
+    expect(panel.form).to_contain_text("Sending")
+    first_again.fallback()
+    expect(panel.notice.last).to_contain_text("Applied: Machine dog is down")
+    expect(panel.items).to_have_count(2)
+    assert [change["until"][11:16] for change in panel.stored()] == ["11:00", "12:00"]
 
 
 def test_a_list_that_hangs_does_not_hold_up_a_change_and_is_shown_when_it_comes(page, visit):

@@ -136,6 +136,8 @@ DOG, LATER = {"capacity": {"dog": 0}}, {"departure": f"{TUESDAY}T14:00"}
         ("gate", DOG | until(14, 12), DOG, True),
         ("gate", DOG, {"capacity": {"scanner": 0}}, False),
         ("gate", {"arrivals_factor": 1.1}, {"arrivals_factor": 1.2}, True),
+        ("gate", {"waiting": {"dog": 200}}, {"waiting": {"dog": 10}}, True),
+        ("gate", {"waiting": {"dog": 200}}, DOG, False),
         ("gate", XA4 | LATER, XA4 | {"departure": f"{TUESDAY}T13:00"}, True),
         ("gate", XA4 | LATER, XA4 | {"passengers": 9}, False),
         ("gate", XA4 | {"passengers": 8}, XA4 | {"date": str(WEDNESDAY), "passengers": 9}, False),
@@ -155,6 +157,8 @@ def test_with_seen_a_change_is_refused_exactly_if_it_would_overrule_a_newer_one(
         listed, refused = site.ok("GET", "/changes")["items"], site.call("POST", "/changes", ours, seen="none").json()
         assert [each["id"] for each in refused["changes"]] == [each["id"] for each in listed]
         assert site.call("POST", "/changes", [ours, ours], seen=newer["id"]).status_code == 201
+        listed = site.change([theirs, theirs])
+        assert site.call("POST", "/changes", ours, seen=listed["id"]).status_code == 201
 
 
 def test_seen_counts_neither_a_withdrawn_change_nor_what_the_same_call_made_before(own, gate):
