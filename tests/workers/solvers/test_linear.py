@@ -44,7 +44,7 @@ def test_any_duals_give_a_true_bound():
     assert all(program.bound_from(rng.normal(0, 5, 3)) >= -22 for _ in range(100))
 
 
-@pytest.mark.parametrize("engine", ["scip", "highs"])
+@pytest.mark.parametrize("engine", ["scip", "highs", "cp_sat"])
 def test_integer_variables_are_whole(engine):
     assert solve_milp(at_least_seven(integer=True), StopToken(), engine=engine).values.tolist() == [6, 1]
 

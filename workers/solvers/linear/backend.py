@@ -17,7 +17,8 @@ from workers.solvers.linear.program import Basis, NumericalTrouble, Program, Sol
 from workers.solvers.linear.stop import StopToken
 
 Method = Literal["primal", "dual", "interior"]
-Engine = Literal["scip", "highs"]
+Engine = Literal["scip", "highs", "cp_sat"]
+"""CP-SAT is only for programs whose variables and coefficients are all whole. It works mostly on the bound."""
 
 _METHODS = {
     "primal": (parameters.SOLVER_TYPE_GLOP, parameters.LP_ALGORITHM_PRIMAL_SIMPLEX),
@@ -27,7 +28,21 @@ _METHODS = {
 }
 _FOREVER = 10**8
 """Seconds that stand for no limit."""
-_ENGINES = {"scip": parameters.SOLVER_TYPE_GSCIP, "highs": parameters.SOLVER_TYPE_HIGHS}
+_ENGINES = {
+    "scip": parameters.SOLVER_TYPE_GSCIP,
+    "highs": parameters.SOLVER_TYPE_HIGHS,
+    "cp_sat": parameters.SOLVER_TYPE_CP_SAT,
+}
+_BEST_BOUND_FIRST = {
+    "num_workers": 1,
+    "optimize_with_lb_tree_search": True,
+    "save_lp_basis_in_lb_tree_search": True,
+    "linearization_level": 2,
+    "add_lp_constraints_lazily": False,
+    "cut_level": 0,
+    "catch_sigint_signal": False,
+}
+"""CP-SAT always branches at the node with the weakest bound, on the whole LP. Cuts cost it more than they gain."""
 _INFEASIBLE = (result_pb2.TERMINATION_REASON_INFEASIBLE, result_pb2.TERMINATION_REASON_INFEASIBLE_OR_UNBOUNDED)
 
 
@@ -102,8 +117,10 @@ def solve_milp(
     extras = model_parameters_pb2.ModelSolveParametersProto()
     if hint is not None:
         packed.extend(extras.solution_hints.add().variable_values, ids=np.arange(len(hint)), values=hint)
-    for name in sorted(_ENGINES, key=lambda name: name != engine):
-        settings = parameters.SolveParametersProto(absolute_gap_tolerance=within, relative_gap_tolerance=0)
+    for name in dict.fromkeys((engine, "scip", "highs")):
+        settings = parameters.SolveParametersProto(
+            absolute_gap_tolerance=within, relative_gap_tolerance=0, cp_sat=_BEST_BOUND_FIRST
+        )
         settings.gscip.real_params["numerics/feastol"] = tolerances.FEASIBILITY
         settings.highs.double_options["mip_feasibility_tolerance"] = tolerances.FEASIBILITY
         answer = _run(model, _ENGINES[name], settings, extras, stop, seconds)
@@ -149,7 +166,7 @@ def _run(model: Any, solver_type: Any, settings: Any, extras: Any, stop: StopTok
     settings.time_limit.FromMilliseconds(math.ceil(1000 * min(seconds, stop.seconds_left, _FOREVER)) + 1)
     # HiGHS ignores an interrupter, and SCIP's hook for one is broken in OR-Tools 9.15 (it only prints
     # errors). Both keep to their time limit; a cancelled job ends them by ending its process.
-    interrupter = stop.interrupter if solver_type == parameters.SOLVER_TYPE_GLOP else None
+    interrupter = None if solver_type in (_ENGINES["scip"], _ENGINES["highs"]) else stop.interrupter
     setup, callbacks = parameters.SolverInitializerProto(), callback_pb2.CallbackRegistrationProto()
     try:
         return solver.solve(model, solver_type, setup, settings, extras, None, callbacks, None, interrupter)
