@@ -1,6 +1,7 @@
 """A local search for cheaper covers, where the LP says little, as with equal costs.
 
-It keeps a selection just under the best cost, and raises the weight of whichever targets stay bare.
+It keeps a selection just under the best cost. Each swap drops sets until there is room for another, adds one on a bare
+target, and raises the weight of the targets that are then still bare. This is row weighting (Gao et al. 2015).
 """
 
 from collections.abc import Iterator
@@ -42,6 +43,7 @@ def cheaper_covers(
     for one in chosen:
         flip(one, 1)
     best, newest = sum(cost[one] for one in picked) - tolerances.NEGLIGIBLE, -1
+    cheapest = min(cost)
     for swap in count(1):
         stop.check()
         if bare:
@@ -55,11 +57,11 @@ def cheaper_covers(
         if not bare and spent < best:
             best = spent - tolerances.NEGLIGIBLE
             yield list(picked)
-        while picked and spent >= best:
-            dropped = min(picked, key=lambda one: (one == newest, score[one] / cost[one], moved[one]))
-            flip(dropped, -1)
-            moved[dropped], spent = swap, spent - cost[dropped]
         for target in bare:
             weight[target] += 1
             for one in sets_on[target]:
                 score[one] += 1
+        while picked and spent + cheapest >= best:
+            dropped = min(picked, key=lambda one: (one == newest, score[one] / cost[one], moved[one]))
+            flip(dropped, -1)
+            moved[dropped], spent = swap, spent - cost[dropped]
