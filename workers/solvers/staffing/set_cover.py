@@ -3,13 +3,15 @@
 1. The LP gives the bound, and a dive from it a first good cover (`diving`).
 2. Two local searches take ever longer turns: mostly `diving` where the LP's bound is near, and else `weighting`.
 3. The integer program has a short turn early on, and the rest of the time at the end. That comes sooner if few sets
-   can still be part of a cheaper cover, or if its short turn raised the bound.
+   can still be part of a cheaper cover, or if its short turn raised the bound. Where the LP's bound is far and
+   the costs have a grain, it goes to CP-SAT, whose search raises the bound much sooner than HiGHS' does.
 
 The bound is rounded up to a multiple of the *grain*, which divides every cost. A set's *surcharge* is its reduced cost.
 """
 
 from collections.abc import Callable, Iterator
 from contextlib import suppress
+from dataclasses import replace
 
 import numpy as np
 
@@ -17,6 +19,7 @@ from app.base.arrays import Ints
 from app.plans.draw.timeline import Timeline
 from workers.solvers import tolerances
 from workers.solvers.linear import Stopped, StopToken, solve_milp
+from workers.solvers.linear.backend import Engine
 from workers.solvers.search import Search
 from workers.solvers.staffing import tuning
 from workers.solvers.staffing.cover import Cover
@@ -51,7 +54,8 @@ class SetCover:
         if not self._few_sets_remain():
             self._search_locally(turns.pop(0))
         bound = search.bound
-        if search.closed or self._by_integer_program(tuning.COVER_FIRST_SECONDS):
+        first_seconds = tuning.CP_SAT_FIRST_SECONDS if self._suits_cp_sat() else tuning.COVER_FIRST_SECONDS
+        if search.closed or self._by_integer_program(first_seconds):
             return
         bound_improved = search.bound < bound
         for seconds in turns:
@@ -65,9 +69,15 @@ class SetCover:
     def _few_sets_remain(self) -> bool:
         return len(self._in_question()) <= tuning.FEW_SETS
 
+    def _lp_is_near(self) -> bool:
+        return self._search.gap_to(-self._cover.rounded_up(self._relaxed.bound)) < tuning.TELLING_GAP
+
+    def _suits_cp_sat(self) -> bool:
+        return bool(self._cover.grain) and not self._lp_is_near()
+
     def _search_locally(self, seconds: float) -> None:
         """Give these seconds to the local search that is likelier to succeed, and a few more to the other."""
-        near = self._search.gap_to(self._search.bound) < tuning.TELLING_GAP
+        near = self._lp_is_near()
         main, other = (self._by_diving, self._by_weighting) if near else (self._by_weighting, self._by_diving)
         self._take_turn(main, seconds)
         self._take_turn(other, seconds * tuning.LESSER_TURN)
@@ -86,13 +96,16 @@ class SetCover:
         """Run the integer program for at most `seconds`. Return whether it finished or closed the gap."""
         search, sets = self._search, self._in_question()
         within, hint = tolerances.ROUND_SHARE * search.tolerance(search.bound), np.isin(sets, self._best).astype(float)
-        found = solve_milp(
-            self._cover.only(sets).program(), search, seconds=seconds, within=within, hint=hint, engine="highs"
-        )
+        program, unit = self._cover.only(sets).program(), 1.0
+        engine: Engine = "highs"
+        if self._suits_cp_sat():
+            engine, unit = "cp_sat", self._cover.grain
+            program = replace(program, objective=(program.objective / unit).round())
+        found = solve_milp(program, search, seconds=seconds, within=within / unit, hint=hint, engine=engine)
         if found.found:
             self._keep(self._cover.without_surplus(sets[found.values > 0]))
-            search.prove(-self._cover.rounded_up(-found.bound))
-        return search.closed or (found.found and found.bound - found.objective_value <= within)
+            search.prove(-self._cover.rounded_up(-found.bound * unit))
+        return search.closed or (found.found and found.bound - found.objective_value <= within / unit)
 
     def _take_turn(self, covers: Callable[[StopToken], Iterator[Ints]], seconds: float) -> None:
         search = self._search

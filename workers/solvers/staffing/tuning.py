@@ -22,10 +22,12 @@ URGENCY_FLOOR, URGENCY_POLE = 0.1, 1.1
 COVER_FIRST_SECONDS, FEW_SETS = 4, 5000
 """For the MILP's short turn, which comes first if no more sets are in question: a proof of easy games against cheaper
 covers of hard ones."""
+CP_SAT_FIRST_SECONDS = 1
+"""The short turn if it goes to CP-SAT, which proves easy games sooner, and needs the time at the end for hard ones."""
 COVER_TURNS, LESSER_TURN = (1, 2, 4, 8, 16, 32), 1 / 5
 """Seconds for the likelier local search, and the other's share of that: cheaper covers against time for the MILP."""
 TELLING_GAP = 0.05
-"""Under this gap the LP is a good guide, and diving is the likelier."""
+"""Under this gap the LP is a good guide, diving is the likelier, and HiGHS is the better at the integer program."""
 FINEST_GRAIN = 10_000
 """Parts of the dearest unit's cost that are tried as a common divisor: bounds rounded up against their precision."""
 DIVING_SHARE, DIVING_NOISE = 0.1, 0.2

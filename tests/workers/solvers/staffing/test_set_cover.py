@@ -1,5 +1,6 @@
 import math
-from itertools import islice
+from dataclasses import replace
+from itertools import combinations, islice
 
 import numpy as np
 import pytest
@@ -8,7 +9,7 @@ from scipy.optimize import Bounds, LinearConstraint, milp
 
 from testbed import games
 from tests.support.solving import solve
-from workers.solvers.linear import Stopped, StopToken
+from workers.solvers.linear import Stopped, StopToken, solve_milp
 from workers.solvers.staffing import set_cover, tuning
 from workers.solvers.staffing.cover import Cover
 from workers.solvers.staffing.diving import refinements
@@ -24,6 +25,16 @@ def cover_of(game):
     return Cover(
         covers=sp.csr_array(np.array(holds, float)), price=np.array(price, float), option=np.arange(len(price))
     )
+
+
+def vertex_cover(edges, costs):
+    vertices = range(len(costs))
+    return {
+        "kind": "staffing",
+        "targets": [{"id": f"{a}-{b}", "required_coverage": 1} for a, b in edges],
+        "schedules": [{"id": f"v{n}", "targets": [f"{a}-{b}" for a, b in edges if n in (a, b)]} for n in vertices],
+        "resources": [{"id": f"v{n}", "cost": costs[n], "schedules": [f"v{n}"]} for n in vertices],
+    }
 
 
 def least(cover, *, whole=True):
@@ -87,6 +98,42 @@ def test_each_local_search_takes_a_poor_cover_to_the_best():
     for covers in (dived, weighted):
         found = next(each for each in covers if cover.price[each].sum() <= best + 1e-9)
         assert cover.covers[found].sum(0).min() >= 1
+
+
+@pytest.mark.parametrize(("costs", "engine"), [((1, 1), "cp_sat"), ((0.7, 0.9), "cp_sat"), ((1, 2**0.5), "highs")])
+@pytest.mark.parametrize("seed", range(3))
+def test_where_the_lp_is_far_cp_sat_proves_the_best_cover_if_the_costs_have_a_grain(seed, costs, engine, monkeypatch):
+    """The game is to touch every edge of a dense graph, for which the LP takes half of every vertex."""
+    engines, rng = [], np.random.default_rng(seed)
+    edges, price = [pair for pair in combinations(range(10), 2) if rng.random() < 0.7], rng.choice(costs, 10)
+
+    def recorded(*arguments, **options):
+        engines.append(options["engine"])
+        return solve_milp(*arguments, **options)
+
+    monkeypatch.setattr(set_cover, "solve_milp", recorded)
+    monkeypatch.setattr(set_cover, "cover_by_diving", lambda *_: None)
+    game = vertex_cover(edges, price.tolist())
+    subsets = (set(each) for size in range(11) for each in combinations(range(10), size))
+    best = min(price[list(each)].sum() for each in subsets if all(each & set(edge) for edge in edges))
+    result = solve(game, gap=0)
+    assert (result["value"], result["bound"], engines) == (pytest.approx(best), pytest.approx(best), [engine])
+
+
+def test_a_bound_from_an_unfinished_search_is_read_in_grains(monkeypatch):
+    def one_grain_short(*arguments, **options):
+        if stopped:
+            raise Stopped
+        stopped.append(found := solve_milp(*arguments, **options))
+        return replace(found, bound=found.bound + 1)
+
+    stopped = []
+    monkeypatch.setattr(set_cover, "solve_milp", one_grain_short)
+    monkeypatch.setattr(tuning, "COVER_TURNS", ())
+    edges = list(combinations(range(6), 2))
+    game = vertex_cover(edges, [2, 3] * 3)
+    result = solve(game)
+    assert (result["value"], result["bound"]) == (12, pytest.approx(11))
 
 
 def test_the_integer_program_has_an_early_turn_however_many_sets_are_in_question(monkeypatch):
