@@ -15,16 +15,17 @@ import numpy as np
 
 from app.base.arrays import Floats, Ints
 from workers.solvers.coverage.tuning import INTERIOR_OPTIONS
-from workers.solvers.linear import Builder, Program, solve_lp
+from workers.solvers.linear import Builder, Program, Solution, solve_lp
 from workers.solvers.linear.backend import Method
 from workers.solvers.search import Search
 from workers.solvers.staffing.game import Staffing
 
 
 def purchases(game: Staffing, refuted: list[Ints], *, below: float | None = None) -> Program:
-    """Its first variables are the units of each type. No purchase is within one that has been `refuted`.
+    """Its first variables are the units of each type, the margin and the shares.
 
-    It seeks the cheapest; or, among those that cost `below` a limit, the one with the widest margin of coverage.
+    It seeks the cheapest purchase; or, among those that cost `below` a limit, the one with the widest margin of
+    coverage. No purchase is within one that has been `refuted`.
     """
     fleet, required, builder = game.fleet, game.required, Builder()
     units = builder.variables(
@@ -49,6 +50,12 @@ def purchases(game: Staffing, refuted: list[Ints], *, below: float | None = None
         builder.put(rows, units)
         builder.put(rows, more, -(purchase + 1))
     return builder.build()
+
+
+def options_used(game: Staffing, solution: Solution) -> Ints:
+    """Return the options that have a share in a solution of that program."""
+    useful = np.flatnonzero(game.fleet.covers @ (game.required > 0))
+    return useful[solution.values[len(game.costs) + 1 :][: len(useful)] > 0]
 
 
 def relax(game: Staffing, search: Search[Any]) -> Floats:

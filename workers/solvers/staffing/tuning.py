@@ -6,12 +6,12 @@ MILP_SECONDS = 2
 """For proposing one purchase: a better proposal against more trials."""
 UNDERCUT_TIME_SHARE = 3
 """Undercuts get this many times the time of the bound: a cheaper force against a tighter proof."""
-BOLDNESS, BOLDNESS_AFTER_SUCCESS, LEAST_BOLDNESS = 0.8, 0.4, 0.2
+BOLDNESS, LEAST_BOLDNESS = 0.8, 0.2
 """Shares of the gap that an undercut tries to close, halved on each failure: long strides against trials that fail."""
 LEAST_UNDERCUT = 1e-6
 """Of the dearest unit. Less could be lost in the MILP's tolerance; more could step over a cheaper force."""
 BOLD_SECONDS = 1.5
-"""Seconds after which a bold undercut gives way to a more modest one."""
+"""The least time that a bold trial gets to halve its shortfall: its chance against that of a modest one."""
 FIRST_MARGINS = (0.15, 0.5)
 """Shares by which the LP's purchase is raised for a first strategy, tried in turn: its cost against failing."""
 URGENCY_FLOOR, URGENCY_POLE = 0.1, 1.1
