@@ -35,6 +35,10 @@ def _marshals(
     return lambda seed: games.marshals(seed, flights, tours, size, counts, general_sum)
 
 
+def _with_floors(count: int, floors: list[float]) -> Callable[[int], games.Json]:
+    return lambda seed: games.with_floors(games.marshals(seed, 30_000, 86_000, 2, [150] * 20), seed, count, floors)
+
+
 def _externalities(count: int, density: float) -> Callable[[int], games.Json]:
     return lambda seed: games.externalities(seed, count, count // 20, density)
 
@@ -83,6 +87,18 @@ CASES = [
         35_000,
         _marshals(35_000, 100_000, 2, [200] * 20),
         baselines=False,
+    ),
+    *(
+        Case("Floors", f"30,000 flights, {name}", 30_000, _with_floors(count, floors), baselines=False)
+        for name, count, floors in (
+            ("40 of them required", 40, [1.0]),
+            ("1,000 with floors from 0.3 to 0.9", 1000, [0.3, 0.5, 0.7, 0.9]),
+            ("5,000 with floors of 0.05", 5000, [0.05]),
+        )
+    ),
+    *(
+        Case("Small bases", f"{n:,} flights", n, partial(games.small_bases, flights=n), baselines=False)
+        for n in (2500, 25_000)
     ),
     Case(
         "Long tours",

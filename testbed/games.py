@@ -140,6 +140,35 @@ def airline(seed: int, cities: int = 36, marshals: int = 300, **tours: Any) -> J
     return cast(Json, made.request["game"])
 
 
+def small_bases(seed: int, flights: int) -> Json:
+    """Round trips between neighbours on a ring of airports, each with about forty departures and a few marshals.
+
+    All losses are equal, so the value is set by whichever stretch of the ring has fewest marshals for its flights.
+    """
+    rng, airports = np.random.default_rng(seed), flights // 40
+    origin, leaves = rng.integers(airports, size=flights), rng.integers(6 * 60, 20 * 60, flights)
+    destination = (origin + rng.choice([-2, -1, 1, 2], flights)) % airports
+    leaving = [np.flatnonzero(origin == airport) for airport in range(airports)]
+    schedules, resources = [], []
+    for base, out in enumerate(leaving):
+        back = np.flatnonzero(destination == base)
+        turn = leaves[back] - leaves[out, None]
+        first, second = np.nonzero((destination[out, None] == origin[back]) & (turn >= 120) & (turn <= 440))
+        own = [{"id": f"{a}+{b}", "targets": [f"t{a}", f"t{b}"]} for a, b in zip(out[first], back[second], strict=True)]
+        schedules += own
+        resources.append({"id": f"base{base}", "count": -(-len(out) // 12), "schedules": [each["id"] for each in own]})
+    targets = [{"id": name, "loss": 1} for name in named("t", flights)]
+    return {"kind": "schedules", "targets": targets, "schedules": schedules, "resources": resources}
+
+
+def with_floors(game: Json, seed: int, count: int, floors: list[float]) -> Json:
+    """A `schedules` game in which `count` of the flights that some tour holds each have one of these `floors`."""
+    rng, held = np.random.default_rng(seed), sorted({name for tour in game["schedules"] for name in tour["targets"]})
+    chosen = dict(zip(rng.choice(held, count, replace=False).tolist(), rng.choice(floors, count).tolist(), strict=True))
+    floored = [t | {"min_coverage": chosen[t["id"]]} if t["id"] in chosen else t for t in game["targets"]]
+    return game | {"targets": floored}
+
+
 def guards(seed: int, count: int, resources: int) -> Json:
     """Kiekintveld 2009's games."""
     return {
