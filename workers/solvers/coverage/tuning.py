@@ -29,6 +29,8 @@ FORCED_STARTS_EACH, FORCED_STARTS = 4, 2000
 """Forced starts in a sweep, for each option and besides. After them it goes on greedily, and loses coverage."""
 LOOSE_FORCED_STARTS, FIRM_SPARE = 0.7, 0.05
 """Where most targets have coverage to spare, the forced starts for each option. A target with less to spare is firm."""
+MOST_LOOSE_FORCED_STARTS = 15_000
+"""The same in all: the last of the coverage against seconds of searches that mostly fail."""
 LOOSE_ATTEMPTS, CONCESSIONS = 2, (0.3, 0.2, 0.14, 0.1, 0.07, 0.05, 0.03, 0.01, 0.003, 0.0005)
 """To decompose such marginals. If mending cannot hold their worst case, it aims within each of these shares of it."""
 FIRM_ATTEMPTS, FEW_FIRM_OPTIONS = 8, 500

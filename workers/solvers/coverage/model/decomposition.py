@@ -10,6 +10,7 @@ caller measures; the deployments are legal all the same.
 import heapq
 import math
 from collections.abc import Iterable
+from typing import Any
 
 import numpy as np
 
@@ -19,6 +20,7 @@ from workers.solvers import tolerances
 from workers.solvers.coverage import tuning
 from workers.solvers.coverage.game import Fleet
 from workers.solvers.linear import StopToken
+from workers.solvers.sparse import columns_by_row
 
 _BLOCKED = 1e6
 """Taken off an option's urgency for each lock that is held. No work comes near it."""
@@ -38,7 +40,7 @@ def decompose_around(given: Timeline, fleet: Fleet, shares: Floats, stop: StopTo
     by_type = np.argsort(used, kind="stable")
     sweep = _Sweep(fleet.only(used[by_type]), lengths[by_type], np.ones(fleet.targets, bool))
     sweep.prescribe(np.argsort(by_type)[: len(order)].tolist(), given.start[order].tolist())
-    sweep.forced_starts_left = round(tuning.LOOSE_FORCED_STARTS * len(used))
+    sweep.forced_starts_left = min(round(tuning.LOOSE_FORCED_STARTS * len(used)), tuning.MOST_LOOSE_FORCED_STARTS)
     return sweep.timeline(used[by_type], attempt, stop)
 
 
@@ -46,22 +48,22 @@ class _Sweep:
     """The state of one pass over [0, 1). A *lock* admits one option at a time: a target, or the option itself."""
 
     def __init__(self, fleet: Fleet, shares: Floats, apart: Mask) -> None:
-        shared = apart & (np.diff(fleet.covered_by.indptr) > 1)
-        self.locks = [[t for t in fleet.targets_of(o).tolist() if shared[t]] for o in range(fleet.options)]
-        self.users: dict[int, list[int]] = {t: fleet.options_on(t).tolist() for t in np.flatnonzero(shared).tolist()}
+        shared = np.flatnonzero(apart & (np.diff(fleet.covered_by.indptr) > 1))
+        self.locks, self.users = columns_by_row(fleet.covers[:, shared]), columns_by_row(fleet.covered_by[shared])
         for option, locks in enumerate(self.locks):
             if not locks:
-                locks.append(~option)
-                self.users[~option] = [option]
-        self.user_arrays = {lock: np.array(users) for lock, users in self.users.items()}
+                locks.append(len(self.users))
+                self.users.append([option])
         self.type: list[int] = fleet.type.tolist()
         self.spans = fleet.spans
         self.counts: list[int] = fleet.counts.tolist()
         self.left: list[float] = shares.tolist()
-        self.work = {lock: sum(self.left[o] for o in users) for lock, users in self.users.items()}
+        self.work = [sum(map(self.left.__getitem__, users)) for users in self.users]
         self.type_work: list[float] = np.bincount(fleet.type, shares, len(self.counts)).tolist()
-        self.urgency = np.array([sum(self.work[lock] for lock in locks) for locks in self.locks])
+        self.urgency = np.array([sum(map(self.work.__getitem__, locks)) for locks in self.locks], np.float64)
         """Work left on an option's locks, less `_BLOCKED` for each that is held, and minus infinity when done."""
+        self.urgency_of: Any = self.urgency.data
+        """The same array, in the form in which single entries are quickest to change."""
         self.now = 0.0
         self.holder: dict[int, int] = {}
         self.running: list[dict[int, float]] = [{} for _ in self.counts]
@@ -69,11 +71,14 @@ class _Sweep:
         self.pressure = [0.0] * len(self.left)
         """For a running option, when its busiest lock would be done if it never paused."""
         self.ends: list[tuple[float, int]] = []
-        self.deadlines = [(1 - work, lock) for lock, work in self.work.items()]
+        self.deadlines = [(1 - work, lock) for lock, work in enumerate(self.work)]
         heapq.heapify(self.deadlines)
         self.stints: list[tuple[int, float, float]] = []
         self.short = set(range(len(self.counts)))
-        """Types with a free unit and work to do."""
+        """Types that may have a free unit, and may be able to put it to work."""
+        self.resting: list[tuple[float, int]] = []
+        """A heap of when types become critical whose free units found every option blocked."""
+        self.rests_until = [math.inf] * len(self.counts)
         self.late: set[int] = set()
         """Critical locks that nothing holds."""
         self.journal: list[int] = []
@@ -120,6 +125,8 @@ class _Sweep:
             self._begin_search()
             if self._cover(lock, frozenset(), tuning.DEPTH):
                 self.late.discard(lock)
+        while self.resting and self.resting[0][0] <= self.now + tolerances.INSTANT:
+            self.short.add(heapq.heappop(self.resting)[1])
         for type_ in list(self.short):
             while len(self.running[type_]) < self.counts[type_]:
                 self._begin_search()
@@ -127,8 +134,18 @@ class _Sweep:
                     self.tries > 0 and self._pressed(type_) and self._fill(type_, frozenset(), tuning.DEPTH)
                 ):
                     break
-            if len(self.running[type_]) == self.counts[type_] or self.type_work[type_] < tolerances.FEASIBILITY:
-                self.short.discard(type_)
+            self._set_aside(type_)
+
+    def _set_aside(self, type_: int) -> None:
+        """Look at a type again only when a stop concerns it or it is critical, so that an event costs few types."""
+        free, self.rests_until[type_] = self.counts[type_] - len(self.running[type_]), math.inf
+        if free and self.type_work[type_] >= tolerances.FEASIBILITY:
+            if (slack := self._slack(type_)) > tolerances.FEASIBILITY:
+                self.rests_until[type_] = self.now + slack / free
+                heapq.heappush(self.resting, (self.rests_until[type_], type_))
+            elif self.forced_starts_left > 0:
+                return
+        self.short.discard(type_)
 
     def _start_prescribed(self, option: int) -> None:
         for other in {self.holder[lock] for lock in self.locks[option] if lock in self.holder}:
@@ -148,8 +165,11 @@ class _Sweep:
             heapq.heappop(self.ends)
         while self.deadlines and self._is_stale(*self.deadlines[0]):
             heapq.heappop(self.deadlines)
+        while self.resting and self.rests_until[self.resting[0][1]] != self.resting[0][0]:
+            heapq.heappop(self.resting)
         soonest = min(self.ends[0][0] if self.ends else 1.0, self.deadlines[0][0] if self.deadlines else 1.0)
         soonest = min(soonest, self.due[-1][0]) if self.due else soonest
+        soonest = min(soonest, self.resting[0][0]) if self.resting else soonest
         for type_ in self.short:
             free = self.counts[type_] - len(self.running[type_])
             if free and (slack := self._slack(type_)) > tolerances.FEASIBILITY:
@@ -177,7 +197,7 @@ class _Sweep:
         if span.start == span.stop:
             return False
         option = span.start + int(self.urgency[span].argmax())
-        if self.urgency[option] < -_BLOCKED / 2:
+        if self.urgency_of[option] < -_BLOCKED / 2:
             return False
         self._start(option)
         return True
@@ -185,7 +205,7 @@ class _Sweep:
     def _cover(self, lock: int, kept: frozenset[int], depth: int) -> bool:
         if lock in self.holder or self.work[lock] < max(1 - self.now - tolerances.FEASIBILITY, tolerances.FEASIBILITY):
             return True
-        return self._force_one(sorted(self.users[lock], key=lambda option: -self.urgency[option]), kept, depth)
+        return self._force_one(sorted(self.users[lock], key=lambda option: -self.urgency_of[option]), kept, depth)
 
     def _fill(self, type_: int, kept: frozenset[int], depth: int) -> bool:
         span = self.spans[type_]
@@ -195,7 +215,7 @@ class _Sweep:
     def _force_one(self, options: Iterable[int], kept: frozenset[int], depth: int) -> bool:
         """Starts one of `options`, stopping what is in its way but for `kept`; or changes nothing."""
         for _, option in zip(range(tuning.BRANCHES), options, strict=False):
-            if depth == 0 or self.tries <= 0 or self.urgency[option] == -math.inf:
+            if depth == 0 or self.tries <= 0 or self.urgency_of[option] == -math.inf:
                 return False
             mark = len(self.journal)
             if self._force(option, kept, depth):
@@ -231,9 +251,11 @@ class _Sweep:
         self.running[self.type[option]][option] = self.now
         self.pressure[option] = self.now + max(map(self.work.__getitem__, self.locks[option]))
         heapq.heappush(self.ends, (self.now + self.left[option], option))
+        urgency = self.urgency_of
         for lock in self.locks[option]:
             self.holder[lock] = option
-            self.urgency[self.user_arrays[lock]] -= _BLOCKED
+            for user in self.users[lock]:
+                urgency[user] -= _BLOCKED
 
     def _stop(self, option: int) -> None:
         self.journal.append(option)
@@ -245,10 +267,14 @@ class _Sweep:
         self.left[option] -= done
         self.type_work[type_] -= done
         self.short.add(type_)
+        urgency, change = self.urgency_of, _BLOCKED - done
         for lock in self.locks[option]:
             del self.holder[lock]
             self.work[lock] -= done
             heapq.heappush(self.deadlines, (1 - self.work[lock], lock))
-            self.urgency[self.user_arrays[lock]] += _BLOCKED - done
+            for user in self.users[lock]:
+                urgency[user] += change
+                if urgency[user] > -_BLOCKED / 2:
+                    self.short.add(self.type[user])
         if self.left[option] <= 2 * tolerances.INSTANT:
-            self.urgency[option] = -math.inf
+            urgency[option] = -math.inf

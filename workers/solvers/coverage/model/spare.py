@@ -17,6 +17,7 @@ from workers.solvers import tolerances
 from workers.solvers.coverage import tuning
 from workers.solvers.coverage.game import Fleet
 from workers.solvers.payoffs import Payoffs
+from workers.solvers.sparse import columns_by_row
 from workers.solvers.timelines import joined
 
 
@@ -38,22 +39,25 @@ def use_spare(fleet: Fleet, payoffs: Payoffs, timeline: Timeline, untouched: int
     if untouched is not None:
         roster.shut[fleet.options_on(untouched)] += fleet.targets + 1
     running: set[int] = set()
-    shown, units, stale = set(running), int(fleet.counts.sum()), False
+    changed: set[int] = set()
+    units, stale = int(fleet.counts.sum()), False
     for now in sorted((fresh | events.keys()) - {1.0}):
         ending, starting = events[now]
         running.difference_update(ending)
         running.update(starting)
+        changed.symmetric_difference_update(ending)
+        changed.symmetric_difference_update(starting)
         stale |= now in fresh
         if len(running) == units:
             # Nobody is spare, so the roster need not follow the strategy until somebody is.
             roster.now = now
             roster.release_all()
             continue
-        roster.change(now, sorted(shown - running), sorted(running - shown))
+        roster.change(now, sorted(changed - running), sorted(changed & running))
         if stale:
             roster.rethink(payoffs)
         roster.fill()
-        shown, stale = set(running), False
+        changed, stale = set(), False
     roster.now = 1.0
     roster.release_all()
     option, start, end = np.array(roster.stints).reshape(-1, 3).T
@@ -68,12 +72,16 @@ class _Roster:
     def __init__(self, fleet: Fleet, coverage: Floats) -> None:
         self.strengths, fleet = fleet.covers, fleet.in_full
         self.fleet, self.coverage, self.now = fleet, coverage, 0.0
+        self.type: list[int] = fleet.type.tolist()
+        self.targets = columns_by_row(fleet.covers)
         self.free: list[int] = fleet.counts.tolist()
         self.guards = [0] * fleet.targets
         self.shut = (fleet.sizes == 0).astype(np.int64) if fleet.exclusive else 1 - fleet.sizes
         """(options,): above 0 when the option would clash or, where overlap is allowed, add nothing."""
+        self.types_on = columns_by_row(fleet.reach.T.tocsr())
         self.merit = np.zeros(fleet.options)
         self.extras: list[dict[int, float]] = [{} for _ in self.free]
+        self.with_extras: set[int] = set()
         self.extra_on: dict[int, set[int]] = defaultdict(set)
         self.unsettled: set[int] = set()
         self.stints: list[tuple[int, float, float]] = []
@@ -83,11 +91,11 @@ class _Roster:
         for option in ending:
             self._count(option, -1)
         for option in starting:
-            for target in self.fleet.targets_of(option).tolist():
-                for extra in list(self.extra_on[target]):
+            for target in self.targets[option]:
+                for extra in list(self.extra_on.get(target, ())):
                     self._release(extra)
-            extras = self.extras[self.fleet.type[option]]
-            if self.free[self.fleet.type[option]] <= 0 and extras:
+            extras = self.extras[self.type[option]]
+            if self.free[self.type[option]] <= 0 and extras:
                 self._release(next(reversed(extras)))
             self._count(option, 1)
 
@@ -109,32 +117,33 @@ class _Roster:
                 self._take(span.start + int(open_[self.merit[span][open_].argmax()]))
 
     def release_all(self) -> None:
-        for extras in self.extras:
-            for option in list(extras):
+        for type_ in sorted(self.with_extras):
+            for option in list(self.extras[type_]):
                 self._release(option)
+        self.with_extras.clear()
 
     def _take(self, option: int) -> None:
-        self.extras[self.fleet.type[option]][option] = self.now
-        for target in self.fleet.targets_of(option).tolist():
+        self.with_extras.add(self.type[option])
+        self.extras[self.type[option]][option] = self.now
+        for target in self.targets[option]:
             self.extra_on[target].add(option)
         self._count(option, 1)
 
     def _release(self, option: int) -> None:
-        start = self.extras[self.fleet.type[option]].pop(option)
+        start = self.extras[self.type[option]].pop(option)
         self.stints.append((option, start, self.now))
-        for target in self.fleet.targets_of(option).tolist():
+        for target in self.targets[option]:
             self.extra_on[target].discard(option)
             self.coverage[target] += (self.now - start) * (self.guards[target] == 1)
         self._count(option, -1)
 
     def _count(self, option: int, change: int) -> None:
-        type_ = int(self.fleet.type[option])
+        type_ = self.type[option]
         self.free[type_] -= change
         self.unsettled.add(type_)
-        for target in self.fleet.targets_of(option).tolist():
+        for target in self.targets[option]:
             self.guards[target] += change
             if self.guards[target] == (change > 0):
-                others = self.fleet.options_on(target)
-                self.shut[others] += change
+                self.shut[self.fleet.options_on(target)] += change
                 if change < 0:
-                    self.unsettled.update(self.fleet.type[others].tolist())
+                    self.unsettled.update(self.types_on[target])
