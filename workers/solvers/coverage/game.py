@@ -103,6 +103,15 @@ class Fleet:
         """(targets,): the mean number of options on each, whatever their strengths."""
         return np.asarray((self.covered_by.sign() if self.partial else self.covered_by) @ shares)
 
+    def most_over_targets(self, amounts: Floats) -> Floats:
+        """(options,): the greatest of these amounts among each one's targets. Every option must have a target."""
+        return np.maximum.reduceat(amounts[self.covers.indices], self.covers.indptr[:-1])
+
+    def best_of_each_type(self, merit: Floats, count: Ints | int) -> Ints:
+        """Return the `count` options of each type with the most merit. The count may differ by type."""
+        ranks = np.arange(self.options) - np.searchsorted(self.type, self.type)
+        return np.lexsort([-merit, self.type])[ranks < np.broadcast_to(count, len(self.counts))[self.type]]
+
     def only(self, options: Ints) -> "Fleet":
         return replace(self, covers=self.covers[options], type=self.type[options])
 

@@ -187,6 +187,8 @@ SPREAD_SPARE = 0.05
 """Beyond that, a type needs this much of a unit to spare: the same trade."""
 SPREAD_USED, SPREAD_UNUSED = 3000, 6000
 """The most options, in use and not, whose shares may change: spread against time and the length of the mix."""
+SPREAD_LEAST_SHARE = 1e-6
+"""An unused option that the worst case allows no greater share is left out: a trace of spread against a slow LP."""
 SPREAD_AMBITIONS = (1.0, 0.5)
 """Of a type's units, the shares to spread, tried in turn: spread against marginals that cannot be decomposed."""
 SPREAD_STEPS = 64

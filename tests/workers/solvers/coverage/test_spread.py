@@ -1,7 +1,9 @@
 """Among equally good strategies, one that takes many tours; and games with far more tours than flights."""
 
+import sys
 from collections import Counter
 
+import numpy as np
 import pytest
 
 from testbed import games
@@ -9,6 +11,7 @@ from tests.support.lexicographic import payoffs
 from tests.support.solving import solve
 from workers.solvers.coverage import auto, tuning
 from workers.solvers.coverage.auto.column_generation import ColumnGeneration
+from workers.solvers.coverage.model.nearest import nearest_shares
 from workers.solvers.linear import tuning as linear_tuning
 
 
@@ -67,6 +70,24 @@ def test_a_large_network_with_units_to_spare_flies_most_of_its_tours_at_no_cost(
     corner = solve(game)
     assert spread["coverable"] == pytest.approx(corner["coverable"], abs=1e-8)
     assert len(shares(spread)) > 0.6 * len(game["schedules"]) > 1.5 * len(shares(corner))
+
+
+@pytest.mark.parametrize("flights", [60, 180])
+def test_tours_that_the_value_cannot_afford_are_left_out_at_no_cost_in_spread(monkeypatch, flights):
+    game, programs = games.marshals(0, flights, 200, 5, [3]), []
+
+    def recorded(fleet, present, options, even, *limits):
+        found = nearest_shares(fleet, present, options, even, *limits)
+        programs.append((len(options), np.minimum(found[options], even).sum()))
+        return found
+
+    monkeypatch.setattr(sys.modules[auto.spread.__module__], "nearest_shares", recorded)
+    solve(game)
+    monkeypatch.setattr(tuning, "SPREAD_LEAST_SHARE", 0)
+    solve(game)
+    (few, spread), (every, best) = programs
+    assert few < 0.7 * every
+    assert spread == pytest.approx(best, abs=1e-5)
 
 
 @pytest.mark.parametrize("general", [False, True], ids=["zero-sum", "general-sum"])

@@ -1,13 +1,9 @@
 """Among strategies as good as the best found, one that takes many options a little and not a few options much.
 
 An LP ends in a corner, where most targets are reached by one tour only, so a unit seen on one flight gives away the
-others of its tour. Here each option's share is split in two, and only the part up to an `even` share is rewarded:
+others of its tour. Here only the part of each option's share up to an *even* share is rewarded (`model.nearest`).
 
-    maximise    sum of spread[o]
-    subject to  needs[t] <= load[t] <= 1,   load[t] = sum of spread[o] + rest[o] over the options on t
-                sum of spread[o] + rest[o] over a type <= counts[type],   spread[o] <= even[o]
-
-`needs` hold the worst case, the tiers above it and the floors. In a general-sum game the attacked target's load stays
+The loads hold the worst case, the tiers above it and the floors. In a general-sum game the attacked target's load stays
 as it is. The answer is decomposed like any marginals, and is kept only if that holds them all.
 """
 
@@ -23,8 +19,10 @@ from workers.solvers.coverage.auto.tiers import Tiers
 from workers.solvers.coverage.game import CoverageGame, Fleet
 from workers.solvers.coverage.model.decomposition import decompose_marginals
 from workers.solvers.coverage.model.evaluator import Evaluator
-from workers.solvers.linear import Builder, NumericalTrouble, StopToken, solve_lp
-from workers.solvers.search import Search
+from workers.solvers.coverage.model.goal import Goal
+from workers.solvers.coverage.model.nearest import nearest_shares
+from workers.solvers.linear import NumericalTrouble
+from workers.solvers.search import Certificate, Search
 
 
 def spread(game: CoverageGame, evaluator: Evaluator, search: Search[Timeline], tiers: Tiers | None) -> None:
@@ -48,11 +46,15 @@ def spread(game: CoverageGame, evaluator: Evaluator, search: Search[Timeline], t
         if game.payoffs.window:
             least = np.maximum(least, game.payoffs.guarantee_needs(coverage, tolerances.MARGIN))
         least[struck] = most[struck] = coverage[struck]
-    shares[options] = 0
+    usable = np.ones(len(options), bool)
+    if search.certificate and fleet.exclusive:
+        affordable = _affordable(fleet, evaluator.goal, search.certificate(), evaluator.goal.worst(coverage))
+        usable = (affordable | (shares > 0))[options]
     for ambition in tuning.SPREAD_AMBITIONS:
+        even = _even_shares(fleet.only(options), game.payoffs.defender.stake, ambition)[usable]
         with suppress(NumericalTrouble):
-            found = shares.copy()
-            found[options] = _spread_shares(game, options, shares, least, most, ambition, search)
+            if (found := nearest_shares(fleet, shares, options[usable], even, least, most, search)) is None:
+                continue
             apart = fleet.crowding(found) <= 1 + tolerances.FEASIBILITY
             timeline = decompose_marginals(fleet, found, apart | fleet.exclusive, search)
             held = not tiers or (fleet.coverage(timeline) >= tiers.needs - tolerances.MET).all()
@@ -71,19 +73,17 @@ def _candidates(fleet: Fleet, shares: Floats, tiers: Tiers | None) -> Ints:
     return np.flatnonzero(free)
 
 
-def _spread_shares(
-    game: CoverageGame, options: Ints, kept: Floats, least: Floats, most: Floats, ambition: float, stop: StopToken
-) -> Floats:
-    """Return new shares for these `options`, given the `kept` shares of all others."""
-    part, load, builder = game.fleet.only(options), game.fleet.covered_by @ kept, Builder()
-    even, reached = _even_shares(part, game.payoffs.defender.stake, ambition), np.diff(part.covered_by.indptr) > 0
-    halves = builder.variables((2, len(options)), upper=[even, 1 - even], objective=[[1], [0]])
-    loads = builder.rows(int(reached.sum()), lower=(least - load)[reached], upper=(most - load)[reached])
-    units = builder.rows(len(part.counts), upper=part.counts - sum_by(game.fleet.type, kept, len(part.counts)))
-    for half in halves:
-        builder.put_matrix(loads, half, part.covered_by[reached])
-        builder.put(units[part.type], half)
-    return np.asarray(solve_lp(builder.build(), stop).required().values[halves].sum(0), np.float64)
+def _affordable(fleet: Fleet, goal: Goal, proof: Certificate, worst: float) -> Mask:
+    """(options,): those that can have a share while the worst case is held, by the reduced costs of a proof."""
+    floor_prices = np.zeros(fleet.targets) if proof.floor_prices is None else proof.floor_prices
+    weights = fleet.covers @ (goal.weights(proof.attack, floor_prices) - proof.prices)
+    heaviest = fleet.best_of_each_type(weights, fleet.counts)
+    gains = np.maximum(weights[heaviest], 0)
+    slack = goal.base(proof.attack, floor_prices) + proof.prices.sum() + gains.sum() - worst
+    last_unit = np.full(len(fleet.counts), np.inf)
+    np.minimum.at(last_unit, fleet.type[heaviest], gains)
+    cost = last_unit[fleet.type] - weights
+    return np.asarray(tuning.SPREAD_LEAST_SHARE * cost <= max(slack, 0) + tolerances.ROUNDING)
 
 
 def _even_shares(fleet: Fleet, stake: Floats, ambition: float) -> Floats:
