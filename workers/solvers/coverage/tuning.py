@@ -13,7 +13,21 @@ SIFTING_RATIO = 8
 FIRST_ORDER_CHECKS = 60
 """Looks at the first-order method's answer before an exact method takes over: its slow games against wasted steps."""
 FIRST_ORDER_NEAR = 1e-2
-"""At this gap its loads show which targets need conflict rows: starting again early against doing so twice."""
+"""At this gap its loads show which targets need conflict rows: starting again early against doing so twice. From there
+on its answers are also made to meet the floors."""
+FLOORED_OPTIONS = 10_000
+"""With more options on targets that have floors, a near answer of the whole LP is tried before the floors alone: an
+early strategy against a second large LP."""
+BOTTLENECK_OPTIONS, BOTTLENECK_NEIGHBOURS = 10_000, 0.1
+"""With more options, and types that share targets with at most this share of the others, the exact LP is first tried
+on the worst targets alone: a descent that may be wasted against a slow LP."""
+BOTTLENECK_SAMPLE = 50
+"""The types whose neighbours are counted: a true average against time where many types share every target."""
+BOTTLENECK_ROUNDS, BOTTLENECK_SHARE = 10, 0.5
+"""That LP's rounds, and the share of the targets and of the options that they may take in: wasted rounds against
+a slow LP."""
+BOTTLENECK_MAKING_WAY = 200
+"""A type's options that may give up shares to its worst targets: fewer rounds against larger LPs."""
 SATURATION_ROUNDS = 12
 """Of adding rows for targets whose partial strengths overlap: a tight bound against solving again."""
 SATURATED = 0.8

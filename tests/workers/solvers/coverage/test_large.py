@@ -12,15 +12,16 @@ from app.messages.requests import Options
 from testbed import games, plain
 from tests.support import tiny
 from tests.support.enumerate_coverage import optimum
-from tests.support.solving import assert_optimal, read, solve
+from tests.support.solving import assert_optimal, read, refusal, solve
 from workers.run import ADAPTERS, Run
 from workers.solvers.coverage import tuning
-from workers.solvers.coverage.auto import maximin
+from workers.solvers.coverage.auto import first_order, maximin
 from workers.solvers.coverage.auto.annealing import anneal, can_anneal
 from workers.solvers.coverage.auto.first_order import relax_nearly
 from workers.solvers.coverage.auto.reweighting import reweighted
 from workers.solvers.coverage.game import Fleet
-from workers.solvers.coverage.model.evaluator import Evaluator
+from workers.solvers.coverage.model.evaluator import goal_of
+from workers.solvers.coverage.model.marginal import relax
 from workers.solvers.linear import Stopped, StopToken
 from workers.solvers.payoffs import Payoffs
 from workers.solvers.search import Search
@@ -42,16 +43,49 @@ def test_tiny_games_match_enumeration_by_the_first_order_method(seed, all_are_la
     assert_optimal(solve(game), optimum(game))
 
 
-def test_a_floor_is_met_and_counts_in_the_bound_of_a_large_game(all_are_large):
-    game = games.marshals(0, 60, 150, 2, [4, 4])
-    free = solve(game)
-    for target in sorted(game["targets"], key=lambda each: -each["defender"]["uncovered"])[:5]:
-        target["min_coverage"] = 0.6
-    result = solve(game)
-    assert (result["gap"], result["bound"] < free["value"]) == (0, True)
+@pytest.mark.parametrize("early", [False, True])
+@pytest.mark.parametrize("seed", range(10))
+def test_tiny_games_with_floors_match_enumeration_by_the_first_order_method(seed, early, all_are_large, monkeypatch):
+    monkeypatch.setattr(tuning, "FLOORED_OPTIONS", 0 if early else math.inf)
+    game = tiny.with_floors(tiny.schedules(seed), seed)
+    if (best := optimum(game)) is None:
+        assert refusal(game).body["targets"]
+    else:
+        assert_optimal(solve(game), best)
+
+
+@pytest.mark.parametrize("overlap", ["forbidden", "allowed"])
+@pytest.mark.parametrize(("count", "floors"), [(12, [1]), (100, [0.05]), (30, [0.3, 0.6, 0.9, 1])])
+def test_the_first_order_method_meets_floors_exactly_and_prices_them(count, floors, overlap, all_are_large):
+    free = games.marshals(0, 300, 900, 2, [8] * 4) | {"overlap": overlap}
+    game = games.with_floors(free, 0, count, floors)
     arrays = ADAPTERS["schedules"](read(game).game, Options(), math.inf).arrays
-    search = Search(seconds=9, gap=1e-4)
-    assert relax_nearly(arrays.fleet, Evaluator(arrays, search).goal, search) is None
+    fleet, goal, search = arrays.fleet, goal_of(arrays), Search(seconds=60, gap=1e-4)
+    near, best = relax_nearly(fleet, goal, search), relax(fleet, goal, search).worst
+    load = fleet.covered_by @ near.shares
+    assert (load >= goal.floors - 1e-11).all()
+    assert overlap == "allowed" or load.max() <= 1 + 1e-11
+    assert (np.bincount(fleet.type, near.shares) <= fleet.counts + 1e-11).all()
+    assert best - 1e-4 < near.worst <= best + 1e-9 < near.bound + 2e-9 < best + 1e-4
+
+
+def test_required_flights_that_share_a_tour_are_each_covered_exactly_once():
+    covers = sp.csr_array(np.array([[1.0, 1], [1, 0], [0, 1]]))
+    fleet = Fleet(covers=covers, type=np.zeros(3, int), counts=np.array([2]), exclusive=True)
+    shares = first_order._onto_floors(fleet, np.array([0.5, 0.5, 0.49]), np.ones(2), StopToken())
+    assert fleet.covered_by @ shares == pytest.approx([1, 1], abs=1e-12)
+    assert shares == pytest.approx([0.5] * 3, abs=0.02)
+
+
+@pytest.mark.parametrize("early", [False, True])
+def test_floors_need_no_exact_lp_of_the_whole_game_and_many_need_none_at_all(early, all_are_large, monkeypatch):
+    game = games.with_floors(games.marshals(0, 300, 900, 2, [8] * 4), 0, 20, [0.1, 0.6, 1])
+    solved = []
+    monkeypatch.setattr(tuning, "FLOORED_OPTIONS", 0 if early else math.inf)
+    monkeypatch.setattr(maximin, "relax", lambda fleet, goal, stop: solved.append(goal) or relax(fleet, goal, stop))
+    result = solve(game)
+    assert (result["status"], result["proof"]) == ("optimal", "certificate")
+    assert [goal.active_targets.sum() for goal in solved] == ([] if early else [20])
 
 
 def through_a_hub():

@@ -15,8 +15,10 @@ from workers.solvers import tolerances
 from workers.solvers.coverage.auto.maximin import MaximinSolver, Step
 from workers.solvers.coverage.game import CoverageGame, Fleet
 from workers.solvers.coverage.model import pricing
+from workers.solvers.coverage.model.evaluator import goal_of
 from workers.solvers.coverage.model.goal import Goal
 from workers.solvers.coverage.model.lapses import without_lapses
+from workers.solvers.coverage.model.marginal import Marginals
 from workers.solvers.coverage.model.master import Column, ColumnPool
 from workers.solvers.linear import NumericalTrouble
 from workers.solvers.payoffs import Payoffs
@@ -24,10 +26,16 @@ from workers.solvers.search import FloorsUnmet, Search
 from workers.solvers.timelines import always
 
 
-def meet_floors(game: CoverageGame, search: Search[Any]) -> tuple[CoverageGame, Step]:
-    """The game's floors come back lowered by whatever rounding the strategy misses them, so that programs solve."""
-    fleet, floors = game.fleet, game.floors
-    timeline = without_lapses(fleet, floors, cover_floors(fleet, floors, search).timeline())
+def meet_floors(game: CoverageGame, search: Search[Any], near: Marginals | None) -> tuple[CoverageGame, Step]:
+    """The game's floors come back lowered by whatever rounding the strategy misses them, so that programs solve.
+
+    A `near` answer of the game's own marginal LP is tried first.
+    """
+    fleet, floors, goal = game.fleet, game.floors, goal_of(game)
+    step = near and next(MaximinSolver(fleet, goal, search, near=near).steps(0))
+    if not (step and goal.floors_met(step.coverage)):
+        step = cover_floors(fleet, floors, search)
+    timeline = without_lapses(fleet, floors, step.timeline())
     coverage = fleet.coverage(timeline)
     return replace(game, floors=np.where(floors < 1, np.minimum(floors, coverage), 1)), Step(coverage, lambda: timeline)
 

@@ -16,7 +16,7 @@ from typing import Any
 import numpy as np
 import scipy.sparse as sp
 
-from app.base.arrays import Floats, Mask, sum_by
+from app.base.arrays import Floats, Mask
 from workers.solvers import tolerances
 from workers.solvers.coverage.auto.parts import Parts
 from workers.solvers.coverage.auto.smooth_tiers import smooth_tiers
@@ -37,15 +37,21 @@ class TieredMarginals:
     """(options,): those that can be taken at no cost to any tier, where that is known."""
 
 
-def tiered_marginals(parts: Parts, chosen: Mask, search: Search[Any]) -> TieredMarginals:
-    """Return marginals that raise the tiers of the `chosen` parts, as far as the time allows."""
+def tiered_marginals(parts: Parts, chosen: Mask, search: Search[Any], *, tiered: bool) -> TieredMarginals:
+    """Return marginals that raise the tiers of the `chosen` parts, as far as the time allows.
+
+    If the strategy is `tiered` already, its own marginals serve for the large parts.
+    """
     fleet = parts.fleet
     found = TieredMarginals(
         shares=np.zeros(fleet.options), needs=np.zeros(fleet.targets), choices=np.zeros(fleet.options, bool)
     )
     if (exact := chosen & parts.exact).any():
         _by_leximin(parts, exact, found, search)
-    if (large := chosen & ~parts.exact).any():
+    if (large := chosen & ~parts.exact).any() and tiered:
+        np.copyto(found.shares, parts.shares, where=large[parts.of_option])
+        np.copyto(found.needs, parts.coverage, where=large[parts.of_target] & parts.rising)
+    elif large.any():
         with suppress(Stopped):
             _by_smoothing(parts, large, found, search)
     return found
@@ -85,12 +91,11 @@ def _by_leximin(parts: Parts, chosen: Mask, found: TieredMarginals, stop: StopTo
 
 def _by_smoothing(parts: Parts, chosen: Mask, found: TieredMarginals, search: Search[Any]) -> None:
     """Fill in `found` for the `chosen` parts, approximately. No part's worst case falls."""
-    (fleet, goal), timeline = parts.game_of(chosen), parts.timeline
+    fleet, goal = parts.game_of(chosen)
     options, rising, payoffs = chosen[parts.of_option], goal.active_targets, goal.payoffs
-    present = sum_by(timeline.option, timeline.end - timeline.start, fleet.options) * options
     worst = least_of(parts.of_target, np.where(rising, payoffs.at(parts.coverage), tolerances.BEYOND_PAYOFFS))
     floors = np.minimum(np.maximum(payoffs.needs(worst) * rising, goal.floors), parts.coverage)
-    shares = smooth_tiers(fleet, replace(goal, floors=floors), parts.of_target, present, search)
+    shares = smooth_tiers(fleet, replace(goal, floors=floors), parts.of_target, parts.shares * options, search)
     if (fleet.covered_by @ shares >= floors - tolerances.FEASIBILITY).all():
         found.shares[options] = shares[options]
         found.needs[rising] = np.minimum(fleet.covered_by @ shares, 1)[rising]

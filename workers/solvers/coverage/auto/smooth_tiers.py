@@ -33,7 +33,13 @@ _SHARE_RANGE = 1e-9, 1.12
 
 
 def smooth_tiers(
-    fleet: Fleet, goal: Goal, part: Ints, exact: Floats, search: Search[Any], steps: int = tuning.SMOOTH_STEPS
+    fleet: Fleet,
+    goal: Goal,
+    part: Ints,
+    exact: Floats,
+    search: Search[Any],
+    steps: int = tuning.SMOOTH_STEPS,
+    most_options: int = tuning.SMOOTH_MOST_OPTIONS,
 ) -> Floats:
     """Return shares that meet the goal's floors, as the `exact` shares do, and raise its active targets, worst first.
 
@@ -41,7 +47,7 @@ def smooth_tiers(
     """
     descent, held = _Descent(fleet, goal, part), np.zeros(fleet.targets, bool)
     wanted = min(tuning.SMOOTH_OPTIONS_A_TARGET * goal.active_targets.sum(), search.most_listed / fleet.counts.sum())
-    wanted = min(wanted, tuning.SMOOTH_MOST_OPTIONS)
+    wanted = min(wanted, most_options)
     sizes = np.geomspace(fleet.options, max(wanted, np.count_nonzero(exact)), tuning.SMOOTH_THINNINGS + 1)[1:]
     schedule = np.geomspace(*tuning.SMOOTH_SHARPNESS, tuning.SMOOTH_STAGES)
     # Early stages drop options, later ones check the floors, and the last only repair them.

@@ -46,11 +46,14 @@ class Tiers:
     """(options,): those of approximate tiers, whose shares are spread already."""
 
 
-def raise_tiers(fleet: Fleet, evaluator: Evaluator, spare: Mask, search: Search[Timeline]) -> Tiers | None:
+def raise_tiers(
+    fleet: Fleet, evaluator: Evaluator, spare: Mask, search: Search[Timeline], tiered: bool
+) -> Tiers | None:
     """Replace the evaluator's best strategy with one that defends the other targets too, and return what it assures.
 
     `spare` marks the types of which the value does not need every unit. A large part with no such type has little to
-    gain, and is left as it is. Returns None if that is true of every part.
+    gain, and is left as it is. Returns None if that is true of every part. If the strategy is `tiered`, its
+    approximate tiers are raised already.
     """
     goal, (coverage, build) = evaluator.goal, evaluator.best
     lowest = search.value - tolerances.FINE_SHARE * search.negligible(search.value)
@@ -60,7 +63,7 @@ def raise_tiers(fleet: Fleet, evaluator: Evaluator, spare: Mask, search: Search[
         return None
     search.stage, aside = "spare", _share_of(search, TIME_SHARE)
     tangled = not fleet.exclusive and fleet.sizes.mean() > tuning.TANGLED
-    marginals = tiered_marginals(parts, open_ & (not tangled), aside)
+    marginals = tiered_marginals(parts, open_ & (not tangled), aside, tiered=tiered)
     needs, left = marginals.needs, np.flatnonzero(open_ if tangled else _decompose(parts, marginals, search))
     search.needs = held = needs.copy()
     for place, part in enumerate(left.tolist()):

@@ -20,6 +20,16 @@ from workers.solvers.search import Certificate, Search
 from workers.solvers.timelines import always
 
 
+def goal_of(game: CoverageGame) -> Goal:
+    """Return the goal of denying the attacker as much as possible."""
+    active = game.coverable & (game.payoffs.defender.stake > 0)
+    if not active.any():
+        active = game.coverable
+    if game.payoffs.general or not active.any():
+        active = np.ones(len(active), bool)
+    return Goal(payoffs=game.payoffs.denial, active_targets=active, floors=game.floors)
+
+
 class Evaluator:
     """Stands between the solvers of one game and its search."""
 
@@ -27,13 +37,8 @@ class Evaluator:
         """Keeps the strategy in which every unit is spare, unless there are floors."""
         self._game, self._search = game, search
         payoffs, reach = game.payoffs, game.coverable
-        active = reach & (payoffs.defender.stake > 0)
-        if not active.any():
-            active = reach
-        if payoffs.general or not active.any():
-            active = np.ones(len(active), bool)
-        self.goal = Goal(payoffs=payoffs.denial, active_targets=active, floors=game.floors)
-        """To deny the attacker as much as possible."""
+        self.goal = goal_of(game)
+        active = self.goal.active_targets
         self.best: tuple[Floats, Callable[[], Timeline]]
         """The coverage and the timeline of the best strategy that was handed in, before any use of spare units."""
         search.uncoverable = float(payoffs.defender.uncovered[~active].min(initial=np.inf))

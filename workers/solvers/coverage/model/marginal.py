@@ -45,6 +45,8 @@ class Marginals:
     """Proves `bound`, for a goal with no held target."""
     loose: bool = False
     """Whether overlap is forbidden and most targets have coverage or units to spare, with which to mend shortfalls."""
+    tiered: bool = False
+    """Whether the shares raise the approximate tiers too."""
 
 
 def relax(fleet: Fleet, goal: Goal, stop: StopToken, *, most: Floats | None = None) -> Marginals:
