@@ -99,6 +99,18 @@ REWEIGHTING_STEPS = 600
 POWER_ITERATIONS, POWER_MARGIN = 15, 1.05
 """For the size of those steps, which must not be overrated: time against steps that are too short."""
 
+# Packing
+
+PACKING_ROUNDS = (30, 40, 80, 150, 300, 600)
+"""Of tabu search between one mix and the next: an early strategy against time spent on mixing."""
+PACKINGS_KEPT = 3000
+"""The latest deployments from which a mix is made: even coverage against the length of the mix."""
+PACKING_STEP, LEAST_WEIGHT = 0.4, 1e-3
+"""The most that a round adds to the logarithm of a weight, and the least weight as a share of their mean: quick
+progress against oscillation, and ignoring safe targets against a slow return."""
+PACKING_NOISE = 0.05
+"""On the logarithms of each round's weights: new deployments against heavy ones."""
+
 # Column generation
 
 SMOOTHING = 0.7
@@ -118,6 +130,15 @@ STARTS_A_COLUMN, MOST_DROPPED = 4, 3
 """Local search's starts for each column in the mix, and the most options that a step drops: variety against time."""
 SEARCH_NOISE = 0.3
 """On the weights of a refill's first pick: variety against greed."""
+TABU_WORK, MOST_RIVALS = 128_000, 5e6
+"""For tabu search, the options of all its deployments together, and the most pairs of options that share a target:
+columns a round against the time of a move, and more games against memory."""
+MOST_MOVES = 200
+"""Of tabu search in one step, however many units there are: good columns against long rounds."""
+PATIENCE, LEAST_PATIENCE = 0.1, 20
+"""It ends once no deployment has gained for this share of its moves, and this many: late gains against wasted time."""
+TENURES = (3, 7)
+"""A dropped option is tabu for a number of moves in this range: leaving a local optimum against barring good moves."""
 COLUMNS_A_ROW, SPARE_COLUMNS, COLUMN_EXCESS = 2, 100, 1.5
 """What the master keeps, and by what factor it may grow first: a quick LP against finding columns again."""
 
