@@ -56,7 +56,7 @@ def test_a_roster_found_in_haste_is_not_taken_for_a_bound(hasty, monkeypatch, al
         target["attacker"] = {"covered": -1, "uncovered": 3 + number}
     best = enumerate_coverage.optimum(game)
     hasty("coverage.model.pricing")
-    monkeypatch.setattr("workers.solvers.coverage.auto.local_search.LocalSearch.improve", lambda *_: [])
+    monkeypatch.setattr("workers.solvers.coverage.auto.tabu_search.TabuSearch.improve", lambda *_: [])
     monkeypatch.setattr(maximin, "decompose_marginals", lambda *_, attempt: always(np.zeros(0, np.int64)))
     result = solve(game, algorithm=algorithm, time_limit=0.3)
     assert result["value"] < best - 0.01

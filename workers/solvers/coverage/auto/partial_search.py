@@ -8,6 +8,7 @@ from app.base.arrays import Floats, Ints, Mask, ranges, sum_by
 from workers.solvers import tolerances
 from workers.solvers.coverage import tuning
 from workers.solvers.coverage.auto.local_search import LocalSearch
+from workers.solvers.coverage.auto.tabu_search import TabuSearch, can_search_by_tabu
 from workers.solvers.coverage.game import Fleet
 from workers.solvers.linear import StopToken
 
@@ -90,6 +91,8 @@ class _Batch:
         self.gains += sum_by(cell, change, self.gains.size).reshape(self.gains.shape)
 
 
-def search_among(fleet: Fleet, rng: np.random.Generator) -> LocalSearch | PartialSearch:
+def search_among(fleet: Fleet, rng: np.random.Generator) -> LocalSearch | PartialSearch | TabuSearch:
     """Return the local search that suits the fleet."""
+    if can_search_by_tabu(fleet):
+        return TabuSearch(fleet, rng)
     return PartialSearch(fleet, rng) if fleet.partial else LocalSearch(fleet, rng)
