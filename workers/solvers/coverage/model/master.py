@@ -5,6 +5,9 @@ subject to  worst <= uncovered[t] + stake[t] * coverage[t]      each active targ
             coverage[t] = sum of chances[k] * column k's coverage of t
             coverage[t] >= floors[t]                            its duals are the floor prices
             sum of chances[k] = 1
+
+Where most columns cover a target fully, its row is written as 1 less what each column lacks. That is the same row, with
+the same dual, since the chances sum to 1. It has fewer entries, which makes the LP quicker.
 """
 
 from dataclasses import dataclass
@@ -114,9 +117,12 @@ class Master:
         worst = builder.variables(1, lower=-tolerances.BEYOND_PAYOFFS, upper=tolerances.BEYOND_PAYOFFS, objective=1)
         chances = builder.variables(len(columns), upper=np.inf, objective=self._goal.bonus @ table)
         builder.put(builder.equations(1, 1), chances)
-        rows = builder.rows(len(self._rows), upper=payoffs.uncovered[self._rows])
+        stake, covering = payoffs.stake[self._rows], table[self._rows]
+        usually_full = 2 * (covering == 1).sum(1) > len(columns)
+        covering -= sp.csr_array(usually_full[:, None]) @ sp.csr_array(np.ones((1, len(columns))))
+        rows = builder.rows(len(self._rows), upper=payoffs.uncovered[self._rows] + stake * usually_full)
         builder.put(rows, worst)
-        builder.put_matrix(rows, chances, table[self._rows].multiply(-payoffs.stake[self._rows, None]))
+        builder.put_matrix(rows, chances, covering.multiply(-stake[:, None]))
         floored = np.flatnonzero(self._goal.floors)
         floors = builder.rows(len(floored), lower=self._goal.floors[floored])
         builder.put_matrix(floors, chances, table[floored])
