@@ -15,6 +15,7 @@ from workers.solvers.coverage import tuning
 from workers.solvers.coverage.auto.annealing import anneal, can_anneal
 from workers.solvers.coverage.auto.column_generation import ColumnGeneration
 from workers.solvers.coverage.auto.multiplicative_weights import multiplicative_weights
+from workers.solvers.coverage.auto.packing import can_pack, pack
 from workers.solvers.coverage.auto.reweighting import reweighted
 from workers.solvers.coverage.game import Fleet
 from workers.solvers.coverage.model.decomposition import decompose_marginals
@@ -151,6 +152,8 @@ class MaximinSolver:
         plain = many and goal.held is None and not goal.floors.any()
         if plain and annealing and can_anneal(fleet, needy):
             runs = chain(islice(runs, 1), anneal(fleet, goal.payoffs, needy, self._search))
+        elif plain and annealing and can_pack(fleet, needy):
+            runs = chain(pack(fleet, goal.payoffs, needy, self._search), runs)
         for deployments in runs:
             chances = np.ones(len(deployments))
             if plain and len(deployments) * needy.sum() <= tuning.DENSE_ENTRIES:
