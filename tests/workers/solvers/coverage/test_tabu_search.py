@@ -81,6 +81,19 @@ def test_it_gives_up_weight_and_does_not_turn_back_on_the_way_to_a_heavier_deplo
     assert improve(fleet, [1, 1, 1, 1, -1], [np.array([0])], 1)[0].tolist() == [1, 2, 3, 4]
 
 
+def test_a_dropped_option_may_come_back_when_its_tenure_is_over(monkeypatch):
+    """The first move, which loses least, swaps option 1 for option 0."""
+    monkeypatch.setattr(tuning, "TENURES", (4, 5))
+    fleet = fleet_of([[5, 6], [5], [0, 1, 2, 3, 4], [0], [1], [2], [3]], [0] * 7, [5])
+    assert improve(fleet, [1, 1, 1, 1, -1, 2, -0.1], [np.array([1, 2])], 2)[0].tolist() == [1, 3, 4, 5, 6]
+
+
+def test_it_spends_no_moves_on_handing_a_schedule_to_another_type():
+    fleet = fleet_of([[0, 1, 2, 3, 4], [0], [1], [2], [3]] * 4, np.repeat(range(4), 5), [1] * 4)
+    found = improve(fleet, [1, 1, 1, 1, -1], [np.array([0])], 1)[0]
+    assert fleet.protection(found).tolist() == [1, 1, 1, 1, 0]
+
+
 def test_an_option_that_gives_up_its_unit_frees_its_targets():
     fleet = fleet_of([[0], [1], [2], [0, 3]], [0] * 4, [2])
     assert improve(fleet, [1, 1.5, 5, 1], [np.array([0, 1])], 1)[0].tolist() == [2, 3]

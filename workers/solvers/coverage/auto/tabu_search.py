@@ -7,13 +7,16 @@ no idle unit, the type's lightest option is dropped too. So
               + max(weight of its taken rivals of its own type, least weight on a unit of that type) - weight[o]
 
 where an idle unit weighs 0. The move with the least loss is made even if it leaves the deployment lighter, and an
-option that was dropped is *tabu* for a few moves. Many deployments, called *chains*, move together.
+option that was dropped is *tabu* for a few moves. So are its *twins*, which are the options with the same targets, and
+the twins of a taken option: otherwise units would hand the same schedules back and forth for ever, at no loss.
+
+Many deployments, called *chains*, move together.
 """
 
 import numpy as np
 from numpy.typing import NDArray
 
-from app.base.arrays import Floats, Ints
+from app.base.arrays import Floats, Ints, ranges
 from workers.solvers import tolerances
 from workers.solvers.coverage import tuning
 from workers.solvers.coverage.game import Fleet
@@ -74,17 +77,22 @@ class _Chains:
         rivals = fleet.covers @ fleet.covered_by
         self._rivals_end = rivals.indptr[1:].astype(np.int64)
         self._rivals_count = np.diff(self._rivals_end, prepend=0)
-        foreign = fleet.type.repeat(self._rivals_count) != fleet.type[rivals.indices]
+        option = np.arange(fleet.options).repeat(self._rivals_count)
+        foreign = fleet.type[option] != fleet.type[rivals.indices]
         self._rivals = rivals.indices + foreign * len(starts) * fleet.options
         """Each option's rivals, itself among them, as places in the first chain's `_in_the_way`."""
+        alike = rivals.data == np.maximum(fleet.sizes[option], fleet.sizes[rivals.indices])
+        self._twins, self._first_twin = rivals.indices[alike], option[alike].searchsorted(np.arange(fleet.options + 1))
+        self._offered = np.tile(self._rough[:-1], (len(starts), 1))
+        """(chains, options): each option's weight, or minus infinity while it or a twin is taken or tabu."""
         self._in_the_way = np.zeros((2, len(starts), fleet.options), np.float32)
         """The weight of each option's taken rivals: those of its own type, and those of others."""
         self.taken = np.full((len(starts), units.sum()), self._idle)
         """(chains, units): each unit's option. The number after the last option stands for none."""
         self._unit_on = np.full((len(starts), fleet.targets), -1)
         """(chains, targets): the unit that covers each, or -1."""
-        self._tabu, self._moves_left = np.zeros((2, 0), np.int64)
-        """Places in a (chains, options) table, and for how long each stays tabu."""
+        self._tabu = np.zeros((3, 0), np.int64)
+        """Each column is a chain, an option that it dropped, and the moves for which that stays tabu."""
         for chain, options in enumerate(starts):
             type_ = self._type[options]
             unit = self._first_unit[type_] + np.arange(len(options)) - type_.searchsorted(type_)
@@ -104,32 +112,39 @@ class _Chains:
         units = np.where(self._unit_type == self._type[options, None], held * ~leaving, np.inf).argmin(1)
         leaving[every, units] = True
         chain, unit = np.nonzero(leaving & (self.taken != self._idle))
-        dropped, lasting = self.taken[chain, unit], self._moves_left > 1
-        self._tabu = np.concatenate([self._tabu[lasting], chain * self._options + dropped])
-        self._moves_left = np.concatenate([self._moves_left[lasting] - 1, rng.integers(*tuning.TENURES, len(chain))])
+        dropped = self.taken[chain, unit]
+        self._tabu[2] -= 1
+        freed_in, freed, _ = self._tabu[:, self._tabu[2] == 0]
+        self._offer(freed_in, freed, self._rough[freed])
+        newly_tabu = [chain, dropped, rng.integers(*tuning.TENURES, len(chain))]
+        self._tabu = np.concatenate([self._tabu[:, self._tabu[2] > 0], newly_tabu], 1)
         self._drop(chain, unit, dropped)
         self._take(every, units, options)
 
     def _losses(self, held: NDArray[np.float32]) -> NDArray[np.float32]:
-        """(chains, options): what each move would lose. It is infinite for an option that is taken or tabu."""
+        """(chains, options): what each move would lose."""
         losses = np.minimum.reduceat(held, self._first_unit, 1).repeat(self._options_a_type, 1)
         np.maximum(losses, self._in_the_way[0], out=losses)
         if len(self._first_unit) > 1:
             losses += self._in_the_way[1]
-        losses -= self._rough[:-1]
-        losses.ravel()[self._tabu] = np.inf
-        losses.ravel()[(self.taken + self._chain[:, None] * self._options)[self.taken != self._idle]] = np.inf
+        losses -= self._offered
         return losses
 
     def _take(self, chains: Ints, units: Ints, options: Ints) -> None:
         self.taken[chains, units] = options
         self._unit_on[chains[:, None], self._targets[options]] = units[:, None]
         self._tell_rivals(chains, options, self._rough[options])
+        self._offer(chains, options, np.full(len(options), -np.inf, np.float32))
 
     def _drop(self, chains: Ints, units: Ints, options: Ints) -> None:
         self.taken[chains, units] = self._idle
         self._unit_on[chains[:, None], self._targets[options]] = -1
         self._tell_rivals(chains, options, -self._rough[options])
+
+    def _offer(self, chains: Ints, options: Ints, weights: NDArray[np.float32]) -> None:
+        """Offer each option and its twins at this weight."""
+        owner, entries = ranges(self._first_twin[options], self._first_twin[options + 1])
+        self._offered[chains[owner], self._twins[entries]] = weights[owner]
 
     def _tell_rivals(self, chains: Ints, options: Ints, change: NDArray[np.float32]) -> None:
         """Add each change to the weight in the way of its option's rivals."""
