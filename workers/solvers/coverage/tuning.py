@@ -130,6 +130,9 @@ STARTS_A_COLUMN, MOST_DROPPED = 4, 3
 """Local search's starts for each column in the mix, and the most options that a step drops: variety against time."""
 SEARCH_NOISE = 0.3
 """On the weights of a refill's first pick: variety against greed."""
+FITTING_A_UNIT = 0.5
+"""Tabu search is used where fewer options for each unit fit beside a full deployment: good columns against cheap
+ones."""
 TABU_WORK, MOST_RIVALS = 128_000, 5e6
 """For tabu search, the options of all its deployments together, and the most pairs of options that share a target:
 columns a round against the time of a move, and more games against memory."""

@@ -61,5 +61,6 @@ def test_it_ends_with_the_first_list_that_does_not_raise_the_value(gains, monkey
 
 
 def test_it_is_kept_from_games_whose_deployments_could_not_be_reweighted(monkeypatch):
+    monkeypatch.setattr(tuning, "FITTING_A_UNIT", np.inf)
     monkeypatch.setattr(tuning, "DENSE_ENTRIES", 5 * tuning.PACKINGS_KEPT)
     assert (can_pack(FLEET, NEEDY), can_pack(FLEET, np.ones(6, bool))) == (True, False)

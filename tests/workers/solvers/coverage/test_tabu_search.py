@@ -110,19 +110,20 @@ def test_it_stops_when_cancelled():
         TabuSearch(fleet_of([[0]], [0], [1]), np.random.default_rng(0)).improve(np.ones(1), [NOBODY], 1, stop)
 
 
-def test_it_is_chosen_only_where_overlap_is_forbidden_and_the_rivals_are_few_enough(monkeypatch):
-    fleet, rng = fleet_of([[0, 1], [1]], [0, 0], [1]), np.random.default_rng(0)
-    monkeypatch.setattr(tuning, "MOST_RIVALS", 5)
+def test_it_is_chosen_only_where_overlap_is_forbidden_and_the_fleet_is_crowded_and_small_enough(monkeypatch):
+    fleet, rng = fleet_of([[0, 1], [1, 2], [3, 4]], [0, 0, 0], [2]), np.random.default_rng(0)
+    monkeypatch.setattr(tuning, "MOST_RIVALS", 8)
+    assert isinstance(search_among(replace(fleet, counts=np.array([1])), rng), LocalSearch)
     assert isinstance(search_among(fleet, rng), TabuSearch)
     assert isinstance(search_among(replace(fleet, exclusive=False), rng), LocalSearch)
-    monkeypatch.setattr(tuning, "MOST_RIVALS", 4)
+    monkeypatch.setattr(tuning, "MOST_RIVALS", 7)
     assert isinstance(search_among(fleet, rng), LocalSearch)
 
 
-@pytest.mark.parametrize("most_rivals", [0, np.inf])
+@pytest.mark.parametrize("fitting", [0, np.inf])
 @pytest.mark.parametrize("seed", range(10))
-def test_column_generation_alone_matches_enumeration_with_either_search(seed, most_rivals, monkeypatch):
-    monkeypatch.setattr(tuning, "MOST_RIVALS", most_rivals)
+def test_column_generation_alone_matches_enumeration_with_either_search(seed, fitting, monkeypatch):
+    monkeypatch.setattr(tuning, "FITTING_A_UNIT", fitting)
     monkeypatch.setattr("workers.solvers.coverage.auto.maximin.MaximinSolver._tangled", lambda _: True)
     game = tiny.schedules(seed) | {"overlap": "forbidden"}
     assert_optimal(solve(game), optimum(game))

@@ -24,10 +24,15 @@ from workers.solvers.linear import StopToken
 
 
 def can_search_by_tabu(fleet: Fleet) -> bool:
-    """Whether overlap is forbidden, and a table of every option's rivals is small enough."""
-    if not fleet.exclusive:
+    """Whether overlap is forbidden, the fleet is crowded, and a table of every option's rivals is small enough.
+
+    A fleet is crowded if few options would fit beside a full deployment whose targets were chosen at random.
+    """
+    if not fleet.exclusive or not fleet.coverable.any():
         return False
-    return bool(np.square(np.diff(fleet.covered_by.indptr), dtype=float).sum() <= tuning.MOST_RIVALS)
+    units, pairs = fleet.counts.sum(), np.square(np.diff(fleet.covered_by.indptr), dtype=float).sum()
+    bare = max(1 - units * fleet.sizes.mean() / fleet.coverable.sum(), 0)
+    return bool((bare**fleet.sizes).sum() < tuning.FITTING_A_UNIT * units and pairs <= tuning.MOST_RIVALS)
 
 
 class TabuSearch:
