@@ -2,7 +2,7 @@
 
 1. Relax: the marginal LP gives the bound (`model.marginal`, or in a large game `bottleneck` or `first_order`).
 2. Realise: decompose its answer into deployments (`model.decomposition`).
-3. Close what gap is left (`multiplicative_weights` or `annealing`, `reweighting`, then `column_generation`).
+3. Close what gap is left (`multiplicative_weights`, `annealing` or `packing`; `reweighting`; then `column_generation`).
 4. In a zero-sum game, hold the value and raise the worst case over the targets that do not limit it (`tiers`).
 5. With all that held, take as many options as can be (`spread`).
 6. Use what is still spare, as the answer is built (`model.spare`).

@@ -91,7 +91,7 @@ class MaximinSolver:
     def steps(self, tolerance: float, *, decomposing: bool = True, annealing: bool = False) -> Iterator[Step]:
         """The quick methods come first. Each leaves its deployments in the pool, for column generation to mix.
 
-        A step of `annealing` takes seconds, so it is not for a search that takes turns with others.
+        `annealing` also allows packing. A step of either takes seconds, which does not suit searches that take turns.
         """
         many = self._by_many_deployments(annealing)
         if not self._exact:
