@@ -79,6 +79,7 @@ def run_case(service: Service, case: Case, seed: int, limit: float, earlier: lis
 
 def _solve(service: Service, game: Json, row: Row, options: Json) -> Row:
     body, times, peak = json.dumps({"game": game, "options": options}).encode(), [], _Peak(service)
+    _end_idle_processes(service)
     peak.start()
     while len(times) <= _REPEATS and max(times, default=0) < _WORTH_REPEATING:
         began = time.perf_counter()
@@ -94,6 +95,15 @@ def _solve(service: Service, game: Json, row: Row, options: Json) -> Row:
     claim = result["coverable"] or result if game["kind"] == "tours" else result
     figures = {"value": claim["value"], "bound": claim["bound"], "megabytes": peak.bytes / 2**20 or None}
     return replace(row, seconds=statistics.median(times[1:] or times), note=note, **figures)
+
+
+def _end_idle_processes(service: Service) -> None:
+    """So that the memory of an earlier game does not count."""
+    for process in service.solving():
+        with suppress(psutil.NoSuchProcess):
+            process.kill()
+            while process.status() != psutil.STATUS_ZOMBIE:
+                time.sleep(0.01)
 
 
 def _plain(game: Json, row: Row, limit: float) -> Row:
