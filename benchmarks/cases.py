@@ -143,7 +143,9 @@ CASES = [
         Case("Externalities, reach 0.5", f"{n} targets", n, _externalities(n, 10 / n), n == 100)
         for n in (100, 150, 200)
     ),
-    Case("Externalities, reach 0.5", "2,000 targets", 2000, _externalities(2000, 0.005), options={"time_limit": 30}),
+    Case(
+        "Externalities, reach 0.5", "2,000 targets", 2000, _externalities(2000, 0.005), False, {"time_limit": 30}, False
+    ),
     *(Case("Externalities, 200 targets", f"reach {r}", 200, _externalities(200, r / 10)) for r in (0.1, 1)),
     *(
         Case("Strengths", f"200 targets, reach {r}", 200, _with_strengths(r), False, {"time_limit": 30}, False)
