@@ -122,9 +122,9 @@ class _FirstOrderLP:
         fleet, goal = self._fleet, self._goal
         assert proof.floor_prices is not None
         weights = np.maximum(fleet.covers @ (goal.weights(proof.attack, proof.floor_prices) - proof.prices), 0)
-        constants = proof.attack * goal.payoffs.uncovered + proof.prices - proof.floor_prices * goal.floors
+        constant = goal.base(proof.attack, proof.floor_prices) + proof.prices.sum()
         heaviest = weights[fleet.best_of_each_type(weights, fleet.counts)]
-        if (bound := float(constants.sum() + heaviest.sum())) < self._bound:
+        if (bound := float(constant + heaviest.sum())) < self._bound:
             self._bound, self._certificate = bound, lambda: proof
 
 
