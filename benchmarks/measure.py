@@ -98,7 +98,7 @@ def _solve(service: Service, game: Json, row: Row, options: Json) -> Row:
 
 
 def _end_idle_processes(service: Service) -> None:
-    """So that the memory of an earlier game does not count."""
+    """End the processes that workers have kept, so that the memory of an earlier game does not count."""
     for process in service.solving():
         with suppress(psutil.NoSuchProcess):
             process.kill()

@@ -91,7 +91,10 @@ class _Worker(Worker):
             self._attempting = False
 
     def request_stop(self, signum: int, frame: FrameType | None) -> None:
-        """Stop at once, unless an attempt has to be handed back first. An exception would also be lost in a fork."""
+        """Stop at once if idle. During an attempt only set a flag, so that the job is handed back first.
+
+        Raising then would not do, since Python ignores an exception that comes while the process forks.
+        """
         self.stopping = self._stop_requested = True
         if not self._attempting:
             raise StopRequested

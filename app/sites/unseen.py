@@ -25,7 +25,10 @@ def refuse_to_overrule(site: RunningSite, unseen: Sequence[BaseChange], made: Se
 
 
 def _overlap(one: BaseChange, other: BaseChange, now: int) -> bool:
-    """Both are live. A count of a line stays so after its `end`, for as long as the line lasts."""
+    """Return whether two live changes set the same thing at the same time.
+
+    A count of the people in a line stays live after its `end`, so an `end` that has passed is ignored.
+    """
     ends = (each.end if each.end and each.end > now else math.inf for each in (one, other))
     at_once = max(one.start, other.start) < min(ends)
     return at_once and not one.subjects.isdisjoint(other.subjects)
