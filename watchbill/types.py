@@ -1235,6 +1235,7 @@ class ProblemDetails(TypedDict):
     dates: NotRequired[list[DateRange] | None]
     site: NotRequired[str | None]
     changes: NotRequired[list[dict[str, Any]] | None]
+    version: NotRequired[int | None]
     role: NotRequired[Literal["draw", "lane"] | None]
 
 

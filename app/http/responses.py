@@ -41,11 +41,15 @@ def printable(page: bytes, headers: dict[str, str] | None = None) -> Response:
     return Response(page, headers=PRIVATE | policy | (headers or {}), media_type="text/html")
 
 
-def page_answer(request: Request, listing: Listing[Any], **query: object) -> Response:
+def page_of(request: Request, listing: Listing[Any], **query: object) -> Json:
     """Return a page of a list. Its `next` repeats those of the `query` parameters that are not None."""
     parameters = {name: value for name, value in (query | {"cursor": listing.following}).items() if value is not None}
     following = f"{request.scope['path']}?{urlencode(parameters, doseq=True)}" if listing.following else None
-    return answer({"total": listing.total, "items": listing.items, "next": following})
+    return {"total": listing.total, "items": listing.items, "next": following}
+
+
+def page_answer(request: Request, listing: Listing[Any], **query: object) -> Response:
+    return answer(page_of(request, listing, **query))
 
 
 def problems(*codes: str) -> dict[int | str, Json]:

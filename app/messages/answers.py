@@ -92,7 +92,9 @@ class ProblemDetails(Output):
     site: str | None = None
     """For a `conflict` about a site's job or a name that is taken, the site's name."""
     changes: list[dict[str, Any]] | None = None
-    """For a `conflict` about a site's changes, those after `seen` that would be overruled, as they were made."""
+    """For a `conflict` about a site's changes, those made or withdrawn after `seen` that would be overruled."""
+    version: int | None = None
+    """With `changes`, the `seen` that overrules them."""
     role: Literal["draw", "lane"] | None = None
     """For `forbidden`, when the key may not use this route: the kind of key that it is."""
 

@@ -81,9 +81,9 @@ class BaseSiteChange(Output):
     begun: bool | None = None
     """In the list of changes, whether it is in force already."""
     batch: str | None = None
-    """In the list of changes, the id that withdraws all that its call made."""
+    """In the list of changes and in a `conflict`, the id that withdraws all that its call made."""
     withdrawn_at: datetime | None = None
-    """In an audit, when it was withdrawn afterwards."""
+    """In an audit or a `conflict`, when it was withdrawn afterwards."""
     withdrawn_by: str | None = None
     """In an audit, the key that withdrew it afterwards."""
     withdrawn_by_name: str | None = None

@@ -9,6 +9,7 @@ from typing import Literal
 
 from app.games.base import Output
 from app.games.reading import Reading
+from app.games.strategies import Page
 from app.messages.answers import DateRange
 from app.messages.marshals import MarshalSiteChange, RosterImpact
 from app.messages.site_basics import BaseDetails, BaseListedFlight, BaseSiteChange, Span, Warned
@@ -57,6 +58,13 @@ class SiteChange(BaseSiteChange):
     """The flight's passengers."""
     terminal: str | None = None
     """The flight's terminal."""
+
+
+class ChangePage(Page[SiteChange | MarshalSiteChange]):
+    """Part of the list of a site's changes."""
+
+    version: int
+    """It grows whenever the site is written to. Post a change with the first page's as `seen`."""
 
 
 class ListedFlight(BaseListedFlight):

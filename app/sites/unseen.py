@@ -1,31 +1,44 @@
-"""Keeps a change from overruling another that its maker has not seen."""
+"""Keeps a change from overruling another, or a withdrawal, that its maker has not seen."""
 
 import math
 from collections.abc import Sequence
 
+from app.base import Json
 from app.base.problems import Problem
 from app.sites.running import RunningSite
 from app.sites.stored import BaseChange
 
 
-def made_after(site: RunningSite, seen: str) -> list[BaseChange]:
-    """Return the live changes that came after the change or the list with this id, or all if the site has none."""
-    last = max((place for place, change in enumerate(site.changes) if seen in (change.id, change.batch)), default=-1)
-    known = {change.id for change in site.changes[: last + 1]}
-    return [change for change in site.live_changes() if change.id not in known and change.withdrawn is None]
+def version(site: RunningSite) -> int:
+    """Return the time of the site's last write. Every later change and withdrawal has a later time."""
+    return site.head.at
+
+
+def unseen_since(site: RunningSite, seen: int) -> list[BaseChange]:
+    """Return the changes that were withdrawn after this version, and the live ones that were made after it."""
+    live = {change.id for change in site.live_changes()}
+    return [each for each in site.changes if (each.withdrawn or (each.at if each.id in live else 0)) > seen]
 
 
 def refuse_to_overrule(site: RunningSite, unseen: Sequence[BaseChange], made: Sequence[BaseChange]) -> None:
     """Raise `conflict` if a change that was just made sets some of what an unseen one does, at the same time."""
     if overruled := [other for other in unseen if any(_overlap(change, other, site.now) for change in made)]:
         detail = (
-            "This would overrule the `changes`, which you have not seen. To do so, give the last one's id as `seen`."
+            "This would overrule the `changes`, which were made or withdrawn since you looked. "
+            "To do so, give this `version` as `seen`."
         )
-        raise Problem("conflict", detail, {"changes": [change.shown(site.clock) for change in overruled]})
+        raise Problem(
+            "conflict", detail, {"changes": [_shown(site, each) for each in overruled], "version": version(site)}
+        )
+
+
+def _shown(site: RunningSite, change: BaseChange) -> Json:
+    withdrawal = {"withdrawn_at": site.clock.shown(change.withdrawn)} if change.withdrawn else {}
+    return change.shown(site.clock) | {"batch": change.batch} | withdrawal
 
 
 def _overlap(one: BaseChange, other: BaseChange, now: int) -> bool:
-    """Return whether two live changes set the same thing at the same time.
+    """Return whether two changes set the same thing at the same time, if neither is withdrawn.
 
     A count of the people in a line stays live after its `end`, so an `end` that has passed is ignored.
     """

@@ -21,7 +21,7 @@ from app.sites.changes import Call, made_by, repeated
 from app.sites.running import Outlook, RunningSite
 from app.sites.schemas import SentChange
 from app.sites.stored import BaseChange
-from app.sites.unseen import made_after, refuse_to_overrule
+from app.sites.unseen import refuse_to_overrule, unseen_since, version
 from app.store.records import Listing
 from app.store.sites import Stale
 
@@ -39,11 +39,11 @@ class _Made:
 
 
 async def post(
-    context: Context, name: str, body: bytes, idempotency_key: str | None, wait: float, seen: str | None
+    context: Context, name: str, body: bytes, idempotency_key: str | None, wait: float, seen: int | None
 ) -> tuple[Json, bool]:
     """Make the changes, or only try them. Return `ChangesMade`, and whether it has all that was asked for.
 
-    Raises `conflict` if they would overrule a change that came after the one whose id is `seen`.
+    Raises `conflict` if they would overrule a change or a withdrawal that came after the version `seen`.
     """
     kind = await transact(context, site_id := context.site_id(name), lambda each: each.site.settings.kind)
     sent, listed = await in_thread(read_changes, body, kind, context.settings)
@@ -78,14 +78,14 @@ async def _report(context: Context, site_id: str, made: _Made, day: date, deadli
     return found
 
 
-async def listing(context: Context, name: str, limit: int, start: int) -> Listing[Json]:
-    """Return a page of the changes that are in force or still to come, oldest first."""
+async def listing(context: Context, name: str, limit: int, start: int) -> tuple[Listing[Json], int]:
+    """Return a page of the changes that are in force or still to come, oldest first, and the site's version."""
 
-    def work(transaction: Transaction) -> Listing[Json]:
+    def work(transaction: Transaction) -> tuple[Listing[Json], int]:
         site = transaction.site
         page = Listing.cut_from(list(site.live_changes()), start, limit)
         shown = [each.shown(site.clock) | {"begun": each.start <= site.now, "batch": each.batch} for each in page.items]
-        return Listing(page.total, shown, page.following)
+        return Listing(page.total, shown, page.following), version(site)
 
     return await transact(context, context.site_id(name), work)
 
@@ -96,12 +96,12 @@ async def withdraw(context: Context, name: str, change_id: str, by: str | None) 
 
 
 def _make(
-    transaction: Transaction, listed: dict[Path, SentChange], call: Call | None, seen: str | None, *, report: bool
+    transaction: Transaction, listed: dict[Path, SentChange], call: Call | None, seen: int | None, *, report: bool
 ) -> _Made:
     site, transaction.need = transaction.site, "fact"
     if earlier := repeated(site, call):
         return _Made(_answer(site, earlier), earlier, site.days_touched(earlier, None))
-    unseen = [] if seen is None else made_after(site, seen)
+    unseen = [] if seen is None else unseen_since(site, seen)
     made = site.make_changes(listed, call)
     refuse_to_overrule(site, unseen, made)
     if not report:

@@ -49,8 +49,8 @@ export function eventForm(event, setting, outbox, list, close) {
   /** @type {import("./outbox.js").Entry | undefined} */
   let sent;
   let previews = 0;
-  /** The newest change that the user could know of when deciding on this one. */
-  let seen = list.changes().at(-1)?.id ?? "none";
+  /** The version of the list that the user could know of when deciding on this change. */
+  let seen = list.version();
 
   /** @param {Typed} typed */
   const inWords = ({ change, shown }) =>

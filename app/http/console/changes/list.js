@@ -1,6 +1,6 @@
 // The changes that are in force or still to come, newest first, each with a way to withdraw it.
 
-import { everyItem, isLost } from "../shared/api.js";
+import { isLost, itemsFrom, pageOf } from "../shared/api.js";
 import { button, el, field, fill, line, note } from "../shared/dom.js";
 import { count } from "../shared/words.js";
 import { describeChange } from "./describe.js";
@@ -19,7 +19,7 @@ export function changeList(live, outbox) {
   let changes = [];
   /** The question that is being asked before a withdrawal. @type {{ id: string, batch: string, node: HTMLElement } | null} */
   let question = null;
-  let [most, turn, settled, readAt, drawn] = [AT_A_TIME, 0, 0, "", ""];
+  let [most, turn, settled, version, readAt, drawn] = [AT_A_TIME, 0, 0, 0, "", ""];
   /** The lists of changes whose parts are shown, with how many of them. @type {Map<string, number>} */
   const unfolded = new Map();
   const title = el("h2", { tabindex: -1 }, "Changes");
@@ -139,10 +139,11 @@ export function changeList(live, outbox) {
   async function refresh() {
     const [own, at] = [++turn, live.site.now];
     try {
-      const latest = await everyItem("GET sites/{site}/changes", { site: live.site.site });
+      const first = await pageOf("GET sites/{site}/changes", { site: live.site.site, limit: 1000 });
+      const latest = await itemsFrom(first);
       if (own < settled) return false;
       const differs = latest.map((each) => each.id).join() !== changes.map((each) => each.id).join();
-      [changes, settled, readAt, trouble.hidden] = [latest, own, at, true];
+      [changes, version, settled, readAt, trouble.hidden] = [latest, first.version, own, at, true];
       render();
       return differs;
     } catch (error) {
@@ -153,5 +154,5 @@ export function changeList(live, outbox) {
     }
   }
 
-  return { node, render, refresh, changes: () => changes };
+  return { node, render, refresh, changes: () => changes, version: () => version };
 }

@@ -13,9 +13,9 @@ import { makeChange, withdrawChange } from "./requests.js";
  * @property {string} id It is also the Idempotency-Key.
  * @property {import("./describe.js").AnyChange} [change]
  * @property {import("./requests.js").Withdrawal} [withdrawal]
- * @property {string} [seen] The id of the newest change that the user knew of, or "none".
- * @property {string[]} [own] The ids of the changes that this tab entered before it.
- * @property {string} [unseen] After a refusal, the id of the newest change that it would have overruled.
+ * @property {number} [seen] The version of the list of changes that the user knew.
+ * @property {string[]} [own] What this tab did before it, as `deed` names that.
+ * @property {number} [unseen] After a refusal, the version that has what it would have overruled.
  * @property {string} words
  * @property {number} at When it was last sent, by the site's clock.
  * @property {"sending" | "unknown" | "paused" | "done" | "refused" | "unsettled"} state An entry that is `unknown` is
@@ -36,6 +36,9 @@ addEventListener("beforeunload", (event) => {
   if ([...outboxes.values()].some((outbox) => outbox.entries().some((each) => isOpen(each) || each.unseen)))
     event.preventDefault();
 });
+
+/** Names the making or the withdrawal of a change or of a list. @param {string} id @param {unknown} isWithdrawn */
+const deed = (id, isWithdrawn) => `${isWithdrawn ? "withdrew" : "made"} ${id}`;
 
 /** @param {Entry} entry */
 export const isOpen = ({ state }) => ["sending", "unknown", "paused"].includes(state);
@@ -61,7 +64,7 @@ function newOutbox(live) {
   /** @type {Set<Entry>} */
   const running = new Set();
   /** @type {string[]} */
-  const made = [];
+  const deeds = [];
   const store = () => sessionStorage.setItem(item, JSON.stringify(entries));
 
   /** @param {Entry} entry @param {Partial<Entry>} news */
@@ -75,9 +78,13 @@ function newOutbox(live) {
   async function attempt(entry) {
     const { id, change = {}, withdrawal, seen, own = [], state } = entry;
     try {
-      if (withdrawal) return { state: "done", lines: await withdrawChange(live, withdrawal) };
+      if (withdrawal) {
+        const lines = await withdrawChange(live, withdrawal);
+        noteDone(entry, deed(withdrawal.id, true));
+        return { state: "done", lines };
+      }
       const { stored, lines } = await makeChange(live, change, id, seen);
-      noteMade(entry, stored.id ?? "");
+      noteDone(entry, deed(stored.id ?? "", false));
       return { state: "done", lines, words: describeChange(stored, live.today(), live.site.timezone) };
     } catch (error) {
       const isRepeat = state !== "sending";
@@ -88,8 +95,10 @@ function newOutbox(live) {
       const { body } = /** @type {Problem} */ (error);
       // The service looks for an earlier call with the key before it checks a change against the site.
       if (body.changes) {
-        const overruled = /** @type {Change[]} */ (body.changes);
-        const [others, unseen] = [overruled.filter((each) => !own.includes(each.id)), overruled.at(-1)?.id];
+        /** @param {Change} each */
+        const isOwn = (each) => [each.id, each.batch ?? ""].some((name) => own.includes(deed(name, each.withdrawn_at)));
+        const others = /** @type {Change[]} */ (body.changes).filter((each) => !isOwn(each));
+        const unseen = body.version ?? undefined;
         if (!others.length) return attempt(Object.assign(entry, { seen: unseen }));
         return { state: "refused", unseen, lines: whatItOverrules(others, live).map((text) => ({ text })) };
       }
@@ -98,10 +107,10 @@ function newOutbox(live) {
     }
   }
 
-  /** Notes a change that this tab made, which its later entries may overrule. @param {Entry} entry @param {string} id */
-  function noteMade(entry, id) {
-    made.push(id);
-    for (const later of entries.slice(entries.indexOf(entry) + 1)) later.own?.push(id);
+  /** Notes what this tab did, which its later entries may overrule. @param {Entry} entry @param {string} done */
+  function noteDone(entry, done) {
+    deeds.push(done);
+    for (const later of entries.slice(entries.indexOf(entry) + 1)) later.own?.push(done);
   }
 
   /** Whether an earlier change to the same thing is still being sent, which must arrive first. @param {Entry} entry */
@@ -140,7 +149,7 @@ function newOutbox(live) {
     /** Earlier confirmations make way for it. @param {Pick<Entry, "change" | "withdrawal" | "seen" | "words">} request */
     add(request) {
       /** @type {Entry} */
-      const entry = { ...request, own: [...made], id: randomId(), at: live.now(), state: "sending", lines: [] };
+      const entry = { ...request, own: [...deeds], id: randomId(), at: live.now(), state: "sending", lines: [] };
       entries = [...entries.filter((each) => each.state !== "done"), entry];
       update(entry, {});
       deliver(entry);

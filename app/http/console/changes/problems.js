@@ -25,7 +25,7 @@ export function whyRefused(problem, change = {}) {
 
 /** Describes each change that another would overrule. @param {Change[]} others @param {import("./live-site.js").LiveSite} live */
 export const whatItOverrules = (others, live) => [
-  `It would overrule ${count(others.length, "change")} that came in meanwhile:`,
+  `It would overrule ${count(others.length, "change")} that came in or ${others.length === 1 ? "was" : "were"} withdrawn meanwhile:`,
   ...others.map(
     (each) => `${describeChange(each, live.today(), live.site.timezone)} ${provenance(each, live.today())}`,
   ),

@@ -36,8 +36,8 @@ export async function tryChange(live, change) {
 }
 
 /**
- * With the same `key`, it is safe to repeat. The service refuses to overrule a change that is newer than `seen`.
- * @param {LiveSite} live @param {AnyChange} change @param {string} key @param {string} [seen]
+ * With the same `key`, it is safe to repeat. The service refuses to overrule what came after the version `seen`.
+ * @param {LiveSite} live @param {AnyChange} change @param {string} key @param {number} [seen]
  */
 export async function makeChange(live, change, key, seen) {
   const params = { site: live.site.site, seen, wait: live.site.kind === "screening" ? COST_SECONDS : 0 };

@@ -1,6 +1,6 @@
 // A site's whole record, newest first.
 
-import { call, hasCode, keepFresh, pageOf, send } from "../shared/api.js";
+import { call, hasCode, itemsFrom, keepFresh, pageOf, send } from "../shared/api.js";
 import { button, el, fill, note, refill, save, stack } from "../shared/dom.js";
 import { faultBox } from "../shared/faults.js";
 import { siteHeader } from "../shared/site.js";
@@ -86,10 +86,6 @@ export async function recordPage({ show, parameters, signal }, name) {
 /** @param {string} site @param {Omit<Params<"GET sites/{site}/record">, "site">} query @param {number} wanted */
 async function newest(site, query, wanted) {
   const limit = Math.min(wanted, MOST_ON_A_PAGE);
-  let { items, more } = await pageOf("GET sites/{site}/record", { site, ...query, order: "newest", limit });
-  while (more && items.length < wanted) {
-    const following = await more();
-    [items, more] = [items.concat(following.items), following.more];
-  }
-  return { events: items.slice(0, wanted), hasMore: items.length > wanted || Boolean(more) };
+  const first = await pageOf("GET sites/{site}/record", { site, ...query, order: "newest", limit });
+  return { events: (await itemsFrom(first, wanted)).slice(0, wanted), hasMore: first.total > wanted };
 }

@@ -116,32 +116,35 @@ export async function call(endpoint, params, { json, body, headers = {}, seconds
  */
 export const send = async (endpoint, params, content) => (await call(endpoint, params, content)).json();
 
-/** @template Item @typedef {{ items: Item[], more?: () => Promise<Page<Item>> }} Page */
+/** @template {ListEndpoint} E @typedef {Endpoints[E]["response"] & { more?: () => Promise<Page<E>> }} Page */
 
 /**
  * Returns one page of a list. If there is a next page, `more` fetches it.
  * @template {ListEndpoint} E
- * @param {E} endpoint @param {Params<E>} params @returns {Promise<Page<ItemOf<E>>>}
+ * @param {E} endpoint @param {Params<E>} params @returns {Promise<Page<E>>}
  */
 export async function pageOf(endpoint, params) {
-  const { items, next } = await send(endpoint, params);
-  if (!next) return { items };
-  const query = Object.fromEntries(new URL(next, location.href).searchParams);
-  return { items, more: () => pageOf(endpoint, { ...params, ...query }) };
+  const page = await send(endpoint, params);
+  if (!page.next) return page;
+  const query = Object.fromEntries(new URL(page.next, location.href).searchParams);
+  return { ...page, more: () => pageOf(endpoint, { ...params, ...query }) };
+}
+
+/**
+ * Returns a page's items and those of the pages after it, until there are `enough`.
+ * @template {ListEndpoint} E
+ * @param {Page<E>} page @returns {Promise<ItemOf<E>[]>}
+ */
+export async function itemsFrom({ items, more }, enough = Infinity) {
+  if (!more || items.length >= enough) return items;
+  return [...items, ...(await itemsFrom(await more(), enough - items.length))];
 }
 
 /**
  * @template {ListEndpoint} E
  * @param {E} endpoint @param {Params<E>} params
  */
-export async function everyItem(endpoint, params) {
-  let { items, more } = await pageOf(endpoint, { ...params, limit: 1000 });
-  while (more) {
-    const following = await more();
-    [items, more] = [items.concat(following.items), following.more];
-  }
-  return items;
-}
+export const everyItem = async (endpoint, params) => itemsFrom(await pageOf(endpoint, { ...params, limit: 1000 }));
 
 export function updateForgetButton() {
   const forget = find("#forget");

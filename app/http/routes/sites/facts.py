@@ -11,11 +11,11 @@ from app.games.strategies import Page
 from app.http.access import TheContext
 from app.http.bodies import read_files, read_json
 from app.http.openapi import json_body, table_upload
-from app.http.responses import answer, page_answer, problems
+from app.http.responses import answer, page_answer, page_of, problems
 from app.http.routes.jobs import MOST_ON_A_PAGE, Cursor, IdempotencyKey
 from app.http.routes.sites.common import SiteName, new_router
-from app.messages.marshals import ListedLeg, MarshalSiteChange, MarshalSiteDetails
-from app.messages.sites import ChangesMade, FlightsLoaded, ListedFlight, SiteChange, SiteDetails, SiteStatus
+from app.messages.marshals import ListedLeg, MarshalSiteDetails
+from app.messages.sites import ChangePage, ChangesMade, FlightsLoaded, ListedFlight, SiteDetails, SiteStatus
 from app.services.sites import changes, flights, settings
 from app.services.sites.tables import UploadOptions
 from app.sites.marshals.schemas import RosterChangeRequest, RoutedFlights
@@ -171,11 +171,11 @@ async def post_changes(
     context: TheContext,
     wait: Annotated[float, Query(ge=0, le=300, description="Seconds to wait for the cost. A what-if waits 60.")] = 0,
     seen: Annotated[
-        str | None,
+        int | None,
         Query(
-            max_length=64,
-            description="The id of the newest change or list that you know of, or `none`. A call that would overrule "
-            "a later change is a 409 `conflict`, which lists those as `changes`. A what-if ignores it.",
+            ge=0,
+            description="The `version` of the list of changes that you last read. A call that would overrule a later "
+            "change or withdrawal is a 409 `conflict`, which lists those as `changes`. A what-if ignores it.",
         ),
     ] = None,
     idempotency_key: IdempotencyKey = None,
@@ -192,12 +192,13 @@ async def post_changes(
     return answer(made, 200 if made["what_if"] else 201 if is_whole else 202)
 
 
-@router.get("/{site}/changes", summary="List changes", response_model=Page[SiteChange | MarshalSiteChange])
+@router.get("/{site}/changes", summary="List changes", response_model=ChangePage)
 async def list_changes(
     name: SiteName, request: Request, context: TheContext, limit: Limit = 100, cursor: Cursor = None
 ) -> Response:
     """Returns a page of the changes that are in force or still to come, oldest first. The record has the others."""
-    return page_answer(request, await changes.listing(context, name, limit, cursor or 0), limit=limit)
+    listing, version = await changes.listing(context, name, limit, cursor or 0)
+    return answer(page_of(request, listing, limit=limit) | {"version": version})
 
 
 @router.delete("/{site}/changes/{id}", summary="Withdraw a change", status_code=204)

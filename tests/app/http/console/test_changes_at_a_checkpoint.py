@@ -192,6 +192,29 @@ def test_a_change_that_is_sent_again_asks_about_those_that_came_while_the_link_w
     assert [change["capacity"]["dog"] for change in panel.stored()] == [30, 40, 0]
 
 
+def test_a_report_that_a_colleague_has_made_and_withdrawn_meanwhile_is_not_made_again_without_asking(page, visit):
+    panel = visit()
+    expect(panel.list).to_contain_text("No change is in force")
+    panel.open("Machine down", typed={"Machine": "dog"})
+    panel.site.ok("DELETE", f"/changes/{panel.site.change({'capacity': {'dog': 0}, 'by': 'Bob'})['id']}")
+    panel.refused("Withdrawn at 09:2")
+    assert panel.stored() == []
+    enter(page, panel.form.get_by_role("button", name="Overrule it"))
+    expect(panel.notice).to_contain_text("Applied: Machine dog is down")
+
+
+def test_a_user_s_own_withdrawal_is_overruled_unasked(page, visit):
+    panel = visit()
+    panel.site.change({"capacity": {"dog": 0}})
+    page.reload()
+    expect(panel.items).to_have_count(1)
+    panel.open("Machine down", typed={"Machine": "dog", "Until": "11:00"})
+    panel.withdraw("dog")
+    expect(panel.withdrawal).to_contain_text("Withdrawn: Machine dog is down")
+    assert "Machine dog is down" in panel.applied()
+    assert [change["until"][11:16] for change in panel.stored()] == ["11:00"]
+
+
 def test_a_correction_follows_the_same_user_s_unanswered_change_and_overrules_it_unasked(page, visit):
     panel = visit()
     panel.open("Machine down", typed={"Machine": "dog", "Until": "11:00"})

@@ -148,21 +148,42 @@ DOG, LATER = {"capacity": {"dog": 0}}, {"departure": f"{TUESDAY}T14:00"}
 )
 def test_with_seen_a_change_is_refused_exactly_if_it_would_overrule_a_newer_one(request, kind, theirs, ours, overlap):
     site = request.getfixturevalue(kind)
-    (known,) = site.change(ours)["changes"]
+    site.change(ours)
+    known = site.ok("GET", "/changes")["version"]
     (newer,) = site.change(theirs)["changes"]
-    answer = site.call("POST", "/changes", ours, seen=known["id"])
+    answer = site.call("POST", "/changes", ours, seen=known)
     assert (answer.status_code, len(site.record("change"))) == ((409, 2) if overlap else (201, 3))
     if overlap:
-        assert answer.json()["changes"] == [newer]
-        listed, refused = site.ok("GET", "/changes")["items"], site.call("POST", "/changes", ours, seen="none").json()
+        assert answer.json()["changes"] == [newer | {"batch": newer["id"]}]
+        listed, refused = site.ok("GET", "/changes")["items"], site.call("POST", "/changes", ours, seen=0).json()
         assert [each["id"] for each in refused["changes"]] == [each["id"] for each in listed]
-        assert site.call("POST", "/changes", [ours, ours], seen=newer["id"]).status_code == 201
-        listed = site.change([theirs, theirs])
-        assert site.call("POST", "/changes", ours, seen=listed["id"]).status_code == 201
+        assert site.call("POST", "/changes", [ours, ours], seen=answer.json()["version"]).status_code == 201
 
 
-def test_seen_counts_neither_a_withdrawn_change_nor_what_the_same_call_made_before(own, gate):
+@pytest.mark.parametrize("made", ["before the list was read", "after it"])
+@pytest.mark.parametrize(
+    ("kind", "report", "other"),
+    [
+        ("gate", DOG, {"capacity": {"scanner": 0}}),
+        ("air", {"marshal": "DAL1", "absent": True}, {"marshal": "HOU1", "absent": True}),
+    ],
+)
+def test_with_seen_a_late_report_does_not_bring_back_what_was_withdrawn_meanwhile(request, kind, report, other, made):
+    site = request.getfixturevalue(kind)
+    versions = {"after it": site.ok("GET", "/changes")["version"]}
+    theirs = site.change(report)["id"]
+    versions["before the list was read"] = site.ok("GET", "/changes")["version"]
+    site.ok("DELETE", f"/changes/{theirs}")
+    refused = site.call("POST", "/changes", report, seen=versions[made])
+    assert (refused.status_code, site.ok("GET", "/changes")["items"]) == (409, [])
+    (overruled,) = refused.json()["changes"]
+    assert (overruled["id"], overruled["withdrawn_at"]) == (theirs, site.record("withdrawal")[0]["at"])
+    assert site.call("POST", "/changes", other, seen=versions[made]).status_code == 201
+    assert site.call("POST", "/changes", report, seen=refused.json()["version"]).status_code == 201
+
+
+def test_seen_counts_neither_an_earlier_withdrawal_nor_what_the_same_call_made_before(own, gate):
     gate.ok("DELETE", f"/changes/{gate.change(DOG)['id']}")
-    path, headers = f"/v1/sites/{gate.name}/changes?seen=none", {"Idempotency-Key": "once"}
-    first, again = (own.http.post(path, json=DOG, headers=headers) for _ in range(2))
+    path = f"/v1/sites/{gate.name}/changes?seen={gate.ok('GET', '/changes')['version']}"
+    first, again = (own.http.post(path, json=DOG, headers={"Idempotency-Key": "once"}) for _ in range(2))
     assert (first.status_code, again.status_code, again.json()["id"]) == (201, 201, first.json()["id"])
