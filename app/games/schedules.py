@@ -9,6 +9,7 @@ from pydantic import Field
 from app.base.notices import Notice, notice
 from app.games.base import Count, Id, Ids, Input, Label, Many, Some, shortest_list, some_of
 from app.games.faults import Path
+from app.games.memo import once_per_game
 from app.games.payoffs import GuardedGame, GuardedTarget, check_attackers
 from app.games.references import Names, References
 
@@ -108,6 +109,7 @@ class SchedulesGame(GuardedGame):
     def _fixed(self) -> set[str]:
         return {name for resource in self.resources for name in resource.fixed or ()}
 
+    @once_per_game
     def uncoverable(self) -> list[str]:
         """Return the targets that no unit can reach, given that fixed schedules use up units and block others."""
         fixed, schedules = self._fixed(), self.schedules

@@ -9,6 +9,9 @@ from watchbill import packages
 # This is not in `main`, because the API's own subprocesses import this module and need it too.
 packages.prefer_own()
 
+_API_ALLOCATIONS = 50_000
+"""Between garbage collections. At Python's default of 700, reading one request sets off dozens that find nothing."""
+
 
 def _freeze_imports() -> None:
     """Exempt all that has been imported from garbage collection, since it lives as long as the process."""
@@ -36,6 +39,7 @@ def _serve_api(descriptor: int) -> None:
         api, http=Protocol, log_config=None, access_log=False, server_header=False, timeout_graceful_shutdown=3
     )
     _freeze_imports()
+    gc.set_threshold(_API_ALLOCATIONS)
     Server(config).run([socket.socket(fileno=descriptor)])
 
 

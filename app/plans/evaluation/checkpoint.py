@@ -10,6 +10,7 @@ import numpy as np
 
 from app.base.arrays import Floats, Ints, Mask
 from app.games.checkpoint import Team
+from app.games.memo import once_per_game
 from app.games.screening import ScreeningGame
 
 _ROUNDING = 1e-14
@@ -46,8 +47,9 @@ class Checkpoint:
     fixed: Floats
     """(categories - drawn, teams): the chances of the others. No rule or policy applies to them."""
 
-    @classmethod
-    def read(cls, game: ScreeningGame) -> "Checkpoint":
+    @staticmethod
+    @once_per_game
+    def read(game: ScreeningGame) -> "Checkpoint":
         arrivals = {
             (window.id, target, level): count
             for window in sorted(game.windows, key=lambda window: window.fixed is not None)
@@ -74,7 +76,7 @@ class Checkpoint:
         posted = np.array(
             [[(own.capacity or {}).get(each.id, each.capacity) for each in game.resources] for own in game.windows]
         )
-        return cls(
+        return Checkpoint(
             places={key: number for number, key in enumerate(arrivals)},
             window=window,
             level=level,

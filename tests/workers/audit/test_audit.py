@@ -20,6 +20,7 @@ def solved(game):
 
 def test_a_screening_over_capacity_is_refused():
     game, plan = solved(instances.checkpoint())
+    game = game.model_copy(deep=True)
     game.windows[0].capacity["ait"] -= 1
     with pytest.raises(AuditFailure, match="capacity"):
         screening.audit(game, plan, np.zeros((2, 3)))
