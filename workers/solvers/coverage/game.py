@@ -107,10 +107,10 @@ class Fleet:
         """(options,): the greatest of these amounts among each one's targets. Every option must have a target."""
         return np.maximum.reduceat(amounts[self.covers.indices], self.covers.indptr[:-1])
 
-    def best_of_each_type(self, merit: Floats, count: Ints | int) -> Ints:
-        """Return the `count` options of each type with the most merit. The count may differ by type."""
+    def best_of_each_type(self, merit: Floats, count: int) -> Ints:
+        """Return the `count` options of each type with the most merit."""
         ranks = np.arange(self.options) - np.searchsorted(self.type, self.type)
-        return np.lexsort([-merit, self.type])[ranks < np.broadcast_to(count, len(self.counts))[self.type]]
+        return np.lexsort([-merit, self.type])[ranks < count]
 
     def only(self, options: Ints) -> "Fleet":
         return replace(self, covers=self.covers[options], type=self.type[options])

@@ -113,7 +113,14 @@ def test_a_crowded_target_is_priced_and_a_corner_follows_if_the_near_answer_cann
 ):
     game, best = through_a_hub(), plain.marginal_lp(through_a_hub(), "interior")
     monkeypatch.setattr(maximin, "ColumnGeneration", stop)
-    assert_optimal(solve(game), best, gap=1e-8)
+    with monkeypatch.context() as lossy:
+        decompose, kept = maximin.decompose_marginals, iter([0.99])
+        lossy.setattr(
+            maximin,
+            "decompose_marginals",
+            lambda fleet, shares, *a, **k: decompose(fleet, next(kept, 1) * shares, *a, **k),
+        )
+        assert_optimal(solve(game), best, gap=1e-8)
     monkeypatch.setattr(maximin, "relax", stop)
     near = solve(game)
     assert (near["bound"], near["proof"]) == (pytest.approx(best, rel=3e-5), "certificate")

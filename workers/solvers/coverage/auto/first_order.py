@@ -22,6 +22,7 @@ from workers.solvers import tolerances
 from workers.solvers.coverage import tuning
 from workers.solvers.coverage.game import Fleet
 from workers.solvers.coverage.model.goal import Goal
+from workers.solvers.coverage.model.lagrangian import Lagrangian
 from workers.solvers.coverage.model.marginal import Marginals, prospect, trimmed
 from workers.solvers.coverage.model.nearest import nearest_shares
 from workers.solvers.linear import Builder, StopToken, approximations
@@ -119,12 +120,7 @@ class _FirstOrderLP:
 
     def _keep_bound(self, proof: Certificate) -> None:
         """Options that were left out weigh nothing against these duals, so the bound holds for the game."""
-        fleet, goal = self._fleet, self._goal
-        assert proof.floor_prices is not None
-        weights = np.maximum(fleet.covers @ (goal.weights(proof.attack, proof.floor_prices) - proof.prices), 0)
-        constant = goal.base(proof.attack, proof.floor_prices) + proof.prices.sum()
-        heaviest = weights[fleet.best_of_each_type(weights, fleet.counts)]
-        if (bound := float(constant + heaviest.sum())) < self._bound:
+        if (bound := Lagrangian.of(self._fleet, self._goal, proof).bound) < self._bound:
             self._bound, self._certificate = bound, lambda: proof
 
 

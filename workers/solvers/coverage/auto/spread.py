@@ -20,6 +20,7 @@ from workers.solvers.coverage.game import CoverageGame, Fleet
 from workers.solvers.coverage.model.decomposition import decompose_marginals
 from workers.solvers.coverage.model.evaluator import Evaluator
 from workers.solvers.coverage.model.goal import Goal
+from workers.solvers.coverage.model.lagrangian import Lagrangian
 from workers.solvers.coverage.model.nearest import nearest_shares
 from workers.solvers.linear import NumericalTrouble
 from workers.solvers.search import Certificate, Search
@@ -75,15 +76,8 @@ def _candidates(fleet: Fleet, shares: Floats, tiers: Tiers | None) -> Ints:
 
 def _affordable(fleet: Fleet, goal: Goal, proof: Certificate, worst: float) -> Mask:
     """(options,): those that can have a share while the worst case is held, by the reduced costs of a proof."""
-    floor_prices = np.zeros(fleet.targets) if proof.floor_prices is None else proof.floor_prices
-    weights = fleet.covers @ (goal.weights(proof.attack, floor_prices) - proof.prices)
-    heaviest = fleet.best_of_each_type(weights, fleet.counts)
-    gains = np.maximum(weights[heaviest], 0)
-    slack = goal.base(proof.attack, floor_prices) + proof.prices.sum() + gains.sum() - worst
-    last_unit = np.full(len(fleet.counts), np.inf)
-    np.minimum.at(last_unit, fleet.type[heaviest], gains)
-    cost = last_unit[fleet.type] - weights
-    return np.asarray(tuning.SPREAD_LEAST_SHARE * cost <= max(slack, 0) + tolerances.ROUNDING)
+    proven = Lagrangian.of(fleet, goal, proof)
+    return np.asarray(tuning.SPREAD_LEAST_SHARE * proven.costs <= max(proven.bound - worst, 0) + tolerances.ROUNDING)
 
 
 def _even_shares(fleet: Fleet, stake: Floats, ambition: float) -> Floats:
