@@ -8,7 +8,7 @@ RULED_STRIDE = 3
 """Where rules make several such lines, too long together, one point in this many is: the same trade."""
 LONG_LINE, FIRST_PIECES = 100, 4
 """A line with more points starts in this many pieces: the same trade."""
-MOST_PIECES = 4
+MOST_PIECES = 3
 """One round cuts an interval into at most this many: fewer rounds against knots that were not needed."""
 SIGNIFICANT_REGRET = 1e-3
 """Intervals with less than this share of the worst regret get no share of the tolerance: fewer knots, more rounds."""
@@ -19,6 +19,8 @@ LIKELY_TEAMS = 10
 """Of each neighbour's best teams, those that a knot starts a round with: a smaller LP against further rounds."""
 BLENDING_SHARE = 0.4
 """Of the gap, what the knots may cost. More means fewer knots, and less left for making totals whole."""
+TANGENTS_WITHIN = 20
+"""Within this many gaps of the LP's value, the bound by tangents is tried: its cost against a further round."""
 SLACK_BLENDING_SHARE = BLENDING_SHARE / 10
 """The same in a slack window: more knots against its joining the binding ones for no reason."""
 

@@ -24,8 +24,9 @@ class Aggregation:
     blend: sp.csr_array
     """(categories, aggregates): each row sums to 1."""
     window: Ints
-    """(aggregates,), like the next."""
+    """(aggregates,), like the next two."""
     rule: Ints
+    arrivals: Floats
     representative: Ints
     """(representatives,): the category."""
     represented: Ints
@@ -45,11 +46,6 @@ class Aggregation:
     def allowed(self) -> Mask:
         """(aggregates, teams)"""
         return self.game.allowed[self.rule]
-
-    @cached_property
-    def arrivals(self) -> Floats:
-        """(aggregates,)"""
-        return np.asarray(self.blend.T @ self.game.arrivals, np.float64)
 
     @cached_property
     def exposure(self) -> Floats:

@@ -45,6 +45,7 @@ class BestResponseRows:
         game, category, cap = aggregation.game, aggregation.representative, aggregation.subgame.cap
         self.aggregation, self._cells, self._aggregate, self._team = aggregation, cells, aggregate, team
         self._level, self._stake, self._cap = game.level[category], game.stake[category], cap
+        self._latest: tuple[Solution, MixedAttack] | None = None
         floor = aggregation.subgame.floor
         self._floor = np.minimum(floor.worst if floor else -tolerances.BEYOND_PAYOFFS, cap)
         self.worst = builder.variables(len(cap), lower=self._floor, upper=cap, objective=game.prior)
@@ -63,7 +64,12 @@ class BestResponseRows:
 
     def attack(self, solution: Solution) -> MixedAttack:
         """The duals, rescaled so that they are a true mix for each level once they are spread over the categories."""
-        aggregation, game, duals = self.aggregation, self.aggregation.game, self._duals(solution)
+        if self._latest is None or self._latest[0] is not solution:
+            self._latest = solution, self._read_attack(solution)
+        return self._latest[1]
+
+    def _read_attack(self, solution: Solution) -> MixedAttack:
+        aggregation, game, duals = self.aggregation, self.aggregation.game, self.duals(solution)
         total = sum_by(self._level, aggregation.mass * duals.sum(1), len(game.prior))
         # A level at its cap is bounded by that for whatever share of its prior the duals leave over.
         at_cap = solution.values[self.worst] >= self._cap - tolerances.IMPROVEMENT
@@ -73,12 +79,16 @@ class BestResponseRows:
         rest = np.where(held, game.prior - total, 0)
         gain = np.zeros((len(aggregation.window), game.teams))
         np.add.at(gain, aggregation.represented, (chances * self._stake[:, None]) @ game.detection.T)
-        base = float(aggregation.offset @ chances.sum(1) + rest @ np.where(rest < 0, self._floor, self._cap))
+        base = float(aggregation.offset @ chances.sum(1)) + self.held(rest)
         return MixedAttack(chances=chances, rest=rest, base=base, gain=gain)
+
+    def held(self, rest: Floats) -> float:
+        """The most that the defender gets from the `rest` of an attack."""
+        return float(rest @ np.where(rest < 0, self._floor, self._cap))
 
     def deciding(self, solution: Solution) -> set[int]:
         """The windows of the full game that the duals attack, and so hold the worst cases down."""
-        aggregation, attacked = self.aggregation, self._duals(solution).sum(1) > tolerances.FEASIBILITY
+        aggregation, attacked = self.aggregation, self.duals(solution).sum(1) > tolerances.FEASIBILITY
         return set(aggregation.subgame.windows[aggregation.window[aggregation.represented[attacked]]].tolist())
 
     def under(self, program: Program, ceiling: Floats) -> Program:
@@ -88,7 +98,7 @@ class BestResponseRows:
         return replace(program, upper=upper)
 
     def refine(self, knots: Aggregator, solution: Solution, tolerance: float) -> bool:
-        return knots.refine(self.aggregation, self._duals(solution), solution.values[self.worst], tolerance)
+        return knots.refine(self.aggregation, self.duals(solution), solution.values[self.worst], tolerance)
 
     def spend_spare(self, program: Program, solution: Solution, stop: StopToken) -> Solution:
         """A solution with the same worst cases that makes the most of spare capacity.
@@ -146,7 +156,8 @@ class BestResponseRows:
         builder.put(rows, builder.variables(rows.shape, upper=most, objective=-(cost or 1)), -1)
         return builder.build()
 
-    def _duals(self, solution: Solution) -> Floats:
+    def duals(self, solution: Solution) -> Floats:
+        """(representatives, methods)"""
         return np.maximum(solution.duals[self.rows], 0)
 
 

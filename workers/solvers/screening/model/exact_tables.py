@@ -16,7 +16,14 @@ Route = list[tuple[int, int, int]]
 
 def exact_table(shares: Floats, arrivals: Ints, allowed: Mask, totals: list[int]) -> tuple[Ints, Ints]:
     """Whole and fractional people by category and team, with exactly these row and column sums, in `allowed` cells."""
-    whole, fraction = exact_rows(shares, arrivals, allowed)
+    table, used = np.zeros((2, *shares.shape), np.int64), [team for team, total in enumerate(totals) if total]
+    whole, fraction = exact_rows(shares[:, used], arrivals, allowed[:, used])
+    _move_to_totals(whole, fraction, allowed[:, used], [totals[team] for team in used])
+    table[:, :, used] = whole, fraction
+    return table[0], table[1]
+
+
+def _move_to_totals(whole: Ints, fraction: Ints, allowed: Mask, totals: list[int]) -> None:
     surplus = [
         int(people) * ONE + int(part) - total
         for people, part, total in zip(whole.sum(0), fraction.sum(0), totals, strict=True)
@@ -34,7 +41,6 @@ def exact_table(shares: Floats, arrivals: Ints, allowed: Mask, totals: list[int]
                 whole[row, team] += carry
         surplus[giver] -= amount
         surplus[taker] += amount
-    return whole, fraction
 
 
 def exact_rows(shares: Floats, arrivals: Ints, allowed: Mask) -> tuple[Ints, Ints]:

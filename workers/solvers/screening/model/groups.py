@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 import scipy.sparse as sp
 
-from app.base.arrays import Floats
+from app.base.arrays import Floats, sum_by
 from workers.solvers.screening.model.aggregation import Aggregation
 from workers.solvers.screening.model.knots import Knots
 from workers.solvers.screening.model.subgame import Subgame
@@ -44,6 +44,7 @@ class Groups:
             blend=sp.csr_array((np.ones(count), aggregate, np.arange(count + 1)), shape=(count, len(first))),
             window=game.window[first],
             rule=game.rule[first],
+            arrivals=sum_by(aggregate, game.arrivals, len(first)),
             represented=aggregate[representatives],
             representative=np.array(representatives, np.int64),
             mass=np.ones(len(representatives)),

@@ -60,27 +60,24 @@ class Knots:
 
     def aggregation(self) -> Aggregation:
         game, knots = self._game, np.flatnonzero(self._chosen)
-        below, weight = self._place()
-        between = np.flatnonzero(weight)
-        entries = np.r_[np.arange(len(below)), between], np.r_[below, below[between] + 1]
-        blend = sp.csr_array((np.r_[1 - weight, weight[between]], entries), shape=(len(below), len(knots)))
+        below, weight = (each[self._point] for each in self._place())
+        pairs = np.stack([1 - weight, weight], 1).ravel(), np.stack([below, below + (weight > 0)], 1).ravel()
+        blend = sp.csr_array((*pairs, 2 * np.arange(len(below) + 1)), shape=(len(below), len(knots)))
+        weighed = game.arrivals * self._ease[self._point]
+        people, mass, offset = (blend.T @ np.stack([game.arrivals, weighed, weighed * game.uncovered], 1)).T
         # An attack on a knot is spread so that detection is worth the same for each person who uses the knot.
-        scale = (blend.T @ self._arrivals) * self._ease[knots]
-
-        def spread(attack: Floats) -> Floats:
-            each: Floats = (blend @ (attack / scale[:, None]) * self._ease[:, None])[self._point]
-            return each * game.arrivals[:, None]
-
+        scale = people * self._ease[knots]
         return Aggregation(
             subgame=self._subgame,
-            blend=blend[self._point],
+            blend=blend,
             window=game.window[self._category[knots]],
             rule=game.rule[self._category[knots]],
+            arrivals=people,
             representative=self._category[knots],
             represented=np.arange(len(knots)),
-            spread=spread,
-            mass=blend.T @ (self._arrivals * self._ease) / scale,
-            offset=blend.T @ (self._arrivals * self._ease * game.uncovered[self._category]) / scale,
+            spread=lambda attack: blend @ (attack / scale[:, None]) * weighed[:, None],
+            mass=mass / scale,
+            offset=offset / scale,
         )
 
     def refine(self, aggregation: Aggregation, attack: Floats, worst: Floats, tolerance: float) -> bool:
@@ -118,7 +115,7 @@ class Knots:
 
     def _cut(self, first: int, last: int, pieces: int) -> None:
         """Makes knots of the points nearest to even cuts between two neighbouring knots."""
-        cuts = np.linspace(self._ease[first], self._ease[last], pieces + 1)[1:-1]
+        cuts = self._ease[first] + (self._ease[last] - self._ease[first]) / pieces * np.arange(1, pieces)
         inner = self._ease[first + 1 : last]
         self._chosen[first + 1 + np.abs(inner[:, None] - cuts).argmin(0)] = True
         # Stakes that span many orders of magnitude would otherwise shed one point a round.

@@ -84,27 +84,36 @@ class Marginal:
         cost = (self.prices(solution) @ aggregation.game.uses)[aggregation.window] * aggregation.arrivals[:, None]
         return np.where(aggregation.allowed, self.responses.attack(solution).gain - cost, -np.inf)
 
-    def bound(self, solution: Solution) -> float:
-        """Lagrangian, so it holds for the full game whatever the aggregates and the duals' accuracy."""
+    def rent(self, solution: Solution) -> float:
+        """What the capacities and the limits on queues are worth at the solution's prices."""
         prices = self.prices(solution)
         rent = (prices * np.where(prices > 0, self._most, self._least)).sum()
         if queue := self.aggregation.game.queue:
             relief = -np.diff(prices, axis=0, append=0) - queue.penalty
             rent += (relief * np.where(relief > 0, queue.longest, queue.shortest)).sum()
-        return float(self.responses.attack(solution).base + rent + self.profit(solution).max(1).sum())
+        return float(rent)
+
+    def bound(self, solution: Solution) -> float:
+        """Lagrangian, so it holds for the full game whatever the aggregates and the duals' accuracy."""
+        return float(self.responses.attack(solution).base + self.rent(solution) + self.profit(solution).max(1).sum())
 
     def certify(self, solution: Solution, search: Search[Any]) -> float:
         """Proves `bound`, with its attack and prices for the full game, and returns it."""
 
         def certificate() -> Certificate:
-            subgame, attack = self.aggregation.subgame, self.responses.attack(solution)
-            full = subgame.best_case.certificate(attack.rest)
-            full.attack[subgame.categories] += self.aggregation.spread(attack.chances)
-            full.prices[subgame.windows] = self.prices(solution)
-            return full
+            attack = self.responses.attack(solution)
+            return self.certificate(solution, self.aggregation.spread(attack.chances), attack.rest)
 
         search.certify(bound := self.bound(solution), certificate)
         return bound
+
+    def certificate(self, solution: Solution, chances: Floats, rest: Floats) -> Certificate:
+        """For the full game, from an attack on the subgame's (categories, methods) and its `rest`."""
+        subgame = self.aggregation.subgame
+        full = subgame.best_case.certificate(rest)
+        full.attack[subgame.categories] += chances
+        full.prices[subgame.windows] = self.prices(solution)
+        return full
 
     @cached_property
     def layout(self) -> Layout:

@@ -14,6 +14,7 @@ from workers.solvers.screening.model.groups import aggregator
 from workers.solvers.screening.model.knots import Knots
 from workers.solvers.screening.model.marginal import Marginal
 from workers.solvers.screening.model.subgame import Subgame
+from workers.solvers.screening.model.tangents import certify_by_tangents
 from workers.solvers.search import Search
 
 
@@ -41,9 +42,7 @@ class Relaxation:
 
     def maximise(self) -> None:
         """Solves the subgame. Leaving windows out only helps the defender, so its bound holds for the game."""
-        self._refine(
-            self.subgame.cap, lambda: self.marginal.certify(self.solution, self._search), tuning.BLENDING_SHARE
-        )
+        self._refine(self.subgame.cap, self._certify, tuning.BLENDING_SHARE)
 
     def reach(self, ceiling: Floats, like: "Relaxation | None") -> None:
         """Gets every worst case of one window up to `ceiling`, or as near as it can. It starts `like` another."""
@@ -55,6 +54,14 @@ class Relaxation:
         self._start, self.spent = self.solution.basis, reached and not self.subgame.game.limits_spare
         if not reached:
             self._refine(ceiling, lambda: float(prior @ ceiling), tuning.SLACK_BLENDING_SHARE)
+
+    def _certify(self) -> float:
+        """Prove a bound and return it. The tighter one is worked out only where it might end the refinement."""
+        bound, value = self.marginal.certify(self.solution, self._search), self.solution.objective_value
+        apart = (bound - value) / self._search.tolerance(value)
+        if isinstance(self.knots, Knots) and tuning.BLENDING_SHARE < apart < tuning.TANGENTS_WITHIN:
+            return min(bound, certify_by_tangents(self.marginal, self.solution, self._search))
+        return bound
 
     def _start_like(self, models: Sequence[tuple["Relaxation", int]]) -> None:
         """Each window starts like that window of that relaxation."""

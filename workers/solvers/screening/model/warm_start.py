@@ -85,7 +85,7 @@ class _KnotStatuses:
         A basis has one member a row, so an added knot must bring exactly as many as it brings rows. It copies the
         nearer of its two old neighbours that is self-contained. With neither, it sends everyone to one team.
         """
-        added, self_contained = ~np.isin(new.representative, old.representative), self.self_contained
+        added, self_contained = ~np.isin(new.representative, old.representative, kind="table"), self.self_contained
         before = (~added).cumsum() - 1
         after = np.minimum(before + 1, len(self.everyone) - 1)
         nearer_after = old.blend[new.representative, after] > 0.5
