@@ -56,6 +56,7 @@ class Solved:
     """All that is stored of a job that has a strategy."""
 
     result: dict[str, Any]
+    """Its `deployments` are already JSON, as an `orjson.Fragment`. Parsed, they would take ten times the memory."""
     plan: Plan
     witness: dict[str, Any] | None
     """The certificate's `bound`, `attack` and `prices`, in a game that has them."""
@@ -229,7 +230,7 @@ class Run:
             "estimated": verdict.estimated,
             "attacks": verdict.attacks,
             "strategy": verdict.strategy | ({"mix": plan.page(0, mix_path)} if isinstance(plan, MixPlan) else {}),
-            "deployments": orjson.loads(plan.draw(options.deployments, None, options.seed)),
+            "deployments": orjson.Fragment(plan.draw(options.deployments, None, options.seed)),
             **with_notices({}, notices),
             "seconds": time.monotonic() - self._began,
         }

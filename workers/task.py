@@ -85,8 +85,8 @@ def _solve_and_store(attempt: Attempt, request: bytes, watchdog: Watchdog) -> bo
         raise CANCELLED
     watchdog.solving = Run(read, most_bytes=attempt.store.settings.max_result_bytes)
     solved = watchdog.solving.finish(f"/v1/jobs/{attempt.job_id}/mix", notices)
-    result, plan = solved.result, pack(solved.plan)
-    if stored := _with_retries(lambda: attempt.succeed(result, plan, solved.witness, completed)):
+    result, plan, draws = solved.result, pack(solved.plan), read.options.deployments
+    if stored := _with_retries(lambda: attempt.succeed(result, plan, solved.witness, completed, draws)):
         figures = {name: result[name] for name in ("kind", "status", "stopped_by", "seconds")}
         logs.event("job finished", job_id=attempt.job_id, **figures)
     return stored and result["stopped_by"] == "finished"

@@ -41,13 +41,19 @@ class Attempt:
         return str(self._run("renew", self.store.settings.lease_seconds, orjson.dumps(progress)).decode())
 
     def succeed(
-        self, result: dict[str, Any], plan: bytes, witness: dict[str, Any] | None = None, request: bytes | None = None
+        self,
+        result: dict[str, Any],
+        plan: bytes,
+        witness: dict[str, Any] | None = None,
+        request: bytes | None = None,
+        draws: int = 0,
     ) -> bool:
         """Store the job's result, and return False if this attempt no longer holds the job.
 
         A revision supersedes its job in the same step, or raises `superseded` if another one has. Raises `too_large` or
         `Full` if there is no room. `witness` is the certificate's `bound`, `attack` and `prices`, in a game that has
-        them. `request` is the request that was solved, if it differs from the one that was claimed.
+        them. `request` is the request that was solved, if it differs from the one that was claimed. `draws` is how
+        many deployments the result has.
         """
         progress = {"stage": "finished", "value": result["value"], "bound": result["bound"]}
         fields: dict[str, Any] = {
@@ -65,7 +71,7 @@ class Attempt:
         fields = compressed(fields)
         stored = sum(len(value) for value in fields.values() if isinstance(value, bytes))
         StoreSpace.of(self.store.redis, self.store.settings).require_for_result(stored)
-        status, draws = "cancelled" if result["stopped_by"] == "cancel" else "succeeded", len(result["deployments"])
+        status = "cancelled" if result["stopped_by"] == "cancel" else "succeeded"
         terms = (status, self.store.settings.retention_seconds, result["status"])
         answer = self._run("succeed", *terms, orjson.dumps(metrics.counts_of(result)), draws, *flattened(fields))
         verdict, other, submitter = (part.decode() for part in answer)

@@ -14,7 +14,7 @@ from app.games.strategies import Deployment
 from app.kinds import KINDS
 from testbed import games
 from tests.support import instances, spans
-from tests.support.solving import read, solve
+from tests.support.solving import as_sent, read, solve
 from workers.run import ADAPTERS, SOLVERS, Run
 
 ROOT = Path(__file__).parents[2]
@@ -42,7 +42,7 @@ def test_a_kind_has_every_part_and_they_fit_each_other(name):
     assert named, "it needs an example"
     request = read(examples.request(named[0])["game"])
     solved = Run(request).finish()
-    (deployment,) = solved.result["deployments"]
+    (deployment,) = as_sent(solved.result)["deployments"]
     assert type(solved.plan) in kind.plans.values()
     assert kind.content(request.game, solved.result, deployment).tables
     headings, *rows = kind.sheet(request.game, deployment)
@@ -86,5 +86,5 @@ def test_the_manual_has_every_stage():
 @pytest.mark.parametrize("name", ["checkpoint", "marshals", "canine-units", "cameras"])
 def test_a_deployment_is_reckoned_a_little_shorter_than_it_is(name):
     request = read(instances.example(name), deployments=20, seed=0)
-    lengths = [len(orjson.dumps(each)) for each in Run(request).finish().result["deployments"]]
+    lengths = [len(orjson.dumps(each)) for each in as_sent(Run(request).finish().result)["deployments"]]
     assert max(lengths) / 3 < request.game.deployment_bytes() <= min(lengths)

@@ -20,13 +20,18 @@ def solve(game, **options):
     return _solve(game, {"deployments": 5, **options})[0]
 
 
+def as_sent(result):
+    """A result as its caller reads it, with its deployments parsed."""
+    return orjson.loads(orjson.dumps(result))
+
+
 def certificate(game, **options):
     return orjson.loads(_solve(game, options)[1])
 
 
 def _solve(game, options):
     solved = Run(read(game, **options)).finish()
-    result = orjson.loads(orjson.dumps(solved.result))
+    result = as_sent(solved.result)
     Result.model_validate(result)
     for deployment in result["deployments"]:
         rules.check(game, deployment, result["strategy"])

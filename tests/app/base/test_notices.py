@@ -15,6 +15,7 @@ from app.intake.requests import describe, evaluate, read_request
 from app.timetables.options import SchedulesOptions, ScreeningOptions
 from app.timetables.schedules import schedules_request
 from app.timetables.screening import screening_request
+from tests.support.solving import as_sent
 from workers.run import Run
 
 ROOT = Path(__file__).parents[3]
@@ -92,7 +93,7 @@ def test_the_report_leads_with_a_note_by_its_code_and_by_its_words_only_if_it_ha
     notes = ["Made up.", "Column invented.", "Ours are Invented.", "2 flights have no seat count.", "Plain."]
     notices = [{"code": code, "text": text} for text, code in coded.items()]
     request = read(examples.request("canine-units") | {"about": {"notes": notes, "notices": notices}})
-    page = render(request, Run(request).finish().result).decode()
+    page = render(request, as_sent(Run(request).finish().result)).decode()
     lists = re.findall(r'<ul class="(?:warning invented|note)">(.*?)</ul>', page)
     assert [re.findall("<li>(.*?)</li>", each) for each in lists] == [
         ["Made up.", "Ours are Invented.", "2 flights have no seat count."],

@@ -97,7 +97,7 @@ def test_events_are_counted_together_by_hour_key_and_name(store):
     job_id = Jobs(store, jobs.OWNER, "desk").submit(jobs.submission(), None).id
     attempt = jobs.claimed(store, job_id)
     Jobs(store, jobs.OWNER, "boss").cancel(job_id)
-    attempt.succeed(jobs.RESULT | {"deployments": [{}, {}]}, b"a plan")
+    attempt.succeed(jobs.RESULT, b"a plan", draws=2)
     store.redis.hset(job_key(job_id), "event:1:assigned:east:0", "[3600000000,9,null]")
     for _ in range(3):
         for key, count in (("east", 10_000), ("west", 1)):

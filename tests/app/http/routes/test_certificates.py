@@ -16,7 +16,7 @@ from testbed.service import environment
 from tests.support import instances
 from tests.support.certificates import checked, failures
 from tests.support.command import run
-from tests.support.solving import read
+from tests.support.solving import as_sent, read
 from tests.support.stores import store_of
 from workers.run import Run
 
@@ -72,7 +72,7 @@ def test_verify_has_an_exit_code_for_what_fails_what_is_unchecked_and_what_is_no
 def test_tours_whose_mix_is_too_long_are_given_as_stints():
     request = {"game": instances.example("marshal-tours")}
     solved = Run(read(request["game"])).finish()
-    stored = json.dumps(request).encode(), json.dumps(solved.result).encode(), pack(solved.plan)
+    stored = json.dumps(request).encode(), json.dumps(as_sent(solved.result)).encode(), pack(solved.plan)
     limits = Limits(max_game_size=len(solved.plan.timeline.option))
     brief = json.loads(assemble_stored(*stored, json.dumps(solved.witness).encode(), limits))
     assert (brief["result"]["strategy"]["mix"]["items"], failures(checked(brief))) == ([], [])

@@ -6,14 +6,14 @@ from app.store.plans import pack, unpack
 from testbed import games
 from tests.support import instances, rules
 from tests.support.chance import assert_averages, assert_follows, assert_screenings_average, drawn
-from tests.support.solving import read, solve
+from tests.support.solving import as_sent, read, solve
 from workers.run import Run
 
 
 def strategy_and_draws(game, algorithm, count):
     solved = Run(read(game, algorithm=algorithm, deployments=10, seed=0)).finish()
     strategy, stored = solved.result["strategy"], unpack(pack(solved.plan))
-    assert drawn(stored, 10, seed=0) == solved.result["deployments"]
+    assert drawn(stored, 10, seed=0) == as_sent(solved.result)["deployments"]
     deployments = drawn(stored, count)
     assert all(rules.is_legal(game, deployment, strategy) for deployment in deployments[::10])
     return strategy, deployments

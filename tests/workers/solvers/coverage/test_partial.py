@@ -10,7 +10,7 @@ from testbed import games
 from tests.support import lexicographic, tiny
 from tests.support.enumerate_coverage import coverages, optimum, utility
 from tests.support.rules import idles, protected
-from tests.support.solving import assert_optimal, certificate, faults, read, refusal, solve
+from tests.support.solving import as_sent, assert_optimal, certificate, faults, read, refusal, solve
 from workers.audit.bounds import certified_bound
 from workers.run import Run
 from workers.solvers.coverage import strengths, tuning
@@ -162,7 +162,7 @@ def test_strengths_of_one_and_zero_give_the_strategy_and_the_draws_of_lists():
     ]
     requests = [read(game, seed=3, deployments=50) for game in (listed, listed | {"targets": targets})]
     assert requests[0].game.sizes() == requests[1].game.sizes()
-    one, other = (Run(request).finish().result | {"seconds": 0} for request in requests)
+    one, other = (as_sent(Run(request).finish().result) | {"seconds": 0} for request in requests)
     assert one == other
     assert solve(listed | {"targets": targets}, algorithm="claspe")["status"] == "optimal"
 

@@ -1,12 +1,11 @@
 """The approximate tiers of large networks, compared with the exact tiers of the same games."""
 
-import orjson
 import pytest
 
 from testbed import games
 from testbed.observer import on_the_return
 from tests.support.lexicographic import payoffs
-from tests.support.solving import read
+from tests.support.solving import as_sent, read
 from workers.run import Run
 from workers.solvers.coverage import auto, tuning
 from workers.solvers.coverage.auto import tiers
@@ -47,7 +46,7 @@ GAMES = {
 
 def solve(game):
     """Return the audited result, without the slower checks of its certificate."""
-    return orjson.loads(orjson.dumps(Run(read(game)).finish().result))
+    return as_sent(Run(read(game)).finish().result)
 
 
 def approximately(monkeypatch, game):

@@ -9,7 +9,7 @@ from testbed import games, plain
 from tests.support import enumerate_tours
 from tests.support.by_hand import TOURS, flight
 from tests.support.chance import assert_averages, drawn
-from tests.support.solving import assert_honest, assert_optimal, read, refusal, solve
+from tests.support.solving import as_sent, assert_honest, assert_optimal, read, refusal, solve
 from workers.run import ADAPTERS, Run
 from workers.solvers.coverage import tuning
 from workers.solvers.coverage.tours import pricing
@@ -158,7 +158,7 @@ def test_a_search_that_is_cancelled_has_a_legal_strategy_and_a_true_bound(checks
         check_once(token)
 
     monkeypatch.setattr(StopToken, "check", cancelling)
-    result = run.finish().result
+    result = as_sent(run.finish().result)
     assert result["stopped_by"] == "cancel"
     assert result["deployments"][0]["tours"]
     assert all(enumerate_tours.is_deployment(game, each) for each in result["deployments"])
