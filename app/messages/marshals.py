@@ -168,7 +168,7 @@ class RosterCounts(Output):
     moved: int
     """The marshals whose flights differ."""
     bare: int
-    """The flights that are left with no marshal."""
+    """The flights that the changes leave with no marshal, of those that had one or must have one."""
     required_bare: int
     """Those of the bare flights that must have a marshal."""
     stranded: int
@@ -197,6 +197,6 @@ class RosterImpact(Output):
     moved: list[MarshalMoved] | None = None
     """The marshals whose flights differ."""
     bare: list[BareLeg] | None = None
-    """The flights that are left with no marshal."""
+    """The flights that the changes leave with no marshal, of those that had one or must have one."""
     stranded: list[StrandedMarshal] | None = None
     """The marshals who are stranded when the day ends."""

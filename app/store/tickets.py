@@ -27,7 +27,7 @@ class Tickets:
     def issue(self, job_id: str, time_limit: float, *, within: Any = None, first: bool = False) -> None:
         timeout = int(time_limit) + _MARGIN
         ticket = self.queue.create_job(
-            _TASK, args=[job_id], job_id=job_id + self._suffix, timeout=timeout, result_ttl=0, failure_ttl=1
+            _TASK, args=[job_id], job_id=job_id + self._suffix, timeout=timeout, failure_ttl=1
         )
         self.queue.enqueue_job(ticket, pipeline=within, at_front=first)
 

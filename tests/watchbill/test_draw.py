@@ -15,6 +15,7 @@ from app.base.zones import ZoneInfo
 from testbed.service import COMMAND, environment
 from tests.support import instances
 from tests.support.clocks import zone_at
+from tests.support.command import run
 from watchbill import Problem
 from watchbill.cli.windows import local_zone, running_window
 
@@ -53,6 +54,12 @@ def impostor(*pieces):
     with socket.create_server(("127.0.0.1", 0)) as listener:
         threading.Thread(target=answer, daemon=True).start()
         yield f"http://127.0.0.1:{listener.getsockname()[1]}"
+
+
+def test_the_service_may_be_named_by_the_environment(service):
+    job_id = service.solve(instances.checkpoint())["id"]
+    done = run("draw", job_id, "monday", url=service.url)
+    assert json.loads(done.stdout) == service.http.get(f"/v1/jobs/{job_id}/deployments/monday").json()
 
 
 def test_it_follows_a_superseded_job_and_picks_the_window_by_the_local_clock(service, plan):

@@ -44,7 +44,7 @@ def test_each_change_says_which_flights_are_bare_and_who_is_moved(site, command)
     assert [site.day(day)["issued"] for day in (FIRST, SECOND)] == [True, True]
     change("--flight", "XA1", "--date", FIRST, "--required")
     sick = ("--marshal", "M01", "--absent", "--from", f"{FIRST}T00:00", "--until", f"{FIRST}T23:00")
-    assert "Marshals moved: 1. Bare flights: 2." in change(*sick, "--what-if").stdout
+    assert "Marshals moved: 1. Flights left bare: 2." in change(*sick, "--what-if").stdout
     made = change(*sick)
     for line in ("Bare and required: XA1 DAL-HOU 07:00", "Bare: XA2", "Moved: M01", "now: no duty"):
         assert line in made.stderr

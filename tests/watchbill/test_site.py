@@ -23,7 +23,7 @@ def client(service):
 @pytest.fixture
 def site(client):
     site = client.site("a site?")
-    site.put(examples.small_site())
+    site.put(examples.site("small"))
     site.load_table(WEEKLY.encode(), days=5)
     return site
 

@@ -18,7 +18,7 @@ PAST, FUTURE = "2020-03-01T07:00:00+05:30", "2190-03-01T07:00:00+05:30"
 @pytest.fixture(scope="module")
 def client(service):
     with tidy_client(service) as client:
-        client.site("town").put(examples.small_site())
+        client.site("town").put(examples.site("small"))
         client.site("town").load_table(WEEKLY.encode(), days=5)
         yield client
 
@@ -47,7 +47,7 @@ def fields_in(path):
 
 
 def test_a_site_is_created_from_flags_and_is_replaced_or_deleted_only_on_purpose(command, client, tmp_path):
-    (checkpoint := tmp_path / "checkpoint.json").write_text(json.dumps(examples.small_site()["checkpoint"]))
+    (checkpoint := tmp_path / "checkpoint.json").write_text(json.dumps(examples.site("small")["checkpoint"]))
     command("site", "create", "new", "--timezone", "Asia/Tokyo", "--airport", "HND", "--checkpoint", checkpoint)
     edited = json.dumps(json.loads(command("site", "settings", "new").stdout) | {"load_factor": 0.5})
     assert "--replace" in command("site", "create", "new", "-", given=edited, code=1).stderr
@@ -154,10 +154,11 @@ def test_a_failure_keeps_a_past_end_fills_a_missing_file_and_spares_any_other(co
     path, sheet = tmp_path / "sheet", {"start": PAST, "version": 1, "job_id": "a", "rows": []}
     fail = ("sheet", "unknown", "--output", path)
     command(*fail, code=1)
-    assert (fields_in(path)["error"], fields_in(path)["end"]) == ("not_found", None)
+    assert fields_in(path)["error"] == "not_found"
+    assert datetime.fromisoformat(fields_in(path)["end"]) <= datetime.now(UTC)
     path.write_text(json.dumps(sheet | {"end": PAST}))
     command(*fail, code=1)
-    assert (fields_in(path)["end"], f"ended at {PAST}" in fields_in(path)["detail"]) == (PAST, True)
+    assert (fields_in(path)["end"], f"after {PAST}" in fields_in(path)["detail"]) == (PAST, True)
     path.write_text(json.dumps(sheet | {"end": FUTURE}))
     command(*fail, "--url", "no address", code=2)
     assert ("rows" in fields_in(path), fields_in(path)["end"][-6:]) == (False, "+05:30")

@@ -12,7 +12,7 @@ from watchbill.cli.exits import give_up
 def example(
     name: Annotated[str | None, typer.Argument(help="The example to print.")] = None,
     site: Annotated[bool, typer.Option("--site", help="A site's settings to edit, and not a request.")] = False,
-    table: Annotated[bool, typer.Option("--table", help="A table for a marshal site, as CSV.")] = False,
+    table: Annotated[bool, typer.Option("--table", help="A table of flights or marshals, as CSV.")] = False,
 ) -> None:
     """List the examples, or print one: a request, with --site the settings of a site, or with --table a table."""
     from app import examples

@@ -54,11 +54,14 @@ def leave_notice(path: Path, failure: BaseException, form: Form) -> None:
     if old.strip() and not (fields.keys() >= _OF_A_SHEET or fields.keys() >= _OF_A_NOTICE):
         tell(f"watchbill: {path} holds no sheet, and was left as it is")
         return
-    end = ended(fields.get("end"))
+    end = ended(fields.get("end")) or datetime.now(UTC).isoformat(timespec="seconds")
     cause = failure if isinstance(failure, Problem) else Problem("failed", "The command was misused or interrupted.")
-    last = f" The last one ended at {end}." if end else ""
-    notice = {"error": cause.code, "detail": f"This is not a sheet.{last} {cause.detail}", "end": end}
-    writers: dict[Form, Callable[[dict[str, str | None]], bytes]] = {
+    notice = {
+        "error": cause.code,
+        "detail": f"This is not a sheet. Do not use an earlier one after {end}. {cause.detail}",
+        "end": end,
+    }
+    writers: dict[Form, Callable[[dict[str, str]], bytes]] = {
         "json": as_json,
         "csv": _as_table,
         "html": _as_page,
@@ -87,14 +90,14 @@ def ended(end: object) -> str | None:
     return now.astimezone(planned.tzinfo).isoformat() if now.timestamp() < planned.timestamp() else str(end)
 
 
-def _as_table(notice: dict[str, str | None]) -> bytes:
+def _as_table(notice: dict[str, str]) -> bytes:
     text = io.StringIO()
     csv.writer(text).writerows([notice.keys(), notice.values()])
     return text.getvalue().encode("utf-8-sig")
 
 
-def _as_page(notice: dict[str, str | None]) -> bytes:
-    fields = {name: html.escape(" ".join((text or "").split())) for name, text in notice.items()}
+def _as_page(notice: dict[str, str]) -> bytes:
+    fields = {name: html.escape(" ".join(text.split())) for name, text in notice.items()}
     metas = [f'<meta name="watchbill-{name}" content="{text}">' for name, text in fields.items()]
     body = ["<title>This is not a sheet</title>", f"<h1>{fields['detail']}</h1>"]
     return "\n".join(["<!doctype html>", '<html lang="en">', '<meta charset="utf-8">', *metas, *body, ""]).encode()

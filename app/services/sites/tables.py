@@ -39,7 +39,10 @@ class SiteReading(DatedReading):
     airport: str | None = None
     """The airport as the table names it, if that differs from the site's `airport`."""
     days: Annotated[int, Field(ge=1, le=730)] = 180
-    """For how many days from today a weekly pattern, or a period with no end, is loaded."""
+    """For how many days from today a weekly pattern, or a period with no end, is loaded.
+
+    Yesterday is loaded too, since its flights may still be leaving.
+    """
     repeat_from: datetime.date | None = None
     """The first date on which to put the flights of `date`, at the same local times. By default it is `date`."""
     repeat_until: datetime.date | None = None

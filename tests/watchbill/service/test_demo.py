@@ -53,17 +53,17 @@ def test_the_demonstration_solves_the_day_and_suggests_commands_that_work(servic
 
 @pytest.mark.usefixtures("few_flights")
 def test_a_later_run_fills_the_week_and_keeps_what_the_user_did(site):
-    site.put(examples.small_site() | {"notes": [demo.NOTE]})
+    site.put(examples.site("small") | {"notes": [demo.NOTE]})
     site.load_flights([{"flight": "XC1", "departure": f"{day_in(2)}T12:00", "passengers": 9}])
     change = site.change({"capacity": {"dog": 0}})["id"]
     demo.run_a_site(site, {}, "")
     settings = site.settings()
     assert settings["dates"] == [{"first": str(day_in(0)), "last": str(day_in(7))}]
-    assert (settings["checkpoint"], site.changes()[0]["id"]) == (examples.small_site()["checkpoint"], change)
+    assert (settings["checkpoint"], site.changes()[0]["id"]) == (examples.site("small")["checkpoint"], change)
     assert {row["flight"] for row in site.sheet(f"{day_in(2)}T10:00")["rows"]} == {"XC1"}
 
 
 def test_a_site_of_the_users_own_with_the_same_name_is_left_alone(site):
-    before = site.put(examples.small_site())
+    before = site.put(examples.site("small"))
     assert "your own" in demo.run_a_site(site, {}, "")[0]
     assert site.settings() | {"now": before["now"]} == before

@@ -11,7 +11,7 @@ def impact_lines(day: "RosterImpact") -> Iterator[str]:
     """Yield which flights are bare and who is moved. A what-if has only the counts."""
     counts = day["counts"]
     moved = f"Marshals moved: {counts['moved']:,}." if day["issued"] else "The day is not issued, so nobody is moved."
-    yield f"  {moved} Bare flights: {counts['bare']:,}. Stranded: {counts['stranded']:,}."
+    yield f"  {moved} Flights left bare: {counts['bare']:,}. Stranded: {counts['stranded']:,}."
     for leg in day.get("bare") or ():
         yield f"  Bare{' and required' * leg['required']}: {_leg(leg)}"
     for each in day.get("moved") or ():

@@ -28,7 +28,7 @@ def test_a_revision_keeps_the_uncertainty(service):
 
 def test_a_checkpoints_day_has_the_figures_of_its_job(service, client):
     site = client.site("sensitive")
-    site.put(examples.small_site())
+    site.put(examples.site("small"))
     site.load_table(WEEKLY.encode(), days=5)
     found, day = site.sensitivity(day_in(2), loss_factor=3, detection=0.05), site.day(day_in(2))
     DaySensitivity.model_validate(found)

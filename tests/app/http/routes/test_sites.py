@@ -92,7 +92,7 @@ def test_every_answer_fits_its_description(keyed, new):
         (site.call("GET", "/days/2031-07-01").json(), "ProblemDetails"),
     ]
     assert [misfits(*each) for each in answers] == [[]] * len(answers)
-    assert site.call("PUT", "", examples.small_site()).status_code == 200
+    assert site.call("PUT", "", examples.site("small")).status_code == 200
 
 
 def test_a_date_with_no_flights_is_a_409_that_names_those_with_some(keyed, new):
