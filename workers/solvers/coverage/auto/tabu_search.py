@@ -1,4 +1,4 @@
-"""Tabu search for heavy deployments where overlap is forbidden, which is weighted set packing. It gives no proof.
+"""Tabu search (Glover 1989) for heavy deployments with no overlap, which is weighted set packing. It gives no proof.
 
 A move takes one option and drops its *rivals*, which are the options that share a target with it. If its type then has
 no idle unit, the type's lightest option is dropped too. So

@@ -42,6 +42,11 @@ class Aggregation:
     def game(self) -> Screening:
         return self.subgame.game
 
+    def between(self, categories: Ints) -> tuple[Ints, Ints, Floats]:
+        """On knots: the two that each category blends, and its weight on the second, which is 0 if it is a knot."""
+        first, last = self.blend.indptr[categories], self.blend.indptr[categories + 1] - 1
+        return self.blend.indices[first], self.blend.indices[last], 1 - self.blend.data[first]
+
     @cached_property
     def allowed(self) -> Mask:
         """(aggregates, teams)"""

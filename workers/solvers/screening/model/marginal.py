@@ -134,9 +134,9 @@ class Marginal:
         """The shares of the teams that, in the LP on fewer knots, no neighbouring knot used or came near using."""
         profit = coarser.profit(solution)
         among_best = (-profit).argsort(1).argsort(1) < tuning.LIKELY_TEAMS
-        neighbours = coarser.aggregation.blend[self.aggregation.representative]
-        far: Mask = neighbours @ (among_best | (coarser.shares(solution) > 0)) == 0
-        return self._shares[far]
+        likely: Mask = among_best | (coarser.shares(solution) > 0)
+        before, after, _ = coarser.aggregation.between(self.aggregation.representative)
+        return self._shares[~(likely[before] | likely[after])]
 
     def fixing(self, totals: Ints, ceiling: Floats) -> Program:
         """The program with the (windows, teams) totals given, and worst cases counted up to `ceiling`."""

@@ -85,10 +85,8 @@ class _KnotStatuses:
         A basis has one member a row, so an added knot must bring exactly as many as it brings rows. It copies the
         nearer of its two old neighbours that is self-contained. With neither, it sends everyone to one team.
         """
-        added, self_contained = ~np.isin(new.representative, old.representative, kind="table"), self.self_contained
-        before = (~added).cumsum() - 1
-        after = np.minimum(before + 1, len(self.everyone) - 1)
-        nearer_after = old.blend[new.representative, after] > 0.5
+        before, after, weight = old.between(new.representative)
+        added, self_contained, nearer_after = before != after, self.self_contained, weight > 0.5
         source = np.where(added & self_contained[after] & (nearer_after | ~self_contained[before]), after, before)
         shares, everyone, responses = self.shares[source], self.everyone[source], self.responses[source]
 
