@@ -23,7 +23,7 @@ TIMED_OUT = "out of time"
 _HEAD_START = 5
 """A baseline that is stopped says nothing unless it had several times as long as `auto` took."""
 _REPEATS = 3
-_WORTH_REPEATING = 3.0
+_WORTH_REPEATING = 5.0
 
 
 @dataclass(frozen=True)
