@@ -50,8 +50,6 @@ def demonstration(service):
 
 @pytest.fixture
 def shell(service, demonstration, tmp_path):
-    (tmp_path / "app").symlink_to(ROOT / "app")
-
     def run(script, program=("bash", "-euo", "pipefail", "-c")):
         path = f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"
         home = str(tmp_path)
