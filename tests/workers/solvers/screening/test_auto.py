@@ -114,7 +114,9 @@ def test_teams_that_a_knot_starts_without_are_priced_in(monkeypatch):
 def test_the_search_for_binding_windows_begins_where_most_is_at_stake_and_not_where_most_people_are(monkeypatch):
     monkeypatch.setattr(tuning, "FEW_CATEGORIES", 0)
     game, solved, maximise = games.screening_hour(0, 10), [], Relaxation.maximise
-    monkeypatch.setattr(Relaxation, "maximise", lambda lp: solved.append(lp.subgame.windows.tolist()) or maximise(lp))
+    monkeypatch.setattr(
+        Relaxation, "maximise", lambda lp, **how: solved.append(lp.subgame.windows.tolist()) or maximise(lp, **how)
+    )
     names, (hour,) = [target["id"] for target in game["targets"]], game["windows"]
     game["targets"] = [{"id": name, "loss": 10} for name in names] + [{"id": f"minor {n}", "loss": 1} for n in names]
     fewer = {name: {level: n * 9 // 10 for level, n in own.items()} for name, own in hour["arrivals"].items()}

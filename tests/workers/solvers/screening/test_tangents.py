@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 
 from testbed import games
-from tests.support.solving import read
+from tests.support.solving import read, solve
 from workers.audit.bounds import certified_bound
 from workers.run import ADAPTERS
 from workers.solvers.linear import solve_lp
@@ -61,3 +61,21 @@ def test_the_bound_by_tangents_holds_has_its_proof_and_is_far_tighter_than_the_k
         marginal.responses.refine(knots, solution, 1e-6)
     by_tangents, by_knots = np.sum(excess[1:], axis=0)
     assert by_tangents < by_knots / 2
+
+
+@pytest.mark.parametrize("seed", [7, 10, 13])
+def test_a_game_with_a_queue_gets_knots_whose_own_bound_closes_its_gap(seed):
+    game = games.screening_hour(seed, 100, resources=5, teams=10) | {"queue": {"penalty": 0.01}}
+    assert solve(game, time_limit=20)["status"] == "optimal"
+
+
+def test_an_interval_whose_regret_passes_its_allowance_by_a_rounding_error_is_cut(monkeypatch):
+    request = read(games.screening_hour(0, 40))
+    arrays = ADAPTERS["screening"](request.game, request.options, math.inf).arrays
+    knots = Knots(Subgame.of(arrays, Search(seconds=60, gap=1e-4)))
+    coarse = knots.aggregation()
+    regret = np.zeros(len(coarse.window) - 1)
+    regret[[0, 2]] = 2, np.nextafter(1, 2)
+    monkeypatch.setattr(knots, "_regret", lambda *_: regret)
+    assert knots.refine(coarse, None, None, tolerance=10)
+    assert len(knots.aggregation().window) == len(coarse.window) + 3

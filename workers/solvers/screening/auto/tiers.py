@@ -166,4 +166,4 @@ def _gains_little(lp: Relaxation, reached: Floats) -> bool:
     """Whether the LP of some windows shows that no strategy is much better than these worst cases."""
     prior = lp.subgame.game.prior
     worth = float(prior[prior > 0] @ reached[prior > 0])
-    return lp.marginal.bound(lp.solution) <= worth + tuning.TIER_GAP * abs(worth)
+    return lp.bound <= worth + tuning.TIER_GAP * abs(worth)

@@ -51,7 +51,7 @@ def solve_windows(
     while binding:
         search.stage = "relax"
         together = Relaxation(full.only(binding), search, earlier)
-        together.maximise()
+        together.maximise(by_tangents=True)
         if give_up(together):
             return
         aim = np.minimum(together.worst + tuning.AIM_ABOVE * np.abs(together.worst), full.cap)

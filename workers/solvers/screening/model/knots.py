@@ -84,7 +84,7 @@ class Knots:
         """Adds knots where blending may cost more than `tolerance` in all. False if it costs nothing.
 
         The tolerance is shared evenly among the intervals that matter, and the worst is always cut. Regret falls with
-        the square of an interval's width, so one with `n * n` times its allowance is cut into `n` pieces.
+        the square of an interval's width, so one with under `n * n` times its allowance is cut into `n` pieces.
         """
         knots, regret = np.flatnonzero(self._chosen), self._regret(aggregation, attack, worst)
         if not regret.any():
@@ -92,7 +92,7 @@ class Knots:
         significant = np.count_nonzero(regret > regret.max() * tuning.SIGNIFICANT_REGRET)
         allowance = min(tolerance / significant, regret.max() / 2)
         for interval in np.flatnonzero(regret > allowance):
-            pieces = min(tuning.MOST_PIECES, int(np.ceil(np.sqrt(regret[interval] / allowance))))
+            pieces = min(tuning.MOST_PIECES, int(np.sqrt(regret[interval] / allowance)) + 1)
             self._cut(knots[interval], knots[interval + 1], pieces)
         return True
 

@@ -33,16 +33,21 @@ class Relaxation:
             self._start_like([models[window] for window in subgame.windows.tolist()])
         self.solution: Solution
         """Set by `maximise` and by `reach`."""
+        self.bound = np.inf
+        """What `maximise` proved."""
         self.spent = False
-        """Whether that already makes the most of spare capacity."""
+        """Whether the solution already makes the most of spare capacity."""
 
     @property
     def worst(self) -> Floats:
         return self.solution.values[self.marginal.responses.worst]
 
-    def maximise(self) -> None:
-        """Solves the subgame. Leaving windows out only helps the defender, so its bound holds for the game."""
-        self._refine(self.subgame.cap, self._certify, tuning.BLENDING_SHARE)
+    def maximise(self, *, by_tangents: bool = False) -> None:
+        """Solves the subgame. Leaving windows out only helps the defender, so its bound holds for the game.
+
+        With `by_tangents` it may stop on knots whose own `Marginal.bound` is still far off, so use only `bound` then.
+        """
+        self._refine(self.subgame.cap, lambda: self._certify(by_tangents), tuning.BLENDING_SHARE)
 
     def reach(self, ceiling: Floats, like: "Relaxation | None") -> None:
         """Gets every worst case of one window up to `ceiling`, or as near as it can. It starts `like` another."""
@@ -55,12 +60,13 @@ class Relaxation:
         if not reached:
             self._refine(ceiling, lambda: float(prior @ ceiling), tuning.SLACK_BLENDING_SHARE)
 
-    def _certify(self) -> float:
+    def _certify(self, by_tangents: bool) -> float:
         """Prove a bound and return it. The tighter one is worked out only where it might end the refinement."""
         bound, value = self.marginal.certify(self.solution, self._search), self.solution.objective_value
         apart = (bound - value) / self._search.tolerance(value)
-        if isinstance(self.knots, Knots) and tuning.BLENDING_SHARE < apart < tuning.TANGENTS_WITHIN:
-            return min(bound, certify_by_tangents(self.marginal, self.solution, self._search))
+        if by_tangents and isinstance(self.knots, Knots) and tuning.BLENDING_SHARE < apart < tuning.TANGENTS_WITHIN:
+            bound = min(bound, certify_by_tangents(self.marginal, self.solution, self._search))
+        self.bound = bound
         return bound
 
     def _start_like(self, models: Sequence[tuple["Relaxation", int]]) -> None:
