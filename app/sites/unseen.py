@@ -5,6 +5,7 @@ from collections.abc import Sequence
 
 from app.base import Json
 from app.base.problems import Problem
+from app.games.faults import bad_parameter
 from app.sites.running import RunningSite
 from app.sites.stored import BaseChange
 
@@ -15,9 +16,22 @@ def version(site: RunningSite) -> int:
 
 
 def unseen_since(site: RunningSite, seen: int) -> list[BaseChange]:
-    """Return the changes that were withdrawn after this version, and the live ones that were made after it."""
+    """Return the changes that were withdrawn after this version, and the live ones that were made after it.
+
+    Raises `invalid_request` for a version that the site has not reached.
+    """
+    if seen > version(site):
+        raise bad_parameter(
+            "seen", "This should be the `version` of a list of this site's changes, but it is too high."
+        )
     live = {change.id for change in site.live_changes()}
-    return [each for each in site.changes if (each.withdrawn or (each.at if each.id in live else 0)) > seen]
+
+    def is_unseen(change: BaseChange) -> bool:
+        if change.withdrawn:
+            return change.withdrawn > seen and (change.end or math.inf) > site.now
+        return change.at > seen and change.id in live
+
+    return list(filter(is_unseen, site.changes))
 
 
 def refuse_to_overrule(site: RunningSite, unseen: Sequence[BaseChange], made: Sequence[BaseChange]) -> None:

@@ -52,7 +52,10 @@ class Change(BaseChange):
 
     @property
     def subjects(self) -> set[tuple[str, str]]:
-        return {("at_base" if self.absent is None else "absent", self.marshal)} if self.marshal else super().subjects
+        if self.marshal:
+            return {("at_base" if self.absent is None else "absent", self.marshal)}
+        # A new departure moves the arrival with it.
+        return super().subjects | {("arrival", flight) for field, flight in super().subjects if field == "departure"}
 
     def shown(self, clock: Clock) -> Json:
         body = self.model_dump(include={"marshal", "absent", "note", "bases"}, exclude_none=True)

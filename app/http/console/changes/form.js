@@ -49,15 +49,16 @@ export function eventForm(event, setting, outbox, list, close) {
   /** @type {import("./outbox.js").Entry | undefined} */
   let sent;
   let previews = 0;
-  /** The version of the list that the user could know of when deciding on this change. */
+  /** The version of the list that the user could know of when deciding. It is 0 until the list has come. */
   let seen = list.version();
 
   /** @param {Typed} typed */
   const inWords = ({ change, shown }) =>
     describeChange({ at: live.time(), ...change, ...shown }, live.today(), live.site.timezone);
 
-  /** Brings up to date what depends on the site's time. */
+  /** Brings up to date what depends on the site's time and its changes. */
   function retell() {
+    seen ||= list.version();
     const zone = `${live.site.timezone.replaceAll("_", " ")} time, where it is now ${timeName(live.time())}`;
     const isLocal = event.isLocalToAirports && live.site.kind === "marshals";
     refill(clock, isLocal ? "A flight's times are local to its own airports." : `Times are in ${zone}.`);

@@ -203,6 +203,18 @@ def test_a_report_that_a_colleague_has_made_and_withdrawn_meanwhile_is_not_made_
     expect(panel.notice).to_contain_text("Applied: Machine dog is down")
 
 
+def test_a_form_that_was_opened_before_the_list_came_does_not_ask_about_earlier_withdrawals(page, visit):
+    panel = visit()
+    panel.site.ok("DELETE", f"/changes/{panel.site.change({'capacity': {'dog': 0}})['id']}")
+    link = SlowLink(page, lambda request: "/changes?limit" in request.url)
+    page.reload()
+    panel.open("Machine down", typed={"Machine": "dog"})
+    link.recover()
+    link.next().fallback()
+    expect(panel.list).to_contain_text("No change is in force")
+    assert "Machine dog is down" in panel.applied()
+
+
 def test_a_user_s_own_withdrawal_is_overruled_unasked(page, visit):
     panel = visit()
     panel.site.change({"capacity": {"dog": 0}})

@@ -141,6 +141,7 @@ DOG, LATER = {"capacity": {"dog": 0}}, {"departure": f"{TUESDAY}T14:00"}
         ("gate", XA4 | LATER, XA4 | {"departure": f"{TUESDAY}T13:00"}, True),
         ("gate", XA4 | LATER, XA4 | {"passengers": 9}, False),
         ("gate", XA4 | {"passengers": 8}, XA4 | {"date": str(WEDNESDAY), "passengers": 9}, False),
+        ("air", XA2 | {"arrival": f"{TUESDAY}T18:00"}, XA2 | {"departure": f"{TUESDAY}T12:30"}, True),
         ("air", XA2 | {"cancelled": True}, XA2 | {"cancelled": False}, True),
         ("air", {"marshal": "DAL1", "absent": True}, {"marshal": "DAL1", "absent": False}, True),
         ("air", {"marshal": "DAL1", "absent": True}, {"marshal": "HOU1", "absent": True}, False),
@@ -180,6 +181,11 @@ def test_with_seen_a_late_report_does_not_bring_back_what_was_withdrawn_meanwhil
     assert (overruled["id"], overruled["withdrawn_at"]) == (theirs, site.record("withdrawal")[0]["at"])
     assert site.call("POST", "/changes", other, seen=versions[made]).status_code == 201
     assert site.call("POST", "/changes", report, seen=refused.json()["version"]).status_code == 201
+
+
+def test_a_seen_that_no_list_gave_is_refused(gate):
+    refused = gate.call("POST", "/changes", DOG, seen=10**15)
+    assert (refused.status_code, refused.json()["errors"][0]["parameter"], gate.record("change")) == (422, "seen", [])
 
 
 def test_seen_counts_neither_an_earlier_withdrawal_nor_what_the_same_call_made_before(own, gate):
