@@ -11,7 +11,7 @@ import typer
 from app.base.problems import Problem
 from watchbill.cli import files
 from watchbill.cli.exits import give_up
-from watchbill.cli.remote import Url, as_json, check_timeout, connected
+from watchbill.cli.remote import USUAL_URL, Url, as_json, check_timeout, connected
 from watchbill.cli.windows import local_zone, running_window
 
 if TYPE_CHECKING:
@@ -26,7 +26,7 @@ _POLL_SECONDS = 0.5
 def draw(
     job: Annotated[str, typer.Argument(help="A job's id. If it was revised, the job in force is used.")],
     name: Annotated[str, typer.Argument(help="Your name for the draw. The same name gives the same deployment.")],
-    url: Url = "http://127.0.0.1:8000",
+    url: Url = USUAL_URL,
     window: Annotated[
         str | None, typer.Option(metavar="ID|now", help="One window of a screening plan; now goes by the local clock.")
     ] = None,

@@ -54,7 +54,7 @@ def leave_notice(path: Path, failure: BaseException, form: Form) -> None:
     if old.strip() and not (fields.keys() >= _OF_A_SHEET or fields.keys() >= _OF_A_NOTICE):
         tell(f"watchbill: {path} holds no sheet, and was left as it is")
         return
-    end = ended(fields.get("end")) or datetime.now(UTC).isoformat(timespec="seconds")
+    end = ended(fields.get("end"))
     cause = failure if isinstance(failure, Problem) else Problem("failed", "The command was misused or interrupted.")
     notice = {
         "error": cause.code,
@@ -80,13 +80,13 @@ def heading(content: bytes) -> dict[str, object]:
         return {}
 
 
-def ended(end: object) -> str | None:
-    """Return a sheet's end, or the present time with the same offset if that is earlier."""
+def ended(end: object) -> str:
+    """Return a sheet's end if that has passed, and otherwise the present time, with the end's offset if it has one."""
+    now = datetime.now(UTC).replace(microsecond=0)
     try:
         planned = datetime.fromisoformat(str(end))
     except ValueError:
-        return None
-    now = datetime.now(UTC).replace(microsecond=0)
+        return now.isoformat()
     return now.astimezone(planned.tzinfo).isoformat() if now.timestamp() < planned.timestamp() else str(end)
 
 

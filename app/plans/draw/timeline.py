@@ -7,7 +7,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from app.base.arrays import Floats, Ints, Mask, ranges
+from app.base.arrays import Floats, Ints, Mask, ranges, sum_by
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -18,6 +18,10 @@ class Timeline:
     """(stints,): what is done, for instance one resource type on one schedule."""
     start: Floats
     end: Floats
+
+    def shares(self, options: int) -> Floats:
+        """Return the probability with which each of the `options` is taken."""
+        return sum_by(self.option, self.end - self.start, options)
 
     def edges(self) -> Floats:
         """Return the points at which the deployment changes, together with 0 and 1."""

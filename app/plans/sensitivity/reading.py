@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from app.base import Json
-from app.base.arrays import Floats, Mask, sum_by
+from app.base.arrays import Floats, Mask
 from app.games.allocation import AllocationGame
 from app.games.base import BaseGame, rescaled
 from app.games.matrix import MatrixGame
@@ -84,7 +84,7 @@ def of_allocation(game: AllocationGame, result: Json, plan: object = None) -> Ex
 def of_matrix(game: MatrixGame, result: Json, plan: ActionPlan) -> Exposure:
     """Each action of each attacker type is a target of its own, whatever its name."""
     timeline, types, favoured = plan.timeline, game.attacker_types, _is_favoured(result)
-    mix = sum_by(timeline.option, timeline.end - timeline.start, len(game.actions))
+    mix = timeline.shares(len(game.actions))
     owns, parts, spans = [], [], []
     for each in types:
         table, payoffs = np.array(each.defender_payoffs, float), np.array(each.attacker_payoffs, float)

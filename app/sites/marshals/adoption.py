@@ -7,7 +7,6 @@ import numpy as np
 import orjson
 
 from app.base import Json
-from app.base.arrays import sum_by
 from app.plans.draw.tours import TourPlan
 from app.sites.marshals.availability import Availability
 from app.sites.marshals.repair import Repair
@@ -45,7 +44,7 @@ def adopt(site: MarshalSite, day: date, solved: Solved) -> None:
 def _odds(result: Json, lottery: TourPlan, draw: Json, order: Order) -> Odds:
     coverage: dict[str, float] = result["strategy"]["coverage"]
     places, timeline = {name: place for place, name in enumerate(coverage)}, lottery.timeline
-    chances = sum_by(timeline.option, timeline.end - timeline.start, len(lottery.tours))
+    chances = timeline.shares(len(lottery.tours))
     # Groups of one airport may have the same tour.
     tours = defaultdict[tuple[str, ...], float](float)
     for tour, chance in zip(lottery.tours, chances.tolist(), strict=True):

@@ -54,8 +54,9 @@ class Change(BaseChange):
     def subjects(self) -> set[tuple[str, str]]:
         if self.marshal:
             return {("at_base" if self.absent is None else "absent", self.marshal)}
-        # A new departure moves the arrival with it.
-        return super().subjects | {("arrival", flight) for field, flight in super().subjects if field == "departure"}
+        if self.flight and "departure" in self.details:  # A new departure moves the arrival with it.
+            return super().subjects | {("arrival", self.flight)}
+        return super().subjects
 
     def shown(self, clock: Clock) -> Json:
         body = self.model_dump(include={"marshal", "absent", "note", "bases"}, exclude_none=True)

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from app.base.arrays import Floats, Ints, Mask, sum_by
+from app.base.arrays import Floats, Ints, Mask
 from app.plans.draw.timeline import Timeline
 from workers.solvers import tolerances
 from workers.solvers.coverage import tuning
@@ -37,7 +37,7 @@ class Parts:
     @property
     def shares(self) -> Floats:
         """(options,): how often the strategy takes each."""
-        return sum_by(self.timeline.option, self.timeline.end - self.timeline.start, self.fleet.options)
+        return self.timeline.shares(self.fleet.options)
 
     def game_of(self, chosen: Mask) -> tuple[Fleet, Goal]:
         """Return the fleet and the goal with only the units and targets of these parts. Nothing is renumbered."""

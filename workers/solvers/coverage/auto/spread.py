@@ -29,7 +29,7 @@ from workers.solvers.search import Certificate, Search
 def spread(game: CoverageGame, evaluator: Evaluator, search: Search[Timeline], tiers: Tiers | None) -> None:
     fleet, (coverage, build) = game.fleet, evaluator.best
     timeline = build()
-    shares = sum_by(timeline.option, timeline.end - timeline.start, fleet.options)
+    shares = timeline.shares(fleet.options)
     options = _candidates(fleet, shares, tiers)
     if not len(options) or fleet.sizes[options].mean() > tuning.TANGLED:
         return
