@@ -47,9 +47,9 @@ def _answer(day: Json, since: str, covers: str, exposure: Exposure, sizes: Uncer
 
 
 def _leg_name(name: str) -> str:
-    """A marshal site knows a leg by its origin and its number."""
+    """A marshal site knows a leg by its origin and its number. If either has a space, the name is left whole."""
     origin, _, number = name.partition(" ")
-    return f"{number} from {origin}"
+    return name if " " in number else f"{number} from {origin}"
 
 
 def _label(flight: str, shown_date: str, name_of: Callable[[str], str]) -> str:

@@ -11,11 +11,16 @@ const MOST_NAMED = 5;
 const SAID_ELSEWHERE = new Set(["bare_flights", "stranded_marshals", "queue_unused", "prices_unknown"]);
 const NOT_PROVEN = "The plan is sound, but a slightly better one may exist.";
 
-/** Names a marshal site's flight, whose id is its origin, number and date. @param {string} id @param {string} shown */
+/**
+ * Names a marshal site's flight, whose id is its origin, number and date. If either of the first two has a space, they
+ * cannot be told apart and stay in that order.
+ * @param {string} id @param {string} shown
+ */
 function legName(id, shown) {
-  const [origin, ...rest] = id.split(" ");
-  const date = rest.pop() ?? shown;
-  return `${rest.join(" ")} from ${origin}${date === shown ? "" : ` on ${dayName(date)}`}`;
+  const words = id.split(" ");
+  const date = words.pop() ?? shown;
+  const name = words.length === 2 ? `${words[1]} from ${words[0]}` : words.join(" ");
+  return `${name}${date === shown ? "" : ` on ${dayName(date)}`}`;
 }
 
 /** @param {Notice} notice @param {(id: string) => string} nameOf */

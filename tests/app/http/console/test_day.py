@@ -235,3 +235,13 @@ def test_the_plans_sensitivity_comes_on_request_and_goes_with_its_plan(own, page
         site.change(change, wait=60)
         come_back(page)
         expect(figures).to_have_count(0)
+
+
+def test_a_warning_does_not_split_the_name_of_an_airport_that_has_a_space(page, own):
+    page.goto(f"{own.url}/console")
+    notice = {"code": "unreachable_flights", "count": 2, "ids": [f"DAL XA1 {TUESDAY}", f"New York XA2 {TUESDAY}"]}
+    words = """async ([notice, date]) => {
+      const module = new URL("day/warnings.js", document.querySelector("script[type=module]").src);
+      return (await import(module)).warningList([notice], date)[1].textContent;
+    }"""
+    assert page.evaluate(words, [notice, str(TUESDAY)]).endswith("XA1 from DAL and New York XA2.")

@@ -58,3 +58,13 @@ def test_a_marshal_sites_day_is_not_issued_by_it(service, client):
     assert orjson.loads(printed) == found
     page = service.http.get(f"/v1/sites/sensitive/days/{day_in(2)}/sensitivity", params={"format": "html"}).text
     assert re.search(r"Loss of \w+ from [A-Z]{3}<", page)
+
+
+def test_the_page_does_not_split_the_name_of_an_airport_that_has_a_space(service, client):
+    site, zones = client.site("sensitive"), {"Love Field": "America/Chicago"}
+    settings = orjson.dumps(examples.site("marshals")).replace(b'"DAL"', b'"Love Field"')
+    site.put(orjson.loads(settings) | {"airports": zones})
+    site.load_table(examples.table("routes").replace("DAL", "Love Field").encode(), days=5)
+    page = service.http.get(f"/v1/sites/sensitive/days/{day_in(2)}/sensitivity", params={"format": "html"}).text
+    assert re.search(r"(?i)Loss of Love Field XA\d+<", page)
+    assert "from love" not in page.lower()
