@@ -56,7 +56,7 @@ class Solved:
     """All that is stored of a job that has a strategy."""
 
     result: dict[str, Any]
-    """Its `deployments` are already JSON, as an `orjson.Fragment`. Parsed, they would take ten times the memory."""
+    """Its `deployments` are already JSON, as an `orjson.Fragment`. Parsing many would double a job's time."""
     plan: Plan
     witness: dict[str, Any] | None
     """The certificate's `bound`, `attack` and `prices`, in a game that has them."""

@@ -94,7 +94,7 @@ class ProblemDetails(Output):
     changes: list[dict[str, Any]] | None = None
     """For a `conflict` about a site's changes, those made or withdrawn after `seen` that would be overruled."""
     version: int | None = None
-    """With `changes`, the `seen` that overrules them."""
+    """With `changes`, the site's version. Send it as `seen` to overrule them."""
     role: Literal["draw", "lane"] | None = None
     """For `forbidden`, when the key may not use this route: the kind of key that it is."""
 

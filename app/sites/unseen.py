@@ -52,7 +52,7 @@ def _shown(site: RunningSite, change: BaseChange) -> Json:
 
 
 def _overlap(one: BaseChange, other: BaseChange, now: int) -> bool:
-    """Return whether two changes set the same thing at the same time, if neither is withdrawn.
+    """Return whether two changes set the same thing at the same time. Withdrawals are disregarded.
 
     A count of the people in a line stays live after its `end`, so an `end` that has passed is ignored.
     """

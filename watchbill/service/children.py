@@ -10,7 +10,7 @@ from watchbill import packages
 packages.prefer_own()
 
 _API_ALLOCATIONS = 50_000
-"""Between garbage collections. At Python's default of 700, reading one request sets off dozens that find nothing."""
+"""Allocations between garbage collections. At Python's default of 700, one request sets off many that find nothing."""
 
 
 def _freeze_imports() -> None:

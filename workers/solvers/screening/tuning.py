@@ -19,10 +19,10 @@ LIKELY_TEAMS = 10
 """Of each neighbour's best teams, those that a knot starts a round with: a smaller LP against further rounds."""
 BLENDING_SHARE = 0.4
 """Of the gap, what the knots may cost. More means fewer knots, and less left for making totals whole."""
-TANGENTS_WITHIN = 20
-"""Within this many gaps of the LP's value, the bound by tangents is tried: its cost against a further round."""
 SLACK_BLENDING_SHARE = BLENDING_SHARE / 10
 """The same in a slack window: more knots against its joining the binding ones for no reason."""
+TANGENTS_WITHIN = 20
+"""Within this many gaps of the LP's value, the bound by tangents is tried: its cost against a further round."""
 
 # Binding and slack windows
 

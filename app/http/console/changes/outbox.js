@@ -14,8 +14,8 @@ import { makeChange, withdrawChange } from "./requests.js";
  * @property {import("./describe.js").AnyChange} [change]
  * @property {import("./requests.js").Withdrawal} [withdrawal]
  * @property {number} [seen] The version of the list of changes that the user knew.
- * @property {string[]} [own] What this tab did before it, as `deed` names that.
- * @property {number} [unseen] After a refusal, the version that has what it would have overruled.
+ * @property {string[]} [own] The changes and withdrawals that this tab made before it, as `deed` names them.
+ * @property {number} [unseen] After a refusal, the version to send as `seen` in order to overrule the others.
  * @property {string} words
  * @property {number} at When it was last sent, by the site's clock.
  * @property {"sending" | "unknown" | "paused" | "done" | "refused" | "unsettled"} state An entry that is `unknown` is

@@ -43,7 +43,7 @@ class Aggregation:
         return self.subgame.game
 
     def between(self, categories: Ints) -> tuple[Ints, Ints, Floats]:
-        """On knots: the two that each category blends, and its weight on the second, which is 0 if it is a knot."""
+        """Return the two knots that each category blends, and its weight on the second. A knot gets itself twice."""
         first, last = self.blend.indptr[categories], self.blend.indptr[categories + 1] - 1
         return self.blend.indices[first], self.blend.indices[last], 1 - self.blend.data[first]
 

@@ -45,7 +45,8 @@ class Relaxation:
     def maximise(self, *, by_tangents: bool = False) -> None:
         """Solves the subgame. Leaving windows out only helps the defender, so its bound holds for the game.
 
-        With `by_tangents` it may stop on knots whose own `Marginal.bound` is still far off, so use only `bound` then.
+        With `by_tangents` it also tries a tighter bound, and so may stop with fewer knots. `Marginal.bound` can then be
+        far above `self.bound`, so callers that rely on the former must not ask for it.
         """
         self._refine(self.subgame.cap, lambda: self._certify(by_tangents), tuning.BLENDING_SHARE)
 

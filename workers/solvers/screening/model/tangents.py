@@ -8,8 +8,8 @@ The attack on each knot gives a line under that function:
     slope = sum of worth[m],    height = max over the allowed t of worth @ detection[t] - price[t]
 
 Here `worth[m]` is what the attack makes catching method m worth, for one person. A group's highest lines are its
-*tangents*. Attacking each category by a tangent is about ten times as near the optimum as blending its two knots'
-attacks, which saves the last round or two of refinement. The choice of attack can only make the bound looser, never
+*tangents*. Giving each category a tangent's attack proves a much tighter bound than blending its two knots' attacks
+does, which saves the last round or two of refinement. A poor choice of attack can only make the bound looser, never
 wrong, since the bound is then computed from it category by category.
 """
 
